@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint serve benchmark docs
+
+.venv/product: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/dev: .venv/product
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+demo: .venv/product
+	scripts/system-packages demo
+	rm -rf demo
+	$(BIN)/reliefcheck --home demo/home check fixtures/plant.yaml --pdf demo/report.pdf
+	$(BIN)/reliefcheck --home demo/home verify demo/report.pdf
+	@echo "The signed report is demo/report.pdf"
+
+serve: .venv/product
+	scripts/system-packages demo
+	$(BIN)/reliefcheck --home demo/service check fixtures/plant.yaml
+	$(BIN)/reliefcheck --home demo/service serve
+
+test: .venv/dev
+	scripts/system-packages test
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/dev
+	$(BIN)/pip install --quiet --editable '.[benchmark]'
+	$(BIN)/python -m benchmarks

@@ -1,0 +1,1 @@
+"""Logged runs in, bytes out: HTML, PDF, spreadsheets, drawings and signatures."""

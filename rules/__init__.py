@@ -1,0 +1,1 @@
+"""Record types, the physics, the formula engine, the rule catalogue and profiles."""

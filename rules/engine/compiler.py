@@ -1,0 +1,166 @@
+"""Turns the installed catalogue's trees into Python functions, once for each profile and subject.
+
+Only declared code comes here. Trees from a ledger or a report go to `interpreter`, which runs no code.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from rules.engine import entries
+from rules.engine.decision import Decider, Reader
+from rules.engine.definitions import Definitions
+from rules.engine.fact import SOLVERS
+from rules.engine.formula import Tree, for_subject
+from rules.engine.operations import OPERATIONS
+from rules.engine.sheet import NOTHING
+from rules.engine.unknown import Unknown, unknown_among
+
+DEVICE_PIPES = ("inlet", "outlet")
+"""The subjects that read all but their own pipe's facts from their scenario's sheet."""
+INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
+COMPARISONS = {"eq": "==", "ne": "!="}
+
+
+def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        for argument in arguments:
+            if argument.__class__ is Unknown:
+                return unknown_among(arguments)
+        answer = function(*arguments)
+        for part in answer.values() if answer.__class__ is dict else (answer,):
+            if isinstance(part, float) and part - part:
+                raise OverflowError("the result is not a finite number")
+        return answer
+
+    return call
+
+
+class Program(dict[str, Reader]):
+    """For one subject: the function of each fact, compiled when first needed, and the checks that judge it."""
+
+    def __init__(self, definitions: Definitions, settings: Mapping[str, Any], subject: str) -> None:
+        self.facts, self.settings, self.subject = definitions["facts"], settings, subject
+        self.names: dict[str, Any] = {
+            "Unknown": Unknown,
+            "NOTHING": NOTHING,
+            "entries": entries,
+            **{f"op_{name}": operation for name, operation in OPERATIONS.items()},
+            **{f"solve_{name}": _guarded(solver.function) for name, solver in SOLVERS.items()},
+        }
+        self._temporaries = 0
+        self.deciders = [
+            Decider(name, rule["version"], check, self._reader)
+            for name, rule in definitions["rules"].items()
+            for check in rule["checks"]
+            if subject in check["judged_on"]
+        ]
+
+    def __missing__(self, name: str) -> Reader:
+        fact = self.facts[name]
+        if self._is_borrowed(name):
+            lines = [f"return s.main[{name!r}]"]
+        else:
+            lines = [*self._entered(fact), *self._derived(name, fact)]
+        self[name] = function = self._function(name, lines)
+        return function
+
+    def _is_borrowed(self, name: str) -> bool:
+        return self.subject in DEVICE_PIPES and self.facts[name]["level"] != "pipe"
+
+    def _reader(self, tree: Tree) -> Reader:
+        if tree[0] == "const":
+            return lambda sheet: tree[1]
+        return self._function("check", [f"return {self._code(tree)}"])
+
+    def _function(self, name: str, lines: list[str]) -> Reader:
+        made: dict[str, Reader] = {}
+        exec(compile("\n    ".join(["def read(s):", *lines]), f"<{name}>", "exec"), self.names, made)
+        return made["read"]
+
+    def _entered(self, fact: dict[str, Any]) -> list[str]:
+        if not fact["key"]:
+            return []
+        place, steps = entries.split_key(fact["key"])
+        holder = ("s.desk.site" if place == "site" else f"s.{place}") + "".join(
+            f".get({step!r}, NOTHING)" for step in steps[:-1]
+        )
+        value = "entered"
+        if fact["share_of"]:
+            value = f"entries.difference(entered, {fact['unit']!r}, {self._code(fact['share_of'])})"
+        elif fact["unit"] in ("Pa(g)", "Pa(a)") and place != "site":
+            value = f"entries.level(entered, {fact['unit']!r}, s.desk.atmosphere)"
+        return [f"entered = {holder}.get({steps[-1]!r})", f"if entered is not None: return {value}"]
+
+    def _derived(self, name: str, fact: dict[str, Any]) -> list[str]:
+        if fact["formula"] is None:
+            return [f"return s.absent({fact['key']!r})"]
+        formula = self._code(fact["formula"])
+        if not fact["key"] and fact["origin"][0] == "const":
+            return [f"return {formula}"]
+        origin = self._code(["first", fact["origin"], ["const", "computed"]])
+        return [f"s.origins[{name!r}] = {origin}", f"return {formula}"]
+
+    def _code(self, tree: Tree) -> str:
+        match tree:
+            case ["const", value]:
+                return f"({value!r})"
+            case ["fact", name]:
+                return f"s.main[{name!r}]" if self._is_borrowed(name) else f"s[{name!r}]"
+            case ["setting", name]:
+                return f"({self.settings[name]!r})"
+            case ["by", _]:
+                return self._code(for_subject(tree, self.subject))
+            case ["missing", key]:
+                return f"s.absent({key!r})"
+            case ["outside", cause]:
+                return f"Unknown(causes=({cause!r},))"
+            case ["each", link, name]:
+                return f"s.each({link!r}, {name!r})"
+            case ["one", link, name]:
+                return f"s.read(s.links[{link!r}][0], {name!r})"
+            case ["count", link]:
+                return f"len(s.links.get({link!r}, ()))"
+            case ["call", name, *arguments]:
+                return f"solve_{name}({', '.join(map(self._code, arguments))})"
+        return self._operation(tree)
+
+    def _operation(self, tree: Tree) -> str:
+        operation, parts = tree[0], [self._code(part) for part in tree[1:]]
+        self._temporaries += 1
+        held = f"t{self._temporaries}"
+        unless_unknown = f"{held} if ({held} := {parts[0]}).__class__ is Unknown else"
+        constants = all(part[0] == "const" for part in tree[2:])
+        match operation:
+            case "add" | "sub" | "mul" | "div":
+                return f"({parts[0]} {INFIX[operation]} {parts[1]})"
+            case "pow" if constants and isinstance(tree[2][1], int):
+                return f"({parts[0]} ** {parts[1]})"
+            case "eq" | "ne" if constants:
+                return f"({unless_unknown} {held} {COMPARISONS[operation]} {parts[1]})"
+            case "in" if constants:
+                return f"({unless_unknown} {held} in ({', '.join(parts[1:])},))"
+            case "item" if constants:
+                return f"({unless_unknown} {held}[{parts[1]}])"
+            case "not":
+                return f"({unless_unknown} not {held})"
+            case "known":
+                return f"({parts[0]}.__class__ is not Unknown)"
+            case "when":
+                return f"({unless_unknown} {parts[1]} if {held} else {parts[2]})"
+            case "first":
+                return f"({parts[1]} if ({held} := {parts[0]}).__class__ is Unknown else {held})"
+            case "and" | "or":
+                deciding = operation == "or"
+                return f"({deciding} if ({held} := {parts[0]}) is {deciding} else op_{operation}({held}, {parts[1]}))"
+        return f"op_{operation}({', '.join(parts)})"
+
+
+class Programs(dict[str, Program]):
+    """The program of each subject, under one profile."""
+
+    def __init__(self, definitions: Definitions, settings: Mapping[str, Any]) -> None:
+        self.definitions, self.settings = definitions, settings
+
+    def __missing__(self, subject: str) -> Program:
+        self[subject] = program = Program(self.definitions, self.settings, subject)
+        return program

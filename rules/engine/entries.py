@@ -1,0 +1,45 @@
+"""Reading an entered value from a record, by a fact's key."""
+
+from collections.abc import Sequence
+from typing import Any
+
+STANDARD_ATMOSPHERE = 101325.0
+PLACES = ("scenario", "pipe", "site")
+
+
+def split_key(key: str) -> tuple[str, list[str]]:
+    """Where a key starts (`record`, `scenario`, `pipe` or `site`), and its steps from there."""
+    head, *rest = key.split(".")
+    return (head, rest) if head in PLACES and rest else ("record", [head, *rest])
+
+
+def path_of(place: str, steps: Sequence[str], paths: Sequence[str]) -> str:
+    """The path that a user would type, such as `inlet.1.length`."""
+    prefix = {"scenario": paths[0], "pipe": paths[1]}.get(place, "")
+    return prefix + ".".join(steps)
+
+
+def value_at(record: Any, path: str) -> Any:
+    """What a record holds at a path whose list positions count from 1; None if nothing."""
+    for step in path.split("."):
+        if isinstance(record, list) and step.isdecimal() and 0 < int(step) <= len(record):
+            record = record[int(step) - 1]
+        elif isinstance(record, dict):
+            record = record.get(step)
+        else:
+            return None
+    return record
+
+
+def level(entered: dict[str, float], unit: str, atmosphere: float) -> float:
+    """A pressure level, entered as gauge or absolute, in `Pa(g)` or `Pa(a)`."""
+    if "gauge" in entered:
+        return entered["gauge"] if unit == "Pa(g)" else entered["gauge"] + atmosphere
+    return entered["absolute"] if unit == "Pa(a)" else entered["absolute"] - atmosphere
+
+
+def difference(entered: Any, unit: str, whole: Any) -> Any:
+    """A pressure difference, entered in Pa or as a share of `whole`, in `Pa` or as a share (unit `1`)."""
+    if isinstance(entered, dict):
+        return entered["share"] if unit == "1" else entered["share"] * whole
+    return entered / whole if unit == "1" else entered

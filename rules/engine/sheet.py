@@ -1,0 +1,134 @@
+"""A sheet holds the facts of one subject, and computes each when it is first read."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from rules.engine.entries import STANDARD_ATMOSPHERE, path_of, split_key
+from rules.engine.unknown import Unknown, unknown_among
+from rules.errors import OutOfRange
+
+DEEPEST = 8
+"""How many links one reading follows before it sets the rest aside; a chain of headers may be thousands long."""
+NOTHING: Mapping[str, Any] = {}
+
+
+class Desk:
+    """What the sheets of one calculation share."""
+
+    __slots__ = ("atmosphere", "depth", "programs", "site")
+
+    def __init__(self, site: Mapping[str, Any], programs: Mapping[str, Mapping[str, Callable[["Sheet"], Any]]]) -> None:
+        self.site = site
+        self.atmosphere: float = site.get("atmosphere") or STANDARD_ATMOSPHERE
+        self.programs = programs
+        self.depth = 0
+
+
+class TooDeep(BaseException):
+    """Asks `settle` to compute a far fact first. It is no Exception, so that no handler of faults takes it."""
+
+    def __init__(self, sheet: "Sheet", name: str) -> None:
+        self.sheet, self.name = sheet, name
+
+
+def as_unknown(error: Exception, name: str) -> Unknown:
+    """A failed calculation as a value, so that one record cannot spoil a run."""
+    if isinstance(error, OutOfRange):
+        return Unknown(causes=(str(error),))
+    return Unknown(causes=(f"The {name.replace('_', ' ')} could not be calculated ({type(error).__name__}: {error}).",))
+
+
+class Sheet(dict[str, Any]):
+    """`sheet["inlet_loss"]` is the fact's value, or an `Unknown`."""
+
+    __slots__ = (
+        *("desk", "label", "links", "main", "origins", "paths", "pipe", "place"),
+        *("program", "record", "scenario", "subject", "tag", "unknowns", "where"),
+    )
+
+    def __init__(
+        self,
+        desk: Desk,
+        subject: str,
+        record: Mapping[str, Any],
+        label: str = "",
+        scenario: Mapping[str, Any] = NOTHING,
+        pipe: Mapping[str, Any] = NOTHING,
+        paths: Sequence[str] = ("", ""),
+        where: str = "",
+        main: "Sheet | None" = None,
+    ) -> None:
+        self.desk = desk
+        self.subject = subject
+        self.program = desk.programs[subject]
+        self.record = record
+        self.tag: str = record["tag"]
+        self.label = label
+        self.scenario = scenario
+        self.pipe = pipe
+        self.paths = paths
+        self.where = where
+        self.main = self if main is None else main
+        self.links: dict[str, list[Sheet]] = {}
+        self.origins: dict[str, str] = {}
+        self.unknowns: list[str] = []
+        self.place = -1
+
+    def __missing__(self, name: str) -> Any:
+        try:
+            value = self.program[name](self)
+            if value.__class__ is float:
+                if value - value:
+                    raise OverflowError("the result is not a finite number")
+            elif value.__class__ is Unknown:
+                self.unknowns.append(name)
+        except Exception as error:
+            value = as_unknown(error, name)
+            self.unknowns.append(name)
+        self[name] = value
+        return value
+
+    def absent(self, key: str) -> Unknown:
+        """The key as missing, cut at its first absent step: `fluid`, not `fluid.k`, where there is no fluid."""
+        place, steps = split_key(key)
+        holder = self.desk.site if place == "site" else getattr(self, place)
+        for depth, step in enumerate(steps, 1):
+            holder = holder.get(step)
+            if holder is None:
+                steps = steps[:depth]
+                break
+        return Unknown(missing=((self.tag, path_of(place, steps, self.paths)),))
+
+    def read(self, other: "Sheet", name: str) -> Any:
+        """A fact on a linked sheet."""
+        if name in other:
+            return other[name]
+        desk = self.desk
+        if desk.depth >= DEEPEST:
+            raise TooDeep(other, name)
+        desk.depth += 1
+        value = other[name]
+        desk.depth -= 1
+        return value
+
+    def each(self, link: str, name: str) -> Any:
+        """A fact on every sheet behind a link; unknown if it is on any of them."""
+        values = [self.read(other, name) for other in self.links.get(link, ())]
+        unknown = unknown_among(values)
+        return values if unknown is None else unknown
+
+
+def settle(work: Callable[[Sheet], Any], sheet: Sheet) -> Any:
+    """Does the work on the sheet, however long the chains of links behind it."""
+    waiting: list[TooDeep] = []
+    while True:
+        sheet.desk.depth = 0
+        try:
+            if not waiting:
+                return work(sheet)
+            waiting[-1].sheet[waiting[-1].name]
+            waiting.pop()
+        except TooDeep as far:
+            if any(far.sheet is near.sheet and far.name == near.name for near in waiting):
+                raise RecursionError(f"{far.name} is defined by itself") from None
+            waiting.append(far.with_traceback(None))

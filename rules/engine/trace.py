@@ -1,0 +1,178 @@
+"""What a logged verdict read, step by step down to the entered values. It needs no rule code, only the log."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from rules.engine.definitions import CASES, Definitions
+from rules.engine.formula import Tree, for_subject
+from rules.engine.interpreter import LoggedView, NotLogged
+from rules.engine.unknown import Unknown
+from rules.engine.verdict import Result, Verdict
+
+Place = tuple[int, str]
+"""A sheet's place in the result (-1 for the profile) and a fact's name."""
+
+
+class Step(NamedTuple):
+    """One line of a calculation sheet."""
+
+    name: str
+    symbol: str
+    title: str
+    unit: str
+    source: str
+    value: Any
+    """In SI; None where it is not known. A solver's answer is a dict, a fact of several sheets a list."""
+    origin: str
+    path: str
+    """Where in the record it is, or could be, entered."""
+    formula: Tree | None
+    """Only the branch that was taken; None for an entered value, a default or a profile's value."""
+    sheet: int
+    """Its sheet's place in the result; -1 for a profile's value."""
+    where: str
+    """The device's pipe that it belongs to, such as `inlet 2`; otherwise empty."""
+
+
+class Trace:
+    """Reads the verdicts of one logged result. `settings` are the values of the run's profile."""
+
+    def __init__(self, definitions: Definitions, settings: Mapping[str, Any], result: Result) -> None:
+        self.definitions, self.settings, self.result = definitions, settings, result
+        self.sheets = [LoggedView(definitions, settings, result, place) for place in range(len(result["sheets"]))]
+        self._steps: dict[Place, tuple[Step, list[Place]]] = {}
+
+    def check(self, verdict: Verdict) -> dict[str, Any]:
+        """The logged definition of the comparison behind a verdict."""
+        subject = self.result["sheets"][verdict.sheet]["subject"]
+        checks: list[dict[str, Any]] = self.definitions["rules"][verdict.rule]["checks"]
+        return next(c for c in checks if subject in c["judged_on"] and c["where"] in ("", verdict.where))
+
+    def comparison(self, verdict: Verdict) -> tuple[Tree, Tree]:
+        """The formulas of the value and of the limit, each with only the branch that was taken."""
+        check, sheet = self.check(verdict), self.sheets[verdict.sheet]
+        return self._taken(check["value"], sheet, []), self._taken(check["limit"], sheet, [])
+
+    def steps(self, verdict: Verdict) -> list[Step]:
+        """Every fact and profile value that the verdict read, each after those that it needs."""
+        check = self.check(verdict)
+        if verdict.status == "exempt":
+            return self._beneath([case[0] for case in check["exempt"]], verdict.sheet)
+        exceeded = (verdict.margin or 0) < 0 and verdict.status != "pass"
+        trees = [check["value"], check["limit"], check["applies"], check["outcome"]]
+        trees += [check["otherwise"]] if exceeded else check["pass_needs"]
+        skipped = "if_met" if exceeded else "if_exceeded"
+        trees += [part for kind in CASES if kind != skipped for case in check[kind] for part in case[:2]]
+        return self._beneath(trees, verdict.sheet)
+
+    def shown(self, verdict: Verdict) -> list[Step]:
+        """The facts that the rule logs for information, without the steps beneath them."""
+        check, sheet = self.check(verdict), self.sheets[verdict.sheet]
+        reads: list[Place] = []
+        for tree in check["shows"] + check["always"]:
+            self._taken(tree, sheet, reads, strict=True)
+        return [self._step(place)[0] for place in dict.fromkeys(reads)]
+
+    def steps_of(self, name: str, sheet: int) -> list[Step]:
+        """A fact on a sheet, last, after all that it read. Empty if it was not logged."""
+        return self._beneath([["fact", name]], sheet)
+
+    def inputs(self, verdict: Verdict) -> dict[str, dict[str, Any]]:
+        """The numbers and words that the verdict read, by name. Another pipe's fact reads `inlet.1.length`."""
+        found = {}
+        for step in self.steps(verdict):
+            if isinstance(step.value, dict | list | None) or (step.origin == "computed" and not step.unit):
+                continue
+            prefix = self.result["sheets"][step.sheet]["paths"][1] if step.where and step.sheet != verdict.sheet else ""
+            found[prefix + step.name] = {"value": step.value, "unit": step.unit, "origin": step.origin}
+        return found
+
+    def as_json(self, verdict: Verdict) -> dict[str, Any]:
+        """The verdict in its documented JSON form."""
+        return verdict.as_json() | {"inputs": self.inputs(verdict)}
+
+    def _beneath(self, trees: list[Tree], sheet: int) -> list[Step]:
+        roots: list[Place] = []
+        for tree in trees:
+            self._taken(tree, self.sheets[sheet], roots)
+        ordered: list[Step] = []
+        seen: set[Place] = set()
+        stack: list[tuple[Step | None, Iterator[Place]]] = [(None, iter(roots))]
+        while stack:
+            for place in stack[-1][1]:
+                if place not in seen:
+                    seen.add(place)
+                    step, reads = self._step(place)
+                    stack.append((step, iter(reads)))
+                    break
+            else:
+                if done := stack.pop()[0]:
+                    ordered.append(done)
+        return ordered
+
+    def _step(self, place: Place) -> tuple[Step, list[Place]]:
+        if place not in self._steps:
+            self._steps[place] = self._setting(place[1]) if place[0] < 0 else self._fact(*place)
+        return self._steps[place]
+
+    def _setting(self, name: str) -> tuple[Step, list[Place]]:
+        described = _described(name, self.definitions["settings"][name])
+        return Step(*described, self.settings[name], "assumed", "", None, -1, ""), []
+
+    def _fact(self, place: int, name: str) -> tuple[Step, list[Place]]:
+        sheet, fact = self.sheets[place], self.definitions["facts"][name]
+        value, origin = sheet.fact(name), sheet.origin(name)
+        reads: list[Place] = []
+        formula = None
+        if origin != "entered" and fact["formula"]:
+            formula = self._taken(fact["formula"], sheet, reads)
+            if formula[0] == "const" and origin == "default":
+                formula = None
+        elif fact["share_of"] and fact["unit"] != "1":
+            self._taken(fact["share_of"], sheet, reads)
+        value = None if isinstance(value, Unknown) else value
+        return Step(*_described(name, fact), value, origin, sheet.path(name), formula, place, sheet.where), reads
+
+    def _taken(self, tree: Tree, sheet: LoggedView, reads: list[Place], strict: bool = False) -> Tree:
+        """The tree without the branches not taken. Adds what it reads to `reads`; if `strict`, not its conditions."""
+        match tree:
+            case ["setting", name]:
+                reads.append((-1, name))
+            case ["fact", name]:
+                _note(sheet.owner(name), name, reads)
+            case ["each" | "one", link, name]:
+                places = sheet.logged["links"].get(link, [])[: 1 if tree[0] == "one" else None]
+                for place in places:
+                    if isinstance(place, int):
+                        _note(self.sheets[place].owner(name), name, reads)
+            case ["by", _]:
+                return self._taken(for_subject(tree, sheet.logged["subject"]), sheet, reads, strict)
+            case ["when", condition, then, otherwise]:
+                self._taken(condition, sheet, [] if strict else reads)
+                holds = _value(condition, sheet)
+                if isinstance(holds, bool):
+                    return self._taken(then if holds else otherwise, sheet, reads, strict)
+            case ["first", preferred, fallback]:
+                chosen = fallback if isinstance(_value(preferred, sheet), Unknown) else preferred
+                return self._taken(chosen, sheet, reads, strict)
+            case ["and" | "or", leading, _] if _value(leading, sheet) is (tree[0] == "or"):
+                return self._taken(leading, sheet, reads, strict)
+            case _:
+                return [self._taken(part, sheet, reads, strict) if isinstance(part, list) else part for part in tree]
+        return tree
+
+
+def _described(name: str, definition: dict[str, Any]) -> tuple[str, str, str, str, str]:
+    return name, definition["symbol"], definition["title"], definition["unit"], definition["source"]
+
+
+def _note(sheet: LoggedView, name: str, reads: list[Place]) -> None:
+    if name in sheet.logged["facts"]:
+        reads.append((sheet.place, name))
+
+
+def _value(tree: Tree, sheet: LoggedView) -> Any:
+    try:
+        return sheet.evaluate(tree)
+    except (NotLogged, ArithmeticError, ValueError, LookupError, TypeError):
+        return None

@@ -1,0 +1,58 @@
+"""A value that is not known, and why. It absorbs every operation, so it reaches the verdict."""
+
+from collections.abc import Iterable
+from typing import Any
+
+MOST_KEYS = 60
+"""A header may wait on thousands of valves; a verdict names only this many of the keys."""
+
+
+class Unknown:
+    """`missing` holds (tag, path) pairs to enter; `causes` says why a method gave no answer."""
+
+    __slots__ = ("causes", "missing")
+
+    def __init__(self, missing: tuple[tuple[str, str], ...] = (), causes: tuple[str, ...] = ()) -> None:
+        self.missing = missing
+        self.causes = causes
+
+    def _absorb(self, other: object = None) -> "Unknown":
+        if not isinstance(other, Unknown) or other is self:
+            return self
+        return Unknown(
+            tuple(dict.fromkeys(self.missing + other.missing))[:MOST_KEYS],
+            tuple(dict.fromkeys(self.causes + other.causes))[:MOST_KEYS],
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _absorb
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __neg__ = _absorb
+
+    def __bool__(self) -> bool:
+        raise TypeError("an unknown value is neither true nor false")
+
+    def __repr__(self) -> str:
+        return f"Unknown({self.missing}, {self.causes})"
+
+    def paths(self, tag: str) -> list[str]:
+        """The keys to enter, as seen from the record `tag`. Another record's key reads `TAG: path`."""
+        return [path if owner == tag else f"{owner}: {path}" for owner, path in self.missing]
+
+    def logged(self, tag: str) -> dict[str, Any]:
+        """The form in which the ledger keeps it."""
+        return {"unknown": {"missing": self.paths(tag), "causes": list(self.causes)}}
+
+
+def from_logged(value: Any, tag: str) -> Any:
+    """A logged value as the engine holds it."""
+    if isinstance(value, dict) and "unknown" in value:
+        return Unknown(tuple((tag, path) for path in value["unknown"]["missing"]), tuple(value["unknown"]["causes"]))
+    return value
+
+
+def unknown_among(values: Iterable[Any]) -> Unknown | None:
+    """All that is unknown among the values, as one; None if all are known."""
+    found = None
+    for value in values:
+        if value.__class__ is Unknown:
+            found = value if found is None else found + value
+    return found

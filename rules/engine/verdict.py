@@ -1,0 +1,89 @@
+"""Verdicts, and the logged result of one record that holds them."""
+
+from typing import Any, NamedTuple, TypedDict
+
+STATUSES = ("fail", "review", "incomplete", "pass", "exempt")
+"""Worst first."""
+OPEN_STATUSES = STATUSES[:3]
+"""The statuses that make a verdict a finding."""
+
+
+class LoggedSheet(TypedDict):
+    """The facts of one subject: a record, one of its scenarios, or one of its pipes in a scenario."""
+
+    subject: str
+    scenario: str
+    where: str
+    main: int
+    """The place in `sheets` of the sheet from which a device's pipe reads; otherwise its own place."""
+    paths: list[str]
+    """What `scenario.` and `pipe.` in a key stand for, such as `scenarios.1.` and `inlet.2.`."""
+    facts: dict[str, Any]
+    """Values in SI. One that is not known reads `{"unknown": {"missing": [...], "causes": [...]}}`."""
+    origins: dict[str, str]
+    """Only of facts whose origin is not the usual one: `entered` for a fact with a key, else as declared."""
+    links: dict[str, list[int | str]]
+    """For each link, places in `sheets`, or the tags of other records."""
+
+
+class Result(TypedDict):
+    """All that a run found for one record. Plain JSON, and the same for the same inputs."""
+
+    tag: str
+    kind: str
+    sheets: list[LoggedSheet]
+    verdicts: list[Any]
+    """Rows that hold the fields of `Verdict` after `tag`; `verdicts_of` reads them."""
+
+
+class Verdict(NamedTuple):
+    """One rule's judgement of one subject."""
+
+    tag: str
+    scenario: str
+    where: str
+    rule: str
+    version: int
+    status: str
+    outcome: str
+    reason: str
+    value: float | None
+    limit: float | None
+    unit: str
+    missing: list[str]
+    sheet: int
+
+    @property
+    def key(self) -> tuple[str, str, str, str]:
+        """What stays the same from run to run: tag, scenario, where and rule."""
+        return self[:4]
+
+    @property
+    def margin(self) -> float | None:
+        """The limit less the value."""
+        return None if self.value is None or self.limit is None else self.limit - self.value
+
+    @property
+    def usage(self) -> float | None:
+        """The share of the limit that is used, 1 being on the limit; for decibels, as a ratio of amplitudes."""
+        if self.value is None or self.limit is None:
+            return None
+        if self.unit.startswith("dB"):
+            return float(10 ** (min(self.value - self.limit, 200) / 20))
+        return 1 + (self.value - self.limit) / max(abs(self.limit), 1e-12)
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        """A sort key that puts the worst verdict first."""
+        return STATUSES.index(self.status), -(self.usage or 0.0)
+
+    def as_json(self) -> dict[str, Any]:
+        """The documented JSON form, without `inputs` (see `Trace.as_json`)."""
+        fields = self._asdict()
+        del fields["sheet"]
+        return fields | {"margin": self.margin}
+
+
+def verdicts_of(result: Result) -> list[Verdict]:
+    """The verdicts in a result."""
+    return [Verdict(result["tag"], *row) for row in result["verdicts"]]

@@ -1,0 +1,9 @@
+"""The two ways in which work stops without the program being at fault."""
+
+
+class BadInput(Exception):
+    """The user must change something. The message says what, and a command exits with 2."""
+
+
+class OutOfRange(Exception):
+    """A method does not cover this case. The message is a sentence, and becomes the reason of a `review`."""

@@ -1,0 +1,1 @@
+"""The named quantities that rules read, by subject."""

@@ -1,0 +1,94 @@
+"""Judges groups of records, and writes down what each verdict read."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rules.catalogue import definitions
+from rules.engine.compiler import Programs
+from rules.engine.sheet import Desk, Sheet, TooDeep, settle
+from rules.engine.verdict import LoggedSheet, Result, Verdict
+from rules.judging.groups import Record, groups
+from rules.judging.sheets import Layout
+from rules.profiles import Profile, make_profile
+
+Judged = tuple[list[Any], Sheet]
+"""A verdict's row, and the sheet that it was made on."""
+
+
+class Judge:
+    """Applies the installed rules under one profile. Formulas are compiled once, so keep one for many records.
+
+    `site` may hold `atmosphere`, in Pa.
+    """
+
+    def __init__(self, profile: Profile | None = None, site: Mapping[str, Any] | None = None) -> None:
+        self.profile = profile or make_profile()
+        self.site = site or {}
+        self.definitions = definitions()
+        self._programs = Programs(self.definitions, self.profile["values"])
+
+    def judge(self, records: Iterable[Record]) -> list[Result]:
+        """A result for each of the records, in which `link_faults` must find nothing."""
+        return [result for group in groups(records) for result in self.judge_group(group)]
+
+    def judge_group(self, records: Sequence[Record]) -> list[Result]:
+        """The results of one of the `groups`, in its order. They depend on no record outside it."""
+        layout = Layout(Desk(self.site, self._programs), records)
+        worst: dict[str, dict[tuple[str, ...], Judged]] = {record["tag"]: {} for record in records}
+        for _, headers in layout.events():
+            for header in headers:
+                self._decide(header, worst[header.tag])
+        for tag, sheets in layout.judged.items():
+            for sheet in sheets:
+                self._decide(sheet, worst[tag])
+        return [_result(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
+
+    def _decide(self, sheet: Sheet, worst: dict[tuple[str, ...], Judged]) -> None:
+        """Of verdicts with one key, such as the single reliefs through a header, only the worst is kept."""
+        for decider in self._programs[sheet.subject].deciders:
+            try:
+                row = decider(sheet)
+            except TooDeep:
+                row = settle(decider, sheet)
+            if row is not None:
+                key = row[0], row[1], row[2]
+                if key not in worst or Verdict("", *row).severity < Verdict("", *worst[key][0]).severity:
+                    worst[key] = row, sheet
+
+
+def _result(record: Record, own: list[Sheet], judged: Iterable[Judged]) -> Result:
+    sheets: list[Sheet] = []
+
+    def keep(main: Sheet) -> None:
+        if main.place < 0:
+            for sheet in (main, *main.links.get("inlet", ()), *main.links.get("outlet", ())):
+                sheet.place = len(sheets)
+                sheets.append(sheet)
+
+    for sheet in own:
+        keep(sheet.main)
+    rows = []
+    for row, sheet in judged:
+        keep(sheet.main)
+        row[-1] = sheet.place
+        rows.append(row)
+    return {"tag": record["tag"], "kind": record["kind"], "sheets": list(map(_logged, sheets)), "verdicts": rows}
+
+
+def _logged(sheet: Sheet) -> LoggedSheet:
+    facts, tag = dict(sheet), sheet.tag
+    for name in sheet.unknowns:
+        facts[name] = facts[name].logged(tag)
+    return {
+        "subject": sheet.subject,
+        "scenario": sheet.label,
+        "where": sheet.where,
+        "main": sheet.main.place,
+        "paths": list(sheet.paths),
+        "facts": facts,
+        "origins": sheet.origins,
+        "links": {
+            link: [other.place if other.tag == tag and other.place >= 0 else other.tag for other in others]
+            for link, others in sheet.links.items()
+        },
+    }

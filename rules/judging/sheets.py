@@ -1,0 +1,188 @@
+"""Lays out the sheets of a group of records, and the links between them.
+
+| Subject | One sheet for each | Links |
+|---|---|---|
+| `device` | device | `terminal` |
+| `relief` | scenario of a device | `inlet`, `outlet`, `exit`, `terminal`, `mount`, `siblings`, `sharing`, `header` |
+| `branch` | scenario of the line that a device is mounted on | `inlet`, `line` |
+| `rupture` | device of an exchanger | `inlet`, `outlet`, `exit`, `terminal`, `headers`, `exchanger` |
+| `inlet`, `outlet` | pipe of those three | `previous`, `next`; from the last outlet pipe `header` |
+| `line` | scenario of a line | |
+| `header` | header, in an event or a single relief | `valves`, `branches`, `feeders`, `header`, `terminal` |
+| `exchanger` | exchanger | `devices` |
+| `plain` | record that another one reads without a scenario; never judged | |
+
+`exit` is the last outlet pipe, and `terminal` the last header of the tree. `header` is the next header downstream,
+and `headers` all of them. `mount` is the line itself, and `line` its scenario. `siblings` are the other devices on
+the protected item, and `sharing` their scenarios of the same name. `valves` and `branches` are the reliefs and
+headers that flow into a header; `feeders` is all that is piped into it, flowing or not.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from rules.engine.sheet import NOTHING, Desk, Sheet
+from rules.judging.groups import Record, protected_item
+
+TUBE_RUPTURE = "tube rupture"
+SINGLE_RELIEF = "single relief"
+
+
+class Layout:
+    """The sheets of one group. `judged` holds them by tag; a header's come with each of the `events`."""
+
+    def __init__(self, desk: Desk, records: Sequence[Record]) -> None:
+        self.desk = desk
+        self.records = {record["tag"]: record for record in records}
+        self.judged: dict[str, list[Sheet]] = {tag: [] for tag in self.records}
+        self._plain: dict[str, Sheet] = {}
+        self._terminals: dict[str, str] = {}
+        self._feeders: dict[str, list[Sheet]] = {}
+        self._items: dict[str, list[Record]] = {}
+        self._reliefs: list[Sheet] = []
+        for record in records:
+            if record["kind"] == "line":
+                self.judged[record["tag"]] = [
+                    Sheet(desk, "line", record, scenario["name"], scenario, record, (f"scenarios.{position}.", ""))
+                    for position, scenario in enumerate(record.get("scenarios", ()), 1)
+                ]
+            if item := protected_item(record):
+                self._items.setdefault(item, []).append(record)
+            if header := self._destination(record):
+                self._feeders.setdefault(header, []).append(self.plain(record["tag"]))
+        for record in records:
+            if record["kind"] == "device":
+                self._device(record)
+        for record in records:
+            if record["kind"] == "exchanger":
+                self._exchanger(record)
+        self._share_loads()
+
+    def plain(self, tag: str) -> Sheet:
+        """A record's sheet without a scenario."""
+        if tag not in self._plain:
+            self._plain[tag] = Sheet(self.desk, "plain", self.records[tag], pipe=self.records[tag])
+        return self._plain[tag]
+
+    def events(self) -> Iterator[tuple[list[Sheet], list[Sheet]]]:
+        """For each event and each single relief: its reliefs into headers, and the headers that it loads."""
+        together: dict[tuple[str, ...], list[Sheet]] = {}
+        for relief in self._reliefs:
+            if self._destination(relief.record):
+                together.setdefault(_occasion(relief), []).append(relief)
+        for occasion, reliefs in together.items():
+            label = min(relief.scenario.get("event") or SINGLE_RELIEF for relief in reliefs)
+            yield reliefs, self._load_headers(label if occasion[0] == "event" else SINGLE_RELIEF, reliefs)
+
+    def _destination(self, record: Mapping[str, Any]) -> str:
+        tag: str = record.get("discharges_to", "")
+        return tag if tag in self.records and self.records[tag]["kind"] == "header" else ""
+
+    def _terminal(self, header: str) -> Sheet:
+        passed = []
+        while header not in self._terminals and (onward := self._destination(self.records[header])):
+            passed.append(header)
+            header = onward
+        terminal = self._terminals.get(header, header)
+        self._terminals.update(dict.fromkeys(passed, terminal))
+        return self.plain(terminal)
+
+    def _device_sheet(self, subject: str, record: Record, label: str = "", position: int = 0) -> Sheet:
+        if position:
+            scenario, paths = record["scenarios"][position - 1], (f"scenarios.{position}.", "")
+            sheet = Sheet(self.desk, subject, record, label, scenario, NOTHING, paths)
+        else:
+            sheet = Sheet(self.desk, subject, record, label)
+        if header := self._destination(record):
+            sheet.links["terminal"] = [self._terminal(header)]
+        self.judged[record["tag"]].append(sheet)
+        return sheet
+
+    def _add_pipes(self, main: Sheet, side: str) -> list[Sheet]:
+        pipes: list[Sheet] = []
+        for position, pipe in enumerate(main.record.get(side, ()), 1):
+            where, paths = pipe.get("name") or f"{side} {position}", (main.paths[0], f"{side}.{position}.")
+            sheet = Sheet(self.desk, side, main.record, main.label, main.scenario, pipe, paths, where, main)
+            if pipes:
+                pipes[-1].links["next"], sheet.links["previous"] = [sheet], [pipes[-1]]
+            pipes.append(sheet)
+        if pipes:
+            main.links[side] = pipes
+            if side == "outlet":
+                main.links["exit"] = pipes[-1:]
+        return pipes
+
+    def _device(self, record: Record) -> None:
+        self._device_sheet("device", record)
+        siblings = [
+            self.plain(other["tag"]) for other in self._items.get(protected_item(record), ()) if other is not record
+        ]
+        line = record.get("mounted_on", "")
+        for position, scenario in enumerate(record.get("scenarios", ()), 1):
+            relief = self._device_sheet("relief", record, scenario["name"], position)
+            self._reliefs.append(relief)
+            self._add_pipes(relief, "inlet")
+            self.judged[record["tag"]] += self._add_pipes(relief, "outlet")
+            if siblings:
+                relief.links["siblings"] = siblings
+            if line in self.records:
+                relief.links["mount"] = [self.plain(line)]
+        for flowing in self.judged.get(line, ()):
+            branch = self._device_sheet("branch", record, flowing.label)
+            branch.links["line"] = [flowing]
+            self._add_pipes(branch, "inlet")
+
+    def _exchanger(self, record: Record) -> None:
+        exchanger = Sheet(self.desk, "exchanger", record, TUBE_RUPTURE)
+        self.judged[record["tag"]].append(exchanger)
+        for tag in record.get("relieved_by", ()):
+            device = self._device_sheet("rupture", self.records[tag], TUBE_RUPTURE)
+            device.links["exchanger"] = [exchanger]
+            exchanger.links.setdefault("devices", []).append(device)
+            self._add_pipes(device, "inlet")
+            self._add_pipes(device, "outlet")
+            while tag := self._destination(self.records[tag]):
+                device.links.setdefault("headers", []).append(self.plain(tag))
+
+    def _share_loads(self) -> None:
+        shared: dict[tuple[str, str], list[Sheet]] = {}
+        for relief in self._reliefs:
+            if "siblings" in relief.links:
+                shared.setdefault(_shared_name(relief), []).append(relief)
+        for reliefs in shared.values():
+            for relief in reliefs if len(reliefs) > 1 else ():
+                relief.links["sharing"] = [other for other in reliefs if other is not relief]
+
+    def _load_headers(self, label: str, reliefs: list[Sheet]) -> list[Sheet]:
+        headers: dict[str, Sheet] = {}
+        for relief in reliefs:
+            upstream, link = relief, "valves"
+            while tag := self._destination(upstream.record):
+                is_new = tag not in headers
+                if is_new:
+                    record = self.records[tag]
+                    headers[tag] = Sheet(self.desk, "header", record, label, pipe=record)
+                    headers[tag].links.update(feeders=self._feeders[tag], terminal=[self._terminal(tag)])
+                for sheet in (upstream, *upstream.links.get("exit", ())):
+                    sheet.links["header"] = [headers[tag]]
+                headers[tag].links.setdefault(link, []).append(upstream)
+                if not is_new:
+                    break
+                upstream, link = headers[tag], "branches"
+        return list(headers.values())
+
+
+def _plain_name(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _shared_name(relief: Sheet) -> tuple[str, str]:
+    return protected_item(relief.record), _plain_name(relief.label)
+
+
+def _occasion(relief: Sheet) -> tuple[str, ...]:
+    """Reliefs with the same occasion happen together. Devices that share one load always do."""
+    for sharer in (relief, *relief.links.get("sharing", ())):
+        if event := sharer.scenario.get("event"):
+            return "event", _plain_name(event)
+    return ("shared", *_shared_name(relief)) if "sharing" in relief.links else ("alone", relief.tag, relief.label)

@@ -1,0 +1,1 @@
+"""Plain functions of SI numbers for what no closed formula gives."""
