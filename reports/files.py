@@ -1,0 +1,30 @@
+"""Writing a file so that it appears whole or not at all."""
+
+import os
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+from rules.errors import BadInput
+
+
+def write_whole(path: str | os.PathLike[str], content: bytes, *, mode: int = 0o666) -> None:
+    """Writes beside the file, then renames. On a fault it raises `BadInput`, and an earlier file is as it was.
+
+    `mode` holds from the first byte; give `0o600` for a secret.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        if target.exists() and not target.is_file():
+            raise BadInput(f"Cannot write {path}: it is not an ordinary file. Give a file's name.")
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    except OSError as error:
+        raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
