@@ -1,5 +1,17 @@
 """The evidence that a report is drawn from, and that its PDF carries as the attachment `evidence.json`."""
 
+from reports.evidence.encoding import FILE_NAME, BadEvidence, NewerEvidence, from_json, to_json
 from reports.evidence.form import FORMAT, Evidence, Revision, Run, State
 
-__all__ = ["FORMAT", "Evidence", "Revision", "Run", "State"]
+__all__ = [
+    "FILE_NAME",
+    "FORMAT",
+    "BadEvidence",
+    "Evidence",
+    "NewerEvidence",
+    "Revision",
+    "Run",
+    "State",
+    "from_json",
+    "to_json",
+]

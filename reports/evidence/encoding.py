@@ -1,0 +1,76 @@
+"""Evidence as bytes, and back. What is read may come from a stranger, so its size and shape are checked."""
+
+from functools import cache
+from types import UnionType
+from typing import Any, cast, get_args, get_origin, get_type_hints, is_typeddict
+
+import orjson
+
+from reports.evidence.form import FORMAT, Evidence
+
+FILE_NAME = "evidence.json"
+MOST_BYTES = 400_000_000
+MOST_CONTAINERS = 8_000_000
+MOST_VALUES = 30_000_000
+"""With the bytes and containers, this bounds the memory that parsing takes; `[],` costs twenty times its size."""
+
+STATE_NAMES = ({"current"}, {"before", "after"})
+_fields = cache(get_type_hints)
+
+
+class BadEvidence(Exception):
+    """The evidence is absent, too large or malformed. The message is a sentence."""
+
+
+class NewerEvidence(BadEvidence):
+    """The evidence is in a format that only a later version of the program knows."""
+
+
+def to_json(evidence: Evidence) -> bytes:
+    """The attachment's bytes. Raises `BadEvidence` where they would be too large to verify."""
+    data = orjson.dumps(evidence, option=orjson.OPT_APPEND_NEWLINE)
+    _check_size(data)
+    return data
+
+
+def from_json(data: bytes) -> Evidence:
+    """Evidence whose outline is sound. Formulas, records and verdicts are checked when they are replayed."""
+    _check_size(data)
+    try:
+        parsed = orjson.loads(data)
+    except orjson.JSONDecodeError as error:
+        raise BadEvidence(f"The evidence is not JSON: {error}.") from error
+    number = parsed.get("format") if isinstance(parsed, dict) else None
+    if type(number) is not int or number < 1:
+        raise BadEvidence("The evidence has no format number.")
+    if number > FORMAT:
+        raise NewerEvidence(f"The evidence is in format {number}, and this program reads formats up to {FORMAT}.")
+    _check_shape(parsed, Evidence, "evidence")
+    if set(parsed["states"]) not in STATE_NAMES:
+        raise BadEvidence("The evidence holds neither one judged state nor a change's two.")
+    return cast(Evidence, parsed)
+
+
+def _check_size(data: bytes) -> None:
+    if len(data) > MOST_BYTES or data.count(b",") > MOST_VALUES or sum(map(data.count, b"[{")) > MOST_CONTAINERS:
+        raise BadEvidence("The evidence is larger than any report may carry.")
+
+
+def _check_shape(value: Any, shape: Any, path: str) -> None:
+    """Holds a value against its annotation in `form`, so that the form is written down only once."""
+    parts, outer = get_args(shape), get_origin(shape) or shape
+    if outer is UnionType:
+        if value is None and type(None) in parts:
+            return
+        _check_shape(value, next((part for part in parts if part is type(value)), parts[0]), path)
+    elif outer is not Any and type(value) is not (dict if is_typeddict(shape) else outer):
+        raise BadEvidence(f"The evidence is malformed at {path}.")
+    elif is_typeddict(shape):
+        for key, inner in _fields(shape).items():
+            if key in value:
+                _check_shape(value[key], inner, f"{path}.{key}")
+            elif key in shape.__required_keys__:
+                raise BadEvidence(f"The evidence lacks {path}.{key}.")
+    elif parts and parts[-1] is not Any:
+        for key, item in value.items() if outer is dict else enumerate(value, 1):
+            _check_shape(item, parts[-1], f"{path}.{key}")

@@ -1,0 +1,69 @@
+"""Puts the evidence into a PDF as an associated file (PDF/A-3), and takes it out again."""
+
+import zlib
+from datetime import UTC, datetime
+from io import BytesIO
+
+from pyhanko.pdf_utils import embed, generic
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.pdf_utils.writer import BasePdfFileWriter
+
+from reports.evidence import FILE_NAME, BadEvidence
+from reports.evidence.encoding import MOST_BYTES
+
+MOST_EXPANSION = 300
+"""Evidence deflates some 5 to 50 times; a bomb, 1,000 times."""
+ALWAYS_ALLOWED = 20_000_000
+
+
+def attach(writer: BasePdfFileWriter, data: bytes) -> None:
+    """Adds the evidence's bytes to a PDF that has none."""
+    stream = embed.EmbeddedFileObject.from_file_data(
+        writer,
+        data,
+        params=embed.EmbeddedFileParams(embed_checksum=False, modification_date=datetime.now(UTC)),
+        mime_type="application/json",
+    )
+    description = "Records, profile, formulas, verdicts and ledger checkpoint"
+    embed.embed_file(writer, embed.FileSpec(FILE_NAME, FILE_NAME, stream, description))
+    # Given a relationship, pyHanko would declare PDF 2.0, which PDF/A-3 forbids.
+    reference = writer.root["/Names"]["/EmbeddedFiles"]["/Names"].raw_get(-1)
+    reference.get_object()["/AFRelationship"] = generic.NameObject("/Source")
+    writer.root["/AF"] = generic.ArrayObject([reference])
+    writer.update_root()
+
+
+def attached_evidence(pdf: bytes) -> bytes:
+    """The bytes of the attached evidence. Raises `BadEvidence` unless there is exactly one, of a sane size."""
+    try:
+        streams = _streams_named(pdf, FILE_NAME)
+        if len(streams) == 1:
+            return _inflate(streams[0])
+    except BadEvidence:
+        raise
+    except Exception as error:  # A parser given a damaged file can raise anything.
+        raise BadEvidence("The file is damaged, and its evidence cannot be read.") from error
+    raise BadEvidence(f"The file has {'more than one' if streams else 'no'} attachment named {FILE_NAME}.")
+
+
+def _streams_named(pdf: bytes, name: str) -> list[generic.StreamObject]:
+    node = PdfFileReader(BytesIO(pdf)).root
+    for key in ("/Names", "/EmbeddedFiles", "/Names"):
+        if key not in node:
+            return []
+        node = node[key]
+    return [node[place + 1]["/EF"]["/F"] for place in range(0, len(node), 2) if node[place] == name]
+
+
+def _inflate(stream: generic.StreamObject) -> bytes:
+    packed = bytes(stream.encoded_data)
+    if "/Filter" not in stream:
+        return packed
+    if stream["/Filter"] not in ("/FlateDecode", ["/FlateDecode"]) or "/DecodeParms" in stream:
+        raise BadEvidence("The evidence is packed in a way that no report uses.")
+    most = min(MOST_BYTES, max(ALWAYS_ALLOWED, MOST_EXPANSION * len(packed)))
+    inflater = zlib.decompressobj()
+    data = inflater.decompress(packed, most)
+    if not inflater.eof:
+        raise BadEvidence("The evidence is cut short, or unpacks to more than any report may carry.")
+    return data

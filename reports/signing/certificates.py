@@ -1,0 +1,62 @@
+"""Reads certificates, and describes them for people."""
+
+from typing import TypedDict
+
+from asn1crypto import x509 as asn1
+from cryptography import x509
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.serialization import Encoding
+
+from rules.errors import BadInput
+
+
+class Description(TypedDict):
+    """What a reader needs to know a signer by. Anyone can choose a name; only the fingerprint is unique."""
+
+    name: str
+    issuer: str
+    self_signed: bool
+    fingerprint: str
+    """SHA-256 of the certificate, in hexadecimal."""
+    valid_until: str
+
+
+def read_certificates(data: bytes, name: str) -> list[x509.Certificate]:
+    """All the certificates in a PEM file, or the one in a DER file. `name` is for the message."""
+    try:
+        if b"-----BEGIN" in data:
+            return x509.load_pem_x509_certificates(data)
+        return [x509.load_der_x509_certificate(data)]
+    except (ValueError, x509.InvalidVersion) as error:
+        raise BadInput(f"{name} holds no certificate. Give a PEM or DER file, such as signer.pem.") from error
+
+
+def fingerprint(certificate: x509.Certificate) -> str:
+    """The SHA-256 of a certificate, in hexadecimal."""
+    return certificate.fingerprint(SHA256()).hex()
+
+
+def describe(certificate: x509.Certificate) -> Description:
+    """A certificate in plain terms."""
+    return {
+        "name": _common_name(certificate.subject),
+        "issuer": _common_name(certificate.issuer),
+        "self_signed": certificate.subject == certificate.issuer,
+        "fingerprint": fingerprint(certificate),
+        "valid_until": certificate.not_valid_after_utc.date().isoformat(),
+    }
+
+
+def for_pyhanko(certificate: x509.Certificate) -> asn1.Certificate:
+    """The same certificate as pyHanko takes it."""
+    return asn1.Certificate.load(certificate.public_bytes(Encoding.DER))
+
+
+def from_pyhanko(certificate: asn1.Certificate) -> x509.Certificate:
+    """The same certificate as the rest of the program takes it."""
+    return x509.load_der_x509_certificate(certificate.dump())
+
+
+def _common_name(name: x509.Name) -> str:
+    found = name.get_attributes_for_oid(x509.NameOID.COMMON_NAME)
+    return str(found[0].value) if found else name.rfc4514_string()

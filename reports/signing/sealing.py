@@ -1,0 +1,88 @@
+"""Signs a PDF (PAdES), with the signer passed in."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from io import BytesIO
+from typing import Any, Protocol
+
+from asn1crypto import keys
+from cryptography import x509
+from cryptography.hazmat.primitives import serialization
+from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import fields, signers, timestamps
+from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+from reports.evidence import BadEvidence, Evidence, to_json
+from reports.signing.attachment import attach
+from reports.signing.blocking import wait_for
+from reports.signing.certificates import describe, for_pyhanko
+from reports.signing.envelope import CERTIFICATES_KEY, certificates_digest
+from rules.errors import BadInput
+
+TIMESTAMP_SECONDS = 20
+
+
+class Identity(Protocol):
+    """Who signs: an RSA or elliptic-curve key of the `cryptography` package, with its certificates."""
+
+    @property
+    def key(self) -> Any: ...
+    @property
+    def certificate(self) -> x509.Certificate: ...
+    @property
+    def chain(self) -> Sequence[x509.Certificate]: ...
+
+
+def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str | None = None) -> bytes:
+    """The PDF with its evidence attached, and signed. A PDF/A-3b file stays one.
+
+    `timestamp_url` names an RFC 3161 authority, which is sent a hash and nothing else.
+    """
+    try:
+        attachment = to_json(evidence)
+    except BadEvidence as error:
+        raise BadInput(f"{error} Issue the report in parts, with --tag.") from error
+    return sign(pdf, identity, timestamp_url, attachment)
+
+
+def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attachment: bytes | None = None) -> bytes:
+    """The PDF with an invisible signature over all of it, the attachment included."""
+    _require_valid(identity.certificate)
+    writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    if attachment is not None:
+        attach(writer, attachment)
+    certificate, *chain = map(for_pyhanko, (identity.certificate, *identity.chain))
+    writer.root[CERTIFICATES_KEY] = generic.TextStringObject(certificates_digest([certificate, *chain]))
+    writer.update_root()
+    key = identity.key.private_bytes(
+        serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+    )
+    signer = signers.PdfSigner(
+        signers.PdfSignatureMetadata(
+            field_name=f"Signature{len(writer.prev.embedded_signatures) + 1}",
+            md_algorithm="sha256",
+            subfilter=fields.SigSeedSubFilter.PADES,
+        ),
+        signers.SimpleSigner(certificate, keys.PrivateKeyInfo.load(key), SimpleCertificateStore.from_certs(chain)),
+        timestamper=timestamps.HTTPTimeStamper(timestamp_url, timeout=TIMESTAMP_SECONDS) if timestamp_url else None,
+    )
+    try:
+        return bytes(wait_for(signer.async_sign_pdf(writer)).getvalue())
+    except (OSError, ValueError, TypeError, KeyError) as error:
+        if not timestamp_url:
+            raise
+        raise BadInput(
+            f"The time-stamp authority at {timestamp_url} gave no usable answer, so the report was not signed. "
+            "Check its address and try again, or sign without a time stamp."
+        ) from error
+
+
+def _require_valid(certificate: x509.Certificate) -> None:
+    start, end = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+    if not start <= datetime.now(UTC) <= end:
+        raise BadInput(
+            f"The signing certificate of {describe(certificate)['name']} is valid only from {start:%Y-%m-%d} to "
+            f"{end:%Y-%m-%d}. Check this computer's clock, or replace the certificate with `reliefcheck identity`. "
+            "Reports that it has signed still verify."
+        )
