@@ -72,5 +72,5 @@ def _check_shape(value: Any, shape: Any, path: str) -> None:
             elif key in shape.__required_keys__:
                 raise BadEvidence(f"The evidence lacks {path}.{key}.")
     elif parts and parts[-1] is not Any:
-        for key, item in value.items() if outer is dict else enumerate(value, 1):
-            _check_shape(item, parts[-1], f"{path}.{key}")
+        for label, item in value.items() if outer is dict else enumerate(value, 1):
+            _check_shape(item, parts[-1], f"{path}.{label}")

@@ -25,12 +25,7 @@ def attach(writer: BasePdfFileWriter, data: bytes) -> None:
         mime_type="application/json",
     )
     description = "Records, profile, formulas, verdicts and ledger checkpoint"
-    embed.embed_file(writer, embed.FileSpec(FILE_NAME, FILE_NAME, stream, description))
-    # Given a relationship, pyHanko would declare PDF 2.0, which PDF/A-3 forbids.
-    reference = writer.root["/Names"]["/EmbeddedFiles"]["/Names"].raw_get(-1)
-    reference.get_object()["/AFRelationship"] = generic.NameObject("/Source")
-    writer.root["/AF"] = generic.ArrayObject([reference])
-    writer.update_root()
+    embed.embed_file(writer, embed.FileSpec(FILE_NAME, FILE_NAME, stream, description, generic.NameObject("/Source")))
 
 
 def attached_evidence(pdf: bytes) -> bytes:

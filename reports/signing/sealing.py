@@ -9,6 +9,7 @@ from asn1crypto import keys
 from cryptography import x509
 from cryptography.hazmat.primitives import serialization
 from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.extensions import DeveloperExtension
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
 from pyhanko_certvalidator.registry import SimpleCertificateStore
@@ -34,6 +35,17 @@ class Identity(Protocol):
     def chain(self) -> Sequence[x509.Certificate]: ...
 
 
+class _ArchiveWriter(IncrementalPdfFileWriter):
+    """Keeps to PDF 1.7, as PDF/A-3 must. pyHanko would declare 2.0 for an associated file or an elliptic curve."""
+
+    def ensure_output_version(self, version: tuple[int, int]) -> None:
+        super().ensure_output_version(min(version, (1, 7)))  # type: ignore[no-untyped-call]
+
+    def register_extension(self, ext: DeveloperExtension) -> None:
+        if ext.base_version != "/2.0":
+            super().register_extension(ext)
+
+
 def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str | None = None) -> bytes:
     """The PDF with its evidence attached, and signed. A PDF/A-3b file stays one.
 
@@ -49,22 +61,24 @@ def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str 
 def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attachment: bytes | None = None) -> bytes:
     """The PDF with an invisible signature over all of it, the attachment included."""
     _require_valid(identity.certificate)
-    writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    writer = _ArchiveWriter(BytesIO(pdf))
     if attachment is not None:
         attach(writer, attachment)
     certificate, *chain = map(for_pyhanko, (identity.certificate, *identity.chain))
     writer.root[CERTIFICATES_KEY] = generic.TextStringObject(certificates_digest([certificate, *chain]))
-    writer.update_root()
+    writer.update_container(writer.root)
     key = identity.key.private_bytes(
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
+    store = SimpleCertificateStore()
+    store.register_multiple(chain)
     signer = signers.PdfSigner(
         signers.PdfSignatureMetadata(
             field_name=f"Signature{len(writer.prev.embedded_signatures) + 1}",
             md_algorithm="sha256",
             subfilter=fields.SigSeedSubFilter.PADES,
         ),
-        signers.SimpleSigner(certificate, keys.PrivateKeyInfo.load(key), SimpleCertificateStore.from_certs(chain)),
+        signers.SimpleSigner(certificate, keys.PrivateKeyInfo.load(key), store),
         timestamper=timestamps.HTTPTimeStamper(timestamp_url, timeout=TIMESTAMP_SECONDS) if timestamp_url else None,
     )
     try:
