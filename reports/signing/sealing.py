@@ -70,7 +70,7 @@ def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attac
     key = identity.key.private_bytes(
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
-    store = SimpleCertificateStore()
+    store = SimpleCertificateStore()  # type: ignore[no-untyped-call]
     store.register_multiple(chain)
     signer = signers.PdfSigner(
         signers.PdfSignatureMetadata(
