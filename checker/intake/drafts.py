@@ -1,0 +1,61 @@
+"""What the reader of a file format hands over: records as they were typed, and where each value stood."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from rules.errors import BadInput
+
+
+class Fault(NamedTuple):
+    """Something in a file that the user must change. Parts that do not apply are empty."""
+
+    file: str
+    place: str
+    tag: str
+    path: str
+    message: str
+
+    def __str__(self) -> str:
+        parts = (", ".join(filter(None, (self.file, self.place))), self.tag, self.path, self.message)
+        return ": ".join(filter(None, parts))
+
+
+class IntakeError(BadInput):
+    """The files cannot be taken. The message lists all the `faults`, one to a line."""
+
+    def __init__(self, faults: list[Fault]) -> None:
+        count = f"{len(faults):,} faults" if len(faults) > 1 else "1 fault"
+        super().__init__("\n".join([f"{count} in the input; nothing was stored.", *(f"  {fault}" for fault in faults)]))
+        self.faults = faults
+
+
+@dataclass(slots=True)
+class Draft:
+    """One record as typed: nested dicts and lists of text, under the keys of the record format.
+
+    `place` is where it starts, such as `line 12` or `Devices!A7`. `values` gives for a path, such as
+    `inlet.1.length`, its place and its text as typed. `faults` are what the reader found wrong with this record.
+    """
+
+    kind: str
+    typed: dict[str, Any]
+    place: str
+    values: dict[str, tuple[str, str]] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Reading:
+    """All that a reader made of one file.
+
+    `site` is a draft with the keys `site` and `atmosphere`, if the file has either. `faults` concern the file as a
+    whole, so that skipping bad records does not get past them. `columns` tells how each spreadsheet column was
+    read. `spreadsheet` allows the trade's conventions for cells, each with a notice.
+    """
+
+    drafts: list[Draft] = field(default_factory=list)
+    site: Draft | None = None
+    faults: list[Fault] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    columns: list[Any] = field(default_factory=list)
+    spreadsheet: bool = False

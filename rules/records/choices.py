@@ -1,0 +1,56 @@
+"""Keys that take one of a few words, and the trade's other words for each."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+
+from rules.records.spelling import Unreadable, letters, quoted, suggestion
+
+DEVICE_TYPES = {
+    "conventional": "conv, convl, spring loaded conventional, conventional spring loaded, non balanced, unbalanced",
+    "bellows": "bellow, balanced bellow, balanced bellows, bal bellow, bal bellows, bellows balanced, bb",
+    "pilot": "pilot operated, pilot op, posv, porv, posrv, poprv, pop pilot, pop action pilot, snap acting pilot",
+    "modulating-pilot": "mod pilot, pilot modulating, modulating pilot operated, pilot operated modulating",
+    "remote-sense-pilot": "remote sensing pilot, pilot remote sense, pilot with remote sense, remote sense",
+    "thermal": "trv, tsv, terv, thermal relief, thermal expansion",
+    "rupture-disk": "rd, pse, rupture disc, bursting disc, bursting disk, burst disc, burst disk, disk, disc",
+}
+ROLES = {"primary": "main, first", "additional": "add", "supplemental": "supplementary"}
+SERVICES = {"process": "", "vent": "", "tailpipe": "", "header": "flare header"}
+PHASES = {
+    "gas": "g, v, vap, vapor, vapour, gas/vapor, gas/vapour, vapor/gas, vapour/gas, gaseous",
+    "liquid": "l, liq",
+    "two-phase": "2-phase, 2ph, mixed, mixed phase, multiphase, gas/liquid, liquid/gas, vapor/liquid, vapour/liquid",
+}
+ANCHORINGS = {"expansion-joints": "", "throughout": "", "upper-end": "", "rigid": ""}
+BREAK_FLOWS = {"nozzle": "", "pipe": ""}
+YES_OR_NO = {"true": "yes, y, on, 1, x", "false": "no, n, off, 0"}
+OPEN_AIR = re.compile(r"(vent)?(to)?(atm|atmos|atmosphere|atmospheric|openair|safe(location|area)){1,2}")
+
+
+def chooser(what: str, choices: Mapping[str, str] | Iterable[str]) -> Callable[[str], str]:
+    """A parser that gives the choice which a text names, whatever its letter case and punctuation."""
+    others = dict(choices) if isinstance(choices, Mapping) else dict.fromkeys(choices, "")
+    spellings = {letters(word): choice for choice, words in others.items() for word in [choice, *words.split(",")]}
+    spellings.pop("", None)
+
+    def choose(text: str) -> str:
+        word = letters(text)
+        choice = spellings.get(word) or spellings.get(re.sub("(safety|relief|valve|type|psv|prv)+$", "", word[:60]))
+        if not choice:
+            raise Unreadable(f"{quoted(text)} is not {what}; {suggestion(text, others)}")
+        return choice
+
+    return choose
+
+
+_choose_yes_or_no = chooser("yes or no", YES_OR_NO)
+
+
+def parse_yes_or_no(text: str) -> bool:
+    """True for `true`, `yes` and the like."""
+    return _choose_yes_or_no(text) == "true"
+
+
+def is_open_air(text: str) -> bool:
+    """Whether a destination is the atmosphere, as `Atm` and `Safe location` are."""
+    return OPEN_AIR.fullmatch(letters(text)) is not None

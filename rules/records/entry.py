@@ -1,0 +1,95 @@
+"""How the value of one key is read, bounded and written, and the base of all the record models."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import CoreSchema, core_schema
+
+from rules.records.spelling import Placeholder, Unreadable, is_nothing, quoted
+
+
+def as_text(value: Any) -> str:
+    """One typed value as text. A program may hand over numbers and booleans where a file has text."""
+    if isinstance(value, str):
+        return value
+    if value is None:
+        raise Placeholder("")
+    if isinstance(value, bool | int | float):
+        return str(value).lower()
+    raise Unreadable(f"one value is expected here, not {'a list' if isinstance(value, list) else 'keys and values'}")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A kind of value. In a model, it is the annotation that turns text into the stored value.
+
+    `parse` gets text, or for a `compound` entry whatever was typed. `write` is its inverse. `units` are the usual
+    ones, and `bounds` says in words what is possible. A `literal` entry takes `N/A` and the like as they stand.
+    """
+
+    dimension: str
+    parse: Callable[[Any], Any]
+    write: Callable[[Any], Any] = str
+    units: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    bounds: str = ""
+    compound: bool = False
+    literal: bool = False
+
+    def where(self, possible: Callable[[Any], bool], bounds: str) -> "Entry":
+        """The same entry, refusing any value that is not `possible`. `bounds` completes "it must be ..."."""
+
+        def parse(text: str) -> Any:
+            value = self.parse(text)
+            if not possible(value):
+                raise Unreadable(f"{quoted(text)} is impossible: it must be {bounds}")
+            return value
+
+        return replace(self, parse=parse, bounds=bounds)
+
+    def above_zero(self) -> "Entry":
+        """The same entry, for a quantity that cannot be zero or negative."""
+        return self.where(lambda value: magnitude(value) > 0, "above zero")
+
+    def not_negative(self) -> "Entry":
+        """The same entry, for a quantity that may be zero."""
+        return self.where(lambda value: magnitude(value) >= 0, "zero or more")
+
+    @functools.cached_property
+    def read(self) -> Callable[[Any], Any]:
+        """From a typed value to the stored one. A register repeats itself, so each distinct text is parsed once."""
+
+        @functools.lru_cache(maxsize=16384)
+        def read_text(text: str) -> Any:
+            if not text.strip() or (not self.literal and is_nothing(text)):
+                raise Placeholder(text.strip())
+            return self.parse(text)
+
+        def read(value: Any) -> Any:
+            if self.compound and isinstance(value, dict | list):
+                return self.parse(value)
+            return read_text(value if type(value) is str else as_text(value))
+
+        return read
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+
+def magnitude(value: Any) -> float:
+    """The number in a stored value, also where a key says what it refers to, as in `{"share": 0.07}`."""
+    return float(next(iter(value.values())) if isinstance(value, dict) else value)
+
+
+def key(description: str) -> Any:
+    """A key that may be left out."""
+    return Field(None, description=description)
+
+
+class Model(BaseModel):
+    """A record, or a part of one. A key that was not given stays absent when it is stored."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)

@@ -1,0 +1,104 @@
+"""A fluid: a name, or a phase with its properties."""
+
+from typing import Annotated, Any
+
+from pydantic import model_validator
+
+from rules.records.choices import PHASES
+from rules.records.entry import Entry, Model, key
+from rules.records.quantities import parse_molar_mass, write_number
+from rules.records.scrutiny import Part, Scrutiny
+from rules.records.values import NUMBER, Density, Fraction, Name, PressureLevel, Speed, Stress, Viscosity, choice
+
+PROPERTIES = {
+    "gas": ("molar_mass", "k", "z", "viscosity"),
+    "liquid": ("density", "viscosity", "sound_speed", "bulk_modulus", "vapour_pressure", "critical_pressure"),
+    "two-phase": ("density", "omega", "viscosity", "sound_speed", "gas_fraction", "gas", "liquid"),
+}
+IDEAL_GAS_RATIOS = (1.0, 1.67)
+"""Published tables give k down to 1 and a little under, and data sheets a dense gas's real cp/cv."""
+
+MOLAR_MASS = Entry("molar mass", parse_molar_mass, write_number, ("kg/kmol",))
+
+
+class Substance(Model):
+    """A fluid of one phase, or one part of a frozen mixture."""
+
+    name: Name = key("A pure fluid's name, such as nitrogen or steam, in place of its properties.")
+    phase: Annotated[str, choice("a phase", PHASES)] = key("The phase that the properties describe.")
+    molar_mass: Annotated[float, MOLAR_MASS.where(lambda mass: 1 <= mass <= 2000, "from 1 to 2000")] = key(
+        "Molar mass of a gas, in kg/kmol."
+    )
+    k: Annotated[float, NUMBER.where(lambda k: 0.95 <= k <= 2, "from 0.95 to 2")] = key(
+        "A gas's ideal ratio of specific heats."
+    )
+    z: Annotated[float, NUMBER.where(lambda z: 0.05 <= z <= 3, "from 0.05 to 3")] = key("A gas's compressibility.")
+    density: Density = key("Density of a liquid or a mixture, at the relieving pressure or a line's own.")
+    viscosity: Viscosity = key("Dynamic viscosity.")
+    sound_speed: Speed = key("Speed of sound in a liquid or a mixture, before the wall slows it.")
+    bulk_modulus: Stress = key("A liquid's isentropic bulk modulus, in place of its speed of sound.")
+    vapour_pressure: PressureLevel = key("A liquid's vapour pressure.")
+    critical_pressure: PressureLevel = key("A liquid's critical pressure.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _by_name(cls, typed: Any) -> Any:
+        return {"name": typed} if isinstance(typed, str) else typed
+
+
+class Fluid(Substance):
+    """What flows in a scenario, or fills a side of an exchanger."""
+
+    omega: Annotated[float, NUMBER.above_zero()] = key("A two-phase mixture's omega parameter.")
+    gas_fraction: Fraction = key("Share of gas by mass in a frozen mixture, which does not flash.")
+    gas: Substance = key("The gas of a frozen mixture.")
+    liquid: Substance = key("The liquid of a frozen mixture.")
+
+
+def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid") -> None:
+    """Refuses properties that contradict the phase or each other. An empty fluid is no fluid."""
+    fluid = holder.get(name)
+    if not fluid:
+        holder.pop(name, None)
+        return
+    at = f"{at}{name}."
+    for part in ("gas", "liquid"):
+        if fluid.get(part) and fluid[part].setdefault("phase", part) != part:
+            scrutiny.refuse(f"{at}{part}.phase", f"the {part} of a mixture cannot be {fluid[part]['phase']}")
+        settle_fluid(fluid, at, scrutiny, part)
+    given = [known for known in fluid if known not in ("name", "phase")]
+    if "name" in fluid and given:
+        _name_or_properties(fluid, given, at, scrutiny)
+    elif given:
+        _fit_phase(fluid, given, at, scrutiny)
+    if "k" in fluid and not IDEAL_GAS_RATIOS[0] < fluid["k"] <= IDEAL_GAS_RATIOS[1]:
+        scrutiny.notice(f"{at}k", "k is taken as given, but an ideal gas's lies above 1 and up to 1.67")
+    if "vapour_pressure" in fluid and scrutiny.absolute(fluid, "vapour_pressure") != 0:
+        scrutiny.above_vacuum(fluid, at, "vapour_pressure")
+    scrutiny.above_vacuum(fluid, at, "critical_pressure")
+    scrutiny.in_order(fluid, at, "vapour_pressure", "critical_pressure")
+
+
+def _name_or_properties(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> None:
+    if scrutiny.spreadsheet:
+        del fluid["name"]
+        scrutiny.notice(f"{at}name", "where a fluid has both a name and properties, the properties are used")
+        _fit_phase(fluid, given, at, scrutiny)
+    else:
+        scrutiny.refuse(f"{at}name", f"give either the fluid's name or its properties ({', '.join(given)}), not both")
+
+
+def _fit_phase(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> None:
+    if "phase" not in fluid and "molar_mass" in fluid and "k" in fluid:
+        fluid["phase"] = "gas"
+    if "phase" not in fluid:
+        return
+    for name in given:
+        if name in PROPERTIES[fluid["phase"]]:
+            continue
+        if scrutiny.spreadsheet:
+            del fluid[name]
+            scrutiny.notice(at + name, f"it is left out where the phase is {fluid['phase']}, which has no use for it")
+        else:
+            own = ", ".join(PROPERTIES[fluid["phase"]])
+            scrutiny.refuse(at + name, f"a {fluid['phase']} fluid has no {name}; correct the phase, or give {own}")

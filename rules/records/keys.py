@@ -1,0 +1,37 @@
+"""A flat table of each kind's keys, for templates, forms and the manual."""
+
+import functools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rules.records.entry import Model
+from rules.records.kinds import MODELS, members
+
+
+class Key(NamedTuple):
+    """One value of a record. In its `path`, `*` stands for a position in a list: `scenarios.*.fluid.k`.
+
+    `dimension` is a physical one, or text, choice, yes or no, number, share, count, list, fittings, pipe size or
+    valve size. The `choices` of a text are suggestions. `units` are the usual ones, and `bounds` is in words.
+    """
+
+    path: str
+    dimension: str
+    choices: tuple[str, ...]
+    description: str
+    units: tuple[str, ...]
+    bounds: str
+
+
+@functools.cache
+def keys_of(kind: str) -> list[Key]:
+    """Every value that a device, line, header, exchanger or the site may have."""
+    return list(_keys(MODELS[kind], ""))
+
+
+def _keys(model: type[Model], at: str) -> Iterator[Key]:
+    for name, (description, entry, part, many) in members(model).items():
+        if entry:
+            yield Key(at + name, entry.dimension, entry.choices, description, entry.units, entry.bounds)
+        elif part:
+            yield from _keys(part, f"{at}{name}.*." if many else f"{at}{name}.")

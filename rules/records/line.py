@@ -1,0 +1,43 @@
+"""A line: a pipe that is judged at stated conditions."""
+
+from typing import Annotated
+
+from rules.records import values as v
+from rules.records.choices import SERVICES
+from rules.records.entry import key
+from rules.records.flows import settle_flows
+from rules.records.pipe import Pipe, settle_pipe
+from rules.records.record import Tagged
+from rules.records.scenario import Scenario, settled_scenarios
+from rules.records.scrutiny import Part, Scrutiny
+
+
+class LineScenario(Scenario):
+    """The flow in a line, and the letdown ahead of it if there is one."""
+
+    flow: v.FlowOrZero = key("The flow in the line.")
+    pressure: v.PressureLevel = key("The pressure in the line.")
+    upstream_pressure: v.PressureLevel = key("The pressure ahead of the letdown.")
+    upstream_temperature: v.Temperature = key("The temperature ahead of the letdown.")
+    recovery_factor: v.Efficiency = key("The letdown valve's pressure recovery factor, FL.")
+    flow_coefficient: v.PositiveNumber = key("The letdown valve's Cv.")
+    passages: v.Count = key("Number of flow passages in the letdown valve's trim.")
+    angled_jet: v.YesOrNo = key("Whether the jet leaves the valve at an angle to the pipe.")
+    distance_from_source: v.LengthOrZero = key("Length of pipe between the letdown and this line.")
+    sonic_branch: v.YesOrNo = key("Whether a branch enters the line at sonic speed.")
+
+
+class Line(Pipe, Tagged):
+    """A line of a line list."""
+
+    service: Annotated[str, v.choice("a service", SERVICES)] = key("What the line is for, which sets its limits.")
+    scenarios: list[LineScenario] = key("The cases of flow.")
+
+
+def settle_line(line: Part, scrutiny: Scrutiny) -> None:
+    """Completes a line's stored form, and refuses values that cannot hold together."""
+    settle_pipe(line, "", scrutiny)
+    for at, scenario in settled_scenarios(line, scrutiny):
+        scrutiny.above_vacuum(scenario, at, "pressure", "upstream_pressure")
+        scrutiny.in_order(scenario, at, "pressure", "upstream_pressure")
+        settle_flows(scenario, at, scrutiny, scrutiny.absolute(scenario, "pressure"), "flow")

@@ -1,0 +1,134 @@
+"""From a record as typed to its stored form, with all its faults at once."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.errors import BadInput
+from rules.records.keys import keys_of
+from rules.records.kinds import MODELS, SETTLERS, members
+from rules.records.scrutiny import Part, Remark, Scrutiny
+from rules.records.spelling import Doubtful, Placeholder, nearest, quoted
+
+NO_TAG = "?"
+"""Stands in for a tag that is missing, so that the record's other faults are found too."""
+
+MEANINGFUL_WHEN_EMPTY = ("relieved_by", "inlet", "outlet")
+
+
+class RecordError(BadInput):
+    """A record cannot be stored. `faults` holds the path and message of each cause."""
+
+    def __init__(self, faults: list[Remark]) -> None:
+        super().__init__("\n".join(": ".join(filter(None, fault)) for fault in faults))
+        self.faults = faults
+
+
+def parse_record(kind: str, typed: Mapping[str, Any], atmosphere: float = STANDARD_ATMOSPHERE) -> Part:
+    """The stored form of a device, line, header or exchanger, or of the `site`. Raises RecordError."""
+    if kind not in MODELS:
+        raise RecordError([Remark("kind", f"{quoted(kind)} is not one of {', '.join(SETTLERS)}")])
+    scrutiny = Scrutiny(atmosphere)
+    record = read_record(kind, typed, scrutiny)
+    if scrutiny.faults:
+        raise RecordError(scrutiny.faults)
+    return record
+
+
+def read_record(kind: str, typed: Mapping[str, Any], scrutiny: Scrutiny) -> Part:
+    """As much of the stored form as is sound. The faults and notices go to `scrutiny`."""
+    model = MODELS[kind]
+    while True:
+        try:
+            record: Part = model.model_validate(typed).model_dump(exclude_unset=True)
+            break
+        except ValidationError as invalid:
+            # Each value in error is replaced or taken out, so that the checks across keys still see all the rest.
+            typed = _copied(typed) if isinstance(typed, Mapping) else {}
+            for error in invalid.errors(include_url=False):
+                _replace(typed, error["loc"], _reading(kind, error, scrutiny))
+    if kind == "site":
+        return record
+    SETTLERS[kind](record, scrutiny)
+    return {"kind": kind} | _without_empty_parts(record)
+
+
+def _reading(kind: str, error: ErrorDetails, scrutiny: Scrutiny) -> str | None:
+    """Notes what is wrong with a value, and gives the text to read in its place, if any."""
+    steps = error["loc"]
+    path = ".".join(str(step + 1) if isinstance(step, int) else step for step in steps)
+    cause = error.get("ctx", {}).get("error")
+    if steps == ("tag",):
+        absent = error["type"] == "missing" or isinstance(cause, Placeholder)
+        scrutiny.refuse(path, "every record needs a tag" if absent else str(cause or "a site has no tag"))
+        return None if kind == "site" else NO_TAG
+    if isinstance(cause, Placeholder) or (isinstance(cause, Doubtful) and scrutiny.spreadsheet):
+        if cause.notice:
+            scrutiny.notice(path, cause.notice)
+        return cause.reading
+    if error["type"] in ("extra_forbidden", "invalid_key"):
+        scrutiny.refuse(path, _unknown_key(kind, steps))
+    elif cause:
+        scrutiny.refuse(path, str(cause))
+    elif error["input"] is not None or not steps or isinstance(steps[-1], int):
+        listed = error["type"] == "list_type"
+        scrutiny.refuse(path, "a list is expected here, even of one item" if listed else "keys and values are expected")
+    return None
+
+
+def _unknown_key(kind: str, steps: Sequence[int | str]) -> str:
+    model, name = MODELS[kind], str(steps[-1])
+    for step in steps[:-1]:
+        model = (isinstance(step, str) and members(model)[step].model) or model
+    elsewhere = [key.path for key in keys_of(kind) if key.path.rpartition(".")[2] == name]
+    if elsewhere:
+        return f"this key does not belong here; did you mean {elsewhere[0].replace('*', '1')}?"
+    if meant := nearest(name, members(model)):
+        return f"unknown key; did you mean {meant}?"
+    return f"unknown key; use one of: {', '.join(members(model))}"
+
+
+def _copied(typed: Any) -> Any:
+    if isinstance(typed, Mapping):
+        return {name: _copied(value) for name, value in typed.items()}
+    return [_copied(value) for value in typed] if isinstance(typed, list | tuple) else typed
+
+
+def _replace(typed: Any, steps: Sequence[int | str], reading: str | None) -> None:
+    if not steps:
+        return
+    step, inner = steps[0], None
+    if isinstance(typed, list) and isinstance(step, int):
+        inner = typed[step]
+    elif step in typed or reading is not None:
+        inner = typed.get(step)
+    else:
+        # The value came from the text of a neighbouring key, as a schedule may from `size`.
+        step = "schedule" if step == "wall" and "schedule" in typed else "size"
+    if steps[1:] and isinstance(inner, dict | list):
+        _replace(inner, steps[1:], reading)
+    elif isinstance(typed, list):
+        typed[int(step)] = {}
+    elif reading is None:
+        typed.pop(step, None)
+    else:
+        typed[step] = reading
+
+
+def _without_empty_parts(part: Part) -> Part:
+    """An empty part says no more than an absent one, and must not make a second form of the same record."""
+    for name, value in list(part.items()):
+        if type(value) is dict:
+            _without_empty_parts(value)
+        elif type(value) is list:
+            for item in value:
+                if type(item) is dict:
+                    _without_empty_parts(item)
+        elif value != "":
+            continue
+        if not value and name not in MEANINGFUL_WHEN_EMPTY:
+            del part[name]
+    return part

@@ -1,0 +1,15 @@
+"""The keys that every kind of record has."""
+
+from pydantic import Field
+
+from rules.records.entry import Model, key
+from rules.records.values import Name, Names, Tag, Text
+
+
+class Tagged(Model):
+    """What identifies a record."""
+
+    tag: Tag = Field(description="The record's name, unique across all kinds.")
+    plant_unit: Name = key("The process unit that it belongs to.")
+    description: Text = key("Free text.")
+    documents: Names = key("References to drawings and studies.")

@@ -1,0 +1,26 @@
+"""What the scenarios of devices and lines have in common."""
+
+from collections.abc import Iterator
+
+from rules.records.entry import Model, key
+from rules.records.fluid import Fluid, settle_fluid
+from rules.records.scrutiny import Part, Scrutiny, items
+from rules.records.values import Fraction, Name, Temperature
+
+
+class Scenario(Model):
+    """One case of flow."""
+
+    name: Name = key("Unique in its record. One without a name is called scenario 1, 2 and so on.")
+    fluid: Fluid = key("What flows.")
+    temperature: Temperature = key("A device's relieving temperature, or a line's own.")
+    quality: Fraction = key("Share of vapour by mass in a named fluid at saturation, in place of temperature.")
+
+
+def settled_scenarios(record: Part, scrutiny: Scrutiny) -> Iterator[tuple[str, Part]]:
+    """Each scenario after the start of its paths, with its name and fluid settled."""
+    for position, (at, scenario) in enumerate(items(record, "scenarios"), 1):
+        scenario.setdefault("name", f"scenario {position}")
+        settle_fluid(scenario, at, scrutiny)
+        yield at, scenario
+    scrutiny.distinct(((f"{at}name", scenario["name"]) for at, scenario in items(record, "scenarios")), "scenario")

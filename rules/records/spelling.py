@@ -1,0 +1,82 @@
+"""Text as people type it: stray spaces, letter case, placeholders and near misses."""
+
+import difflib
+import functools
+import re
+from collections.abc import Iterable
+
+from rules.errors import BadInput
+
+INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+NOTHING = re.compile(
+    r"[-‐‑–—−?]*|n[/.]?a\.?|t\.?b\.?[dac]\.?|hold|on hold|later|unknown|not applicable"
+    r"|(by )?(vendor|mfr\.?|manufacturer)|#(name\?|n/a|ref!|value!|div/0!|num!|null!|spill!|calc!)"
+)
+LONGEST_QUOTE = 60
+
+
+class Unreadable(BadInput, ValueError):
+    """A value cannot be read, or cannot be. The message gives the cause and the fix, but not the place."""
+
+
+class Doubtful(Unreadable):
+    """A value that the record format forbids, but that has a settled meaning in a spreadsheet.
+
+    `reading` is the text to read in its place, or None for a missing value. `notice` tells the user so.
+    """
+
+    def __init__(self, message: str, reading: str | None, notice: str) -> None:
+        super().__init__(message)
+        self.reading = reading
+        self.notice = notice
+
+
+class Placeholder(Doubtful):
+    """A stand-in for a value that nobody knows yet. In any kind of file it is missing, never zero."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(f"{quoted(text)} is not a value", None, f"{quoted(text)} is read as missing" if text else "")
+
+
+def tidy(text: str) -> str:
+    """The text without invisible characters, and with single plain spaces between its words."""
+    return " ".join((text if text.isascii() else text.translate(INVISIBLE)).split())
+
+
+def is_nothing(text: str) -> bool:
+    """Whether the text is empty, or a placeholder such as `N/A`, `TBD` or `#NAME?`."""
+    return NOTHING.fullmatch(tidy(text).casefold()) is not None
+
+
+def letters(text: str) -> str:
+    """The letters and digits alone, in lower case: what stays the same however a name is punctuated."""
+    return re.sub(r"[\W_]+", "", text.casefold())
+
+
+@functools.lru_cache(maxsize=4096)
+def as_key(text: str) -> str:
+    """A key as the formats spell it: `Set Pressure` is `set_pressure`."""
+    return re.sub("[ -]", "_", tidy(text).casefold())
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: short, on one line, with control characters escaped."""
+    shown = tidy(text[: 4 * LONGEST_QUOTE])
+    shown = shown if len(shown) <= LONGEST_QUOTE else shown[:LONGEST_QUOTE] + "…"
+    return "'" + "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in shown) + "'"
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that was most likely meant, if any is close."""
+    names = {letters(name): name for name in known}
+    meant = letters(word[:LONGEST_QUOTE])
+    close = difflib.get_close_matches(meant, names, n=1)
+    close = close or [name for name in names if len(meant) > 2 and len(name) > 2 and (meant in name or name in meant)]
+    return names[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or else all of them."""
+    names = list(known)
+    meant = nearest(word, names)
+    return f"did you mean {meant}?" if meant else f"use one of: {', '.join(names)}"

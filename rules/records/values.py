@@ -1,0 +1,169 @@
+"""The kinds of value that records hold, as annotations for the models."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Annotated, Any
+
+from rules.judging.groups import ATMOSPHERE
+from rules.records import quantities
+from rules.records.choices import chooser, is_open_air, parse_yes_or_no
+from rules.records.entry import Entry, as_text, magnitude
+from rules.records.numbers import split_quantity, split_range
+from rules.records.quantities import USUAL_UNITS, BareLevel, Level, write_number
+from rules.records.spelling import Doubtful, Unreadable, quoted, tidy
+from rules.records.units import is_unit
+
+LONGEST_NAME, LONGEST_TEXT = 200, 10_000
+MOST_ITEMS = 1_000_000
+
+
+def quantity(dimension: str) -> Entry:
+    """An entry for a number with a unit of this dimension."""
+    return Entry(
+        dimension,
+        lambda text: quantities.parse_quantity(text, dimension),
+        lambda value: quantities.write_quantity(value, dimension),
+        USUAL_UNITS[dimension],
+    )
+
+
+def choice(what: str, choices: Mapping[str, str] | Iterable[str]) -> Entry:
+    """An entry for one of a few words."""
+    return Entry("choice", chooser(what, choices), choices=tuple(choices))
+
+
+def parse_text(text: str, longest: int = LONGEST_TEXT) -> str:
+    """Free text, tidied line by line."""
+    if len(text) > longest:
+        raise Unreadable(f"{quoted(text)} is longer than {longest:,} characters")
+    if re.search("[\0\ud800-\udfff]", text):
+        raise Unreadable(f"{quoted(text)} holds a character that is not text; type it again")
+    return "\n".join(map(tidy, text.splitlines())).strip()
+
+
+def parse_name(text: str) -> str:
+    """A tag or another name, on one line."""
+    if name := parse_text(tidy(text), LONGEST_NAME):
+        return name
+    raise Unreadable("it holds only invisible characters")
+
+
+def parse_count(text: str) -> int:
+    """A whole number."""
+    number = quantities.parse_plain(text)
+    if not number.is_integer() or abs(number) > MOST_ITEMS:
+        raise Unreadable(f"{quoted(text)} is not a whole number up to {MOST_ITEMS:,}")
+    return int(number)
+
+
+def parse_list(typed: Any) -> list[str]:
+    """A list of names. One name may stand alone."""
+    if isinstance(typed, dict):
+        raise Unreadable("a list of names is expected here, as in [A, B]")
+    texts = [as_text(item) for item in (typed if isinstance(typed, list) else [typed]) if item is not None]
+    if isinstance(typed, list) and len(texts) < len(typed):
+        raise Unreadable("an item of the list is empty")
+    return [parse_name(text) for text in texts]
+
+
+def pairs(typed: Any, example: str) -> list[tuple[str, str]]:
+    """The keys and values of a small table, which may also be one text: `a: 1; b: 2`."""
+    if isinstance(typed, dict):
+        return [(as_text(name), as_text("" if value is None else value)) for name, value in typed.items()]
+    parts = [re.split("[:=]", part) for part in re.split(r"[;\n]|, ", str(typed)) if part.strip()]
+    if isinstance(typed, list) or any(len(part) != 2 for part in parts):
+        raise Unreadable(f"write it as {{{example}}}")
+    return [(name.strip(), value.strip()) for name, value in parts]
+
+
+def _parse_nameplate_level(text: str) -> Level:
+    try:
+        return quantities.parse_level(text)
+    except BareLevel as error:
+        notice = "a set pressure or MAWP that says neither gauge nor absolute is read as gauge"
+        raise Doubtful(str(error), f"{tidy(text)}(g)", notice) from None
+
+
+def _refuse_back_pressure_shorthand(text: str, zero: str) -> None:
+    words = tidy(text).split(" ", 1)
+    if is_open_air(text) or (is_open_air(words[0]) and is_unit(words[-1], "pressure difference")):
+        raise Doubtful(f"{quoted(text)} is not a pressure; write {zero}", zero, "")
+    if ends := split_range(text):
+        high = f"{write_number(max(ends[:2]))} {ends[2]}"
+        message = f"{quoted(text)} is a range; give its high end, {high}"
+        raise Doubtful(message, high, "of a range of back pressures, the high end is taken")
+
+
+def _parse_back_pressure(text: str) -> Level:
+    _refuse_back_pressure_shorthand(text, "0 barg")
+    return quantities.parse_level(text)
+
+
+def _parse_built_up(text: str) -> Any:
+    _refuse_back_pressure_shorthand(text, "0 bar")
+    try:
+        return quantities.parse_difference(text)
+    except Unreadable as error:
+        if "%" in text or not is_unit(split_quantity(text)[1], "pressure difference"):
+            raise
+        pressure, reference = quantities.parse_pressure(text)
+        if reference != "gauge":
+            raise
+        notice = "a built-up back pressure in a gauge unit is read as the rise in pressure"
+        raise Doubtful(str(error), f"{write_number(pressure)} Pa", notice) from None
+
+
+LEVEL = Entry("pressure level", quantities.parse_level, quantities.write_level, USUAL_UNITS["pressure level"])
+DIFFERENCE = Entry(
+    "pressure difference",
+    quantities.parse_difference,
+    quantities.write_difference,
+    ("%", *USUAL_UNITS["pressure difference"]),
+)
+NUMBER = Entry("number", quantities.parse_plain, write_number)
+SHARE = Entry("share", quantities.parse_share, write_number)
+COUNT = Entry("count", parse_count)
+NAME = Entry("text", parse_name)
+FLOW = replace(quantity("flow"), parse=quantities.parse_flow)
+LENGTH = quantity("length")
+TEMPERATURE = quantity("temperature").where(lambda kelvin: 0 < kelvin < 5000, "above absolute zero and under 5000 K")
+STRESS = quantity("stress").above_zero()
+YES_OR_NO = Entry("yes or no", parse_yes_or_no, lambda value: str(value).lower(), choices=("true", "false"))
+PART_OF_SET = DIFFERENCE.where(
+    lambda value: magnitude(value) >= 0 and not (isinstance(value, dict) and value["share"] >= 1),
+    "zero or more, and under 100 %",
+)
+
+Tag = Annotated[str, replace(NAME, literal=True)]
+Name = Annotated[str, NAME]
+Names = Annotated[list[str], Entry("list", parse_list, list, compound=True)]
+Text = Annotated[str, Entry("text", parse_text, literal=True)]
+Destination = Annotated[str, Entry("text", lambda text: ATMOSPHERE if is_open_air(text) else parse_name(text))]
+YesOrNo = Annotated[bool, YES_OR_NO]
+Count = Annotated[int, COUNT.above_zero()]
+CountOrZero = Annotated[int, COUNT.not_negative()]
+PositiveNumber = Annotated[float, NUMBER.above_zero()]
+Resistance = Annotated[float, NUMBER.not_negative()]
+Fraction = Annotated[float, SHARE.where(lambda share: 0 <= share <= 1, "from 0 to 1")]
+Efficiency = Annotated[float, SHARE.where(lambda share: 0 < share <= 1, "above 0 and at most 1")]
+Length = Annotated[float, LENGTH.above_zero()]
+LengthOrZero = Annotated[float, LENGTH.not_negative()]
+Area = Annotated[float, quantity("area").above_zero()]
+Mass = Annotated[float, quantity("mass").above_zero()]
+Duration = Annotated[float, quantity("time").above_zero()]
+Force = Annotated[float, quantity("force").above_zero()]
+Stiffness = Annotated[float, quantity("stiffness").above_zero()]
+Density = Annotated[float, quantity("density").where(lambda value: 0 < value <= 25e3, "above 0, at most 25000 kg/m3")]
+Viscosity = Annotated[float, quantity("viscosity").above_zero()]
+Speed = Annotated[float, quantity("speed").above_zero()]
+Stress = Annotated[float, STRESS]
+Temperature = Annotated[float, TEMPERATURE]
+Flow = Annotated[Any, FLOW.above_zero()]
+FlowOrZero = Annotated[Any, FLOW.not_negative()]
+PressureLevel = Annotated[Level, LEVEL]
+NameplateLevel = Annotated[Level, replace(LEVEL, parse=_parse_nameplate_level)]
+BackPressure = Annotated[Level, replace(LEVEL, parse=_parse_back_pressure)]
+PressureLoss = Annotated[Any, DIFFERENCE.not_negative()]
+BuiltUp = Annotated[Any, replace(DIFFERENCE, parse=_parse_built_up).not_negative()]
+PartOfSet = Annotated[Any, PART_OF_SET]
