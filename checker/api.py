@@ -1,0 +1,39 @@
+"""The Python interface. The commands and the service call these same functions.
+
+>>> from checker import api
+>>> with api.Site("plant-home") as site:
+...     run = api.check(site, ["register.yaml"]).run
+...     failed = [verdict for verdict in run.verdicts() if verdict.status == "fail"]
+
+Bad input raises `BadInput`, whose message is fit to show, and stores nothing.
+"""
+
+from checker.ledger.verification import verify_ledger
+from checker.register.amending import retire
+from checker.register.importing import import_files
+from checker.register.revisions import read_records, read_revisions
+from checker.register.settings import allow_direct_changes, site_settings, skipped_rows
+from checker.runs.checking import check
+from checker.runs.reading import Run, list_runs, read_run
+from checker.runs.standing import list_standing, overview
+from checker.site import Site
+from rules.errors import BadInput
+
+__all__ = [
+    "BadInput",
+    "Run",
+    "Site",
+    "allow_direct_changes",
+    "check",
+    "import_files",
+    "list_runs",
+    "list_standing",
+    "overview",
+    "read_records",
+    "read_revisions",
+    "read_run",
+    "retire",
+    "site_settings",
+    "skipped_rows",
+    "verify_ledger",
+]

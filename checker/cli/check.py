@@ -1,0 +1,121 @@
+"""`reliefcheck check`."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from checker.cli.frame import pass_site
+from checker.cli.importing import tell_import
+from checker.cli.options import FILE, json_option, mapping_option, profile_option, skip_bad_option, units_option
+from checker.cli.terminal import ProgressLine, counted, say, warn
+from rules.errors import BadInput
+
+if TYPE_CHECKING:
+    from checker.runs.checking import Checked
+    from checker.runs.reading import Run
+    from checker.site import Site
+
+SHORT_TABLE = 20
+
+
+@click.command()
+@click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
+@click.option("--tag", "tags", multiple=True, metavar="TAG", help="Judge only this record. May be repeated.")
+@profile_option
+@click.option("--strict", is_flag=True, help="Exit with 1 on a fail, review or incomplete that nobody has accepted.")
+@click.option("--pdf", type=FILE, metavar="OUT", help="Also write the signed report.")
+@json_option
+@click.option("--all", "show_all", is_flag=True, help="List every verdict, not only the worst findings.")
+@units_option
+@skip_bad_option
+@mapping_option
+@click.option("--afresh", is_flag=True, help="Work out unchanged records again, instead of reusing their results.")
+@pass_site
+def check(
+    site: "Site",
+    files: tuple[Path, ...],
+    tags: tuple[str, ...],
+    strict: bool,
+    pdf: Path | None,
+    as_json: bool,
+    show_all: bool,
+    units: str,
+    **options: Any,
+) -> None:
+    """Import the files, judge their records and all that they affect, and log the run.
+
+    With no file, judge the whole register.
+
+    \b
+      reliefcheck check register.yaml --pdf report.pdf
+      reliefcheck check --tag PSV-101 --units us
+    """
+    from checker.runs import checking
+    from checker.runs.workers import usable_cores
+
+    if pdf:
+        from checker.reporting import check_destination
+
+        if pdf.suffix.lower() != ".pdf":
+            raise BadInput(f"The name after --pdf must end in .pdf: {pdf}")
+        check_destination(pdf)
+    progress = ProgressLine()
+    checked = checking.check(site, files, tags=tags, progress=progress, processes=usable_cores(), **options)
+    if checked.imported:
+        tell_import(checked.imported, warn)
+    if as_json:
+        _print_json(checked.run)
+    else:
+        _print_table(site, checked, units, show_all or bool(tags))
+    if pdf:
+        from checker.reporting import write_report
+
+        write_report(site, pdf, run=checked.run.number, units=units, progress=partial(progress, "Writing the report"))
+        say(f"Signed report: {pdf}", err=as_json)
+    if not checked.run.records and not checked.imported:
+        warn(f"The register in {site.database.name} is empty. Give a file to check, or the right --home.")
+        if strict:
+            sys.exit(2)
+    if strict and checking.has_unaccepted_findings(site, checked):
+        sys.exit(1)
+
+
+def _print_json(run: "Run") -> None:
+    """A verdict to a line, written as it is read: a large site's would take a gigabyte to hold."""
+    import orjson
+
+    out = sys.stdout.buffer
+    heading = {"run": run.number, "profile": run.profile_name, "unchecked": run.unchecked, "skipped": run.skipped}
+    out.write(orjson.dumps(heading)[:-1] + b',"verdicts":[')
+    for position, verdict in enumerate(run.verdicts_as_json()):
+        out.write((b",\n" if position else b"\n") + orjson.dumps(verdict))
+    out.write(b"\n]}\n")
+
+
+def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
+    from checker.cli.verdicts import counts_in_words, say_verdicts
+    from checker.register.amending import name_some
+    from checker.runs.standing import worst_verdicts
+    from rules.engine.verdict import OPEN_STATUSES
+
+    run = checked.run
+    findings = sum(run.counts[status] for status in OPEN_STATUSES)
+    shown = worst_verdicts(site, checked.placings, None if show_all else min(findings, SHORT_TABLE))
+    if shown:
+        say_verdicts(shown, units)
+        if findings > len(shown):
+            say(f"... and {counted(findings - len(shown), 'more finding')}; --all lists every verdict.")
+        say()
+    scope = f"Run {run.number}, profile {run.profile_name}, {counted(run.records, 'record')}"
+    say(f"{scope}: {counts_in_words(run.counts)}.")
+    if run.unchecked:
+        say(f"Unchecked, with no verdict: {name_some(run.unchecked)}.")
+    if run.skipped:
+        say(f"Not judged as given: {counted(len(run.skipped), 'row')} that imports skipped.")
+    if findings:
+        say("`reliefcheck explain TAG RULE` shows a calculation.")
+    if run.counts["incomplete"]:
+        say("`reliefcheck missing` shows what to collect next.")

@@ -1,0 +1,136 @@
+"""The options before the command, the table of commands, and the turning of faults into exit codes."""
+
+import functools
+import gc
+import importlib
+import os
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from checker.cli.terminal import warn
+from rules.errors import BadInput
+
+Commands = Mapping[str, Mapping[str, tuple[str, str]]]
+
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+"""As a shell reports the signals. Click would exit with 1, which here means a finding or an alteration."""
+
+
+class _Frame(click.Group):
+    def __init__(self, sections: Commands, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.sections = sections
+        self.places = {name: place for section in sections.values() for name, (place, _) in section.items()}
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.places)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.places:
+            return None
+        module, _, name = self.places[cmd_name].partition(":")
+        command: click.Command = getattr(importlib.import_module(f"checker.cli.{module}"), name)
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in self.places and not ctx.resilient_parsing:
+            import difflib
+
+            near = difflib.get_close_matches(args[0].lower(), self.places, n=1)
+            ctx.fail(f"No such command {args[0]!r}." + (f" Did you mean {near[0]!r}?" if near else ""))
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.places))
+        for title, section in self.sections.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), summary) for name, (_, summary) in section.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BadInput as error:
+            warn(f"Error: {error}")
+            ctx.exit(2)
+        except KeyboardInterrupt:
+            warn("Interrupted. A write that had not ended was not kept.")
+            ctx.exit(INTERRUPTED)
+        except OSError as error:
+            _abandon_output()
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(PIPE_CLOSED)
+            warn(f"Error: {error.filename or 'Cannot go on'}: {error.strerror or error}.")
+            ctx.exit(2)
+
+
+def _abandon_output() -> None:
+    """Python flushes standard output once more as it exits, and would report the same fault."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def make_main(commands: Commands) -> click.Group:
+    """The `reliefcheck` command."""
+
+    @click.group(
+        "reliefcheck",
+        cls=_Frame,
+        sections=commands,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        epilog="Exit codes: 0 done; 1 an open finding or an alteration; 2 bad input; 3 an unknown signer.",
+    )
+    @click.option(
+        "--home",
+        type=click.Path(path_type=Path, readable=False),
+        metavar="DIR",
+        default=".reliefcheck",
+        envvar="RELIEFCHECK_HOME",
+        help="The folder of the ledger and the signing identity. [RELIEFCHECK_HOME, or ./.reliefcheck]",
+    )
+    @click.option("--db", metavar="URL", envvar="RELIEFCHECK_DB", help="A PostgreSQL database to use. [RELIEFCHECK_DB]")
+    @click.option("--by", metavar="NAME", help="Who acts. [the login name]")
+    @click.version_option(package_name="reliefcheck", prog_name="reliefcheck", message="%(prog)s %(version)s")
+    @click.pass_context
+    def main(context: click.Context, home: Path, db: str | None, by: str | None) -> None:
+        """Judge relief valves, flare piping and exchangers, and issue signed reports.
+
+        \b
+        To begin:
+          reliefcheck init
+          reliefcheck check register.yaml --pdf report.pdf
+        """
+        context.obj = {"home": home, "db": db, "actor": by}
+        for stream in (sys.stdout, sys.stderr):
+            # A console that lacks a symbol shows its code instead of failing.
+            if reconfigure := getattr(stream, "reconfigure", None):
+                reconfigure(errors="backslashreplace")
+
+    return main
+
+
+def pass_site(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Gives a command, as its first argument, the `Site` that the options before it name."""
+
+    @functools.wraps(command)
+    def with_site(*arguments: Any, **options: Any) -> Any:
+        context = click.get_current_context()
+        if context.info_name != "serve":
+            # A short command makes millions of small objects, and would spend a third of its time collecting them.
+            context.call_on_close(functools.partial(gc.set_threshold, *gc.get_threshold()))
+            gc.set_threshold(200_000, 5, 50)
+        from checker.site import Site
+
+        with Site(**context.obj) as site:
+            return command(site, *arguments, **options)
+
+    return with_site

@@ -1,0 +1,65 @@
+"""`reliefcheck import`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from checker.cli.frame import pass_site
+from checker.cli.options import FILE, json_option, mapping_option, skip_bad_option
+from checker.cli.terminal import counted, say, say_json, warn
+
+if TYPE_CHECKING:
+    from checker.register.importing import Imported
+    from checker.site import Site
+
+
+@click.command("import")
+@click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+@click.option("--dry-run", is_flag=True, help="Show how the files are read and what would change. Store nothing.")
+@skip_bad_option
+@mapping_option
+@json_option
+@pass_site
+def import_(
+    site: "Site", files: tuple[Path, ...], dry_run: bool, skip_bad: bool, mapping: Path | None, as_json: bool
+) -> None:
+    """Store the records in YAML, JSON or spreadsheet files: all of them, or on any fault none.
+
+    A changed record gets a new revision. Records that the files do not name stay as they are.
+
+    \b
+      reliefcheck import register.xlsx --dry-run
+    """
+    from checker.register.importing import import_files
+
+    imported = import_files(site, files, mapping=mapping, skip_bad=skip_bad, dry_run=dry_run)
+    if as_json:
+        say_json(imported.as_json() | {"stored": not dry_run})
+        return
+    if imported.intake.columns:
+        from checker.intake.sheets import describe_columns
+
+        say("\n".join(describe_columns(imported.intake.columns)) + "\n")
+    tell_import(imported, say)
+    if dry_run:
+        say("This was a dry run: nothing was stored.")
+
+
+def tell_import(imported: "Imported", tell: Callable[[str], None]) -> None:
+    """Warns of notices and skipped rows, and tells what became of the records."""
+    from checker.register.amending import name_some
+
+    for notice in imported.notices:
+        warn(f"Note: {notice}")
+    for row in imported.skipped:
+        warn("Skipped: " + ": ".join(filter(None, (f"{row['file']}, {row['place']}", row["tag"], row["message"]))))
+    amendment = imported.amendment
+    counts = {"new": len(amendment.added), "changed": len(amendment.changed), "unchanged": len(amendment.unchanged)}
+    if left_out := len({(row["file"], row["tag"] or row["place"]) for row in imported.skipped}):
+        counts["skipped"] = left_out
+    parts = ", ".join(f"{count:,} {name}" for name, count in counts.items())
+    tell(f"Read {counted(sum(counts.values()), 'record')}: {parts}.")
+    if amendment.changed:
+        tell(f"Changed without a proposal: {name_some(amendment.changed)}.")

@@ -1,0 +1,54 @@
+"""An entry as it is read, and as it is stored and hashed."""
+
+import hashlib
+from typing import Any, NamedTuple
+
+import orjson
+
+ORIGIN = bytes(32)
+"""Stands for the hash before the first entry."""
+
+
+class Entry(NamedTuple):
+    """One thing that happened. `number` counts from 1, and `at` is ISO 8601 in UTC."""
+
+    number: int
+    kind: str
+    subject: str
+    by: str
+    at: str
+    content: bytes
+    """The body as JSON text."""
+
+    @property
+    def body(self) -> Any:
+        """The body, parsed anew on each use."""
+        return orjson.loads(self.content)
+
+
+class StoredEntry(NamedTuple):
+    """A row of the table `entries`."""
+
+    number: int
+    kind: str
+    subject: str
+    actor: str
+    at: str
+    dictionary: int
+    body: bytes
+    previous: bytes
+    hash: bytes
+
+    @property
+    def is_intact(self) -> bool:
+        """Whether the hash is that of all the other columns."""
+        try:
+            return entry_hash(self[:6], self.body, self.previous) == self.hash
+        except TypeError:
+            # SQLite lets a column of any type be overwritten with a value of another.
+            return False
+
+
+def entry_hash(heading: tuple[Any, ...], body: bytes, previous: bytes) -> bytes:
+    """SHA-256 over the hash before, the JSON list of the six columns before `body`, a line feed and the body."""
+    return hashlib.sha256(b"".join((previous, orjson.dumps(heading), b"\n", body))).digest()

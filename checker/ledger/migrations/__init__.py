@@ -1,0 +1,18 @@
+"""The Alembic migrations, the same for SQLite and PostgreSQL."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+FORMATS = ("0001",)
+"""The revisions in `versions/`, oldest first. Listed here so that an up-to-date ledger opens without Alembic."""
+
+
+def upgrade(connection: Connection) -> None:
+    """Brings the tables up to date, inside the caller's transaction."""
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
+    command.upgrade(config, "head")

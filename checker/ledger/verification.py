@@ -1,0 +1,199 @@
+"""Checks a whole ledger: every hash, every link, every checkpoint and every index row."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from cryptography import x509
+
+from checker.ledger.chain import Ledger
+from checker.ledger.checkpoint import Checkpoint, StoredCheckpoint, checkpoint_signer
+from checker.ledger.entry import ORIGIN, Entry, StoredEntry
+from checker.ledger.errors import LedgerDamaged, NoLedger
+from checker.ledger.identity import decode_certificate
+from checker.ledger.indexes import INDEXED_KINDS, Placing, Tables, gather_changes
+from checker.progress import Progress, silent
+
+MOST_FAULTS = 20
+GUARDS = [f"{table}_no_{action}" for table in ("entries", "checkpoints") for action in ("update", "delete")]
+OPENED_KINDS = frozenset((*INDEXED_KINDS, "identity", "manifest", "run"))
+"""The others, results above all, need only be hashed."""
+
+
+@dataclass
+class LedgerCheck:
+    """What verification found. `faults` are alterations; `notes` are worth knowing, but alter nothing."""
+
+    entries: int = 0
+    checkpoints: int = 0
+    runs: int = 0
+    verdicts: int = 0
+    """Over all runs."""
+    faults: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    signer: x509.Certificate | None = None
+    signer_trusted: bool = False
+    """Anyone can rewrite a chain and sign it with a key of their own, so its last signer must be known."""
+
+    @property
+    def sound(self) -> bool:
+        """Whether nothing was altered and the signer is trusted."""
+        return self.signer_trusted and not self.faults
+
+
+def verify_ledger(
+    ledger: Ledger, trusted: Iterable[x509.Certificate] = (), progress: Progress | None = None, *, indexes: bool = True
+) -> LedgerCheck:
+    """Reads the whole ledger as it stands now. The home's present signer is trusted, and so are the `trusted`."""
+    walk = _Walk(ledger, progress or silent)
+    check = walk.check
+    try:
+        if not ledger.database.exists():
+            if ledger.database.dialect.is_absent() or ledger.keyring.certificate() is None:
+                raise _no_ledger(ledger)
+            raise LedgerDamaged(f"this home has signed before, but {ledger.database.name} is empty")
+        with ledger.database.transaction():
+            walk.storage()
+            walk.chain()
+            if indexes and not check.faults:
+                check.faults += _index_faults(ledger, walk.tables)
+    except LedgerDamaged as damage:
+        check.faults.append(f"The ledger cannot be read: {damage.cause}.")
+    if not check.entries and not check.faults:
+        if ledger.keyring.certificate() is None:
+            raise _no_ledger(ledger)
+        check.faults.append("The ledger holds no entry, although this home has a signing identity.")
+    if len(check.faults) > MOST_FAULTS:
+        check.faults[MOST_FAULTS:] = [f"There are {len(check.faults) - MOST_FAULTS:,} more faults."]
+    if check.signer is not None:
+        check.signer_trusted = ledger.keyring.is_present_signer(check.signer) or check.signer in trusted
+    return check
+
+
+def checkpoint_fault(ledger: Ledger, checkpoint: Checkpoint) -> str | None:
+    """Why the ledger does not hold a checkpoint from outside; None if it does.
+
+    With a clean `verify_ledger`, that proves all entries up to it to be those that were signed.
+    """
+    if checkpoint_signer(checkpoint) is None:
+        return "The checkpoint's signature fails."
+    size = checkpoint["size"]
+    try:
+        with ledger.database.transaction():
+            if ledger.id != checkpoint["ledger"]:
+                return "The checkpoint is of another ledger, or this one was rewritten from its first entry."
+            if ledger.size < size:
+                return (
+                    f"The ledger ends at entry {ledger.size:,}, but had {size:,} entries at {checkpoint['at']}: "
+                    "it was cut short, or restored from an older backup."
+                )
+            if ledger.hash_of(size) != checkpoint["head"]:
+                return (
+                    f"Entry {size:,} is not the one that was signed at {checkpoint['at']}: "
+                    "the ledger was rewritten, or restored from an older backup and written to since."
+                )
+    except LedgerDamaged as damage:
+        return f"The ledger cannot be read: {damage.cause}."
+    return None
+
+
+def _no_ledger(ledger: Ledger) -> NoLedger:
+    return NoLedger(f"There is no ledger in {ledger.database.name}. Name the right place with --home or --db.")
+
+
+class _Walk:
+    """One pass from the first entry to the last, which builds the indexes anew as it goes."""
+
+    def __init__(self, ledger: Ledger, progress: Progress) -> None:
+        self.ledger, self.progress = ledger, progress
+        self.check = LedgerCheck()
+        self.tables = gather_changes(())
+        self._id = ""
+        self._signed = 0
+
+    def storage(self) -> None:
+        database = self.ledger.database
+        if self_check := database.dialect.self_check:
+            self.check.faults += [
+                f"The database is damaged: {row[0]}." for row in database.rows(self_check) if row[0] != "ok"
+            ]
+        if absent := set(GUARDS) - {row[0] for row in database.rows(database.dialect.triggers)}:
+            self.check.notes.append(
+                f"The database no longer enforces append-only: it lacks {', '.join(sorted(absent))}."
+            )
+
+    def chain(self) -> None:
+        check, size, unpack = self.check, self.ledger.size, self.ledger.unpacking()
+        checkpoints = {row[0]: StoredCheckpoint(*row) for row in self.ledger.database.rows("SELECT * FROM checkpoints")}
+        last, head = 0, ORIGIN
+        for row in self.ledger.stored():
+            check.entries += 1
+            if row.number != last + 1:
+                check.faults.append(f"Entry {last + 1} is missing: entry {row.number} comes in its place.")
+            elif row.previous != head:
+                check.faults.append(f"Entry {row.number} does not follow from the entry before it.")
+            if not row.is_intact:
+                check.faults.append(f"Entry {row.number} was changed: it does not match its hash.")
+            elif row.kind in OPENED_KINDS and (row.kind == "identity" or not check.faults):
+                self._open(row, unpack)
+            if row.number in checkpoints:
+                self._checkpoint(checkpoints.pop(row.number), row)
+            last, head = row.number, row.hash
+            if last % 1000 == 0:
+                self.progress("Verifying the ledger", last, size)
+        check.faults += [f"A checkpoint signs entry {number}, which is missing." for number in checkpoints]
+        if last > self._signed:
+            check.faults.append(f"No checkpoint covers the entries after {self._signed}.")
+
+    def _open(self, row: StoredEntry, unpack: Callable[[StoredEntry], Entry]) -> None:
+        if row.number == 1:
+            self._id = row.hash.hex()
+        try:
+            self._follow(unpack(row))
+        except (LookupError, TypeError, ValueError, AttributeError):
+            self.check.faults.append(f"Entry {row.number} is not a well-formed {row.kind}.")
+
+    def _follow(self, entry: Entry) -> None:
+        check = self.check
+        if entry.kind == "identity":
+            check.signer = decode_certificate(entry.body["certificate"])
+            if entry.number > 1:
+                without = ", without the old key" if entry.body["old_key_lost"] else ""
+                check.notes.append(f"{entry.by} replaced the signing identity at {entry.at}{without}.")
+        elif entry.kind == "run":
+            check.runs += 1
+            check.verdicts += sum(entry.body["counts"].values())
+        elif entry.kind == "manifest":
+            check.faults += self._manifest_faults(entry)
+        else:
+            gather_changes([entry], self.tables)
+
+    def _manifest_faults(self, entry: Entry) -> Iterator[str]:
+        """A run takes unchanged results from the index, which somebody might have altered just for that while."""
+        records, standing, stale = (self.tables[name] for name in ("records", "standing", "stale"))
+        for tag, revision, result in entry.body:
+            placing = Placing(*standing[tag][0])
+            if stale.get(tag) or (revision, revision, result) != (records[tag][0][1], placing.revision, placing.result):
+                yield f"Entry {entry.number} gives a run a result for {tag} that was not its latest."
+
+    def _checkpoint(self, checkpoint: StoredCheckpoint, row: StoredEntry) -> None:
+        check = self.check
+        check.checkpoints += 1
+        if check.signer is None or not checkpoint.is_signed(self._id, check.signer):
+            check.faults.append(f"The signature of the checkpoint at entry {row.number} fails.")
+        elif checkpoint.head != row.hash:
+            check.faults.append(f"The entries up to {row.number} are not those that were signed at {checkpoint.at}.")
+        elif checkpoint.after != self._signed:
+            check.faults.append(f"The checkpoint at entry {checkpoint.after} is missing.")
+        self._signed = row.number
+
+
+def _index_faults(ledger: Ledger, tables: Tables) -> Iterator[str]:
+    for table, by_tag in tables.items():
+        expected = {row for rows in by_tag.values() for row in rows}
+        found = set(map(tuple, ledger.database.rows(f"SELECT * FROM {table}")))
+        if tags := sorted({str(row[0]) for row in expected ^ found}):
+            more = f" and {len(tags) - 5:,} more" if len(tags) > 5 else ""
+            yield (
+                f"The index `{table}` disagrees with the entries about {', '.join(tags[:5])}{more}. "
+                "The entries are intact, and `reliefcheck reindex` draws the indexes from them again."
+            )

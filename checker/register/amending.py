@@ -1,0 +1,146 @@
+"""Changing the register. An import and an approved proposal both come down to an `Amendment`."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import orjson
+
+from checker.register.revisions import group_tags, read_records, require_tags, revision_entries
+from checker.register.settings import direct_changes_allowed, site_settings
+from checker.site import Site
+from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.errors import BadInput
+from rules.judging import LinkFault, Record, link_faults, ties
+
+MOST_NAMED = 8
+
+
+@dataclass
+class Amendment:
+    """What records, retirements and settings would do to the register. Each list of tags is in order."""
+
+    added: list[str]
+    changed: list[str]
+    unchanged: list[str]
+    retired: list[str]
+    before: dict[str, Record]
+    """The whole groups of all the records given, as they are; the whole register if the atmosphere changes."""
+    after: dict[str, Record]
+    """The same as they would be."""
+    site_before: dict[str, Any]
+    site_after: dict[str, Any]
+    faults: list[LinkFault]
+    """References that could no longer be followed. An amendment that has any cannot be applied."""
+    affected: list[str] = field(default_factory=list)
+    """The records whose verdicts may move: the added, the changed, and their neighbours before and after."""
+
+    @property
+    def moves_atmosphere(self) -> bool:
+        """Whether every pressure level gets another meaning."""
+        return _atmosphere(self.site_before) != _atmosphere(self.site_after)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether applying it would store nothing."""
+        return not (self.added or self.changed or self.retired) and self.site_before == self.site_after
+
+
+def plan_amendment(
+    site: Site, records: Iterable[Record] = (), retired: Iterable[str] = (), settings: Mapping[str, Any] | None = None
+) -> Amendment:
+    """Works out an amendment and stores nothing. Only the groups that it touches are read."""
+    given, leaving = {record["tag"]: record for record in records}, sorted(set(retired))
+    if both := given.keys() & leaving:
+        raise BadInput(f"{name_some(sorted(both))} cannot be both given and retired. Leave out one of the two.")
+    with site.reading():
+        require_tags(site, leaving)
+        site_before = site_settings(site)
+        site_after = site_before | dict(settings or {})
+        everything = _atmosphere(site_before) != _atmosphere(site_after)
+        before = read_records(site, None if everything else _reach(site, given, given.keys() | leaving))
+        after = {tag: record for tag, record in sorted((before | given).items()) if tag not in leaving}
+        added = sorted(given.keys() - before.keys())
+        changed = sorted(tag for tag in given.keys() & before.keys() if given[tag] != before[tag])
+        unchanged = sorted(given.keys() - {*added, *changed})
+        moved = {*added, *changed, *leaving}
+        reached = _reach(site, given, moved) if unchanged and not everything else before.keys()
+    affected = sorted((moved | reached) & after.keys())
+    faults = link_faults(after)
+    return Amendment(added, changed, unchanged, leaving, before, after, site_before, site_after, faults, affected)
+
+
+def apply_amendment(
+    site: Site,
+    amendment: Amendment,
+    *,
+    sources: Mapping[str, Any] | None = None,
+    proposal: int | None = None,
+    reason: str = "",
+    files: Iterable[Any] = (),
+) -> None:
+    """Stores it. Plan it inside the same `site.writing()`, so that the register cannot move in between."""
+    with site.writing():
+        require_applicable(site, amendment, proposal)
+        if amendment.is_empty:
+            return
+        tags = [*amendment.added, *amendment.changed, *amendment.retired]
+        counts = "SELECT subject, count(*) FROM entries WHERE kind = 'record' AND subject IN :keys GROUP BY subject"
+        earlier = dict(map(tuple, site.database.rows_among(counts, tags)))
+
+        def revision(tag: str) -> bytes:
+            is_retired = tag not in amendment.after
+            return orjson.dumps(
+                {
+                    "number": earlier.get(tag, 0) + 1,
+                    "record": (amendment.before if is_retired else amendment.after)[tag],
+                    "source": (sources or {}).get(tag, {}),
+                    "proposal": proposal,
+                    "direct": proposal is None and tag in amendment.before,
+                    "retired": is_retired,
+                    "reason": reason,
+                }
+            )
+
+        site.append_all("record", [(tag, revision(tag)) for tag in tags])
+        if amendment.site_after != amendment.site_before:
+            site.append("site", "", amendment.site_after)
+        lists = {name: getattr(amendment, name) for name in ("added", "changed", "retired", "affected")}
+        site.append("amendment", "", {"files": list(files), "proposal": proposal, "reason": reason, **lists})
+
+
+def require_applicable(site: Site, amendment: Amendment, proposal: int | None = None) -> None:
+    """Refuses an amendment that breaks a reference, or that the site's policy forbids."""
+    if amendment.faults:
+        raise BadInput("\n".join(f"{tag}: {path}: {message}" for tag, path, message in amendment.faults))
+    touched = [*amendment.changed, *amendment.retired]
+    if amendment.moves_atmosphere and revision_entries(site):
+        touched.insert(0, "the atmosphere")
+    if touched and proposal is None and not direct_changes_allowed(site):
+        raise BadInput(
+            f"This would change {name_some(touched)}, and the site forbids changes without an approved proposal. "
+            "Nothing was stored. Propose the change with `reliefcheck moc`."
+        )
+
+
+def retire(site: Site, tags: Iterable[str], reason: str = "") -> Amendment:
+    """Takes records out of service without a proposal. Their history stays, and a later import brings them back."""
+    with site.writing():
+        amendment = plan_amendment(site, retired=tags)
+        apply_amendment(site, amendment, reason=reason)
+    return amendment
+
+
+def name_some(tags: list[str]) -> str:
+    """The first few of a list, for a message."""
+    more = f" and {len(tags) - MOST_NAMED:,} more" if len(tags) > MOST_NAMED else ""
+    return ", ".join(tags[:MOST_NAMED]) + more
+
+
+def _reach(site: Site, given: Mapping[str, Record], tags: Iterable[str]) -> set[str]:
+    """The records in service that are tied to these tags now, or would be."""
+    return group_tags(site, [tie for tag in tags for tie in ties(given.get(tag) or {"tag": tag})])
+
+
+def _atmosphere(settings: Mapping[str, Any]) -> float:
+    return float(settings.get("atmosphere", STANDARD_ATMOSPHERE))

@@ -1,0 +1,138 @@
+"""Taking files into the register, all or nothing."""
+
+import os
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from checker.register.amending import Amendment, apply_amendment, name_some, plan_amendment, require_applicable
+from checker.register.revisions import revision_entries
+from checker.register.settings import log_skipped_rows, site_settings, skipped_rows
+from checker.site import Site
+
+if TYPE_CHECKING:
+    from checker.intake import Fault, Intake
+
+
+class Imported(NamedTuple):
+    """What an import did, or would do."""
+
+    amendment: Amendment
+    intake: "Intake"
+    skipped: list[dict[str, str]]
+    """The rows that were left out, each with `file`, `place`, `tag` and `message`."""
+    notices: list[str]
+
+    @property
+    def files(self) -> list[dict[str, str]]:
+        """The `name` and `sha256` of each file."""
+        return [file._asdict() for file in self.intake.files]
+
+    def as_json(self) -> dict[str, Any]:
+        """The form that `import --json` prints."""
+        tags = {name: getattr(self.amendment, name) for name in ("added", "changed", "unchanged")}
+        columns = [column._asdict() for column in self.intake.columns]
+        return {"files": self.files, **tags, "skipped": self.skipped, "notices": self.notices, "columns": columns}
+
+
+def read_intake(
+    site: Site,
+    files: Iterable[str | os.PathLike[str] | tuple[str, bytes]],
+    *,
+    mapping: Any = None,
+    skip_bad: bool = False,
+) -> "Intake":
+    """Reads files, given all by path or all as (name, content), against the site's register. Stores nothing."""
+    from checker.intake import read_bytes, read_files
+
+    given: list[Any] = list(files)
+    tags, settings = (revision_entries(site), site_settings(site)) if site.exists else ({}, {})
+    read = read_bytes if given and isinstance(given[0], tuple) else read_files
+    return read(
+        given, mapping=mapping, skip_bad=skip_bad, known=tags.__contains__, atmosphere=settings.get("atmosphere")
+    )
+
+
+def plan_import(site: Site, intake: "Intake", *, skip_bad: bool = False, retired: Iterable[str] = ()) -> Imported:
+    """What the files would do to the register. A broken reference is a fault at its place in the file.
+
+    With `skip_bad` such a record is left out instead, and so in turn is any that names it.
+    """
+    from checker.intake import IntakeError, Skipped
+
+    records, leaving = {record["tag"]: record for record in intake.records}, list(retired)
+    skipped = list(intake.skipped)
+    while (amendment := plan_amendment(site, records.values(), leaving, intake.site)).faults:
+        faults = [_located(intake, *fault) for fault in amendment.faults]
+        skippable = [fault for fault in faults if fault.tag in records]
+        if not (skip_bad and skippable):
+            raise IntakeError(faults)
+        skipped += [Skipped(file, place, tag, f"{path}: {message}") for file, place, tag, path, message in skippable]
+        for fault in skippable:
+            records.pop(fault.tag, None)
+    rows = [row._asdict() for row in skipped]
+    return Imported(amendment, intake, rows, [*intake.notices, *_notices(amendment)])
+
+
+def store_intake(site: Site, intake: "Intake", *, skip_bad: bool = False, dry_run: bool = False) -> Imported:
+    """Gives each new or changed record a revision, and logs the rows that were left out."""
+    with site.reading() if dry_run else site.writing():
+        imported = plan_import(site, intake, skip_bad=skip_bad)
+        if dry_run:
+            require_applicable(site, imported.amendment)
+        else:
+            apply_amendment(site, imported.amendment, sources=intake.sources, files=imported.files)
+            log_skipped_rows(site, _still_owed(skipped_rows(site), imported) + imported.skipped)
+    return imported
+
+
+def import_files(
+    site: Site,
+    files: Iterable[str | os.PathLike[str] | tuple[str, bytes]],
+    *,
+    mapping: Any = None,
+    skip_bad: bool = False,
+    dry_run: bool = False,
+) -> Imported:
+    """Reads and stores files. `dry_run` finds the same faults and stores nothing, not even a new home."""
+    intake = read_intake(site, files, mapping=mapping, skip_bad=skip_bad)
+    if dry_run and not site.exists:
+        from tempfile import TemporaryDirectory
+
+        with TemporaryDirectory() as home, Site(home) as empty:
+            return store_intake(empty, intake, skip_bad=skip_bad, dry_run=True)
+    return store_intake(site, intake, skip_bad=skip_bad, dry_run=dry_run)
+
+
+def _located(intake: "Intake", tag: str, path: str, message: str) -> "Fault":
+    from checker.intake import Fault
+
+    if tag in intake.sources:
+        return intake.fault_at(tag, path, message)
+    return Fault("the register", "", tag, path, f"after this change, {message}")
+
+
+def _still_owed(rows: list[dict[str, str]], imported: Imported) -> list[dict[str, str]]:
+    """A skipped row is settled by a later import of its tag, or of a file of the same name."""
+    amendment = imported.amendment
+    tags = {*amendment.added, *amendment.changed, *amendment.unchanged, *(row["tag"] for row in imported.skipped)} - {
+        ""
+    }
+    names = {PurePath(file["name"]).name for file in imported.files}
+    return [row for row in rows if row["tag"] not in tags and PurePath(row["file"]).name not in names]
+
+
+def _notices(amendment: Amendment) -> list[str]:
+    notices = []
+    if amendment.moves_atmosphere and amendment.before:
+        notices.append(
+            f"The site's atmosphere changes to {amendment.site_after['atmosphere'] / 1000:g} kPa, which bears on "
+            f"all {len(amendment.after):,} records."
+        )
+    if (name := amendment.site_before.get("site")) and name != amendment.site_after["site"]:
+        notices.append(f"The site's name changes from {name} to {amendment.site_after['site']}.")
+    if other_kind := [
+        tag for tag in amendment.changed if amendment.before[tag]["kind"] != amendment.after[tag]["kind"]
+    ]:
+        notices.append(f"A record of another kind takes the place of {name_some(other_kind)}.")
+    return notices

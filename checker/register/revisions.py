@@ -1,0 +1,108 @@
+"""Reading the register, as it is or as it was."""
+
+import difflib
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from checker.ledger.entry import Entry
+from checker.site import Site
+from rules.errors import BadInput
+from rules.judging import Record
+
+
+class Revision(NamedTuple):
+    """One state of a record. A retirement is a revision too; it repeats the record as it last was."""
+
+    tag: str
+    number: int
+    """Counts from 1 for each tag."""
+    record: Record
+    source: dict[str, Any]
+    """`file`, its `sha256`, and `values`: for each path, its place in the file and the text as typed."""
+    proposal: int | None
+    direct: bool
+    """Whether it changed a record in service without a proposal."""
+    retired: bool
+    reason: str
+    entry: int
+    by: str
+    at: str
+
+    def as_evidence(self) -> Any:
+        """The form that reports carry."""
+        kept = ("record", "source", "proposal", "direct", "by", "at")
+        return {"revision": self.number} | {name: getattr(self, name) for name in kept}
+
+
+def revision_in(entry: Entry) -> Revision:
+    """The revision that an entry of the kind `record` holds."""
+    return Revision(tag=entry.subject, entry=entry.number, by=entry.by, at=entry.at, **entry.body)
+
+
+def revision_entries(site: Site, tags: Iterable[str] | None = None) -> dict[str, int]:
+    """For the records in service, all or those among `tags`, the entry that holds the present revision."""
+    if tags is None:
+        return dict(sorted(map(tuple, site.database.rows("SELECT tag, entry FROM records"))))
+    return dict(sorted(map(tuple, site.database.rows_among("SELECT tag, entry FROM records WHERE tag IN :keys", tags))))
+
+
+def read_revisions(site: Site, tags: Iterable[str] | None = None, *, until: int | None = None) -> dict[str, Revision]:
+    """The records in service, all or those among `tags`, in order of tag: now, or as of the entry `until`."""
+    with site.reading():
+        numbers = revision_entries(site, tags) if until is None else _entries_until(site, tags, until)
+        revisions = map(revision_in, site.ledger.read(numbers.values()))
+        return {revision.tag: revision for revision in revisions if not revision.retired}
+
+
+def read_records(site: Site, tags: Iterable[str] | None = None, *, until: int | None = None) -> dict[str, Record]:
+    """As `read_revisions`, but only the records."""
+    return {tag: revision.record for tag, revision in read_revisions(site, tags, until=until).items()}
+
+
+def revisions_of(site: Site, tag: str) -> list[Revision]:
+    """All the revisions of one tag, oldest first, also if it is retired."""
+    return [revision_in(entry) for entry in site.entries("record", tag)]
+
+
+def require_tags(site: Site, tags: Iterable[str]) -> None:
+    """Refuses a tag that is not in service, and suggests what was meant."""
+    wanted = list(tags)
+    known = revision_entries(site, wanted)
+    if faults := [_unknown(site, tag) for tag in wanted if tag not in known]:
+        raise BadInput("\n".join(faults))
+
+
+def group_tags(site: Site, ties: Iterable[str]) -> set[str]:
+    """The tags of all records that are judged together with a holder of one of the ties, such as `tag:PSV-101`."""
+    tags: set[str] = set()
+    seen, onward = set(ties), set(ties)
+    with site.reading():
+        while onward:
+            holders = site.database.rows_among("SELECT tag FROM ties WHERE tie IN :keys", onward)
+            new = {row[0] for row in holders} - tags
+            tags |= new
+            onward = {row[0] for row in site.database.rows_among("SELECT tie FROM ties WHERE tag IN :keys", new)} - seen
+            seen |= onward
+    return tags
+
+
+def neighbourhood(site: Site, tags: Iterable[str]) -> set[str]:
+    """The tags in the whole groups of these records. It does not read the rest of the register."""
+    return group_tags(site, [f"tag:{tag}" for tag in tags])
+
+
+def _entries_until(site: Site, tags: Iterable[str] | None, until: int) -> dict[str, int]:
+    latest = "SELECT subject, max(number) FROM entries WHERE kind = 'record' AND number <= :until {} GROUP BY subject"
+    if tags is None:
+        return dict(sorted(map(tuple, site.database.rows(latest.format(""), until=until))))
+    return dict(sorted(map(tuple, site.database.rows_among(latest.format("AND subject IN :keys"), tags, until=until))))
+
+
+def _unknown(site: Site, tag: str) -> str:
+    if retirement := site.latest("record", tag):
+        return f"{tag} was retired on {retirement.at[:10]}. `reliefcheck history` still shows it."
+    folded = {known.casefold(): known for known in revision_entries(site)}
+    if not folded:
+        return f"There is no record {tag}: the register in {site.database.name} is empty."
+    near = [folded[match] for match in difflib.get_close_matches(tag.casefold(), folded, n=1)]
+    return f"There is no record {tag} in the register." + (f" Did you mean {near[0]}?" if near else "")

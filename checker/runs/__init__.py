@@ -1,0 +1,1 @@
+"""Runs: judging the register, logging the results, and reading them back."""

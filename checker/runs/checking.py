@@ -1,0 +1,149 @@
+"""A check: judge what has changed, point at what has not, and log the run."""
+
+import os
+import zlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from checker.ledger.indexes import Placing
+from checker.progress import Progress, silent
+from checker.register.importing import Imported, read_intake, store_intake
+from checker.register.revisions import neighbourhood, require_tags, revision_entries
+from checker.register.settings import site_settings, skipped_rows
+from checker.runs.basis import log_basis
+from checker.runs.reading import Run, latest_run_number
+from checker.runs.results import UNCHECKED, Packed, count_by_status
+from checker.runs.standing import open_verdicts, read_placings, stale_tags
+from checker.runs.workers import judge_batches
+from checker.site import Site
+from rules.catalogue import definitions
+from rules.judging import Judge, groups
+from rules.profiles import Profile
+
+PAGE = 256
+"""The mean length of a manifest. It ends by its last tag's hash, so one new record changes only one of them."""
+
+
+class Checked(NamedTuple):
+    """A check that has been logged."""
+
+    run: Run
+    placings: list[Placing]
+    """How each record in the run's scope stands, in order of tag."""
+    imported: Imported | None
+
+
+def check(
+    site: Site,
+    files: Iterable[str | os.PathLike[str] | tuple[str, bytes]] = (),
+    *,
+    tags: Iterable[str] = (),
+    profile: Profile | str | os.PathLike[str] = "standard",
+    mapping: Any = None,
+    skip_bad: bool = False,
+    afresh: bool = False,
+    progress: Progress | None = None,
+    processes: int = 1,
+) -> Checked:
+    """Imports the files, judges their records and all that they affect, and logs the run, in one write.
+
+    With no file it judges the whole register; with `tags`, only those. `afresh` works out unchanged records again.
+    """
+    from rules.profiles.company import load_profile
+
+    chosen = profile if isinstance(profile, dict) else load_profile(os.fspath(profile))
+    given, asked = list(files), sorted(set(tags))
+    intake = read_intake(site, given, mapping=mapping, skip_bad=skip_bad) if given else None
+    with site.writing():
+        imported = store_intake(site, intake, skip_bad=skip_bad) if intake else None
+        require_tags(site, asked)
+        members = revision_entries(site, _members(site, asked, imported))
+        settings, number = site_settings(site), latest_run_number(site) + 1
+        basis = log_basis(site, chosen, definitions(), settings)
+        placings, stale = read_placings(site, members), stale_tags(site)
+        current = {tag for tag, last in placings.items() if (last.revision, last.basis) == (members[tag], basis.entry)}
+        due = members.keys() - (set() if afresh else current - stale)
+        if due:
+            judging = _Judging(site, Judge(chosen, settings), basis.entry, number, progress or silent, processes)
+            placings |= judging.place(members, due, placings)
+        in_scope = [placings[tag] for tag in asked or members]
+        whole = len(in_scope) == site.database.value("SELECT count(*) FROM records")
+        body = {
+            "files": imported.files if imported else [],
+            "tags": asked,
+            "whole": whole,
+            "site": settings,
+            "basis": basis.entry,
+            "profile": basis.profile,
+            "profile_name": chosen["name"],
+            "definitions": basis.definitions,
+            "manifests": site.keep("manifest", *_manifests(placings[tag] for tag in members)),
+            "records": len(in_scope),
+            "judged": sum(placing.run == number for placing in in_scope),
+            "counts": count_by_status(Counter(placing.tally for placing in in_scope).items()),
+            "omissions": site.keep("omissions", _omissions(site, in_scope, whole, imported))[0],
+        }
+        return Checked(Run(site, site.append("run", str(number), body)), in_scope, imported)
+
+
+def has_unaccepted_findings(site: Site, checked: Checked) -> bool:
+    """Whether a verdict is `fail`, `review` or `incomplete`, and nobody has accepted it."""
+    return any(open_verdicts(site, checked.placings))
+
+
+def _members(site: Site, asked: list[str], imported: Imported | None) -> Iterable[str] | None:
+    """The whole groups that a check covers; None for the whole register."""
+    if asked:
+        return neighbourhood(site, asked)
+    return imported.amendment.after if imported else None
+
+
+def _omissions(site: Site, in_scope: list[Placing], whole: bool, imported: Imported | None) -> dict[str, Any]:
+    """What the run says nothing about: records without a verdict, and rows that were left out of the register."""
+    tags = {placing.tag for placing in in_scope}
+    names = {PurePath(file["name"]).name for file in imported.files} if imported else set()
+    skipped = [row for row in skipped_rows(site) if whole or row["tag"] in tags or PurePath(row["file"]).name in names]
+    unchecked = {placing.tag for placing in in_scope if placing.rank == UNCHECKED}
+    return {"unchecked": sorted(unchecked | ({row["tag"] for row in skipped} - tags - {""})), "skipped": skipped}
+
+
+def _manifests(placings: Iterable[Placing]) -> list[list[tuple[Any, ...]]]:
+    pages: list[list[tuple[Any, ...]]] = [[]]
+    for placing in placings:
+        pages[-1].append(placing[:3])
+        if zlib.crc32(placing.tag.encode()) % PAGE == 0:
+            pages.append([])
+    return [page for page in pages if page]
+
+
+class _Judging(NamedTuple):
+    site: Site
+    judge: Judge
+    basis: int
+    run: int
+    progress: Progress
+    processes: int
+
+    def place(self, members: dict[str, int], due: set[str], before: dict[str, Placing]) -> dict[str, Placing]:
+        """Judges the whole groups of the due records, and logs how they now stand."""
+        tags = members if len(due) == len(members) else neighbourhood(self.site, due)
+        records = [entry.body["record"] for entry in self.site.ledger.read(members[tag] for tag in tags)]
+        placed: dict[str, Placing] = {}
+        self.progress("Judging", 0, len(records))
+        for batch in judge_batches(self.judge, groups(records), self.processes):
+            results = self._store(batch, before)
+            for tag, _, *summary in batch:
+                placed[tag] = Placing._make((tag, members[tag], results[tag], self.basis, self.run, *summary))
+            self.progress("Judging", len(placed), len(records))
+        self.site.append("standing", str(self.run), list(map(tuple, placed.values())))
+        return placed
+
+    def _store(self, batch: Sequence[Packed], before: dict[str, Placing]) -> dict[str, int]:
+        """The entry of each result. One that is the same as the record's last is not stored again."""
+        contents = {packed.tag: packed.content for packed in batch}
+        last = self.site.ledger.read(before[tag].result for tag in contents if tag in before)
+        same = {entry.subject: entry.number for entry in last if entry.content == contents.get(entry.subject)}
+        new = self.site.append_all("result", [item for item in contents.items() if item[0] not in same])
+        return same | {entry.subject: entry.number for entry in new}

@@ -1,0 +1,55 @@
+"""A record's result as the ledger stores it, with the summary that the index holds."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import orjson
+
+from rules.engine.verdict import STATUSES, Result, Verdict, verdicts_of
+
+UNCHECKED = len(STATUSES)
+"""The rank of a record without a verdict."""
+
+
+class Packed(NamedTuple):
+    """A result as JSON text, and the last three fields of its `Placing`."""
+
+    tag: str
+    content: bytes
+    rank: int
+    usage: float | None
+    tally: str
+
+
+def pack(result: Result) -> Packed:
+    """Puts the verdicts before the far longer sheets, so that `verdicts_in` can stop there."""
+    verdicts = verdicts_of(result)
+    worst = min(verdicts, key=lambda verdict: verdict.severity, default=None)
+    tally = Counter([f"{verdict.rule} {verdict.status}" for verdict in verdicts])
+    content = orjson.dumps({"tag": result["tag"], "kind": result["kind"], "verdicts": result["verdicts"]} | result)
+    rank, usage = (STATUSES.index(worst.status), worst.usage) if worst else (UNCHECKED, None)
+    return Packed(result["tag"], content, rank, usage, orjson.dumps(tally).decode())
+
+
+def verdicts_in(content: bytes) -> list[Verdict]:
+    """The verdicts of a stored result. Inside a JSON string a quote is escaped, so the key is found only as a key."""
+    return verdicts_of(orjson.loads(content[: content.index(b',"sheets":')] + b"}"))
+
+
+def count_by_rule(tallies: Iterable[tuple[str, int]]) -> Counter[tuple[str, str]]:
+    """The verdicts of each rule and status, from tallies that each hold for so many records."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for tally, records in tallies:
+        for key, count in orjson.loads(tally).items():
+            rule, _, status = key.rpartition(" ")
+            counts[rule, status] += count * records
+    return counts
+
+
+def count_by_status(tallies: Iterable[tuple[str, int]]) -> dict[str, int]:
+    """The same over all rules, worst status first."""
+    counts = dict.fromkeys(STATUSES, 0)
+    for (_, status), count in count_by_rule(tallies).items():
+        counts[status] += count
+    return counts
