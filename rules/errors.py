@@ -1,4 +1,4 @@
-"""The two ways in which work stops without the program being at fault."""
+"""The ways in which work stops without the program being at fault."""
 
 
 class BadInput(Exception):
@@ -7,3 +7,11 @@ class BadInput(Exception):
 
 class OutOfRange(Exception):
     """A method does not cover this case. The message is a sentence, and becomes the reason of a `review`."""
+
+
+class NeedsEntry(OutOfRange):
+    """A solver found that it needs one more key. The verdict becomes `incomplete`, and names it."""
+
+    def __init__(self, key: str) -> None:
+        super().__init__(f"Enter {key}.")
+        self.key = key

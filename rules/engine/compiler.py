@@ -112,6 +112,9 @@ class Program(dict[str, Reader]):
                 return self._code(for_subject(tree, self.subject))
             case ["missing", key]:
                 return f"s.absent({key!r})"
+            case ["given", key]:
+                place, steps = entries.split_key(key)
+                return f"s.given({place!r}, {tuple(steps)!r})"
             case ["outside", cause]:
                 return f"Unknown(causes=({cause!r},))"
             case ["each", link, name]:

@@ -1,7 +1,7 @@
 """Declarations: facts, the settings of a profile, and solvers."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from rules.engine.formula import Formula, Operand, tree_of
@@ -20,8 +20,8 @@ class Solver(NamedTuple):
 SOLVERS: dict[str, Solver] = {}
 
 
-def _declare(name: str) -> None:
-    if name in FACTS or name in SETTINGS:
+def _declare(name: str, declared: dict[str, Any]) -> None:
+    if name in declared:
         raise ValueError(f"{name} is declared twice")
 
 
@@ -51,7 +51,7 @@ class Fact(Formula):
         source: str = "",
     ) -> None:
         super().__init__(["fact", name])
-        _declare(name)
+        _declare(name, FACTS)
         if default is not None:
             formula, origin = default, "default"
         if formula is None and not key:
@@ -93,7 +93,7 @@ class Limit(Formula):
         source: str = "",
     ) -> None:
         super().__init__(["setting", name])
-        _declare(name)
+        _declare(name, SETTINGS)
         SETTINGS[name] = {
             "symbol": symbol,
             "unit": unit,
@@ -112,19 +112,22 @@ class Assumption(Limit):
     section = "assumptions"
 
 
-def solver(version: int) -> Callable[[Callable[..., Any]], Callable[..., Formula]]:
+def solver(
+    version: int, answer: Mapping[str, tuple[str, str]] | None = None
+) -> Callable[[Callable[..., Any]], Callable[..., Formula]]:
     """Makes a function of plain values callable in formulas. Its docstring is what a calculation sheet shows.
 
     It runs only when all its arguments are known, returns JSON values, and raises `OutOfRange` where its method
-    ends. A change to its results needs a new `version`.
+    ends. A change to its results needs a new `version`. `answer` gives the title and unit of the keys of its
+    answer that a sheet should show.
     """
 
     def declare(function: Callable[..., Any]) -> Callable[..., Formula]:
         name = function.__name__
-        if name in SOLVERS:
-            raise ValueError(f"the solver {name} is declared twice")
+        _declare(name, SOLVERS)
         summary = " ".join(inspect.cleandoc(function.__doc__ or "").split("\n\n")[0].split())
-        SOLVERS[name] = Solver(function, {"version": version, "summary": summary})
+        shown = {key: list(described) for key, described in (answer or {}).items()}
+        SOLVERS[name] = Solver(function, {"version": version, "summary": summary, "answer": shown})
         return lambda *arguments: Formula(["call", name, *map(tree_of, arguments)])
 
     return declare

@@ -170,6 +170,11 @@ def text(*parts: Operand) -> Formula:
     return node("text", *parts)
 
 
+def given(key: str) -> Formula:
+    """Whether the key is entered. Name the answer as a fact of its own, so that it is logged."""
+    return Formula(["given", key])
+
+
 def missing(key: str) -> Formula:
     """Unknown until the key is entered."""
     return Formula(["missing", key])

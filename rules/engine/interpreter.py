@@ -15,7 +15,7 @@ LONGEST_TEXT = 100_000
 
 
 class NotLogged(BaseException):
-    """The value came from a solver or from another record, so this result alone cannot give it again."""
+    """The value came from a solver, the record itself or another record, so this result alone cannot give it again."""
 
 
 class LoggedView:
@@ -80,7 +80,7 @@ class LoggedView:
                 values = [sheet.fact(name) for sheet in self.linked(link)]
                 unknown = unknown_among(values)
                 return values if unknown is None else unknown
-            case ["call", *_]:
+            case ["call" | "given", *_]:
                 raise NotLogged
         return self._operation(tree)
 

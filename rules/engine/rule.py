@@ -51,7 +51,10 @@ class Check:
     def as_check(cls) -> dict[str, Any]:
         """The check as the ledger keeps it."""
         relation, value, limit = cls.require.tree
-        if relation != "le":
+        # Python turns `a <= b` into `b >= a` where b's class derives from a's.
+        if relation == "ge":
+            value, limit = limit, value
+        elif relation != "le":
             raise ValueError(f"{cls.__name__} must read: value <= limit")
         return {
             "judged_on": list(cls.judged_on),

@@ -5,7 +5,7 @@ from typing import Any
 
 from rules.engine.entries import STANDARD_ATMOSPHERE, path_of, split_key
 from rules.engine.unknown import Unknown, unknown_among
-from rules.errors import OutOfRange
+from rules.errors import NeedsEntry, OutOfRange
 
 DEEPEST = 8
 """How many links one reading follows before it sets the rest aside; a chain of headers may be thousands long."""
@@ -83,7 +83,7 @@ class Sheet(dict[str, Any]):
             elif value.__class__ is Unknown:
                 self.unknowns.append(name)
         except Exception as error:
-            value = as_unknown(error, name)
+            value = self.absent(error.key) if isinstance(error, NeedsEntry) else as_unknown(error, name)
             self.unknowns.append(name)
         self[name] = value
         return value
@@ -98,6 +98,15 @@ class Sheet(dict[str, Any]):
                 steps = steps[:depth]
                 break
         return Unknown(missing=((self.tag, path_of(place, steps, self.paths)),))
+
+    def given(self, place: str, steps: Sequence[str]) -> bool:
+        """Whether the record holds a key, as `split_key` parts it."""
+        holder = getattr(self, place)
+        for step in steps:
+            holder = holder.get(step)
+            if holder is None:
+                return False
+        return True
 
     def read(self, other: "Sheet", name: str) -> Any:
         """A fact on a linked sheet."""

@@ -2,20 +2,21 @@
 
 | Subject | One sheet for each | Links |
 |---|---|---|
-| `device` | device | `terminal` |
-| `relief` | scenario of a device | `inlet`, `outlet`, `exit`, `terminal`, `mount`, `siblings`, `sharing`, `header` |
+| `device` | device | `reliefs`, `terminal` |
+| `relief` | scenario of a device | `inlet`, `outlet`, `path`, `exit`, `terminal`, `siblings`, `sharing`, `header` |
 | `branch` | scenario of the line that a device is mounted on | `inlet`, `line` |
 | `rupture` | device of an exchanger | `inlet`, `outlet`, `exit`, `terminal`, `headers`, `exchanger` |
 | `inlet`, `outlet` | pipe of those three | `previous`, `next`; from the last outlet pipe `header` |
 | `line` | scenario of a line | |
-| `header` | header, in an event or a single relief | `valves`, `branches`, `feeders`, `header`, `terminal` |
+| `header` | header, in an event or single relief | `valves`, `branches`, `feeders`, `unstudied`, `header`, `terminal` |
 | `exchanger` | exchanger | `devices` |
 | `plain` | record that another one reads without a scenario; never judged | |
 
 `exit` is the last outlet pipe, and `terminal` the last header of the tree. `header` is the next header downstream,
-and `headers` all of them. `mount` is the line itself, and `line` its scenario. `siblings` are the other devices on
-the protected item, and `sharing` their scenarios of the same name. `valves` and `branches` are the reliefs and
-headers that flow into a header; `feeders` is all that is piped into it, flowing or not.
+and `headers` all of them. `path` is the line that a valve is mounted on and then its inlet pipes; `line` is that
+line's scenario. `siblings` are the other devices on the protected item, and `sharing` their scenarios of the same
+name. `valves` and `branches` are the reliefs and headers that flow into a header; `feeders` is all that is piped
+into it, flowing or not. In a single relief, `unstudied` is a device upstream that has no scenario.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -38,6 +39,7 @@ class Layout:
         self._plain: dict[str, Sheet] = {}
         self._terminals: dict[str, str] = {}
         self._feeders: dict[str, list[Sheet]] = {}
+        self._unstudied: dict[str, list[Sheet]] = {}
         self._items: dict[str, list[Record]] = {}
         self._reliefs: list[Sheet] = []
         for record in records:
@@ -113,7 +115,11 @@ class Layout:
         return pipes
 
     def _device(self, record: Record) -> None:
-        self._device_sheet("device", record)
+        device = self._device_sheet("device", record)
+        upstream = record
+        while not record.get("scenarios") and (header := self._destination(upstream)) and header not in self._unstudied:
+            self._unstudied[header] = [self.plain(record["tag"])]
+            upstream = self.records[header]
         siblings = [
             self.plain(other["tag"]) for other in self._items.get(protected_item(record), ()) if other is not record
         ]
@@ -121,12 +127,15 @@ class Layout:
         for position, scenario in enumerate(record.get("scenarios", ()), 1):
             relief = self._device_sheet("relief", record, scenario["name"], position)
             self._reliefs.append(relief)
+            device.links.setdefault("reliefs", []).append(relief)
             self._add_pipes(relief, "inlet")
             self.judged[record["tag"]] += self._add_pipes(relief, "outlet")
             if siblings:
                 relief.links["siblings"] = siblings
             if line in self.records:
-                relief.links["mount"] = [self.plain(line)]
+                paths = (relief.paths[0], f"{line}: ")
+                run = Sheet(self.desk, "inlet", record, relief.label, scenario, self.records[line], paths, line, relief)
+                relief.links["path"] = [run, *relief.links.get("inlet", ())]
         for flowing in self.judged.get(line, ()):
             branch = self._device_sheet("branch", record, flowing.label)
             branch.links["line"] = [flowing]
@@ -163,6 +172,8 @@ class Layout:
                     record = self.records[tag]
                     headers[tag] = Sheet(self.desk, "header", record, label, pipe=record)
                     headers[tag].links.update(feeders=self._feeders[tag], terminal=[self._terminal(tag)])
+                    if label == SINGLE_RELIEF and tag in self._unstudied:
+                        headers[tag].links["unstudied"] = self._unstudied[tag]
                 for sheet in (upstream, *upstream.links.get("exit", ())):
                     sheet.links["header"] = [headers[tag]]
                 headers[tag].links.setdefault(link, []).append(upstream)

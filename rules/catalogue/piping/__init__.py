@@ -1,0 +1,1 @@
+"""Velocity limits in lines, outlet pipes and headers."""

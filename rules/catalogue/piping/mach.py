@@ -1,0 +1,43 @@
+from rules.engine import Limit, Rule, when
+from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, exit_phase, load_note, loads_shown, mach, service
+
+
+def _limit(kind: str, pipe: str, standard: float) -> Limit:
+    return Limit(
+        f"mach_limit_{kind}", f"Ma_{kind}", "1", f"Mach number allowed in {pipe}", standard, between=(0.01, 1.0)
+    )
+
+
+allowed = when(
+    service == "process",
+    _limit("process", "a process line", 0.3),
+    service == "header",
+    _limit("header", "a header", 0.6),
+    service == "tailpipe",
+    _limit("tailpipe", "a tailpipe", 0.7),
+    _limit("vent", "a vent", 0.9),
+)
+
+
+class Mach(Rule):
+    """Gas that nears the speed of sound shakes a pipe. It is judged at the pipe's exit, where it is fastest.
+    A short vent often chokes by design, so there an excess asks only for a review."""
+
+    id, version = "mach", 1
+    title = "Mach number"
+    source = "NORSOK P-001 and company practice, as given by Melhem (2012)"
+    advice = "Use a larger pipe."
+    judged_on = PIPES
+    applies = exit_phase != "liquid"
+    unit = "1"
+    require = mach <= allowed
+    otherwise = when(service == "vent", "review", "fail")
+    exceeded = when(
+        mach > 1,
+        "The stated flow cannot pass at the stated pressure: the line would choke.",
+        "The flow is faster than this service allows.",
+    )
+    pass_needs = [all_loads_known]
+    if_met = PIPE_DOUBTS
+    notes = [load_note]
+    shows = [loads_shown]

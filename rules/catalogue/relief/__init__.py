@@ -1,0 +1,1 @@
+"""Setting, capacity and the piping losses of a relief device."""

@@ -1,0 +1,29 @@
+from rules.engine import Case, Limit, Rule
+from rules.facts.device import device_type, is_disk, set_pressure
+from rules.facts.fluid import fluid_notice
+from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
+
+allowed_share = Limit(
+    "inlet_loss_share", "s_in", "1", "Inlet loss allowed, as a share of the set pressure", 0.03, between=(0.001, 0.15)
+)
+
+
+class InletLoss(Rule):
+    """Friction in the inlet line must stay small, or the valve may reclose while it is needed. Meeting this rule
+    does not make a valve stable: five of the six PERF tests that were unstable meet it."""
+
+    id, version = "inlet-loss", 1
+    title = "Inlet loss (the 3 % rule)"
+    source = "API 520 Part II"
+    advice = "Shorten or widen the inlet. A higher loss can be accepted on an engineering analysis of stability."
+    judged_on = ("relief",)
+    applies = ~is_disk
+    exempt = [
+        (device_type == "remote-sense-pilot", "The pilot senses the pressure upstream of the inlet loss."),
+        (device_type == "thermal", "API 520 Part II excuses thermal relief valves."),
+    ]
+    unit = "Pa"
+    require = inlet_loss <= allowed_share * set_pressure
+    exceeded = "The inlet loses more than the allowed share of the set pressure."
+    if_exceeded = if_met = [Case(inlet_chokes, "fail", CHOKED_INLET)]
+    notes = [fluid_notice]

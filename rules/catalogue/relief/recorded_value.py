@@ -1,0 +1,55 @@
+from rules.engine import Check, Formula, Limit, Rule, known, when
+from rules.facts.device import is_disk
+from rules.facts.discharge import built_up_back_pressure, computed_back_pressure, has_back_pressure
+from rules.facts.inlet import computed_inlet_loss, has_inlet_loss, inlet_loss
+from rules.facts.rating import computed_rated_flow, has_rated_flow, rated_flow
+
+allowed_share = Limit(
+    "recorded_value_share",
+    "s_rec",
+    "1",
+    "Share by which an entered result may be kinder than the computed one",
+    0.10,
+    between=(0.0, 1.0),
+)
+
+
+def not_kinder(recorded: Formula, computed: Formula) -> Formula:
+    """The requirement on an entered result, of which a lower one is the kinder."""
+    return when(computed > 0, (computed - recorded) / computed, 0.0) <= allowed_share
+
+
+class Recorded(Check):
+    judged_on = ("relief",)
+    unit = "1"
+    otherwise = "review"
+    exceeded = "The entered result is kinder than the one computed from the record. The study may be out of date."
+
+
+class RatedFlow(Recorded):
+    where = "rated_flow"
+    applies = has_rated_flow & known(computed_rated_flow)
+    require = not_kinder(rated_flow, computed_rated_flow)
+
+
+class InletLoss(Recorded):
+    where = "inlet_loss"
+    applies = has_inlet_loss & known(computed_inlet_loss) & ~is_disk
+    require = not_kinder(inlet_loss, computed_inlet_loss)
+
+
+class BackPressure(Recorded):
+    where = "built_up_back_pressure"
+    applies = has_back_pressure & known(computed_back_pressure)
+    require = not_kinder(built_up_back_pressure, computed_back_pressure)
+
+
+class RecordedValue(Rule):
+    """A result taken over from an old study is used in place of the computed one. Where the record allows both,
+    an entered result that is much kinder points to a study that no longer matches the plant."""
+
+    id, version = "recorded-value", 1
+    title = "Recorded value"
+    source = "A consistency check of reliefcheck's own"
+    advice = "Compare the study with the piping as built. Remove the entered result to use the computed one."
+    checks = [RatedFlow, InletLoss, BackPressure]

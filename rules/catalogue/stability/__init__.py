@@ -1,0 +1,1 @@
+"""Whether a valve stays open once it has lifted."""

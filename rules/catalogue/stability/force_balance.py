@@ -1,0 +1,25 @@
+from rules.engine import Case, Rule
+from rules.facts import stability
+from rules.facts.fluid import fluid_notice
+from rules.facts.stability import closing_losses, holding_pressure, holds_at_required_flow, holds_if_slow
+
+
+class ForceBalance(Rule):
+    """A valve that opens sends an expansion wave up its inlet, and until the wave is back the disk sees less
+    pressure. What the wave, friction and back pressure take must stay within overpressure and blowdown."""
+
+    id, version = "force-balance", 1
+    title = "Force balance, closing"
+    source = stability.SOURCE
+    advice = "Shorten or widen the inlet, lower the back pressure, fit a bellows, or raise the blowdown."
+    judged_on = ("relief",)
+    applies, exempt = stability.APPLIES, stability.EXEMPT
+    unit = "Pa"
+    require = closing_losses <= holding_pressure
+    exceeded = "The disk loses more pressure than holds it open, so the valve may slam shut."
+    if_exceeded = [
+        Case(holds_at_required_flow, "review", "The balance is negative at full lift, but holds at the required flow."),
+        Case(holds_if_slow, "review", stability.ESTIMATE_DECIDES),
+    ]
+    if_met = stability.DOUBTS
+    notes = [stability.bore_note, fluid_notice]

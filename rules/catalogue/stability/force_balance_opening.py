@@ -1,0 +1,21 @@
+from rules.engine import Rule
+from rules.facts import stability
+from rules.facts.stability import holding_pressure, opening_losses
+
+
+class ForceBalanceOpening(Rule):
+    """The force balance at the full flow of a valve that is opening. It is stricter than the closing balance, and
+    warns of a valve that may flutter on its way open."""
+
+    id, version = "force-balance-opening", 1
+    title = "Force balance, opening"
+    source = stability.SOURCE
+    advice = "As for the closing balance, which is the one that decides."
+    judged_on = ("relief",)
+    applies, exempt = stability.APPLIES, stability.EXEMPT
+    unit = "Pa"
+    require = opening_losses <= holding_pressure
+    otherwise = "review"
+    exceeded = "At full flow the disk loses more pressure than holds it open."
+    if_met = stability.DOUBTS
+    notes = [stability.bore_note]

@@ -1,0 +1,116 @@
+"""A relief device's nameplate, and the pressures at which it relieves."""
+
+from rules.engine import Fact, count, each, known, largest, missing, one, solver, when
+from rules.facts.site import atmosphere
+from rules.physics import valves
+from rules.physics.constants import PSI
+
+API_520 = "API 520 Part I"
+
+device_type = Fact("type", "type", "", "Device type", key="type")
+role = Fact("role", "role", "", "Role on the protected item", key="role", default="primary")
+set_pressure = Fact("set_pressure", "P_s", "Pa(g)", "Set pressure", key="set_pressure")
+mawp = Fact("mawp", "MAWP", "Pa(g)", "Maximum allowable working pressure", key="mawp")
+device_size = Fact("device_size", "size", "", "Device size", key="size")
+is_fire = Fact("fire", "fire", "", "Fire scenario", key="scenario.fire", default=False)
+scenarios = Fact("scenarios", "scenarios", "", "Relief scenarios", missing("scenarios"))
+has_scenarios = Fact("has_scenarios", "scenarios", "", "Has a scenario", count("reliefs") > 0)
+
+is_disk = device_type == "rupture-disk"
+is_bellows = device_type == "bellows"
+is_unbalanced = device_type.is_one_of("conventional", "thermal")
+is_pilot = device_type.is_one_of("pilot", "modulating-pilot", "remote-sense-pilot")
+
+
+@solver(version=1)
+def orifice_letter(size: str) -> str:
+    """The orifice letter in the valve's size."""
+    return valves.orifice_letter(size)
+
+
+@solver(version=1)
+def effective_area(size: str) -> float:
+    """The API 526 effective area of the size's orifice letter."""
+    return valves.ORIFICE_AREAS[valves.orifice_letter(size)]
+
+
+orifice_area = Fact("orifice_area", "A_o", "m2", "Orifice area", effective_area(device_size), key="orifice_area")
+
+rated_pressure = Fact(
+    "rated_pressure",
+    "P_1",
+    "Pa(a)",
+    "Pressure at rated flow, 10 % over set",
+    1.1 * set_pressure + atmosphere,
+    source=API_520,
+)
+
+
+@solver(version=1)
+def includes_additional(roles: list[str]) -> bool:
+    """Whether one of the other devices on the protected item is an additional one."""
+    return "additional" in roles
+
+
+has_additional = Fact(
+    "has_additional",
+    "additional",
+    "",
+    "The protected item has an additional device",
+    (role == "additional") | ((count("siblings") > 0) & includes_additional(each("siblings", role))),
+)
+accumulation_share = Fact(
+    "accumulation_share",
+    "a",
+    "1",
+    "Accumulation allowed",
+    when(is_fire, 0.21, has_additional, 0.16, 0.10),
+    source="ASME VIII",
+)
+_basis = when(known(mawp), mawp, set_pressure)
+_least_accumulation = when(is_fire, 0.0, has_additional, 4 * PSI, 3 * PSI)
+relieving_pressure = Fact(
+    "relieving_pressure",
+    "P_r",
+    "Pa(a)",
+    "Relieving pressure",
+    _basis + largest(accumulation_share * _basis, _least_accumulation) + atmosphere,
+    source=API_520,
+)
+overpressure = Fact(
+    "overpressure", "ΔP_over", "Pa", "Overpressure in this scenario", relieving_pressure - atmosphere - set_pressure
+)
+
+destination = Fact("discharges_to", "destination", "", "Discharges to", key="discharges_to")
+outlet_pressure = Fact(
+    "outlet_pressure",
+    "P_out",
+    "Pa(g)",
+    "Pressure at the end of the last header",
+    when(known(destination), 0.0, missing("outlet_pressure")),
+    key="outlet_pressure",
+)
+flare_pressure = Fact(
+    "flare_pressure", "P_flare", "Pa(g)", "Pressure at the end of the last header", one("terminal", outlet_pressure)
+)
+superimposed_back_pressure = Fact(
+    "superimposed_back_pressure",
+    "P_sup",
+    "Pa(g)",
+    "Superimposed back pressure",
+    key="superimposed_back_pressure",
+    default=0.0,
+)
+constant_back_pressure = Fact(
+    "constant_back_pressure",
+    "P_const",
+    "Pa(g)",
+    "Back pressure when nothing flows",
+    when(
+        count("terminal") == 0,
+        superimposed_back_pressure,
+        superimposed_back_pressure > 0,
+        largest(superimposed_back_pressure, flare_pressure),
+        flare_pressure,
+    ),
+)

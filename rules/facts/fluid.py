@@ -1,0 +1,158 @@
+"""The fluid of a scenario: a device's at the pressure of rated flow, a line's at its own."""
+
+from typing import Any
+
+from rules.engine import Fact, Formula, by_subject, first, given, known, missing, out_of_range, solver, sqrt, when
+from rules.facts.device import rated_pressure, relieving_pressure
+from rules.facts.site import R, atmosphere
+from rules.physics import fluid as library
+from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
+from rules.physics.media import Medium
+
+
+@solver(version=1)
+def fluid_state(
+    fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None
+) -> library.State:
+    """Phase and properties from CoolProp; for gas in a liquid that does not flash, from those of the two parts."""
+    return library.state_of(fluid, pressure, temperature, quality)
+
+
+line_pressure = Fact("line_pressure", "P", "Pa(a)", "Pressure in the line", key="scenario.pressure")
+fluid_pressure = by_subject(line=line_pressure, other=rated_pressure)
+
+fluid = Fact("fluid", "fluid", "", "Fluid", key="scenario.fluid")
+stated_temperature = Fact("stated_temperature", "T_stated", "K", "Temperature, as stated", key="scenario.temperature")
+quality = Fact("quality", "x_v", "1", "Vapour quality", key="scenario.quality")
+is_looked_up = Fact(
+    "is_looked_up",
+    "looked up",
+    "",
+    "The fluid is given by name or by its two parts, not by its properties",
+    (given("scenario.fluid.name") | given("scenario.fluid.gas_fraction"))
+    & ~given("scenario.fluid.molar_mass")
+    & ~given("scenario.fluid.density"),
+)
+
+
+def state_at(pressure: Formula) -> Formula:
+    """The looked-up state of the scenario's fluid at a pressure."""
+    return fluid_state(fluid, pressure, first(stated_temperature, None), first(quality, None))
+
+
+state = Fact("fluid_state", "state", "", "State of the fluid", state_at(fluid_pressure))
+fluid_notice = when(is_looked_up, state["notice"], "")
+
+
+def _property(name: str, symbol: str, unit: str, title: str, otherwise: Formula | float | None = None) -> Fact:
+    """A property that is entered, looked up, or else given by `otherwise`, where there is a default."""
+    key = f"scenario.fluid.{name}"
+    looked_up = when(state[name] == None, missing(key), state[name])  # noqa: E711
+    formula = when(is_looked_up, looked_up, missing(key) if otherwise is None else otherwise)
+    origin = "computed" if otherwise is None else when(is_looked_up, "computed", "default")
+    return Fact(name, symbol, unit, title, formula, key=key, origin=origin)
+
+
+stated_phase = Fact("stated_phase", "phase", "", "Phase, as stated", key="scenario.fluid.phase")
+phase = Fact("phase", "phase", "", "Phase", when(is_looked_up, state["phase"], stated_phase))
+is_gas, is_liquid, is_two_phase = phase == "gas", phase == "liquid", phase == "two-phase"
+is_steam = is_looked_up & state["is_steam"]
+
+temperature = Fact("temperature", "T", "K", "Temperature", when(is_looked_up, state["temperature"], stated_temperature))
+molar_mass = _property("molar_mass", "M", "kg/kmol", "Molar mass")
+k = _property("k", "k", "1", "Ratio of specific heats, of the ideal gas")
+z = _property("z", "Z", "1", "Compressibility factor", 1.0)
+viscosity = _property("viscosity", "μ", "Pa s", "Viscosity", when(is_gas, GAS_VISCOSITY, LIQUID_VISCOSITY))
+omega = _property("omega", "ω", "1", "Omega parameter")
+vapour_pressure = _property("vapour_pressure", "P_v", "Pa(a)", "Vapour pressure")
+critical_pressure = _property("critical_pressure", "P_crit", "Pa(a)", "Critical pressure")
+stated_density = _property("density", "ρ_0", "kg/m3", "Density at the relieving pressure, or at a line's own")
+bulk_modulus = Fact("bulk_modulus", "K_s", "Pa", "Isentropic bulk modulus", key="scenario.fluid.bulk_modulus")
+
+reference_pressure = when(is_looked_up, fluid_pressure, by_subject(line=line_pressure, other=relieving_pressure))
+"""The pressure at which `stated_density` and `omega` hold."""
+_is_expanded = is_two_phase & (fluid_pressure < reference_pressure)
+
+density = Fact(
+    "flowing_density",
+    "ρ",
+    "kg/m3",
+    "Density",
+    when(
+        is_gas,
+        fluid_pressure * molar_mass / (z * R * temperature),
+        _is_expanded,
+        stated_density / (omega * (reference_pressure / fluid_pressure - 1) + 1),
+        stated_density,
+    ),
+)
+open_sound_speed = Fact(
+    "fluid_sound_speed",
+    "c_0",
+    "m/s",
+    "Speed of sound in the open fluid",
+    when(
+        is_looked_up,
+        state["sound_speed"],
+        is_gas,
+        sqrt(k * z * R * temperature / molar_mass),
+        is_liquid,
+        when(known(bulk_modulus), sqrt(bulk_modulus / density), missing("scenario.fluid.sound_speed")),
+        _is_expanded,
+        fluid_pressure / density * sqrt(stated_density / (omega * reference_pressure)),
+        sqrt(reference_pressure / (omega * stated_density)),
+    ),
+    key="scenario.fluid.sound_speed",
+)
+flashes = Fact(
+    "flashes",
+    "flashes",
+    "",
+    "The liquid boils above atmospheric pressure",
+    is_liquid & first(vapour_pressure > atmosphere, False),
+)
+
+
+@solver(version=1)
+def gas_medium(molar_mass: float, k: float, z: float, viscosity: float, temperature: float) -> Medium:
+    """The gas, for the flow calculation."""
+    return {
+        "phase": "gas",
+        "molar_mass": molar_mass,
+        "k": k,
+        "z": z,
+        "viscosity": viscosity,
+        "temperature": temperature,
+    }
+
+
+@solver(version=1)
+def liquid_medium(density: float, viscosity: float) -> Medium:
+    """The liquid, for the flow calculation."""
+    return {"phase": "liquid", "density": density, "viscosity": viscosity}
+
+
+@solver(version=1)
+def mixture_medium(density: float, omega: float, pressure: float, viscosity: float, subcooled: bool) -> Medium:
+    """The mixture, or the liquid that flashes below its vapour pressure, for the omega method."""
+    described = {"density": density, "omega": omega, "pressure": pressure, "viscosity": viscosity}
+    return {"phase": "two-phase", **described, "subcooled": subcooled}
+
+
+medium = Fact(
+    "medium",
+    "medium",
+    "",
+    "The fluid as it flows",
+    when(
+        is_gas,
+        gas_medium(molar_mass, k, z, viscosity, temperature),
+        is_two_phase,
+        mixture_medium(stated_density, omega, reference_pressure, viscosity, False),
+        ~flashes,
+        liquid_medium(density, viscosity),
+        is_looked_up,
+        mixture_medium(density, omega, vapour_pressure, viscosity, True),
+        out_of_range("The liquid flashes on its way out. Name the fluid, or enter the back pressure from a study."),
+    ),
+)

@@ -1,0 +1,257 @@
+"""The state of a named fluid, from CoolProp, and of a frozen mixture of gas and liquid."""
+
+import functools
+import math
+import re
+import threading
+from typing import Any, TypedDict
+
+from rules.errors import NeedsEntry, OutOfRange
+from rules.physics.constants import GAS_CONSTANT, GAS_VISCOSITY, LIQUID_VISCOSITY
+
+NEAR_BOILING = 10.0
+"""Within this many kelvin of boiling, a temperature alone does not settle the phase."""
+FLASH_RATIO = 0.9
+SYNONYMS = {
+    "steam": "water",
+    "saturatedsteam": "water",
+    "superheatedsteam": "water",
+    "coolingwater": "water",
+    "boilerfeedwater": "water",
+    "instrumentair": "air",
+    "plantair": "air",
+    "compressedair": "air",
+    "ethene": "ethylene",
+    "propene": "propylene",
+    "hydrogensulphide": "hydrogensulfide",
+    "sulphurdioxide": "sulfurdioxide",
+}
+
+_per_thread = threading.local()
+
+
+class State(TypedDict):
+    """A fluid at one pressure. `omega` holds from that pressure down or, in a liquid, from its vapour pressure."""
+
+    phase: str
+    is_steam: bool
+    temperature: float
+    density: float
+    sound_speed: float
+    viscosity: float
+    molar_mass: float
+    k: float
+    z: float
+    omega: float | None
+    quality: float | None
+    vapour_pressure: float | None
+    critical_pressure: float | None
+    enthalpy: float | None
+    notice: str
+
+
+def _spelling(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name.casefold())
+
+
+@functools.cache
+def _coolprop_names() -> dict[str, str]:
+    import CoolProp.CoolProp as coolprop
+
+    listed = coolprop.get_global_param_string("FluidsList").split(",")
+    aliases = {_spelling(alias): name for name in listed for alias in coolprop.get_aliases(name)}
+    return aliases | {_spelling(name): name for name in listed}
+
+
+def substance(name: str) -> Any:
+    """CoolProp's `AbstractState` for a name. Each thread reuses one, so read it before the next call."""
+    import CoolProp
+
+    spelling = _spelling(name)
+    # Only listed names reach CoolProp, which would take others as a backend or a mixture to load.
+    listed = _coolprop_names().get(SYNONYMS.get(spelling, spelling))
+    if listed is None:
+        raise OutOfRange(f"The fluid {name} is not in the property library: enter its phase and properties.")
+    states = _per_thread.__dict__
+    if listed not in states:
+        states[listed] = CoolProp.AbstractState("HEOS", listed)
+    return states[listed]
+
+
+def state_of(fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None) -> State:
+    """The state of a record's fluid that is given by name, or as a frozen mixture."""
+    if "gas_fraction" not in fluid:
+        return named_state(fluid["name"], fluid.get("phase"), pressure, temperature, quality)
+    if temperature is None:
+        raise NeedsEntry("scenario.temperature")
+    return frozen_state(fluid, pressure, temperature)
+
+
+def named_state(
+    name: str, phase: str | None, pressure: float, temperature: float | None, quality: float | None
+) -> State:
+    """The state at an absolute pressure and either a temperature or a quality. `phase` is the one stated, if any."""
+    return _named_state(name, phase, pressure, temperature, quality).copy()
+
+
+@functools.lru_cache(maxsize=4096)
+def _named_state(
+    name: str, phase: str | None, pressure: float, temperature: float | None, quality: float | None
+) -> State:
+    fluid = substance(name)
+    if phase is None and _spelling(name).endswith("steam") and quality is None:
+        phase = "gas"
+    try:
+        if quality is not None:
+            if pressure >= fluid.p_critical():
+                raise OutOfRange(f"Above its critical pressure {name} has no quality: enter its temperature.")
+            return _saturated(fluid, pressure, quality, "")
+        if phase == "two-phase":
+            raise NeedsEntry("scenario.quality")
+        if temperature is None:
+            raise NeedsEntry("scenario.temperature")
+        return _at_temperature(fluid, name, phase, pressure, temperature)
+    except ValueError as error:
+        raise OutOfRange(f"The property library has no state for {name} at this pressure and temperature.") from error
+
+
+def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, temperature: float) -> State:
+    import CoolProp
+
+    if not fluid.Tmin() <= temperature <= 1.5 * fluid.Tmax() or pressure > fluid.pmax():
+        raise ValueError("outside the equation of state")
+    if fluid.p_triple() < pressure < fluid.p_critical():
+        fluid.update(CoolProp.PQ_INPUTS, pressure, 0)
+        subcooling = fluid.T() - temperature
+        is_liquid = subcooling > -0.01
+        if is_liquid and phase == "gas":
+            return _saturated(fluid, pressure, 1, f"At this pressure {name} would condense: taken as saturated vapour.")
+        if is_liquid and phase is None and subcooling <= NEAR_BOILING:
+            raise NeedsEntry("scenario.fluid.phase")
+        if phase == "liquid" and -NEAR_BOILING <= subcooling < 0.01:
+            return _saturated(fluid, pressure, 0, f"At this pressure {name} would boil: taken as saturated liquid.")
+    else:
+        is_liquid = pressure >= fluid.p_critical() and temperature < fluid.T_critical()
+    found = "liquid" if is_liquid else "gas"
+    if phase not in (None, found):
+        raise OutOfRange(f"At this pressure and temperature {name} is a {found}, not a {phase}.")
+    fluid.update(CoolProp.PT_INPUTS, pressure, temperature)
+    state = _single_phase(fluid, found, "")
+    if is_liquid:
+        fluid.update(CoolProp.QT_INPUTS, 0, temperature)
+        state["vapour_pressure"] = fluid.p()
+        # A cold liquid's flash would end below its triple point, but it is far from flashing in any pipe.
+        state["omega"] = _flash_omega(fluid) if FLASH_RATIO * fluid.p() > max(fluid.p_triple(), 1e4) else None
+    elif state["z"] < 0.8:
+        state["notice"] = f"Here {name} is far from an ideal gas (Z below 0.8), which the gas equations take it to be."
+    return state
+
+
+def _single_phase(fluid: Any, phase: str, notice: str) -> State:
+    heat_capacity = fluid.cp0molar()
+    try:
+        viscosity = fluid.viscosity()
+    except ValueError:
+        viscosity = GAS_VISCOSITY if phase == "gas" else LIQUID_VISCOSITY
+        notice = f"{notice} The property library has no viscosity for this fluid: the default is used.".strip()
+    return {
+        "phase": phase,
+        "is_steam": fluid.name() == "Water" and phase != "liquid",
+        "temperature": fluid.T(),
+        "density": fluid.rhomass(),
+        "sound_speed": fluid.speed_sound(),
+        "viscosity": viscosity,
+        "molar_mass": fluid.molar_mass() * 1000,
+        "k": heat_capacity / (heat_capacity - fluid.gas_constant()),
+        "z": fluid.compressibility_factor(),
+        "omega": None,
+        "quality": None,
+        "vapour_pressure": None,
+        "critical_pressure": fluid.p_critical(),
+        "enthalpy": fluid.hmass(),
+        "notice": notice,
+    }
+
+
+def _saturated(fluid: Any, pressure: float, quality: float, notice: str) -> State:
+    import CoolProp
+
+    fluid.update(CoolProp.PQ_INPUTS, pressure, 1)
+    state = _single_phase(fluid, "gas", notice)
+    state["quality"] = quality
+    if quality == 1:
+        return state
+    fluid.update(CoolProp.PQ_INPUTS, pressure, 0)
+    liquid_viscosity = _single_phase(fluid, "liquid", notice)["viscosity"]
+    fluid.update(CoolProp.PQ_INPUTS, pressure, quality)
+    density, entropy, enthalpy = fluid.rhomass(), fluid.smass(), fluid.hmass()
+    omega = _flash_omega(fluid)
+    step = 1e-4 * pressure
+    fluid.update(CoolProp.PSmass_INPUTS, pressure - step, entropy)
+    return state | {
+        "phase": "two-phase",
+        "density": density,
+        "sound_speed": math.sqrt(step / (density - fluid.rhomass())),
+        "viscosity": 1 / (quality / state["viscosity"] + (1 - quality) / liquid_viscosity),
+        "omega": omega,
+        "vapour_pressure": pressure,
+        "enthalpy": enthalpy,
+    }
+
+
+def _flash_omega(fluid: Any) -> float:
+    import CoolProp
+
+    density = fluid.rhomass()
+    fluid.update(CoolProp.PSmass_INPUTS, FLASH_RATIO * fluid.p(), fluid.smass())
+    return float(9 * (density / fluid.rhomass() - 1))
+
+
+def frozen_state(fluid: dict[str, Any], pressure: float, temperature: float) -> State:
+    """A gas in a liquid that does not flash, with Wood's speed of sound."""
+    share = _entry(fluid, "gas_fraction", "")
+    gas_density, gas_speed, _ = _component(fluid, "gas", pressure, temperature)
+    liquid_density, liquid_speed, viscosity = _component(fluid, "liquid", pressure, temperature)
+    density = 1 / (share / gas_density + (1 - share) / liquid_density)
+    void = share * density / gas_density
+    compressibility = void / (gas_density * gas_speed**2) + (1 - void) / (liquid_density * liquid_speed**2)
+    return {
+        "phase": "two-phase",
+        "is_steam": False,
+        "temperature": temperature,
+        "density": density,
+        "sound_speed": 1 / math.sqrt(density * compressibility),
+        "viscosity": viscosity,
+        "molar_mass": gas_density * GAS_CONSTANT * temperature / pressure,
+        "k": gas_density * gas_speed**2 / pressure,
+        "z": 1.0,
+        "omega": pressure * compressibility,
+        "quality": share,
+        "vapour_pressure": None,
+        "critical_pressure": None,
+        "enthalpy": None,
+        "notice": "",
+    }
+
+
+def _component(fluid: dict[str, Any], phase: str, pressure: float, temperature: float) -> tuple[float, float, float]:
+    part, path = _entry(fluid, phase, ""), f"{phase}."
+    if "name" in part and not {"molar_mass", "density"} & part.keys():
+        state = named_state(part["name"], phase, pressure, temperature, None)
+        return state["density"], state["sound_speed"], state["viscosity"]
+    if phase == "gas":
+        density = pressure * _entry(part, "molar_mass", path) / (part.get("z", 1.0) * GAS_CONSTANT * temperature)
+        return density, math.sqrt(_entry(part, "k", path) * pressure / density), GAS_VISCOSITY
+    density = _entry(part, "density", path)
+    speed = math.sqrt(part["bulk_modulus"] / density) if "bulk_modulus" in part else None
+    return (
+        density,
+        part.get("sound_speed") or speed or _entry(part, "sound_speed", path),
+        part.get("viscosity", LIQUID_VISCOSITY),
+    )
+
+
+def _entry(holder: dict[str, Any], key: str, path: str) -> Any:
+    if key not in holder:
+        raise NeedsEntry(f"scenario.fluid.{path}{key}")
+    return holder[key]
