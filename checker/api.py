@@ -17,18 +17,21 @@ from checker.runs.checking import check
 from checker.runs.reading import Run, list_runs, read_run
 from checker.runs.standing import list_standing, overview
 from checker.site import Site
+from checker.verification import Verification, read_certificates, verify_report, verify_site
 from rules.errors import BadInput
 
 __all__ = [
     "BadInput",
     "Run",
     "Site",
+    "Verification",
     "allow_direct_changes",
     "check",
     "import_files",
     "list_runs",
     "list_standing",
     "overview",
+    "read_certificates",
     "read_records",
     "read_revisions",
     "read_run",
@@ -36,4 +39,6 @@ __all__ = [
     "site_settings",
     "skipped_rows",
     "verify_ledger",
+    "verify_report",
+    "verify_site",
 ]

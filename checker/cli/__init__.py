@@ -7,6 +7,9 @@ COMMANDS = {
         "check": ("check:check", "Judge records, log the run and print the worst verdicts."),
         "import": ("importing:import_", "Store records. A changed record gets a new revision."),
     },
+    "Reports": {
+        "verify": ("verify:verify", "Check a signed report, or the ledger."),
+    },
 }
 """By section of the help: a command's name, its `module:function` in this package, and its line in the help."""
 

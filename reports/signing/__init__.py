@@ -7,7 +7,7 @@ with warnings.catch_warnings():
     # On import pyHanko warns of an algorithm that is not used here.
     warnings.filterwarnings("ignore", "DSA is deprecated")
     from reports.signing.attachment import attached_evidence
-    from reports.signing.inspection import Inspection, inspect
+    from reports.signing.inspection import Inspection, Signature, inspect
     from reports.signing.sealing import Identity, seal, sign
     from reports.signing.trust import distrust
 
@@ -15,4 +15,4 @@ with warnings.catch_warnings():
 for _library in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_library).addHandler(logging.NullHandler())
 
-__all__ = ["Identity", "Inspection", "attached_evidence", "distrust", "inspect", "seal", "sign"]
+__all__ = ["Identity", "Inspection", "Signature", "attached_evidence", "distrust", "inspect", "seal", "sign"]

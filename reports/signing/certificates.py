@@ -1,4 +1,4 @@
-"""Reads certificates, and describes them for people."""
+"""Describes certificates for people, and hands them to and from pyHanko."""
 
 from typing import TypedDict
 
@@ -6,8 +6,6 @@ from asn1crypto import x509 as asn1
 from cryptography import x509
 from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.serialization import Encoding
-
-from rules.errors import BadInput
 
 
 class Description(TypedDict):
@@ -19,16 +17,6 @@ class Description(TypedDict):
     fingerprint: str
     """SHA-256 of the certificate, in hexadecimal."""
     valid_until: str
-
-
-def read_certificates(data: bytes, name: str) -> list[x509.Certificate]:
-    """All the certificates in a PEM file, or the one in a DER file. `name` is for the message."""
-    try:
-        if b"-----BEGIN" in data:
-            return x509.load_pem_x509_certificates(data)
-        return [x509.load_der_x509_certificate(data)]
-    except (ValueError, x509.InvalidVersion) as error:
-        raise BadInput(f"{name} holds no certificate. Give a PEM or DER file, such as signer.pem.") from error
 
 
 def fingerprint(certificate: x509.Certificate) -> str:

@@ -9,7 +9,6 @@ from datetime import UTC, datetime, timedelta
 from io import BytesIO
 
 import pytest
-from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -17,7 +16,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from reports.evidence import BadEvidence
 from reports.signing import attached_evidence, distrust, inspect, sign
 from reports.signing.attachment import attach
-from reports.signing.certificates import describe, read_certificates
+from reports.signing.certificates import describe
 from rules.errors import BadInput
 from tests.reports.signers import blank_pdf, flipped, make_signer, time_stamp_authority
 
@@ -219,14 +218,7 @@ def test_there_must_be_exactly_one_evidence(count, message):
         attached_evidence(written(writer))
 
 
-def test_certificates_are_read_from_pem_bundles_and_der():
-    bundle = b"".join(one.certificate.public_bytes(Encoding.PEM) for one in (ROOT, OWN))
-    assert read_certificates(bundle, "both.pem") == [ROOT.certificate, OWN.certificate]
-    (company,) = read_certificates(COMPANY.certificate.public_bytes(Encoding.DER), "company.cer")
-    assert [describe(company)[key] for key in ("name", "issuer", "self_signed")] == [
-        "Company",
-        "Company issuing",
-        False,
-    ]
-    with pytest.raises(BadInput, match=r"notes\.txt holds no certificate"):
-        read_certificates(b"hello", "notes.txt")
+def test_a_certificate_is_described_by_its_names():
+    company = describe(COMPANY.certificate)
+    assert [company[key] for key in ("name", "issuer", "self_signed")] == ["Company", "Company issuing", False]
+    assert describe(OWN.certificate)["self_signed"]

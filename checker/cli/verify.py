@@ -1,0 +1,75 @@
+"""The `verify` command."""
+
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from checker.cli.frame import pass_site
+from checker.cli.options import FILE, json_option
+from checker.cli.terminal import ProgressLine, plain, say, say_json
+
+if TYPE_CHECKING:
+    from checker.site import Site
+    from checker.verification import Verification
+
+WORDS = {True: "yes", False: "NO", None: "not checked"}
+CONCLUSIONS = {
+    "verified": "Verified: no alteration was found.",
+    "untrusted": "NOT VERIFIED: the report is intact, but its signer is not known here.",
+    "altered": "NOT VERIFIED: something was altered.",
+}
+
+
+@click.command()
+@click.argument("report", type=FILE, required=False, metavar="[REPORT.pdf]")
+@click.option(
+    "--trust",
+    type=FILE,
+    multiple=True,
+    metavar="CERT",
+    help="A signer's certificate, or that of an authority above it, as PEM or DER. May be repeated.",
+)
+@json_option
+@pass_site
+def verify(site: "Site", report: Path | None, trust: tuple[Path, ...], as_json: bool) -> None:
+    """Check a signed report or, with no report, the ledger. Nothing is created, changed or fetched.
+
+    Exits with 1 if something was altered, and with 3 if a report is intact but its signer is neither this home's
+    nor given by --trust.
+
+    \b
+      reliefcheck verify
+      reliefcheck verify report.pdf --trust signer.pem
+    """
+    from checker.verification import read_certificates, verify_report, verify_site
+
+    trusted = [each for path in trust for each in read_certificates(path.read_bytes(), str(path))]
+    if report is None:
+        found = verify_site(site, trusted, ProgressLine())
+    else:
+        found = verify_report(report.read_bytes(), site, trusted, ProgressLine())
+    if as_json:
+        say_json(found.as_json())
+    else:
+        _say_answers(found)
+    click.get_current_context().exit(found.exit_code)
+
+
+def _say_answers(found: "Verification") -> None:
+    if report := found.about.get("report"):
+        runs = "".join(f", run {number}" for number in report["runs"])
+        of = f" of {report['site']}" if report["site"] else ""
+        say(
+            plain(f"{report['kind'].capitalize()}{of}{runs}, issued by {report['author']} at {report['issued']}") + "\n"
+        )
+    for name, answer in found.answers.items():
+        say(f"{name.replace('_', ' ').capitalize():<23}{WORDS[answer.holds]}")
+        for detail in answer.details:
+            say(
+                textwrap.fill(
+                    plain(detail), 100, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
+                )
+            )
+    say("\n" + CONCLUSIONS[found.status])

@@ -1,0 +1,50 @@
+"""What verification finds: a few separate checks, and what they come to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+TRUST = "signer_trusted"
+EXIT_CODES = {"verified": 0, "altered": 1, "untrusted": 3}
+MOST_FAULTS = 20
+
+
+class Answer(NamedTuple):
+    """The answer to one question. `holds` is None where it could not be checked, which is no failure."""
+
+    holds: bool | None
+    details: list[str]
+
+
+def refuted(faults: Sequence[str]) -> Answer:
+    """The answer no, with the first of its reasons."""
+    more = [f"There are {len(faults) - MOST_FAULTS:,} more faults."] if len(faults) > MOST_FAULTS else []
+    return Answer(False, [*faults[:MOST_FAULTS], *more])
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The answers by name, such as `bytes_intact`, and further JSON `about` what was verified."""
+
+    answers: dict[str, Answer]
+    about: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def status(self) -> str:
+        """`verified`; `untrusted` if only the signer is in doubt; otherwise `altered`."""
+        failed = {name for name, answer in self.answers.items() if answer.holds is False}
+        return "verified" if not failed else "untrusted" if failed == {TRUST} else "altered"
+
+    @property
+    def exit_code(self) -> int:
+        """The `verify` command's exit code."""
+        return EXIT_CODES[self.status]
+
+    def as_json(self) -> dict[str, Any]:
+        """The documented JSON form."""
+        return {
+            "status": self.status,
+            **{name: answer.holds for name, answer in self.answers.items()},
+            "details": {name: answer.details for name, answer in self.answers.items()},
+            **self.about,
+        }
