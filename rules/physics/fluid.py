@@ -99,13 +99,16 @@ def _named_state(
     name: str, phase: str | None, pressure: float, temperature: float | None, quality: float | None
 ) -> State:
     fluid = substance(name)
-    if phase is None and _spelling(name).endswith("steam") and quality is None:
+    is_called_steam = _spelling(name).endswith("steam")
+    if phase is None and is_called_steam and quality is None:
         phase = "gas"
     try:
         if quality is not None:
             if pressure >= fluid.p_critical():
                 raise OutOfRange(f"Above its critical pressure {name} has no quality: enter its temperature.")
-            return _saturated(fluid, pressure, quality, "")
+            state = _saturated(fluid, pressure, quality, "")
+            state["is_steam"] &= quality == 1 or is_called_steam
+            return state
         if phase == "two-phase":
             raise NeedsEntry("scenario.quality")
         if temperature is None:
