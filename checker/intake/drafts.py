@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from rules.errors import BadInput
+from rules.records.spelling import printable
 
 
 class Fault(NamedTuple):
@@ -17,7 +18,7 @@ class Fault(NamedTuple):
 
     def __str__(self) -> str:
         parts = (", ".join(filter(None, (self.file, self.place))), self.tag, self.path, self.message)
-        return ": ".join(filter(None, parts))
+        return printable(": ".join(filter(None, parts)))
 
 
 class IntakeError(BadInput):

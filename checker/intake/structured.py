@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from checker.intake.commas import settle_commas
 from checker.intake.drafts import Draft, Fault, Reading
 from checker.intake.tree import Malformed, Node, json_tree, yaml_tree
 from rules.errors import BadInput
@@ -33,6 +34,8 @@ def read_structured(name: str, data: bytes) -> Reading:
         raise BadInput(f"the file is empty; {EXPECTED}")
     for document in documents:
         _read_register(document, name, reading, site)
+    if re.search("[0-9],[0-9]", text):
+        settle_commas(name, [*reading.drafts, site])
     reading.site = site if site.typed or site.faults else None
     if not (reading.drafts or reading.site or reading.faults):
         reading.notices.append(f"{name}: it holds no records")

@@ -17,8 +17,8 @@ from rules.records.spelling import as_key, quoted
 
 Node: TypeAlias = tuple[int, Any]
 
-MOST_REPEATED = 2_000_000
-"""How many values the aliases in one file may stand for."""
+MOST_REPEATED = 1_000_000
+"""How many values the aliases in one file may stand for. Long text counts as one for each 100 characters."""
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 NULLS = ("", "~", "null", "Null", "NULL")
@@ -78,12 +78,17 @@ class _YamlReader:
         kind, line = type(event), event.start_mark.line + 1
         if kind is yaml.AliasEvent:
             return self.alias(event.anchor, line, depth)
+        if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
+            raise Malformed(
+                line, f"{quoted(event.tag)} is a YAML tag, which is not used; quote text that starts with !"
+            )
         before, deepest_outside = self.values, self.deepest
         self.values += 1
         self.deepest = depth
         content: Any
         if kind is yaml.ScalarEvent:
             content = None if event.value in NULLS and event.implicit[0] else event.value
+            self.values += len(event.value) // 100
         else:
             _check_depth(depth, line)
             content = self.pairs(depth) if kind is yaml.MappingStartEvent else self.items(depth)
@@ -113,24 +118,28 @@ class _YamlReader:
         return items
 
     def pairs(self, depth: int) -> tuple[Any, ...]:
-        pairs, merged = [], []
+        pairs = []
+        merged: list[Node] = []
         while type(event := self.next_event()) is not yaml.MappingEndEvent:
+            line = event.start_mark.line + 1
             if type(event) is not yaml.ScalarEvent:
-                raise Malformed(event.start_mark.line + 1, "a key must be text; quote a value that starts with { or [")
+                raise Malformed(line, "a key must be text; quote a value that starts with { or [")
+            self.values += len(event.value) // 100
             node = self.node(self.next_event(), depth + 1)
             if event.value == "<<" and event.implicit[0]:
                 merged += node[1] if type(node[1]) is list else [node]
             else:
-                pairs.append((event.value, event.start_mark.line + 1, node))
+                pairs.append((event.value, line, node))
         return _merged(pairs, merged) if merged else tuple(pairs)
 
 
 def _merged(pairs: list[Any], merged: list[Node]) -> tuple[Any, ...]:
+    given = {as_key(pair[0]) for pair in pairs}
     for line, others in merged:
         if type(others) is not tuple:
             raise Malformed(line, "only keys and values can be merged with <<")
-        given = {as_key(pair[0]) for pair in pairs}
         pairs += [pair for pair in others if as_key(pair[0]) not in given]
+        given.update(as_key(pair[0]) for pair in others)
     return tuple(pairs)
 
 
@@ -164,7 +173,9 @@ class _JsonReader:
         if len(token) < 2 or token[0] != '"':
             raise self.unexpected(token, "text in double quotes")
         try:
-            return str(json.loads(token, strict=False)) if "\\" in token else token[1:-1]
+            return str(json.loads(token, strict=False)).encode().decode() if "\\" in token else token[1:-1]
+        except UnicodeEncodeError:
+            raise Malformed(self.line, "not valid JSON: an escape stands for half a character") from None
         except json.JSONDecodeError:
             raise Malformed(self.line, "not valid JSON: write a backslash in text as two") from None
 

@@ -45,11 +45,8 @@ def parse_setting(setting: Mapping[str, Any], typed: Any) -> Any:
     value = _number(text, setting["unit"])
     low, high = setting["between"] or (0, None)
     if value < rounded(low) or (high is not None and value > rounded(high)):
-        hint = (
-            f'; for a percentage write "{text} %"'
-            if setting["unit"] == "1" and low <= value / 100 <= (high or 0)
-            else ""
-        )
+        as_share = setting["unit"] == "1" and "%" not in text and low <= value / 100 <= min(high or 0, 1) < value
+        hint = f'; for a percentage write "{text} %"' if as_share else ""
         raise Unreadable(f"{quoted(text)} is out of range: it must be {_allowed(setting)}{hint}")
     return value
 

@@ -7,7 +7,7 @@ from rules.records.spelling import Unreadable, letters, quoted, suggestion
 
 DEVICE_TYPES = {
     "conventional": "conv, convl, spring loaded conventional, conventional spring loaded, non balanced, unbalanced",
-    "bellows": "bellow, balanced bellow, balanced bellows, bal bellow, bal bellows, bellows balanced, bb",
+    "bellows": "bellow, balanced, balanced bellow, balanced bellows, bal bellow, bal bellows, bellows balanced, bb",
     "pilot": "pilot operated, pilot op, posv, porv, posrv, poprv, pop pilot, pop action pilot, snap acting pilot",
     "modulating-pilot": "mod pilot, pilot modulating, modulating pilot operated, pilot operated modulating",
     "remote-sense-pilot": "remote sensing pilot, pilot remote sense, pilot with remote sense, remote sense",

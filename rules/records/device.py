@@ -21,7 +21,7 @@ RELIEVING_SHARE = 1.1
 class Relief(Scenario):
     """A reason for a device to open."""
 
-    event: v.Name = key("Scenarios with the same event relieve together.")
+    event: v.Tie = key("Scenarios with the same event relieve together.")
     fire: v.YesOrNo = key("Whether it is a fire, which allows 21 % accumulation.")
     required_flow: v.FlowOrZero = key("The flow that must be relieved.")
     rated_flow: v.Flow = key("Entered result: the device's flow at 10 % overpressure.")
@@ -49,7 +49,7 @@ class Device(Tagged):
         "Inlet, API 526 orifice and outlet, such as 2J3; or a disk's nominal size."
     )
     make: v.Name = key("Maker and series, for estimating the opening time.")
-    protects: v.Name = key("The protected item. Devices that name the same one share its load.")
+    protects: v.Tie = key("The protected item. Devices that name the same one share its load.")
     role: Annotated[str, v.choice("a role", ROLES)] = key("Its place among the devices of one item; primary if absent.")
     set_pressure: v.NameplateLevel = key("Set pressure, or a disk's marked burst pressure.")
     cold_set_pressure: v.NameplateLevel = key("The setting on the test bench.")
@@ -66,7 +66,7 @@ class Device(Tagged):
     burst_tolerance: v.PartOfSet = key("How far above its marked pressure a disk may burst.")
     entrance_k: v.Resistance = key("Loss coefficient of the entrance to the inlet.")
     corner_radius: v.LengthOrZero = key("Radius of the corner where the inlet leaves its line.")
-    mounted_on: v.Name = key("Tag of the line that it stands on.")
+    mounted_on: v.Tie = key("Tag of the line that it stands on.")
     inlet: list[Pipe] = key("The pipes to the device, in flow order.")
     outlet: list[Pipe] = key("The pipes from the device, in flow order.")
     outlets: Annotated[int, v.COUNT.where(lambda runs: 1 <= runs <= 4, "from 1 to 4")] = key(
@@ -102,3 +102,5 @@ def settle_device(device: Part, scrutiny: Scrutiny) -> None:
     scrutiny.distinct(names, "pipe")
     for at, scenario in settled_scenarios(device, scrutiny):
         settle_flows(scenario, at, scrutiny, relieving, "required_flow", "rated_flow")
+        if scenario.get("required_flow") == 0:
+            scrutiny.notice(f"{at}required_flow", "a flow of zero is taken as given; leave it out if it is not known")

@@ -1,6 +1,7 @@
 """How the value of one key is read, bounded and written, and the base of all the record models."""
 
 import functools
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,12 +9,18 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import CoreSchema, core_schema
 
-from rules.records.spelling import Placeholder, Unreadable, is_nothing, quoted
+from rules.records.spelling import Placeholder, Unreadable, is_nothing, quoted, tidy
+
+LONGEST_TEXT = 10_000
 
 
 def as_text(value: Any) -> str:
     """One typed value as text. A program may hand over numbers and booleans where a file has text."""
     if isinstance(value, str):
+        if len(value) > LONGEST_TEXT:
+            raise Unreadable(f"{quoted(value)} is longer than {LONGEST_TEXT:,} characters")
+        if re.search("[\0\ud800-\udfff]", value):
+            raise Unreadable(f"{quoted(value)} holds a character that is not text; type it again")
         return value
     if value is None:
         raise Placeholder("")
@@ -64,8 +71,8 @@ class Entry:
 
         @functools.lru_cache(maxsize=16384)
         def read_text(text: str) -> Any:
-            if not text.strip() or (not self.literal and is_nothing(text)):
-                raise Placeholder(text.strip())
+            if not tidy(as_text(text)) or (not self.literal and is_nothing(text)):
+                raise Placeholder(tidy(text))
             return self.parse(text)
 
         def read(value: Any) -> Any:

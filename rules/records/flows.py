@@ -1,11 +1,14 @@
 """Volume flows, turned into mass flows with their scenario's fluid."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
-from rules.errors import OutOfRange
-from rules.records.numbers import rounded
-from rules.records.quantities import AIR_MOLAR_MASS
+from rules.errors import NeedsEntry, OutOfRange
+from rules.physics.fluid import named_state, substance
+from rules.records.quantities import AIR_MOLAR_MASS, stored
 from rules.records.scrutiny import Part, Scrutiny
+from rules.records.spelling import Unreadable
 from rules.records.units import SIXTY_FAHRENHEIT
 
 AIR_RATIO = 1.4
@@ -17,28 +20,53 @@ def settle_flows(scenario: Part, at: str, scrutiny: Scrutiny, pressure: float | 
         if isinstance(scenario.get(name), dict):
             ((kind, volume),) = scenario[name].items()
             try:
-                scenario[name] = rounded(volume * _mass_per_volume(kind, scenario, pressure))
-            except OutOfRange as cause:
+                scenario[name] = stored(volume * _mass_per_volume(kind, scenario, pressure), "the mass flow")
+            except (OutOfRange, Unreadable) as cause:
                 del scenario[name]
                 if scrutiny.spreadsheet:
                     scrutiny.notice(at + name, f"it is left out as missing: {cause}")
                 else:
-                    scrutiny.refuse(at + name, f"{cause}; or give a mass flow, such as kg/h")
+                    scrutiny.refuse(at + name, f"{str(cause).rstrip('.')}; or give a mass flow, such as kg/h")
 
 
 def _mass_per_volume(kind: str, scenario: Part, pressure: float | None) -> float:
     fluid = scenario.get("fluid", {})
     if kind == "liquid":
+        fluid = _described(scenario, pressure)
         if fluid.get("phase") == "gas":
             raise OutOfRange("a gas's volume flow must be at standard conditions, as in Nm3/h, Sm3/h or SCFM")
         return _needed(fluid, "density", "a liquid's volume flow")
     if fluid.get("phase", "gas") != "gas":
         raise OutOfRange(f"a standard gas volume cannot measure a {fluid['phase']} fluid")
-    if kind == "gas":
-        return _needed(fluid, "molar_mass", "a gas's volume flow")
-    molar_mass, k = (_needed(fluid, name, "an air equivalent") for name in ("molar_mass", "k"))
-    temperature = _needed(scenario, "temperature", "an air equivalent")
-    gas = _choked_flux(k, molar_mass, fluid.get("z", 1.0) * temperature)
+    if "name" in fluid:
+        molar_mass = 1000 * float(substance(fluid["name"]).molar_mass())
+    else:
+        molar_mass = _needed(fluid, "molar_mass", "a gas's volume flow")
+    is_air = abs(molar_mass - AIR_MOLAR_MASS) < 0.1 and abs(fluid.get("k", AIR_RATIO) - AIR_RATIO) < 0.02
+    return molar_mass if kind == "gas" or is_air else _air_equivalent(_described(scenario, pressure), scenario)
+
+
+def _described(scenario: Part, pressure: float | None) -> Mapping[str, Any]:
+    """The fluid's phase and properties, also where the scenario only names it."""
+    fluid: Part = scenario.get("fluid", {})
+    if "name" not in fluid:
+        return fluid
+    if pressure is None:
+        raise OutOfRange("a named fluid's volume flow needs the pressure (a device's set_pressure)")
+    try:
+        return named_state(
+            fluid["name"], fluid.get("phase"), pressure, scenario.get("temperature"), scenario.get("quality")
+        )
+    except NeedsEntry as needed:
+        raise OutOfRange(f"a named fluid's volume flow needs its {str(needed.args[0]).rpartition('.')[2]}") from None
+
+
+def _air_equivalent(fluid: Mapping[str, Any], scenario: Part) -> float:
+    """The kg of this gas that a nozzle passes for each kmol of air at 60 °F."""
+    if fluid.get("phase", "gas") != "gas":
+        raise OutOfRange(f"an air equivalent cannot measure a {fluid['phase']} fluid")
+    k, temperature = (_needed({**scenario, **fluid}, name, "an air equivalent") for name in ("k", "temperature"))
+    gas = _choked_flux(k, fluid["molar_mass"], fluid.get("z", 1.0) * temperature)
     return AIR_MOLAR_MASS * gas / _choked_flux(AIR_RATIO, AIR_MOLAR_MASS, SIXTY_FAHRENHEIT)
 
 
@@ -48,7 +76,7 @@ def _choked_flux(k: float, molar_mass: float, temperature: float) -> float:
     return math.sqrt(k * expansion * molar_mass / temperature)
 
 
-def _needed(part: Part, name: str, what: str) -> float:
+def _needed(part: Mapping[str, Any], name: str, what: str) -> float:
     if name not in part:
         raise OutOfRange(f"{what} needs the fluid's {name}")
     return float(part[name])

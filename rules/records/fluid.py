@@ -61,6 +61,10 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
     if not fluid:
         holder.pop(name, None)
         return
+    if "quality" in holder and fluid.keys() <= {"name", "phase"}:
+        scrutiny.either(holder, at, "temperature", "quality")
+        if holder["quality"] != {"gas": 1, "liquid": 0}.get(fluid.get("phase"), holder["quality"]):
+            scrutiny.refuse(f"{at}quality", f"a {fluid['phase']} cannot have this quality; leave out the phase")
     at = f"{at}{name}."
     for part in ("gas", "liquid"):
         if fluid.get(part) and fluid[part].setdefault("phase", part) != part:

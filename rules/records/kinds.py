@@ -50,5 +50,5 @@ def members(model: type[Model]) -> dict[str, Member]:
         elif held := typing.get_args(field.annotation):
             found[name] = Member(description, None, held[0], many=True)
         else:
-            found[name] = Member(description, None, field.annotation)
+            found[name] = Member(description, None, typing.cast(type[Model], field.annotation))
     return found

@@ -4,24 +4,32 @@ from typing import Annotated, Any
 
 from pydantic import model_validator
 
-from rules.records.choices import ANCHORINGS
+from rules.errors import OutOfRange
+from rules.physics.piping import FITTINGS, MATERIALS, outside_diameter, pipe_dimensions
+from rules.records.choices import ANCHORINGS, chooser
 from rules.records.entry import Entry, Model, key
+from rules.records.numbers import LONGEST
 from rules.records.quantities import write_quantity
-from rules.records.scrutiny import Part, Scrutiny
+from rules.records.scrutiny import ROUNDING, Part, Scrutiny
 from rules.records.sizes import SCHEDULES, parse_pipe_size, parse_schedule, split_pipe, split_wall
 from rules.records.spelling import Unreadable, letters, quoted
-from rules.records.units import INCH
-from rules.records.values import Length, LengthOrZero, Name, Resistance, choice, pairs, parse_count, parse_name
+from rules.records.values import Label, Length, LengthOrZero, Resistance, choice, pairs, parse_count, parse_name
 
-MATERIAL_NAMES = {"cs": "carbon-steel", "ss": "stainless-steel", "stainless": "stainless-steel"}
+THICKEST_BORE = 0.2
+"""As a share of the outside diameter. The thickest standard pipe, ½ in XXS, has 0.3."""
+
+MATERIAL_NAMES = {letters(name): name for name in MATERIALS}
+MATERIAL_NAMES |= {"cs": "carbon-steel", "ss": "stainless-steel", "stainless": "stainless-steel"}
 MATERIAL_NAMES |= {"aluminum": "aluminium", "fibercement": "fibre-cement"}
+
+_choose_fitting = chooser("a known fitting (loss_k takes any other)", list(FITTINGS))
 
 
 def parse_fittings(typed: Any) -> dict[str, int]:
     """How many there are of each fitting."""
     fittings: dict[str, int] = {}
     for text, count in pairs(typed, "elbow-90-lr: 2"):
-        name = parse_name(text).casefold()
+        name = _choose_fitting(text)
         if name in fittings:
             raise Unreadable(f"{name} is listed twice")
         fittings[name] = parse_count(count)
@@ -38,14 +46,14 @@ def _parse_material(text: str) -> str:
     return MATERIAL_NAMES.get(letters(text)) or parse_name(text)
 
 
-Material = Annotated[str, Entry("text", _parse_material)]
-Fittings = Annotated[Any, Entry("fittings", parse_fittings, _write_fittings, compound=True)]
+Material = Annotated[str, Entry("text", _parse_material, choices=tuple(MATERIALS))]
+Fittings = Annotated[Any, Entry("fittings", parse_fittings, _write_fittings, choices=tuple(FITTINGS), compound=True)]
 
 
 class Pipe(Model):
     """A run of one bore."""
 
-    name: Name = key("What verdicts call this pipe.")
+    name: Label = key("What verdicts call this pipe.")
     size: Annotated[str, Entry("pipe size", parse_pipe_size)] = key("Nominal size, such as 2 in or DN50.")
     schedule: Annotated[str, Entry("choice", parse_schedule, choices=SCHEDULES)] = key("Schedule of the nominal size.")
     inside_diameter: Length = key("The bore, where no size and schedule give it.")
@@ -64,7 +72,7 @@ class Pipe(Model):
     def _spread_size(cls, typed: Any) -> Any:
         """One value may say more than its key, as `size: NPS 2 SCH STD` does."""
         for name, split in (("size", split_pipe), ("schedule", split_wall)):
-            if isinstance(typed, dict) and isinstance(text := typed.get(name), str):
+            if isinstance(typed, dict) and isinstance(text := typed.get(name), str) and len(text) <= LONGEST:
                 parts = split(text)
                 others = typed.keys() - {name}
                 if parts != {name: text} and others.isdisjoint(parts):
@@ -76,14 +84,18 @@ def settle_pipe(pipe: Part, at: str, scrutiny: Scrutiny) -> None:
     """Refuses dimensions that do not fit together."""
     bore = pipe.get("inside_diameter")
     if "size" in pipe:
-        nominal = float(pipe["size"].removesuffix(" in")) * INCH
-        # The smallest pipes are well over twice their nominal size across; from 14 in the two are equal.
-        widest = nominal + 0.8 * INCH
-        if bore is not None and not nominal / 4 < bore < widest:
+        across = outside_diameter(pipe["size"])
+        if bore is not None and not THICKEST_BORE * across < bore <= across * (1 + ROUNDING):
             shown = write_quantity(bore, "length")
             scrutiny.refuse(f"{at}inside_diameter", f"{shown} cannot be the bore of a {pipe['size']} pipe")
-        if 2 * pipe.get("wall", 0) >= nominal + 0.25 * INCH:
+        if 2 * pipe.get("wall", 0) >= across:
             shown = write_quantity(pipe["wall"], "length")
             scrutiny.refuse(f"{at}wall", f"{shown} leaves no bore in a {pipe['size']} pipe")
+        if "schedule" in pipe:
+            try:
+                bore = bore or pipe_dimensions(pipe["size"], pipe["schedule"])[0]
+            except OutOfRange:
+                message = f"there is no schedule {pipe['schedule']} in {pipe['size']}; give wall instead"
+                scrutiny.refuse(f"{at}schedule", message)
     if bore is not None and 2 * pipe.get("roughness", 0) >= bore:
         scrutiny.refuse(f"{at}roughness", f"{write_quantity(pipe['roughness'], 'length')} would fill the bore")

@@ -77,7 +77,7 @@ def parse_plain(text: str) -> float:
     number, rest = split_quantity(text)
     if rest:
         raise Unreadable(f"{quoted(text)} is not a plain number")
-    return _stored(number, text)
+    return stored(number, text)
 
 
 def parse_share(text: str) -> float:
@@ -85,17 +85,17 @@ def parse_share(text: str) -> float:
     number, rest = split_quantity(text)
     if rest and not re.fullmatch(r"(?i)%( of set( pressure)?)?", rest):
         raise Unreadable(f"{quoted(text)} is neither a plain number nor a percentage")
-    return _stored(number / 100 if rest else number, text)
+    return stored(number / 100 if rest else number, text)
 
 
 def parse_molar_mass(text: str) -> float:
     """A molar mass in kg/kmol, which needs no unit; or a gas's specific gravity, as in `0.65 SG`."""
     number, unit = split_quantity(text)
     if unit.casefold() == "sg":
-        return _stored(number * AIR_MOLAR_MASS, text)
+        return stored(number * AIR_MOLAR_MASS, text)
     if unit and not is_unit(unit, "molar mass"):
         raise Unreadable(f"{quoted(text)} is not a molar mass; write a plain number, in kg/kmol")
-    return _stored(number, text)
+    return stored(number, text)
 
 
 def parse_flow(text: str) -> float | dict[str, float]:
@@ -106,9 +106,9 @@ def parse_flow(text: str) -> float | dict[str, float]:
     number, spelling = split_quantity(text)
     spelling, of_air = split_air(spelling)
     if unit := find_unit(spelling, "gas flow"):
-        return {"air" if of_air else "gas": _stored(number * unit.size, text)}
+        return {"air" if of_air else "gas": stored(number * unit.size, text)}
     if unit := find_unit(spelling, "liquid flow") if not of_air else None:
-        return {"liquid": _stored(number * unit.size, text)}
+        return {"liquid": stored(number * unit.size, text)}
     return parse_quantity(text, "flow")
 
 
@@ -145,7 +145,7 @@ def write_difference(value: Any) -> str:
 
 
 def _shortest(spellings: Iterable[tuple[float, str]], value: float, read: Callable[[str], float]) -> str:
-    exact = []
+    exact: list[tuple[int, int, str]] = []
     for number, spelling in spellings:
         for digits in (f"{number:.9g}", write_number(number)):
             try:
@@ -166,7 +166,7 @@ def _length(digits: str) -> int:
 def _measure(text: str, dimension: str) -> tuple[float, Unit]:
     number, spelling = split_quantity(text)
     if unit := find_unit(spelling, MEASURED_AS.get(dimension, dimension)):
-        return _stored((number + unit.offset) * unit.size, text), unit
+        return stored((number + unit.offset) * unit.size, text), unit
     usual = ", ".join(USUAL_UNITS[dimension][:3]) + (" or %" if dimension == "pressure difference" else "")
     if not spelling:
         raise Unreadable(f"{quoted(text)} has no unit; add one, such as {usual}")
@@ -175,7 +175,8 @@ def _measure(text: str, dimension: str) -> tuple[float, Unit]:
     raise Unreadable(f"{quoted(spelling)} is not a unit of {dimension}; use one such as {usual}")
 
 
-def _stored(value: float, text: str) -> float:
+def stored(value: float, text: str) -> float:
+    """The number as it is stored, unless it is absurd. `text` is what a message calls it."""
     if not math.isfinite(value) or abs(value) > LARGEST or 0 < abs(value) < SMALLEST:
         raise Unreadable(f"{quoted(text)} is beyond any real value")
     return rounded(value)

@@ -1,5 +1,6 @@
 """From a record as typed to its stored form, with all its faults at once."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,6 +17,8 @@ from rules.records.spelling import Doubtful, Placeholder, nearest, quoted
 NO_TAG = "?"
 """Stands in for a tag that is missing, so that the record's other faults are found too."""
 
+EXPECTED_LIST = "a list is expected here, even of one item: start each with '- ', or put them in [ ]"
+EXPECTED_PART = "keys with their values are expected here, as in {length: 2 m}"
 MEANINGFUL_WHEN_EMPTY = ("relieved_by", "inlet", "outlet")
 
 
@@ -41,13 +44,16 @@ def parse_record(kind: str, typed: Mapping[str, Any], atmosphere: float = STANDA
 def read_record(kind: str, typed: Mapping[str, Any], scrutiny: Scrutiny) -> Part:
     """As much of the stored form as is sound. The faults and notices go to `scrutiny`."""
     model = MODELS[kind]
+    if not isinstance(typed, Mapping):
+        scrutiny.refuse("", EXPECTED_PART)
+        return {}
     while True:
         try:
             record: Part = model.model_validate(typed).model_dump(exclude_unset=True)
             break
         except ValidationError as invalid:
             # Each value in error is replaced or taken out, so that the checks across keys still see all the rest.
-            typed = _copied(typed) if isinstance(typed, Mapping) else {}
+            typed = _copied(typed)
             for error in invalid.errors(include_url=False):
                 _replace(typed, error["loc"], _reading(kind, error, scrutiny))
     if kind == "site":
@@ -61,28 +67,31 @@ def _reading(kind: str, error: ErrorDetails, scrutiny: Scrutiny) -> str | None:
     steps = error["loc"]
     path = ".".join(str(step + 1) if isinstance(step, int) else step for step in steps)
     cause = error.get("ctx", {}).get("error")
-    if steps == ("tag",):
+    if steps == ("tag",) and kind != "site":
         absent = error["type"] == "missing" or isinstance(cause, Placeholder)
-        scrutiny.refuse(path, "every record needs a tag" if absent else str(cause or "a site has no tag"))
-        return None if kind == "site" else NO_TAG
+        scrutiny.refuse(path, "every record needs a tag" if absent else str(cause))
+        return NO_TAG
     if isinstance(cause, Placeholder) or (isinstance(cause, Doubtful) and scrutiny.spreadsheet):
         if cause.notice:
             scrutiny.notice(path, cause.notice)
         return cause.reading
     if error["type"] in ("extra_forbidden", "invalid_key"):
-        scrutiny.refuse(path, _unknown_key(kind, steps))
+        parts = tuple(step for step in steps[:-1] if isinstance(step, str))
+        scrutiny.refuse(path, _unknown_key(kind, parts, str(steps[-1])))
     elif cause:
         scrutiny.refuse(path, str(cause))
-    elif error["input"] is not None or not steps or isinstance(steps[-1], int):
-        listed = error["type"] == "list_type"
-        scrutiny.refuse(path, "a list is expected here, even of one item" if listed else "keys and values are expected")
+    elif error["input"] is not None or isinstance(steps[-1], int):
+        scrutiny.refuse(path, EXPECTED_LIST if error["type"] == "list_type" else EXPECTED_PART)
     return None
 
 
-def _unknown_key(kind: str, steps: Sequence[int | str]) -> str:
-    model, name = MODELS[kind], str(steps[-1])
-    for step in steps[:-1]:
-        model = (isinstance(step, str) and members(model)[step].model) or model
+@functools.lru_cache(maxsize=1024)
+def _unknown_key(kind: str, parts: tuple[str, ...], name: str) -> str:
+    model = MODELS[kind]
+    for part in parts:
+        model = members(model)[part].model or model
+    if name[:1].isdigit():
+        return "unknown key; inside { } a comma ends a value, so write the number before it without one"
     elsewhere = [key.path for key in keys_of(kind) if key.path.rpartition(".")[2] == name]
     if elsewhere:
         return f"this key does not belong here; did you mean {elsewhere[0].replace('*', '1')}?"
@@ -93,13 +102,11 @@ def _unknown_key(kind: str, steps: Sequence[int | str]) -> str:
 
 def _copied(typed: Any) -> Any:
     if isinstance(typed, Mapping):
-        return {name: _copied(value) for name, value in typed.items()}
+        return {str(name): _copied(value) for name, value in typed.items()}
     return [_copied(value) for value in typed] if isinstance(typed, list | tuple) else typed
 
 
 def _replace(typed: Any, steps: Sequence[int | str], reading: str | None) -> None:
-    if not steps:
-        return
     step, inner = steps[0], None
     if isinstance(typed, list) and isinstance(step, int):
         inner = typed[step]
@@ -127,7 +134,7 @@ def _without_empty_parts(part: Part) -> Part:
             for item in value:
                 if type(item) is dict:
                     _without_empty_parts(item)
-        elif value != "":
+        else:
             continue
         if not value and name not in MEANINGFUL_WHEN_EMPTY:
             del part[name]

@@ -3,13 +3,13 @@
 from pydantic import Field
 
 from rules.records.entry import Model, key
-from rules.records.values import Name, Names, Tag, Text
+from rules.records.values import Label, Names, Text
 
 
 class Tagged(Model):
     """What identifies a record."""
 
-    tag: Tag = Field(description="The record's name, unique across all kinds.")
-    plant_unit: Name = key("The process unit that it belongs to.")
+    tag: Label = Field(description="The record's name, unique across all kinds.")
+    plant_unit: Label = key("The process unit that it belongs to.")
     description: Text = key("Free text.")
     documents: Names = key("References to drawings and studies.")

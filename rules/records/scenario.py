@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from rules.records.entry import Model, key
 from rules.records.fluid import Fluid, settle_fluid
 from rules.records.scrutiny import Part, Scrutiny, items
-from rules.records.values import Fraction, Name, Temperature
+from rules.records.values import Fraction, Label, Temperature
 
 
 class Scenario(Model):
     """One case of flow."""
 
-    name: Name = key("Unique in its record. One without a name is called scenario 1, 2 and so on.")
+    name: Label = key("Unique in its record. One without a name is called scenario 1, 2 and so on.")
     fluid: Fluid = key("What flows.")
     temperature: Temperature = key("A device's relieving temperature, or a line's own.")
     quality: Fraction = key("Share of vapour by mass in a named fluid at saturation, in place of temperature.")

@@ -5,7 +5,7 @@ from typing import Annotated
 from rules.records.entry import Entry, Model, key
 from rules.records.quantities import parse_pressure, write_quantity
 from rules.records.spelling import Unreadable, quoted
-from rules.records.values import Name
+from rules.records.values import Label
 
 UNITS = ("kPa", "bara", "psia", "Pa")
 
@@ -23,7 +23,7 @@ ATMOSPHERE = Entry("pressure", _parse_atmosphere, lambda value: write_quantity(v
 class Site(Model):
     """The keys beside a register's lists."""
 
-    site: Name = key("The site's name.")
+    site: Label = key("The site's name.")
     atmosphere: Annotated[float, ATMOSPHERE.where(lambda value: 45e3 <= value <= 120e3, "from 45 to 120 kPa")] = key(
         "The site's atmospheric pressure; 101.325 kPa if absent."
     )

@@ -10,7 +10,7 @@ INCHES_OF_DN = {6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 25: 1, 32: 1.25
 INCHES_OF_DN |= {90: 3.5} | {25 * inches: inches for inches in (4, 5, *range(6, 82, 2))}
 NOMINAL_INCHES = frozenset(INCHES_OF_DN.values())
 SMALLEST_BARE_DN = 15
-SCHEDULES = ("5", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160")
+SCHEDULES: tuple[str, ...] = ("5", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160")
 SCHEDULES += ("STD", "XS", "XXS", "5S", "10S", "40S", "80S")
 OTHER_SCHEDULE_NAMES = {"STANDARD": "STD", "STDWT": "STD", "XH": "XS", "XXH": "XXS"}
 

@@ -63,7 +63,12 @@ def quoted(text: str) -> str:
     """A user's text for a message: short, on one line, with control characters escaped."""
     shown = tidy(text[: 4 * LONGEST_QUOTE])
     shown = shown if len(shown) <= LONGEST_QUOTE else shown[:LONGEST_QUOTE] + "…"
-    return "'" + "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in shown) + "'"
+    return f"'{printable(shown)}'"
+
+
+def printable(text: str) -> str:
+    """The text with its control characters escaped."""
+    return text if text.isprintable() else "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

@@ -11,12 +11,12 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
+from rules.engine.entries import STANDARD_ATMOSPHERE as ATMOSPHERE
+from rules.physics.constants import BAR, GAS_CONSTANT, INCH, POUND, PSI
 from rules.records.spelling import Unreadable, quoted
 
-INCH, FOOT, POUND, GRAVITY, GALLON = 0.0254, 0.3048, 0.45359237, 9.80665, 231 * 0.0254**3
-PSI, BAR, ATMOSPHERE = POUND * GRAVITY / INCH**2, 1e5, 101325.0
+FOOT, GALLON, GRAVITY = 0.3048, 231 * INCH**3, 9.80665
 ICE_POINT, RANKINE, SIXTY_FAHRENHEIT = 273.15, 5 / 9, 519.67 * 5 / 9
-GAS_CONSTANT = 8314.46
 STANDARD_CUBIC_FOOT = ATMOSPHERE * FOOT**3 / (GAS_CONSTANT * SIXTY_FAHRENHEIT)
 """In kmol, like every standard volume."""
 
@@ -39,11 +39,11 @@ SIMPLE: dict[str, dict[str, float]] = {
     "force": _table({"n": 1, "dan": 10, "kn": 1e3, "mn": 1e6, "kgf kg": GRAVITY, "lbf lb lbs": POUND * GRAVITY})
     | _table({"kip kips": 1e3 * POUND * GRAVITY, "tf": 1e3 * GRAVITY}),
     "pressure": _table({"pa": 1, "hpa mbar": 100, "kpa": 1e3, "mpa": 1e6, "gpa": 1e9, "bar bars": BAR})
-    | _table({"psi": PSI, "ksi": 1e3 * PSI, "osi oz/in2": PSI / 16, "atm": ATMOSPHERE, "ksc": 1e4 * GRAVITY})
+    | _table({"psi": PSI, "ksi": 1e3 * PSI, "osi oz/in2": PSI / 16, "atm": ATMOSPHERE, "ksc at": 1e4 * GRAVITY})
     | _table({"torr": ATMOSPHERE / 760, "mmhg": 133.322387415, "inhg": 133.322387415 * 25.4})
     | WATER_COLUMNS,
     "area": {},
-    "volume": _table({"l lt ltr": 1e-3, "ml cc": 1e-6, "gal usgal": GALLON, "bbl": 42 * GALLON}),
+    "volume": _table({"l lt ltr": 1e-3, "cc": 1e-6, "gal usgal": GALLON, "bbl": 42 * GALLON}),
     "gas volume": _table({"scf sft3": STANDARD_CUBIC_FOOT, "mscf": 1e3 * STANDARD_CUBIC_FOOT})
     | _table({"mmscf": 1e6 * STANDARD_CUBIC_FOOT, "kmol kgmol": 1, "lbmol": POUND})
     | {"sm3": ATMOSPHERE / (GAS_CONSTANT * (ICE_POINT + 15)), "nm3": ATMOSPHERE / (GAS_CONSTANT * ICE_POINT)},
@@ -55,8 +55,8 @@ SIMPLE: dict[str, dict[str, float]] = {
         for prefix, many in (("", 1), ("m", 1e3), ("k", 1e3), ("mm", 1e6))
         for period, seconds in (("m", 60), ("h", 3600), ("d", 86400))
     },
-    "density": {"pcf": POUND / FOOT**3, "sg": 999.0},  # Specific gravity refers to water at 60 °F.
-    "viscosity": _table({"pas": 1, "cp cps mpas": 1e-3, "p": 0.1, "upas μpas": 1e-6}),
+    "density": {"pcf": POUND / FOOT**3, "g/ml": 1e3, "sg": 999.0},  # Specific gravity refers to water at 60 °F.
+    "viscosity": _table({"pas kg/ms ns/m2": 1, "cp cps mpas": 1e-3, "p": 0.1, "upas μpas": 1e-6}),
     "speed": {"fps": FOOT},
     "stiffness": {},
 }
@@ -74,6 +74,7 @@ SI = {"length": "m", "mass": "kg", "time": "s", "force": "N", "pressure": "Pa", 
 AMBIGUOUS = {
     "pressure": (re.compile(r"^mPa"), "mPa is a millipascal; write MPa for megapascals"),
     "force": (re.compile(r"^m[Nn]\b"), "mN is a millinewton; write MN for meganewtons"),
+    "volume": (re.compile(r"(?i)^(mm|km)[ ^*]*[3³]"), "its prefix may mean thousands or millions; write m3"),
     "mass": (re.compile(r"(?i)^tons?\b"), "a ton may be short, long or metric; write t for 1000 kg"),
 }
 TEMPERATURES = {
@@ -172,8 +173,8 @@ def _size(spelling: str, dimension: str, by_name: bool = False) -> float | None:
 
 
 def _named_size(name: str, si_unit: str) -> float | None:
-    # pint's barrel holds 31.5 gallons, where the trade's holds 42.
-    if not re.fullmatch("[a-z]{4,30}", name) or name.removesuffix("s").endswith(("barrel", "bbl", "ton")):
+    # pint's barrel holds 31.5 gallons, where the trade's holds 42, and its ton is the short one.
+    if not re.fullmatch("[a-z]{4,30}", name) or re.search("(barrel|(?<!new)ton)s?$", name):
         return None
     import pint
 

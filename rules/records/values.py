@@ -11,10 +11,10 @@ from rules.records.choices import chooser, is_open_air, parse_yes_or_no
 from rules.records.entry import Entry, as_text, magnitude
 from rules.records.numbers import split_quantity, split_range
 from rules.records.quantities import USUAL_UNITS, BareLevel, Level, write_number
-from rules.records.spelling import Doubtful, Unreadable, quoted, tidy
+from rules.records.spelling import Doubtful, Placeholder, Unreadable, letters, quoted, tidy
 from rules.records.units import is_unit
 
-LONGEST_NAME, LONGEST_TEXT = 200, 10_000
+LONGEST_NAME = 500
 MOST_ITEMS = 1_000_000
 
 
@@ -33,20 +33,24 @@ def choice(what: str, choices: Mapping[str, str] | Iterable[str]) -> Entry:
     return Entry("choice", chooser(what, choices), choices=tuple(choices))
 
 
-def parse_text(text: str, longest: int = LONGEST_TEXT) -> str:
+def parse_text(text: str) -> str:
     """Free text, tidied line by line."""
-    if len(text) > longest:
-        raise Unreadable(f"{quoted(text)} is longer than {longest:,} characters")
-    if re.search("[\0\ud800-\udfff]", text):
-        raise Unreadable(f"{quoted(text)} holds a character that is not text; type it again")
     return "\n".join(map(tidy, text.splitlines())).strip()
 
 
 def parse_name(text: str) -> str:
     """A tag or another name, on one line."""
-    if name := parse_text(tidy(text), LONGEST_NAME):
-        return name
-    raise Unreadable("it holds only invisible characters")
+    name = tidy(text)
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise Unreadable(f"{quoted(text)} is not a name of 1 to {LONGEST_NAME} characters")
+    return name
+
+
+def _parse_tie(text: str) -> str:
+    # Taken for a name, `none` would make all the devices that say so share one load.
+    if letters(text) in ("none", "nil"):
+        raise Placeholder(text)
+    return parse_name(text)
 
 
 def parse_count(text: str) -> int:
@@ -61,10 +65,8 @@ def parse_list(typed: Any) -> list[str]:
     """A list of names. One name may stand alone."""
     if isinstance(typed, dict):
         raise Unreadable("a list of names is expected here, as in [A, B]")
-    texts = [as_text(item) for item in (typed if isinstance(typed, list) else [typed]) if item is not None]
-    if isinstance(typed, list) and len(texts) < len(typed):
-        raise Unreadable("an item of the list is empty")
-    return [parse_name(text) for text in texts]
+    texts = typed if isinstance(typed, list) else [typed]
+    return [parse_name(as_text("" if text is None else text)) for text in texts]
 
 
 def pairs(typed: Any, example: str) -> list[tuple[str, str]]:
@@ -135,7 +137,8 @@ PART_OF_SET = DIFFERENCE.where(
     "zero or more, and under 100 %",
 )
 
-Tag = Annotated[str, replace(NAME, literal=True)]
+Label = Annotated[str, replace(NAME, literal=True)]
+Tie = Annotated[str, replace(NAME, parse=_parse_tie)]
 Name = Annotated[str, NAME]
 Names = Annotated[list[str], Entry("list", parse_list, list, compound=True)]
 Text = Annotated[str, Entry("text", parse_text, literal=True)]

@@ -1,0 +1,95 @@
+"""Tags, and the references between the records that arrive together."""
+
+from collections.abc import Callable
+
+from checker.intake.candidate import Candidate
+from rules.engine.entries import value_at
+from rules.judging.groups import link_faults, references
+from rules.records.spelling import letters, nearest, quoted
+
+FLARE_WORDS = ("flare", "closedsystem", "closeddrain", "blowdown")
+MOST_SUGGESTIONS = 20
+"""Finding the nearest tag takes a pass over all of them, so only the first faults get one."""
+
+
+class Links:
+    """The candidates by tag. `known` tells whether the register has a tag; without it, any tag may be there."""
+
+    def __init__(self, candidates: list[Candidate], known: Callable[[str], bool] | None) -> None:
+        self.candidates = candidates
+        self.known = known
+        self.by_tag = {candidate.tag: candidate for candidate in reversed(candidates) if candidate.tag}
+
+    def refuse_duplicates(self, both: bool) -> None:
+        """Refuses each later record with a tag already used; with `both`, the first too, since either may be wrong."""
+        for candidate in self.candidates:
+            first = self.by_tag.get(candidate.tag, candidate)
+            if first is not candidate:
+                _refuse_tag(candidate, first)
+                if both and first.is_sound():
+                    _refuse_tag(first, candidate)
+
+    def settle_references(self) -> None:
+        """Matches references to tags in another letter case, and takes out a spreadsheet's `Flare` that is no tag."""
+        spellings: dict[str, list[str]] = {}
+        for tag in self.by_tag:
+            spellings.setdefault(tag.casefold(), []).append(tag)
+        for candidate, path, tag, kind in self._loose_ends():
+            if len(meant := spellings.get(tag.casefold(), [])) == 1:
+                name, _, position = path.partition(".")
+                holder, step = (candidate.record[name], int(position) - 1) if position else (candidate.record, name)
+                holder[step] = meant[0]
+            elif kind == "header" and candidate.scrutiny.spreadsheet and _is_flare(tag):
+                del candidate.record[path]
+                candidate.scrutiny.notice(path, f"there is no header {quoted(tag)}, so the back pressure is missing")
+        records = {tag: candidate.record for tag, candidate in self.by_tag.items()}
+        for tag, path, message in link_faults(records):
+            if value_at(records[tag], path) in records:
+                self.by_tag[tag].scrutiny.refuse(path, message)
+
+    def refuse_loose_ends(self) -> None:
+        """Refuses each reference to a tag that is neither in the files nor in the register."""
+        for count, (candidate, path, tag, kind) in enumerate(self._loose_ends() if self.known else ()):
+            others = (other for other, found in self.by_tag.items() if found.draft.kind == kind)
+            if meant := nearest(tag, others) if count < MOST_SUGGESTIONS else None:
+                hint = f"; did you mean {quoted(meant)}?"
+            else:
+                hint = "; name a header or atmosphere" if kind == "header" else ""
+            candidate.scrutiny.refuse(path, f"there is no {kind} {quoted(tag)}{hint}")
+
+    def refuse_dependants(self) -> None:
+        """Refuses each record that names one which is refused, unless the register has an earlier revision of that."""
+        dependants: dict[str, list[tuple[Candidate, str]]] = {}
+        for candidate in self.candidates:
+            for path, tag, _ in references(candidate.record):
+                dependants.setdefault(tag, []).append((candidate, path))
+        lost = [candidate.tag for candidate in self.candidates if not candidate.is_sound()]
+        while lost:
+            tag = lost.pop()
+            if tag in dependants and not self._is_registered(tag):
+                for candidate, path in dependants.pop(tag):
+                    candidate.scrutiny.refuse(path, f"it names {quoted(tag)}, which was skipped")
+                    lost.append(candidate.tag)
+
+    def judged_without(self, skipped: Candidate) -> str:
+        """The header that will be judged without the flow of a skipped record, if there is one."""
+        header: str = skipped.record.get("discharges_to", "")
+        taken = header in self.by_tag and self.by_tag[header].is_sound()
+        return header if (taken or self._is_registered(header)) and not self._is_registered(skipped.tag) else ""
+
+    def _is_registered(self, tag: str) -> bool:
+        return bool(tag and self.known and self.known(tag))
+
+    def _loose_ends(self) -> list[tuple[Candidate, str, str, str]]:
+        named = [(candidate, *found) for candidate in self.candidates for found in references(candidate.record)]
+        absent = {tag for tag in {tag for _, _, tag, _ in named} - self.by_tag.keys() if not self._is_registered(tag)}
+        return [reference for reference in named if reference[2] in absent]
+
+
+def _refuse_tag(candidate: Candidate, other: Candidate) -> None:
+    where = f"{other.file.name}, {other.place('tag')}"
+    candidate.scrutiny.refuse("tag", f"the {other.draft.kind} at {where} has the same tag; a tag must be unique")
+
+
+def _is_flare(destination: str) -> bool:
+    return any(word in letters(destination) for word in FLARE_WORDS)
