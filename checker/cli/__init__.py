@@ -4,11 +4,22 @@ from checker.cli.frame import make_main
 
 COMMANDS = {
     "Check a register": {
+        "init": ("init:init", "Write an example register to start from."),
         "check": ("check:check", "Judge records, log the run and print the worst verdicts."),
         "import": ("importing:import_", "Store records. A changed record gets a new revision."),
+        "missing": ("missing:missing", "List the inputs to collect next."),
+        "history": ("history:history", "Show a record's revisions and verdicts over time."),
     },
     "Reports": {
         "verify": ("verify:verify", "Check a signed report, or the ledger."),
+    },
+    "The ledger": {
+        "runs": ("history:runs", "List the logged runs."),
+        "log": ("history:log", "List who did what and when."),
+        "identity": ("ledger:identity", "Show or replace the signing identity."),
+        "backup": ("ledger:backup", "Copy the ledger and the signing identity into a new folder."),
+        "move-ledger": ("ledger:move_ledger", "Move the ledger to PostgreSQL."),
+        "reindex": ("ledger:reindex", "Draw the indexes from the entries again."),
     },
 }
 """By section of the help: a command's name, its `module:function` in this package, and its line in the help."""

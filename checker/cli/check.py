@@ -10,7 +10,8 @@ import click
 from checker.cli.frame import pass_site
 from checker.cli.importing import tell_import
 from checker.cli.options import FILE, json_option, mapping_option, profile_option, skip_bad_option, units_option
-from checker.cli.terminal import ProgressLine, counted, say, warn
+from checker.cli.terminal import ProgressLine, say, warn
+from reports.wording import counted, listed
 from rules.errors import BadInput
 
 if TYPE_CHECKING:
@@ -97,7 +98,6 @@ def _print_json(run: "Run") -> None:
 
 def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
     from checker.cli.verdicts import counts_in_words, say_verdicts
-    from checker.register.amending import name_some
     from checker.runs.standing import worst_verdicts
     from rules.engine.verdict import OPEN_STATUSES
 
@@ -112,7 +112,7 @@ def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -
     scope = f"Run {run.number}, profile {run.profile_name}, {counted(run.records, 'record')}"
     say(f"{scope}: {counts_in_words(run.counts)}.")
     if run.unchecked:
-        say(f"Unchecked, with no verdict: {name_some(run.unchecked)}.")
+        say(f"Unchecked, with no verdict: {listed(run.unchecked)}.")
     if run.skipped:
         say(f"Not judged as given: {counted(len(run.skipped), 'row')} that imports skipped.")
     if findings:

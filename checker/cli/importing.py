@@ -8,7 +8,8 @@ import click
 
 from checker.cli.frame import pass_site
 from checker.cli.options import FILE, json_option, mapping_option, skip_bad_option
-from checker.cli.terminal import counted, say, say_json, warn
+from checker.cli.terminal import say, say_json, warn
+from reports.wording import counted, listed
 
 if TYPE_CHECKING:
     from checker.register.importing import Imported
@@ -49,8 +50,6 @@ def import_(
 
 def tell_import(imported: "Imported", tell: Callable[[str], None]) -> None:
     """Warns of notices and skipped rows, and tells what became of the records."""
-    from checker.register.amending import name_some
-
     for notice in imported.notices:
         warn(f"Note: {notice}")
     for row in imported.skipped:
@@ -62,4 +61,4 @@ def tell_import(imported: "Imported", tell: Callable[[str], None]) -> None:
     parts = ", ".join(f"{count:,} {name}" for name, count in counts.items())
     tell(f"Read {counted(sum(counts.values()), 'record')}: {parts}.")
     if amendment.changed:
-        tell(f"Changed without a proposal: {name_some(amendment.changed)}.")
+        tell(f"Changed without a proposal: {listed(amendment.changed)}.")

@@ -46,7 +46,9 @@ def say_json(value: Any) -> None:
     click.echo(orjson.dumps(value, option=orjson.OPT_INDENT_2))
 
 
-def say_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, right: Collection[str] = ()) -> None:
+def say_table(
+    headings: Sequence[str], rows: Iterable[Sequence[object]], *, right: Collection[str] = (), indent: int = 0
+) -> None:
     """Prints aligned columns, those headed `right` to the right. An empty column is left out."""
     cells = [[plain(cell) for cell in row] for row in rows]
     widths = [max((_width(row[place]) for row in cells), default=0) for place in range(len(headings))]
@@ -60,15 +62,10 @@ def say_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, righ
             if coloured and headings[place] == "Status" and cell in COLOURS:
                 cell = click.style(cell, fg=COLOURS[cell])
             parts.append(padding + cell if headings[place] in right else cell + padding)
-        return "  ".join(parts).rstrip()
+        return " " * indent + "  ".join(parts).rstrip()
 
     if cells:
         click.echo("\n".join(map(line, [headings, *cells])))
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """`1 record`, `2,000 records`."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def _width(text: str) -> int:

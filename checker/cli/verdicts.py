@@ -4,24 +4,28 @@ from collections.abc import Iterable, Mapping
 
 from checker.cli.terminal import say_table
 from reports.units import show_comparison, show_usage
+from reports.wording import in_words, situation
 from rules.engine.verdict import Verdict
 
 MOST_MISSING = 3
 
 
-def say_verdicts(verdicts: Iterable[Verdict], units: str) -> None:
-    """Prints a line for each."""
-    rows = (
-        (verdict.status, verdict.tag, verdict.rule, case_of(verdict), *_figures(verdict, units), _note(verdict))
-        for verdict in verdicts
-    )
+def say_verdicts(
+    verdicts: Iterable[Verdict],
+    units: str,
+    *,
+    was: Mapping[tuple[str, str, str, str], str] | None = None,
+    indent: int = 0,
+) -> None:
+    """Prints a line for each. `was` gives, by a verdict's key, the status that it had before."""
+
+    def row(verdict: Verdict) -> tuple[str, ...]:
+        about = (verdict.status, (was or {}).get(verdict.key, ""), verdict.tag, verdict.rule, situation(verdict))
+        return *about, *_figures(verdict, units), _note(verdict)
+
     figures = ("Value", "Limit", "Used")
-    say_table(("Status", "Tag", "Rule", "Case", *figures, "Note"), rows, right=figures)
-
-
-def case_of(verdict: Verdict) -> str:
-    """The scenario and the pipe."""
-    return ", ".join(filter(None, (verdict.scenario, verdict.where)))
+    headings = ("Status", "Was", "Tag", "Rule", "Case", *figures, "Note")
+    say_table(headings, map(row, verdicts), right=figures, indent=indent)
 
 
 def counts_in_words(counts: Mapping[str, int]) -> str:
@@ -41,5 +45,5 @@ def _note(verdict: Verdict) -> str:
         more = ", ..." if len(verdict.missing) > MOST_MISSING else ""
         return f"needs {', '.join(verdict.missing[:MOST_MISSING])}{more}"
     if verdict.outcome or verdict.margin is not None:
-        return verdict.outcome.replace("-", " ")
+        return in_words(verdict.outcome)
     return verdict.reason

@@ -47,6 +47,7 @@ class Ledger(Reader):
             yield self._open.write
             return
         with self.database.transaction(writing=True):
+            self.database.dialect.require_in_use()
             write = self._open.write = Write(self)
             try:
                 yield write

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from sqlalchemy import Connection, TextClause, bindparam, text
+from sqlalchemy import Connection, Select, TextClause, bindparam, text
 from sqlalchemy.exc import DBAPIError
 
 from checker.ledger.dialects import PostgreSQL, SQLite
@@ -67,6 +67,11 @@ class Database:
         listed = list(keys)
         for start in range(0, len(listed), MOST_PARAMETERS):
             yield from self.rows(sql, keys=listed[start : start + MOST_PARAMETERS], **parameters)
+
+    def batches(self, query: Select[Any], size: int) -> Iterator[Sequence[Any]]:
+        """The rows of a query, so many at a time. Call it inside a transaction."""
+        with self.transaction() as connection:
+            yield from connection.execute(query.execution_options(yield_per=size)).partitions()
 
     def insert(self, table: str, rows: Sequence[tuple[Any, ...]]) -> None:
         """Adds rows that give every column, in the table's order."""

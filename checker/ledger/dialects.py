@@ -34,10 +34,20 @@ class SQLite:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = str(path)
+        self.moved_note = path.with_suffix(".moved")
 
     def is_absent(self) -> bool:
         """Whether connecting would have to create something."""
         return not os.path.exists(self.path)
+
+    def require_in_use(self) -> None:
+        """Refuses a file whose ledger has moved on: writing to both copies would fork the chain."""
+        if os.path.exists(self.moved_note):
+            address = self.moved_note.read_text("utf-8", "replace").strip()
+            raise LedgerError(
+                f"This ledger has moved to {address}. Give that as --db or in RELIEFCHECK_DB. "
+                f"To go back to {self.path} as it was then, delete {self.moved_note}."
+            )
 
     def engine(self) -> Engine:
         """Connects on demand."""
@@ -123,6 +133,9 @@ class PostgreSQL:
     def is_absent(self) -> bool:
         """Connecting never creates anything."""
         return False
+
+    def require_in_use(self) -> None:
+        """A ledger never moves on from here."""
 
     def engine(self) -> Engine:
         """Connects on demand, and again after the server has been restarted."""

@@ -12,6 +12,7 @@ wherever a replacement is interrupted, the key that the ledger asks for is there
 """
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from cryptography import x509
@@ -80,11 +81,20 @@ class Keyring:
         if before == certificate:
             return
         if before is not None:
-            former = dict.fromkeys([*_certificates_in(self.former_file), before])
-            write_whole(self.former_file, b"".join(each.public_bytes(PEM) for each in former))
+            self.remember([before])
             for ending in ("key", "p12", "tsa"):
                 self._file(before, ending).unlink(missing_ok=True)
         write_whole(self.signer_file, certificate.public_bytes(PEM))
+
+    def remember(self, certificates: Iterable[x509.Certificate]) -> None:
+        """Adds to the former signers, whose reports this home goes on trusting."""
+        former = dict.fromkeys([*_certificates_in(self.former_file), *certificates])
+        make_home(self.home)
+        write_whole(self.former_file, b"".join(each.public_bytes(PEM) for each in former))
+
+    def files(self) -> list[Path]:
+        """All the signing files."""
+        return sorted([*self.home.glob("signer[.-]*"), *self.home.glob(self.former_file.name)])
 
     def _file(self, certificate: x509.Certificate, ending: str) -> Path:
         return self.home / f"signer-{fingerprint(certificate)[:12]}.{ending}"
@@ -92,8 +102,8 @@ class Keyring:
     def _open(self, certificate: x509.Certificate) -> Identity:
         company, authority = self._file(certificate, "p12"), self._file(certificate, "tsa")
         try:
+            url = authority.read_text("utf-8").strip() if authority.exists() else None
             if company.exists():
-                url = authority.read_text("utf-8").strip() if authority.exists() else None
                 return open_pkcs12(company.read_bytes(), os.environ.get(PASSWORD_VARIABLE, ""), url)
             key = serialization.load_pem_private_key(self._file(certificate, "key").read_bytes(), None)
         except FileNotFoundError as error:
@@ -106,7 +116,7 @@ class Keyring:
             raise self._unusable("is damaged") from error
         if not isinstance(key, SigningKey):
             raise self._unusable("belongs to another certificate")
-        return Identity(key, certificate)
+        return Identity(key, certificate, (), url)
 
     def _unusable(self, state: str) -> BadInput:
         return BadInput(

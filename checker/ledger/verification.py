@@ -8,7 +8,7 @@ from cryptography import x509
 from checker.ledger.chain import Ledger
 from checker.ledger.checkpoint import Checkpoint, StoredCheckpoint, checkpoint_signer
 from checker.ledger.entry import ORIGIN, Entry, StoredEntry
-from checker.ledger.errors import LedgerDamaged, NoLedger
+from checker.ledger.errors import LedgerDamaged, LedgerError, NoLedger
 from checker.ledger.identity import decode_certificate
 from checker.ledger.indexes import INDEXED_KINDS, Placing, Tables, gather_changes
 from checker.progress import Progress, silent
@@ -66,6 +66,21 @@ def verify_ledger(
         check.faults[MOST_FAULTS:] = [f"There are {len(check.faults) - MOST_FAULTS:,} more faults."]
     if check.signer is not None:
         check.signer_trusted = ledger.keyring.is_present_signer(check.signer) or check.signer in trusted
+    return check
+
+
+def require_sound(
+    ledger: Ledger, trusted: Iterable[x509.Certificate] = (), progress: Progress | None = None, *, indexes: bool = True
+) -> LedgerCheck:
+    """As `verify_ledger`, for work that must not go on unless the ledger verifies."""
+    check = verify_ledger(ledger, trusted, progress, indexes=indexes)
+    if check.faults:
+        raise LedgerError("\n  ".join(["The ledger does not verify, so nothing was done.", *check.faults]))
+    if not check.signer_trusted:
+        raise LedgerError(
+            "The ledger's last signer is not this home's, so nothing was done. Name the ledger's own home with --home. "
+            "If that is lost, run `reliefcheck identity replace --trust CERT` with a copy of its signer.pem."
+        )
     return check
 
 

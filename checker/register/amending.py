@@ -9,11 +9,10 @@ import orjson
 from checker.register.revisions import group_tags, read_records, require_tags, revision_entries
 from checker.register.settings import direct_changes_allowed, site_settings
 from checker.site import Site
+from reports.wording import listed
 from rules.engine.entries import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.judging import LinkFault, Record, link_faults, ties
-
-MOST_NAMED = 8
 
 
 @dataclass
@@ -52,7 +51,7 @@ def plan_amendment(
     """Works out an amendment and stores nothing. Only the groups that it touches are read."""
     given, leaving = {record["tag"]: record for record in records}, sorted(set(retired))
     if both := given.keys() & leaving:
-        raise BadInput(f"{name_some(sorted(both))} cannot be both given and retired. Leave out one of the two.")
+        raise BadInput(f"{listed(sorted(both))} cannot be both given and retired. Leave out one of the two.")
     with site.reading():
         require_tags(site, leaving)
         site_before = site_settings(site)
@@ -118,7 +117,7 @@ def require_applicable(site: Site, amendment: Amendment, proposal: int | None = 
         touched.insert(0, "the atmosphere")
     if touched and proposal is None and not direct_changes_allowed(site):
         raise BadInput(
-            f"This would change {name_some(touched)}, and the site forbids changes without an approved proposal. "
+            f"This would change {listed(touched)}, and the site forbids changes without an approved proposal. "
             "Nothing was stored. Propose the change with `reliefcheck moc`."
         )
 
@@ -129,12 +128,6 @@ def retire(site: Site, tags: Iterable[str], reason: str = "") -> Amendment:
         amendment = plan_amendment(site, retired=tags)
         apply_amendment(site, amendment, reason=reason)
     return amendment
-
-
-def name_some(tags: list[str]) -> str:
-    """The first few of a list, for a message."""
-    more = f" and {len(tags) - MOST_NAMED:,} more" if len(tags) > MOST_NAMED else ""
-    return ", ".join(tags[:MOST_NAMED]) + more
 
 
 def _reach(site: Site, given: Mapping[str, Record], tags: Iterable[str]) -> set[str]:

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from checker.register.amending import Amendment, apply_amendment, name_some, plan_amendment, require_applicable
+from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
 from checker.register.revisions import revision_entries
 from checker.register.settings import log_skipped_rows, site_settings, skipped_rows
 from checker.site import Site
+from reports.wording import listed
 
 if TYPE_CHECKING:
     from checker.intake import Fault, Intake
@@ -134,5 +135,5 @@ def _notices(amendment: Amendment) -> list[str]:
     if other_kind := [
         tag for tag in amendment.changed if amendment.before[tag]["kind"] != amendment.after[tag]["kind"]
     ]:
-        notices.append(f"A record of another kind takes the place of {name_some(other_kind)}.")
+        notices.append(f"A record of another kind takes the place of {listed(other_kind)}.")
     return notices

@@ -73,6 +73,11 @@ class Run:
         """The rows that imports had left out, each with `file`, `place`, `tag` and `message`."""
         return list(self._omissions["skipped"])
 
+    def as_json(self) -> dict[str, Any]:
+        """What the run was and how it came out, without its verdicts."""
+        kept = {name: getattr(self, name) for name in ("by", "at", "files", "whole", "records", "judged", "counts")}
+        return {"run": self.number, "profile": self.profile_name, "tags": self.asked, **kept}
+
     def results(self, tags: Iterable[str] | None = None) -> Iterator[Result]:
         """The results, exactly as logged, read a few at a time."""
         return (entry.body for entry in self._entries(tags, 1))

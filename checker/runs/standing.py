@@ -5,10 +5,12 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from checker.ledger.indexes import INDEXED_KINDS, Placing, gather_changes
+from checker.register.revisions import require_tags
 from checker.runs.results import UNCHECKED, count_by_rule, count_by_status, verdicts_in
 from checker.site import Site
 from rules.engine.verdict import OPEN_STATUSES, STATUSES, Verdict
 from rules.errors import BadInput
+from rules.judging.missing import Wanted, rank_missing
 
 RANKS = (*STATUSES, "unchecked")
 """What a record's `status` may be: that of its worst verdict, or `unchecked` if it has none or was never judged."""
@@ -89,6 +91,13 @@ def worst_verdicts(site: Site, placings: Iterable[Placing], most: int | None = N
     """The worst verdicts, worst first. They can only be in as many of the worst records, so no others are read."""
     worst = sorted(placings, key=lambda placing: (placing.rank, -(placing.usage or 0.0)))[:most]
     return sorted(verdicts_at(site, worst), key=lambda verdict: verdict.severity)[:most]
+
+
+def missing_inputs(site: Site, tags: Collection[str] | None = None) -> list[Wanted]:
+    """What to collect next, for all records or some: the inputs that their latest verdicts wait on, ranked."""
+    with site.reading():
+        require_tags(site, tags or ())
+        return rank_missing(open_verdicts(site, read_placings(site, tags).values()))
 
 
 def list_standing(
