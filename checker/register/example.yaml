@@ -15,7 +15,7 @@ devices:
     type: conventional          # or bellows, pilot, modulating-pilot, remote-sense-pilot, thermal, rupture-disk
     size: 2J3                   # inlet size, orifice letter, outlet size
     protects: D-101
-    set_pressure: 10 barg
+    set_pressure: 9.5 barg
     mawp: 10 barg
     blowdown: 8 %
     inlet:                      # pipes in the order of flow
