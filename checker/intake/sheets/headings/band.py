@@ -1,0 +1,119 @@
+"""Finds the band of rows that heads a sheet: the headings, any groups above them and any units below."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from checker.intake.sheets.grids.grid import Cell, Grid, text_of
+from checker.intake.sheets.headings.mapping import Mapping
+from checker.intake.sheets.headings.meaning import meanings
+from checker.intake.sheets.headings.words import in_order
+from rules.records.spelling import is_nothing, tidy
+
+ROWS_SEARCHED = 60
+COLUMNS_SEARCHED = 500
+
+_QUALIFIERS = set(in_order("operating normal design ambient inlet outlet upstream vessel equipment tube shell"))
+_GENERAL = set(in_order("tag no name type size length schedule pressure temperature flow density viscosity"))
+"""Headings that a group above them, such as `Operating` or `Vessel`, turns into something else."""
+
+
+class Band(NamedTuple):
+    """The rows that hold the headings, and each column's heading as one text."""
+
+    rows: list[int]
+    main_row: int
+    headings: list[str]
+
+
+def headings_in(cells: Sequence[Cell], mapping: Mapping) -> int:
+    """How many different known headings a row holds."""
+    texts = {cell for cell in cells[:COLUMNS_SEARCHED] if isinstance(cell, str) and not cell[:1].isdigit()}
+    return sum(bool(meanings(text, mapping)) for text in texts)
+
+
+def find_band(grid: Grid, mapping: Mapping) -> Band | None:
+    """The band around the row with most known headings; None if no row has any."""
+    filled = list(islice((row for row, cells in enumerate(grid.rows) if any(map(_text, cells))), ROWS_SEARCHED))
+    counts = [headings_in(grid.rows[row], mapping) for row in filled]
+    if not any(counts):
+        return None
+    main = counts.index(max(counts))
+    above = filled[main - 1 : main] if main and filled[main - 1] == filled[main] - 1 else []
+    band = _Growing(grid, mapping, filled[main])
+    for row in filled[main + 1 : main + 3]:
+        if not band.take_below(row):
+            break
+    for row in above:
+        band.take_above(row)
+    return Band(sorted(band.rows), filled[main], band.headings)
+
+
+def _text(cell: Cell) -> str:
+    return tidy(text_of(cell))
+
+
+class _Growing:
+    """A band that starts as one row, and takes in a neighbouring row if that adds to the headings."""
+
+    def __init__(self, grid: Grid, mapping: Mapping, row: int) -> None:
+        self.grid, self.mapping, self.rows = grid, mapping, [row]
+        self.width = max(len(cells) for cells in grid.rows[max(row - 1, 0) : row + 3])
+        self.headings = self._labels(row)
+
+    def take_below(self, row: int) -> bool:
+        lower = ["" if is_nothing(label) else label for label in self._labels(row)]
+        if any(label[:1].isdigit() for label in lower) or any(map(self._names_a_record, self.headings, lower)):
+            return False
+        upper = self._spread(self.headings, lower)
+        pairs = [(top, bottom) for top, bottom in zip(upper, lower, strict=True) if bottom]
+        joined = sum(self._known(f"{top} {bottom}") or bottom[0] in "([" for top, bottom in pairs)
+        if not joined or joined < sum(self._known(top) for top, _ in pairs) / 2:
+            return False
+        self.headings = [self._joined(top, bottom) for top, bottom in zip(upper, lower, strict=True)]
+        self.rows.append(row)
+        return True
+
+    def take_above(self, row: int) -> None:
+        pairs = list(zip(self._spread(self._labels(row), self.headings), self.headings, strict=True))
+        if any(
+            self._known(f"{top} {bottom}") and self._keys(f"{top} {bottom}") != self._keys(bottom)
+            for top, bottom in pairs
+        ):
+            self.headings = [self._joined(top, bottom) for top, bottom in pairs]
+            self.rows.append(row)
+
+    def _labels(self, row: int) -> list[str]:
+        """A row's cells. One that is merged across stands in each of its columns."""
+        labels = [_text(self.grid.cell(row, column)) for column in range(self.width)]
+        for top, left, _, right in self.grid.merged:
+            if top == row and left < self.width:
+                labels[left : right + 1] = [labels[left]] * len(labels[left : right + 1])
+        return labels
+
+    def _spread(self, upper: list[str], lower: list[str]) -> list[str]:
+        """Saved as text, a merged group keeps only its first cell. It reaches as far as it makes known headings."""
+        spread = upper[:1]
+        for top, bottom in zip(upper[1:], lower[1:], strict=True):
+            spread.append(spread[-1] if bottom and not top and self._known(f"{spread[-1]} {bottom}") else top)
+        return spread
+
+    def _joined(self, top: str, bottom: str) -> str:
+        whole = f"{top} {bottom}".strip()
+        if not top or not bottom or self._known(whole):
+            return whole
+        if self._known(bottom):
+            qualified = _QUALIFIERS.intersection(in_order(top)) and _GENERAL.intersection(in_order(bottom)[:1])
+            return whole if qualified or in_order(bottom) == ("unit",) else bottom
+        return f"{top} ({bottom})" if self._known(top) and bottom[0] not in "([" else whole
+
+    def _names_a_record(self, heading: str, cell: str) -> bool:
+        is_label = not cell or self._known(f"{heading} {cell}") or re.fullmatch(r"(?i)[(\[].*|units?|uom|text", cell)
+        return not is_label and "tag" in self._keys(heading)
+
+    def _known(self, heading: str) -> bool:
+        return bool(meanings(heading.strip(), self.mapping))
+
+    def _keys(self, heading: str) -> set[str]:
+        return {meaning.key for meaning in meanings(heading.strip(), self.mapping)}

@@ -1,0 +1,106 @@
+"""The mapping file, in which a site settles once what its own headings, sheets and cells mean."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import yaml
+
+from checker.intake.sheets.headings.words import Words, in_order
+from rules.errors import BadInput
+from rules.records.decoding import decode
+from rules.records.spelling import quoted, suggestion, tidy
+
+MappingFile: TypeAlias = Path | str | tuple[str, bytes] | None
+"""A path, or the name and content of an upload."""
+
+IGNORE = "ignore"
+SHEET_ROLES = ("devices", "lines", "headers", "exchangers", "scenarios", "pipes", "site", IGNORE)
+LARGEST = 1_000_000
+_SECTIONS = ("columns", "sheets", "cells", "fire_scenarios", "decimal_mark")
+
+
+@dataclass
+class Mapping:
+    """All names in it are `folded`."""
+
+    name: str = ""
+    columns: dict[Words, str] = field(default_factory=dict)
+    """By heading, or by letter as in `column F` and `Devices column F`: a known heading, or `ignore`."""
+    sheets: dict[str, str] = field(default_factory=dict)
+    cells: dict[str, str] = field(default_factory=dict)
+    fire_scenarios: frozenset[str] = frozenset()
+    decimal_mark: str = ""
+
+    def for_heading(self, heading: str) -> str:
+        """What the file says of a heading; empty if nothing."""
+        return self.columns.get(in_order(heading), "") if self.columns else ""
+
+
+def folded(text: str) -> str:
+    """The text without what differs between two typists: letter case and spaces."""
+    return tidy(text).casefold()
+
+
+def advice(section: str, name: str, *values: str) -> str:
+    """The end of a message, which says what to write in the mapping file."""
+    typed = "'" + tidy(name).replace("'", "''") + "'"
+    lines = " or ".join(f"`{typed}: {value}`" for value in values)
+    return f"in a mapping file (--mapping), under `{section}:`, write {lines}"
+
+
+def load_mapping(file: MappingFile) -> Mapping:
+    """The mapping in a YAML or JSON file; an empty one for None."""
+    if file is None:
+        return Mapping()
+    name = file[0] if isinstance(file, tuple) else str(file)
+    try:
+        return _mapping(name, _parsed(file[1] if isinstance(file, tuple) else _content(Path(file))))
+    except BadInput as error:
+        raise BadInput(f"the mapping file {name} cannot be used: {error}") from None
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as opened:
+            return opened.read(LARGEST + 1)
+    except OSError as error:
+        raise BadInput(error.strerror) from None
+
+
+def _parsed(data: bytes) -> dict[str, Any]:
+    if len(data) > LARGEST:
+        raise BadInput(f"it is larger than {LARGEST // 1_000_000} MB")
+    try:
+        # The base loader leaves every value as text, so that a heading such as `No` stays one.
+        content = yaml.load(decode(data)[0].replace("\xa0", " ").expandtabs(2), yaml.BaseLoader) or {}
+    except (yaml.YAMLError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f"line {mark.line + 1}" if mark else "it"
+        raise BadInput(f"{where} is not YAML; put a heading that holds # or : in quotation marks") from None
+    if not isinstance(content, dict):
+        raise BadInput("it must start with a section, such as `columns:`")
+    return {folded(section): entries for section, entries in content.items()}
+
+
+def _mapping(name: str, content: dict[str, Any]) -> Mapping:
+    if unknown := [section for section in content if section not in _SECTIONS]:
+        raise BadInput(f"{quoted(unknown[0])} is not a section; {suggestion(unknown[0], _SECTIONS)}")
+    fires, mark = content.get("fire_scenarios") or [], content.get("decimal_mark", "")
+    if not isinstance(fires, list) or not all(isinstance(fire, str) for fire in fires):
+        raise BadInput("fire_scenarios must be a list of names, as in `fire_scenarios: [Fire]`")
+    if mark not in ("", ".", ","):
+        raise BadInput("""decimal_mark must be "." or ",", in quotation marks""")
+    sheets = {folded(sheet): folded(role) for sheet, role in _pairs(content, "sheets")}
+    if unknown := [role for role in sheets.values() if role not in SHEET_ROLES]:
+        raise BadInput(f"{quoted(unknown[0])} is not a kind of sheet; {suggestion(unknown[0], SHEET_ROLES)}")
+    columns = {in_order(heading): tidy(meant) or IGNORE for heading, meant in _pairs(content, "columns")}
+    cells = {folded(cell): meant for cell, meant in _pairs(content, "cells")}
+    return Mapping(name, columns, sheets, cells, frozenset(map(folded, fires)), mark)
+
+
+def _pairs(content: dict[str, Any], section: str) -> list[tuple[str, str]]:
+    entries = content.get(section) or {}
+    if not isinstance(entries, dict) or not all(isinstance(value, str) for value in entries.values()):
+        raise BadInput(f"under `{section}:` each line must be indented and read `name: meaning`")
+    return list(entries.items())

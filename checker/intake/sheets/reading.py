@@ -1,0 +1,65 @@
+"""Reads one spreadsheet file: picks the sheets that hold the register, and says why it leaves any out."""
+
+from pathlib import PurePath
+
+from checker.intake.drafts import Reading
+from checker.intake.sheets.grids import read_grids
+from checker.intake.sheets.grids.grid import Grid
+from checker.intake.sheets.grids.limits import Unreadable
+from checker.intake.sheets.headings.band import find_band, headings_in
+from checker.intake.sheets.headings.mapping import IGNORE, Mapping, MappingFile, advice, folded, load_mapping
+from checker.intake.sheets.headings.meaning import meanings
+from checker.intake.sheets.tables.register import drafts_of
+from checker.intake.sheets.tables.roles import named_role, role_of
+from checker.intake.sheets.tables.sheet import Sheet
+from checker.intake.sheets.tables.site import read_site
+from rules.records.spelling import quoted
+
+_OF_A_REPORT = {"Tag", "Rule", "Status", "Limit", "Margin"}
+_SURELY_A_TABLE = 4
+"""With so many known headings, a sheet that has no tag is not left out but refused."""
+
+
+def read_sheets(name: str, data: bytes, mapping: MappingFile = None) -> Reading:
+    """The records in a workbook or a text table, as typed. Raises BadInput if the file cannot be read at all."""
+    rules = load_mapping(mapping)
+    grids, notice = read_grids(data, lambda cells: headings_in(cells, rules))
+    reading = Reading(spreadsheet=True, notices=[f"{name}: {notice}"] if notice else [])
+    sheets = []
+    for grid in (grid for grid in grids if any(grid.rows)):
+        if found := _sheet(name, grid, rules, reading, alone=len(grids) == 1):
+            sheets.append(found)
+    if sheets:
+        reading.drafts = drafts_of(sheets)
+    elif not reading.site:
+        raise Unreadable(
+            "no row of known headings was found; a register needs a column of tags, headed Tag or PSV No, for example. "
+            f"For other headings, {advice('columns', 'Your heading', 'tag')}"
+        )
+    return reading
+
+
+def _sheet(file: str, grid: Grid, mapping: Mapping, reading: Reading, alone: bool) -> Sheet | None:
+    title = grid.name or PurePath(file).stem
+    named, is_mapped = named_role(title, mapping), folded(title) in mapping.sheets
+
+    def leave_out(reason: str) -> None:
+        reading.notices.append(f"{file}, sheet {quoted(title)}: left out, as {reason}")
+
+    if named == IGNORE and (is_mapped or not alone):
+        return None
+    if grid.hidden and not is_mapped:
+        return leave_out(f"it is hidden; to read it, unhide it or {advice('sheets', title, 'devices')}")
+    band = find_band(grid, mapping)
+    keys = [{meaning.key for meaning in meanings(heading, mapping)} for heading in band.headings] if band else []
+    count, has_tag = sum(map(bool, keys)), any("tag" in of_column for of_column in keys)
+    if named == "site" and not (has_tag and count > 1) and (site := read_site(grid)):
+        reading.site = site
+        return None
+    if not band or not (
+        alone or is_mapped or (has_tag and count > 1) or count >= _SURELY_A_TABLE or (named and has_tag)
+    ):
+        return None if named == "site" else leave_out("it has no column of tags beside other known headings")
+    if _OF_A_REPORT.issubset(band.headings):
+        raise Unreadable("it is a report of verdicts, not a register; `export` writes one that can be imported")
+    return Sheet(file, grid, band, role_of(title, band.headings, mapping), mapping, reading)

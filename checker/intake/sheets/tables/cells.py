@@ -1,0 +1,119 @@
+"""From a cell to the text that the record format reads: with its unit, and with its marks settled."""
+
+import re
+
+from checker.intake.sheets.grids.formats import UNCALCULATED
+from checker.intake.sheets.grids.grid import Cell, Formatted, Spoilt, number_text, text_of
+from checker.intake.sheets.headings.mapping import Mapping, advice, folded
+from checker.intake.sheets.headings.meaning import WORDED
+from checker.intake.sheets.headings.vocabulary import NOMINAL
+from checker.intake.sheets.tables.columns import Reader
+from checker.intake.sheets.tables.rows import LITERAL
+from rules.records.numbers import EITHER_WAY, has_unit, settle_number, split_quantity
+from rules.records.spelling import Unreadable, is_nothing, letters, quoted, tidy
+
+UNKNOWN_MARK = "unknown"
+"""The decimal mark of a file with semicolons and no telling number: its `12.500` is as doubtful as `12,500`."""
+
+LARGEST_FRACTION = 0.3
+"""Under a heading in %, a column of bare numbers up to this may as well hold fractions of 1."""
+
+_NEVER_UNDER_ONE_PERCENT = ("blowdown", "burst_tolerance")
+_FREE_TEXT = ("description", "documents")
+
+
+class CellReader:
+    """Reads the cells of one column. `largest` is the largest bare number among them."""
+
+    def __init__(self, reader: Reader, mapping: Mapping, mark: str, largest: float) -> None:
+        self.reader, self.mapping, self.mark = reader, mapping, mark
+        fractions = reader.key in _NEVER_UNDER_ONE_PERCENT or reader.dimension == "share"
+        self.doubtful_below = 1.0 if fractions or largest <= LARGEST_FRACTION else 0.0
+        self._known: dict[tuple[Cell, Cell], tuple[str, str]] = {}
+
+    def read(self, cell: Cell, unit_cell: Cell = "") -> tuple[str, str]:
+        """The text to read, empty if the value is missing; and the text as typed. Raises Unreadable."""
+        if (found := self._known.get((cell, unit_cell))) is None:
+            own_unit = "" if is_nothing(text_of(unit_cell)) else tidy(text_of(unit_cell))
+            typed = f"{text_of(cell).strip()} {own_unit}".strip()
+            found = self._known[cell, unit_cell] = self._text(cell, own_unit or self.reader.unit), typed
+        return found
+
+    def _text(self, cell: Cell, unit: str) -> str:
+        if isinstance(cell, Spoilt):
+            if self.reader.key in _FREE_TEXT and cell != UNCALCULATED:
+                return cell.text
+            raise Unreadable(f"{quoted(cell.text)} {cell.cause}")
+        if self.mapping.cells:
+            cell = self.mapping.cells.get(folded(text_of(cell)), cell)
+        if isinstance(cell, str) and is_nothing(cell):
+            return ""
+        if self.reader.dimension in WORDED:
+            return text_of(cell).strip()
+        if isinstance(cell, Formatted):
+            text = f"{number_text(cell.number)} {cell.unit}".strip()
+        else:
+            text = number_text(cell) if isinstance(cell, float) else self._settled(tidy(cell).removeprefix(LITERAL))
+        return self._with_unit(text, unit) if unit else text
+
+    def _settled(self, text: str) -> str:
+        if self.reader.dimension == NOMINAL:
+            return text
+        try:
+            if self.mark not in ("", UNKNOWN_MARK):
+                return settle_number(text, self.mark)
+            found = EITHER_WAY.match(text)
+            if found and not re.match(r"[0-9.,]|[eE][-+0-9]", text[found.end() :]) and (self.mark or "," in found[0]):
+                raise Unreadable(
+                    f"the mark in {quoted(found[0])} could be decimal or for thousands, and no other number "
+                    "shows which; retype it"
+                )
+        except Unreadable as error:
+            raise Unreadable(f'{error}, or write `decimal_mark: "."` or `","` in a mapping file (--mapping)') from None
+        return text
+
+    def _with_unit(self, text: str, unit: str) -> str:
+        if has_unit(text):
+            return self._with_reference(text, unit)
+        if self.reader.dimension == NOMINAL:
+            # Inches need no saying, and `100 in` would hide the valve size 1E2.
+            in_inches = letters(unit) not in ("mm", "dn", "nb")
+            return (
+                text
+                if in_inches and self.reader.key in ("size", "orifice") and text[:3] in ("100", "150")
+                else f"{text} {unit}"
+            )
+        if unit == "%" and 0 < (number := split_quantity(text)[0]) < self.doubtful_below:
+            raise Unreadable(
+                f"{text} could be {text} % or {number_text(number * 100)} %; type the per cent sign in the cell, or "
+                "format it as a percentage"
+            )
+        return f"{text} {unit}"
+
+    def _with_reference(self, text: str, unit: str) -> str:
+        """`150 psi` under a heading in psia is absolute."""
+        if self.reader.dimension == "pressure level" and text[:1].isdigit():
+            own = split_quantity(text)[1]
+            if letters(own) and letters(unit).removeprefix(letters(own)) in ("a", "abs", "g"):
+                return text.removesuffix(own) + unit
+        return text
+
+
+def bare_numbers(cells: list[Cell]) -> list[float]:
+    """The numbers among a column's cells that come without a unit."""
+    numbers = []
+    for cell in cells:
+        if isinstance(cell, float):
+            numbers.append(cell)
+        elif isinstance(cell, str) and (found := re.fullmatch(r"\s*(-?\d+)(?:[.,](\d+))?\s*", cell)):
+            numbers.append(float(f"{found[1]}.{found[2] or 0}"))
+    return numbers
+
+
+def missing_unit(reader: Reader, key: str, usual: tuple[str, ...]) -> str:
+    """The message for a column of bare numbers."""
+    example = usual[0]
+    return (
+        f"the numbers under {quoted(reader.heading)} have no unit; add it to the heading, as in "
+        f"{quoted(f'{reader.heading} ({example})')}, or {advice('columns', reader.heading, f'{key} ({example})')}"
+    )

@@ -1,0 +1,158 @@
+"""Joins the sheets of a file into records: first those that list records, then their scenarios and pipes."""
+
+from checker.intake.drafts import Draft
+from checker.intake.sheets.headings.mapping import advice, folded
+from checker.intake.sheets.headings.vocabulary import KINDS, SIDES
+from checker.intake.sheets.headings.words import in_order
+from checker.intake.sheets.tables.cells import UNKNOWN_MARK
+from checker.intake.sheets.tables.gathering import Gathered
+from checker.intake.sheets.tables.layout import readers_of
+from checker.intake.sheets.tables.rows import LITERAL, data_rows, fill_merged, shifted_rows
+from checker.intake.sheets.tables.sheet import Sheet
+from checker.intake.sheets.tables.table import Row, Table
+from rules.records.numbers import decimal_mark
+from rules.records.quantities import parse_plain
+from rules.records.spelling import Unreadable, is_nothing, letters, quoted
+
+_PARTS = ("scenarios", "pipes")
+_SIDE_WORDS = {"in": "inlet", "upstream": "inlet", "out": "outlet", "downstream": "outlet"} | {
+    side: side for side in SIDES
+}
+
+
+def drafts_of(sheets: list[Sheet]) -> list[Draft]:
+    """The records on the sheets of one file."""
+    kinds: dict[str, str] = {}
+    lists_records = any(sheet.role.name not in _PARTS for sheet in sheets)
+    listings = [_Listing(sheet, kinds) for sheet in sorted(sheets, key=lambda sheet: sheet.role.name in _PARTS)]
+    tables = [table for listing in listings for table in listing.tables.values()]
+    mark = _mark_of(sheets[0], tables)
+    for table in tables:
+        table.prepare(mark)
+    register = _Register(lists_records)
+    for listing in listings:
+        register.take(listing)
+    for table in tables:
+        table.close()
+    return [record.draft() for record in register.records]
+
+
+def _mark_of(sheet: Sheet, tables: list[Table]) -> str:
+    shown = sheet.mapping.decimal_mark or decimal_mark(text for table in tables for text in table.typed_numbers())
+    return shown or (UNKNOWN_MARK if sheet.grid.delimiter == ";" else "")
+
+
+class _Listing:
+    """A sheet's rows of data, each with its tag and its kind of table. Adds to the `kinds` known by tag."""
+
+    def __init__(self, sheet: Sheet, kinds: dict[str, str]) -> None:
+        self.sheet = sheet
+        self.copied_from = fill_merged(sheet.grid, sheet.band.rows[-1] + 1)
+        self.rows: list[tuple[int, str, str]] = []
+        self.tables: dict[str, Table] = {}
+        table, readers = sheet.role.table, readers_of(sheet, sheet.role.table, sheet.body)
+        if sheet.role.name == "scenarios" and not any(reader.key == "tag" for reader in readers):
+            table, readers = "line", readers_of(sheet, "line", sheet.body)
+        at = {reader.key: reader.position for reader in reversed(readers)}
+        self.tag_at = at.get("tag", 0)
+        if "tag" not in at:
+            first = next(filter(None, sheet.band.headings))
+            sheet.refuse(None, f"no column holds the tag; if {quoted(first)} does, {advice('columns', first, 'tag')}")
+            return
+        kind = table
+        for row in data_rows(sheet, readers, self.tag_at):
+            if tag := sheet.text(row, self.tag_at):
+                stated = sheet.text(row, at["kind"]) if "kind" in at else ""
+                kind = self._kind(
+                    row, stated, kinds.get(folded(tag), table) if sheet.role.name == "scenarios" else table
+                )
+                kinds.setdefault(folded(tag), kind)
+            self.rows.append((row, tag, kind))
+        for kind in dict.fromkeys(kind for _, _, kind in self.rows) or [table]:
+            self.tables[kind] = Table(sheet, kind, [row for row, _, own in self.rows if own == kind])
+
+    def _kind(self, row: int, stated: str, usual: str) -> str:
+        kind = letters(stated).removesuffix("s")
+        if kind and kind not in KINDS and not is_nothing(stated):
+            message = f"{quoted(stated)} is not a kind of record; use one of {', '.join(KINDS)}"
+            self.sheet.reading.faults.append(self.sheet.fault(row, None, message))
+        return kind if kind in KINDS and usual != "pipe" else usual
+
+
+class _Register:
+    """The records of a file. If it `lists_records`, a scenario or a pipe must belong to one of those listed."""
+
+    def __init__(self, lists_records: bool) -> None:
+        self.lists_records = lists_records
+        self.records: list[Gathered] = []
+        self.by_tag: dict[str, Gathered] = {}
+        self.by_folded_tag: dict[str, Gathered] = {}
+
+    def take(self, listing: _Listing) -> None:
+        sheet, above, continued = listing.sheet, None, []
+        shifted = shifted_rows(sheet, [number for number, _, _ in listing.rows])
+        for number, tag, kind in listing.rows:
+            row = listing.tables[kind].read(number, listing.copied_from)
+            place = sheet.grid.place(number, listing.tag_at)
+            side = _side(sheet, row, number) if kind == "pipe" else None
+            if number in shifted:
+                message = "it has more cells than there are headings; put a value that holds the delimiter in quotes"
+                row.faults.append(sheet.fault(number, None, message))
+            if "tag" in row.record:
+                record = self._owner(sheet, row, kind, place)
+            elif not tag and above and above.repeats(row.record):
+                record = above
+                continued.append(number)
+            else:
+                record = self._untagged(sheet, row, kind, place, above if not tag else None)
+            record.faults += row.faults
+            if side:
+                record.pipes.append((*side, row.part))
+            elif kind == record.kind:
+                record.add(row.record)
+                if row.part:
+                    record.add_scenario(row.part)
+            above = record
+        if continued:
+            sheet.notice("without a tag, and read as part of the record above", continued)
+
+    def _owner(self, sheet: Sheet, row: Row, kind: str, place: str) -> Gathered:
+        typed = row.record["tag"].text
+        tag, own_kind = " ".join(typed.removeprefix(LITERAL).split()), "device" if kind == "pipe" else kind
+        record = self.by_tag.get(tag) or (None if typed.startswith(LITERAL) else self.by_folded_tag.get(folded(tag)))
+        if not record:
+            record = self.by_tag[tag] = self._new(sheet, own_kind, place)
+            record.values["tag"] = row.record["tag"]
+            self.by_folded_tag.setdefault(folded(tag), record)
+            if kind == "pipe" or (self.lists_records and sheet.role.name in _PARTS):
+                record.refuse(place, "tag", "no sheet of this file lists a record with this tag")
+        if record.kind != own_kind:
+            record.refuse(place, "tag", f"here it is the tag of a {own_kind}, but in {record.place} of a {record.kind}")
+        elif sheet.role.name == "scenarios" and own_kind not in ("device", "line"):
+            record.refuse(place, "tag", "only devices and lines have scenarios")
+        return record
+
+    def _untagged(self, sheet: Sheet, row: Row, kind: str, place: str, above: Gathered | None) -> Gathered:
+        """The row may be the record above's, which then must not be taken without it."""
+        if above and "tag" in above.values and "set_pressure" not in row.record:
+            above.refuse(place, "tag", "this row has no tag, and says other things than the one above; give it its tag")
+            return above
+        return self._new(sheet, "device" if kind == "pipe" else kind, place)
+
+    def _new(self, sheet: Sheet, kind: str, place: str) -> Gathered:
+        self.records.append(Gathered(sheet.file, kind, place))
+        return self.records[-1]
+
+
+def _side(sheet: Sheet, row: Row, number: int) -> tuple[str, float]:
+    """The side of the device that a pipe is on, and its place in the order of flow."""
+    stated, order = row.record.pop("side", None), row.record.pop("order", None)
+    side = _SIDE_WORDS.get("".join(in_order(stated.text)[:1]), "") if stated else sheet.role.side
+    if not side:
+        message = "a pipe needs a column Side that says inlet or outlet; for lines or headers, name the sheet so"
+        row.faults.append(sheet.fault(number, None, message, "side"))
+    try:
+        return side, parse_plain(order.text) if order else number
+    except Unreadable as error:
+        row.faults.append(sheet.fault(number, None, str(error), "order"))
+        return side, number

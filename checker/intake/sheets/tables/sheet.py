@@ -1,0 +1,64 @@
+"""A sheet whose headings have been found."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from checker.intake.drafts import Fault, Reading
+from checker.intake.sheets.grids.grid import Cell, Grid, text_of
+from checker.intake.sheets.headings.band import Band
+from checker.intake.sheets.headings.mapping import Mapping
+from checker.intake.sheets.tables.roles import Role
+from rules.records.spelling import is_nothing, quoted, tidy
+
+MOST_ROWS_NAMED = 8
+
+
+@dataclass
+class Sheet:
+    """Its faults and notices go to `reading`."""
+
+    file: str
+    grid: Grid
+    band: Band
+    role: Role
+    mapping: Mapping
+    reading: Reading
+
+    @cached_property
+    def body(self) -> list[int]:
+        """The rows below the headings that hold anything, except where the headings are repeated for a new page."""
+        rows = self.grid.rows
+        repeats = [rows[row] for row in self.band.rows]
+        return [
+            row
+            for row in range(self.band.rows[-1] + 1, len(rows))
+            if rows[row] not in repeats and any(not isinstance(cell, str) or tidy(cell) for cell in rows[row])
+        ]
+
+    def cells(self, column: int, rows: list[int]) -> list[Cell]:
+        """The different cells of a column that hold a value, in order."""
+        every = self.grid.rows
+        found = dict.fromkeys(cells[column] for row in rows if column < len(cells := every[row]))
+        return [cell for cell in found if not (isinstance(cell, str) and is_nothing(cell))]
+
+    def text(self, row: int, column: int) -> str:
+        """A cell as tidy text."""
+        return tidy(text_of(self.grid.cell(row, column)))
+
+    def fault(self, row: int, column: int | None, message: str, path: str = "") -> Fault:
+        """A fault at a cell, or in a row."""
+        return Fault(self.file, self.grid.place(row, column), "", path, message)
+
+    def refuse(self, column: int | None, message: str) -> None:
+        """Notes a fault in a heading, which no skipping of rows gets past."""
+        if (fault := self.fault(self.band.main_row, column, message)) not in self.reading.faults:
+            self.reading.faults.append(fault)
+
+    def notice(self, message: str, rows: list[int] | None = None) -> None:
+        """Tells the user something about the sheet, or about some of its rows."""
+        where = f"{self.file}, sheet {quoted(self.grid.name)}" if self.grid.name else self.file
+        if rows:
+            more = f" and {len(rows) - MOST_ROWS_NAMED:,} more" if len(rows) > MOST_ROWS_NAMED else ""
+            where += f", row{'s' * (len(rows) > 1)} {', '.join(str(row + 1) for row in rows[:MOST_ROWS_NAMED])}{more}"
+        if (notice := f"{where}: {message}") not in self.reading.notices:
+            self.reading.notices.append(notice)
