@@ -1,24 +1,60 @@
 """Drawings of logged results, as inline SVG for a page or a PDF. Nothing is recomputed.
 
-`results` holds logged results by tag. `system` is `si` or `us`. What is not known is left out, and a drawing with
-nothing to show is not made.
+`results` and `records` are by tag, and should hold whole groups. `system` is `si` or `us`. What is not known is left
+out, and a drawing with nothing to show is not made.
 """
 
 from collections.abc import Mapping
 
 from reports.drawings.canvas import Figure
+from reports.drawings.discharge import path_figure
+from reports.drawings.logged import sheets_of
 from reports.drawings.margins import margin_chart
-from rules.engine.verdict import Result, verdicts_of
+from reports.drawings.network import Network
+from reports.drawings.paths import worst_paths
+from reports.drawings.piping import piping_figure
+from reports.drawings.stability import balance_figure, bands_figure
+from reports.drawings.tree import networks
+from rules.engine.verdict import Result
+from rules.judging import Record
 
 __all__ = ["Figure", "figures_for", "margin_chart", "network_figures"]
 
-
-def figures_for(tag: str, results: Mapping[str, Result], system: str = "si") -> list[Figure]:
-    """The drawings of one record's dossier."""
-    chart = margin_chart(verdicts_of(results[tag]))
-    return [chart] if chart else []
+MOST_PATHS = 30
+DRAWN_ON = {"relief": (piping_figure, balance_figure, bands_figure)}
+"""The drawings that are made of each sheet of a subject."""
 
 
-def network_figures(results: Mapping[str, Result], system: str = "si") -> list[Figure]:
-    """Each flare network among the results, and its worst path in each event."""
-    return []
+def figures_for(
+    tag: str, results: Mapping[str, Result], system: str = "si", records: Mapping[str, Record] | None = None
+) -> list[Figure]:
+    """The drawings of one record's dossier. A header's has its network, if the `records` are given."""
+    sheets = sheets_of(results[tag]) if tag in results else []
+    drawn = (draw(sheet, system) for sheet in sheets for draw in DRAWN_ON.get(sheet.subject, ()))
+    figures = list(filter(None, drawn))
+    if records and records[tag]["kind"] == "header":
+        (onward,) = (network for network in networks(records) if tag in network)
+        figures += Network(onward, results, records, tag).figures(system)
+    if any(sheet.subject == "header" or sheet.tags("header") for sheet in sheets):
+        figures += _path_figures(results, system, tag)
+    return figures
+
+
+def network_figures(
+    results: Mapping[str, Result], system: str = "si", records: Mapping[str, Record] | None = None
+) -> list[Figure]:
+    """Each flare network among the `records` that has a result, and then the worst path of each event."""
+    figures = []
+    for onward in networks(records or {}):
+        if records and not results.keys().isdisjoint(onward):
+            figures += Network(onward, results, records).figures(system)
+    return figures + _path_figures(results, system)
+
+
+def _path_figures(results: Mapping[str, Result], system: str, through: str = "") -> list[Figure]:
+    paths = worst_paths(results, through)
+    figures = list(filter(None, (path_figure(path, system) for path in paths[:MOST_PATHS])))
+    if figures and len(paths) > MOST_PATHS:
+        rest = f" The paths of {len(paths) - MOST_PATHS} further events, none of them worse, are not drawn."
+        figures[-1] = figures[-1]._replace(caption=figures[-1].caption + rest)
+    return figures

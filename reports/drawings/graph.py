@@ -77,9 +77,9 @@ class Graph:
         if points:
             self.canvas.line([(x, self.axis(value)) for x, value in points], colour, width, dash, role)
 
-    def level(self, level: Level) -> None:
-        """A line across the graph, named on its right."""
-        self.curve([(LEFT, level.value), (RIGHT, level.value)], "level", level.colour, 1.1, level.dash)
+    def level(self, level: Level, start: float = LEFT, until: float = RIGHT) -> None:
+        """A line across the graph or a part of it, named on the right."""
+        self.curve([(start, level.value), (until, level.value)], "level", level.colour, 1.1, level.dash)
         self.name(level.value, level.name, level.colour)
 
     def name(self, value: float, text: str, colour: str = INK) -> None:

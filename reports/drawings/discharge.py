@@ -1,0 +1,115 @@
+"""Pressure, Mach number and sound power along a path to the flare, each against its limits."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from reports.drawings.canvas import BLUE, COLOURS, DASHED, GRID, INK, MUTED, SMALL, Canvas, Figure
+from reports.drawings.graph import LEFT, RIGHT, Axis, Graph
+from reports.drawings.logged import Sheet
+from reports.drawings.paths import Path
+from reports.drawings.pressures import back_pressure_limit, discharge_pressures, even_joints
+from reports.units import show
+from rules.engine.verdict import STATUSES, Verdict
+
+TOP, PANEL, BETWEEN = 26.0, 88.0, 38.0
+MOST_LABELS, MOST_MARKS = 7, 40
+
+
+class Measure(NamedTuple):
+    """A quantity that is judged at one end of each pipe. Each level is drawn only against its own rule's limit."""
+
+    name: str
+    rule: str
+    end: int
+    """0 for the upstream end, 1 for the exit."""
+
+
+MEASURES = (
+    Measure("Mach number", "mach", 1),
+    Measure("Sound power", "sound-power", 0),
+    Measure("Sound power by the energy method", "sound-power-energy", 0),
+)
+
+
+def path_figure(path: Path, system: str) -> Figure | None:
+    """A panel for each quantity that is known along the path. None if there is none."""
+    pipes = [*path.relief.pipes("outlet"), *path.headers]
+    joints, canvas = even_joints(LEFT, RIGHT, len(pipes)), Canvas()
+    step = math.ceil(len(pipes) / MOST_LABELS)
+    panels: list[Graph] = []
+
+    def panel(name: str, unit: str, values: list[float]) -> Graph:
+        top = TOP + (PANEL + BETWEEN) * len(panels)
+        for x in joints if len(pipes) <= MOST_MARKS else joints[::step]:
+            canvas.line([(x, top), (x, top + PANEL)], GRID, 0.6)
+        panels.append(Graph(canvas, Axis(values, unit, system, top + PANEL, top, 4), name))
+        return panels[-1]
+
+    if pressures := discharge_pressures(path.relief, pipes, joints):
+        limits = back_pressure_limit(path.relief, system)
+        graph = panel("Pressure", "Pa(g)", [0.0, *(value for _, value in pressures), *(one.value for one in limits)])
+        for limit in limits:
+            graph.level(limit, until=joints[1] if len(pipes) <= MOST_LABELS else LEFT + 40)
+        graph.curve(pressures, "pressure")
+        graph.name(pressures[0][1], f"Start {show(pressures[0][1], 'Pa(g)', system)}", BLUE)
+    statuses = set()
+    for measure in MEASURES:
+        if judged := _judged(pipes, joints, measure.rule):
+            values = [number for _, _, value, limit in judged for number in (value, limit)]
+            unit = judged[0][1].unit
+            _draw_measure(panel(measure.name, unit, values + [0.0] * (unit == "1")), measure, judged, system)
+            statuses |= {verdict.status for _, verdict, _, _ in judged}
+    if not panels:
+        return None
+    for graph in panels:
+        graph.finish()
+    bottom = panels[-1].axis.start
+    _name_pipes(canvas, pipes, joints, step, bottom + 14, system)
+    canvas.key(LEFT, bottom + 56, [status for status in STATUSES if status in statuses])
+    caption = (
+        f"From {path.relief.tag} ({path.relief.scenario}) to the end of {pipes[-1].tag}. Every pipe is drawn equally "
+        "wide. The Mach number is judged at a pipe's exit and sound power at its start; dashed lines are limits, "
+        "that of the pressure being for the valve's outlet."
+    )
+    title = f"Worst path to {pipes[-1].tag}: {path.headers[0].occasion}"
+    return canvas.figure(title, caption, bottom + 66)
+
+
+class Judged(NamedTuple):
+    """A pipe's two ends on the canvas, and a verdict on it that has its numbers."""
+
+    ends: tuple[float, float]
+    verdict: Verdict
+    value: float
+    limit: float
+
+
+def _judged(pipes: list[Sheet], joints: list[float], rule: str) -> list[Judged]:
+    verdicts = zip(pairwise(joints), (pipe.verdicts.get(rule) for pipe in pipes), strict=True)
+    return [
+        Judged(ends, verdict, verdict.value, verdict.limit)
+        for ends, verdict in verdicts
+        if verdict and verdict.value is not None and verdict.limit is not None
+    ]
+
+
+def _draw_measure(graph: Graph, measure: Measure, judged: list[Judged], system: str) -> None:
+    limits = [(x, pipe.limit) for pipe in judged for x in pipe.ends]
+    graph.curve(limits, f"{measure.rule} limit", COLOURS["fail"], 1.1, DASHED)
+    graph.curve([(pipe.ends[measure.end], pipe.value) for pipe in judged], measure.rule, width=1.4)
+    worst = min(judged, key=lambda pipe: pipe.verdict.severity)
+    for pipe in judged if len(judged) <= MOST_MARKS else [worst]:
+        graph.canvas.mark(pipe.ends[measure.end], graph.axis(pipe.value), pipe.verdict.status, 4.6)
+    unit = worst.verdict.unit
+    graph.name(worst.value, f"Worst {show(worst.value, unit, system)}", BLUE)
+    graph.name(worst.limit, f"Its limit {show(worst.limit, unit, system)}", COLOURS["fail"])
+
+
+def _name_pipes(canvas: Canvas, pipes: list[Sheet], joints: list[float], step: int, y: float, system: str) -> None:
+    room = (joints[1] - joints[0]) * step - 4
+    for place in range(0, len(pipes), step):
+        pipe, x = pipes[place], (joints[place] + joints[place + 1]) / 2
+        canvas.line([(x, y - 14), (x, y - 9)], MUTED, 0.8)
+        for row, label in enumerate([pipe.where or pipe.tag, *pipe.dimensions(system)]):
+            canvas.text(x, y + 12 * row, label, "middle", colour=MUTED if row else INK, size=SMALL, room=room)

@@ -1,0 +1,71 @@
+"""Finds, for each event, the worst way from a valve to the outlet of its network."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from reports.drawings.logged import NO_VERDICT, Sheet, discharge_verdicts, sheets_of
+from rules.engine.verdict import Result
+from rules.judging.sheets import SINGLE_RELIEF
+
+Severity = tuple[int, float]
+
+
+class Path(NamedTuple):
+    """A relief, and the headers that it passes in that event."""
+
+    relief: Sheet
+    headers: list[Sheet]
+    severity: Severity
+
+
+def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
+    """One path for each network and event, worst first; if `through` names a valve or a header, one that has it.
+
+    Of single reliefs a header logs only its worst, so a path is found only where all its headers logged the same.
+    """
+    occasions: dict[tuple[str, ...], dict[str, Sheet]] = {}
+    for result in results.values():
+        for header in sheets_of(result, "header") if result["kind"] == "header" else ():
+            alone = min(_loads(header), default=()) if header.scenario == SINGLE_RELIEF else ()
+            occasions.setdefault((*header.tags("terminal"), header.scenario, *alone), {})[header.tag] = header
+    reliefs = {
+        (tag, relief.scenario): relief
+        for tag, result in results.items()
+        if occasions and result["kind"] == "device"
+        for relief in sheets_of(result, "relief")
+    }
+    found: dict[tuple[str, ...], Path] = {}
+    for occasion, headers in sorted(occasions.items()):
+        path = _worst_path(headers, reliefs, through)
+        if path and (occasion[:2] not in found or path.severity < found[occasion[:2]].severity):
+            found[occasion[:2]] = path
+    return sorted(found.values(), key=lambda path: path.severity)
+
+
+def _loads(header: Sheet) -> Iterator[tuple[str, str]]:
+    return ((load["tag"], load["scenario"]) for load in header.value("loads") or ())
+
+
+def _severity(*sheets: Sheet) -> Severity:
+    return min((verdict.severity for verdict in discharge_verdicts(sheets)), default=NO_VERDICT)
+
+
+def _worst_path(headers: dict[str, Sheet], reliefs: Mapping[tuple[str, str], Sheet], through: str) -> Path | None:
+    ranked: list[tuple[Severity, Severity, tuple[str, str], str]] = []
+    pending = [(header, NO_VERDICT, not through) for header in headers.values() if not header.tags("header")]
+    while pending:
+        header, downstream, is_wanted = pending.pop()
+        worst, is_wanted = min(downstream, _severity(header)), is_wanted or header.tag == through
+        pending += [(headers[tag], worst, is_wanted) for tag in header.tags("branches") if tag in headers]
+        entering = set(header.tags("valves"))
+        for load in _loads(header) if entering else ():
+            if load[0] in entering and load in reliefs and (is_wanted or load[0] == through):
+                own = _severity(reliefs[load], *reliefs[load].pipes("outlet"))
+                ranked.append((min(own, worst), own, load, header.tag))
+    if not ranked:
+        return None
+    severity, _, load, entry = min(ranked)
+    passed = [headers[entry]]
+    while (onward := passed[-1].tags("header")) and len(passed) < len(headers):
+        passed.append(headers[onward[0]])
+    return Path(reliefs[load], passed, severity)
