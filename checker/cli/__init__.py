@@ -11,6 +11,9 @@ COMMANDS = {
         "history": ("history:history", "Show a record's revisions and verdicts over time."),
     },
     "Reports": {
+        "report": ("report:report", "Write a logged run as a signed PDF, as HTML or as a workbook."),
+        "explain": ("explain:explain", "Print the calculation sheet behind a verdict."),
+        "rules": ("rules:rules", "List the rules, or describe one."),
         "verify": ("verify:verify", "Check a signed report, or the ledger."),
     },
     "The ledger": {

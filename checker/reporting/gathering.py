@@ -1,0 +1,128 @@
+"""Gathers a report's evidence from the ledger. Nothing is judged again."""
+
+import importlib.metadata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
+from checker.runs.reading import Run, latest_run_with, read_run
+from checker.site import Site
+from reports.evidence import FORMAT, Evidence, State
+from reports.wording import listed
+from rules.errors import BadInput
+
+SMALL_GROUP = 60
+
+Addition = Callable[[Site, Evidence, str], Mapping[str, list[Any]]]
+
+ADDITIONS: list[Addition] = []
+"""Each is given the site, the evidence of a run and the reader's units, and returns more items for its sections.
+
+`remarks` (see `reports.reading.Remark`) show with their verdicts, in `explain` too. Each of `tables` (`title`, `lead`,
+and the `columns` and `rows` of a `reports.tables.Table`) becomes a chapter.
+"""
+
+
+def evidence_for(
+    site: Site, kind: str, states: dict[str, State], sections: dict[str, Any], scope: Sequence[str] = ()
+) -> Evidence:
+    """Evidence of any kind, dated now and with the ledger's present checkpoint."""
+    return {
+        "format": FORMAT,
+        "kind": kind,
+        "program": f"reliefcheck {importlib.metadata.version('reliefcheck')}",
+        "site": next(iter(states.values()))["site"].get("site", ""),
+        "scope": list(scope),
+        "author": site.actor,
+        "issued": site.now().isoformat(timespec="seconds"),
+        "checkpoint": dict(site.checkpoint),
+        "states": states,
+        "sections": sections,
+    }
+
+
+def state_of(run: Run, tags: Sequence[str] = (), neighbours: bool = True) -> State:
+    """A run as evidence: all of it, or what bears on some tags. Without `neighbours` it cannot be replayed."""
+    held = list(run.manifest) if not tags else run.group_tags(tags) if neighbours else list(tags)
+    revisions = [revision.as_evidence() for revision in run.revisions(held)]
+    shown = _with_headers(tags, {revision["record"]["tag"]: revision["record"] for revision in revisions}) or held
+    in_scope = set(tags or held)
+    return {
+        "run": {"number": run.number, "by": run.by, "at": run.at},
+        "site": run.site,
+        "profile": run.profile,
+        "definitions": run.definitions,
+        "revisions": [r if r["record"]["tag"] in in_scope else r | {"source": {}} for r in revisions],
+        "results": list(run.results(shown)),
+        "skipped": [row for row in run.skipped if not tags or row["tag"] in in_scope],
+    }
+
+
+def _with_headers(tags: Sequence[str], records: Mapping[str, Any]) -> list[str]:
+    """The tags, and the records that their figures draw: a small group whole, of a large one what lies downstream."""
+    if not tags or len(records) <= SMALL_GROUP:
+        return list(records) if tags else []
+    found: dict[str, None] = {}
+    pending = list(tags)
+    while pending:
+        if (tag := pending.pop()) in records and tag not in found:
+            found[tag] = None
+            pending += [records[tag].get("discharges_to", ""), *records[tag].get("relieved_by", ())]
+    return sorted(found)
+
+
+def run_holding(site: Site, number: int | None, tags: Sequence[str]) -> Run:
+    """The run with this number, or else the latest that holds all the tags."""
+    run = (latest_run_with(site, tags) if tags and number is None else None) or read_run(site, number)
+    absent = [tag for tag in tags if tag not in run.manifest]
+    if not absent:
+        return run
+    never = [tag for tag in absent if not latest_run_with(site, [tag])]
+    require_tags(site, never)
+    again = "reliefcheck check" + "".join(f" --tag {tag}" for tag in tags)
+    if never:
+        raise BadInput(f"No run has judged {listed(never)} yet. Start with `{again}`.")
+    if number is None:
+        raise BadInput(f"No single run holds all of {listed(list(tags))}. Judge them together with `{again}`.")
+    raise BadInput(f"Run {number} does not hold {listed(absent)}. Leave out --run to get the latest run that does.")
+
+
+def run_evidence(
+    site: Site, run: int | None = None, tags: Iterable[str] = (), units: str = "si", *, neighbours: bool = True
+) -> Evidence:
+    """The evidence of a site report or, given tags, of their dossier. A run that was asked for tags gives theirs."""
+    scope = list(dict.fromkeys(tags))
+    with site.reading():
+        logged = run_holding(site, run, scope)
+        scope = scope or logged.asked
+        state = state_of(logged, scope, neighbours)
+        sections = {"coverage": _coverage(site, logged, scope, state), "history": _history(site, scope, state)}
+        evidence = evidence_for(site, "dossier" if scope else "site", {"current": state}, sections, scope)
+        for addition in ADDITIONS:
+            for name, items in addition(site, evidence, units).items():
+                evidence["sections"].setdefault(name, []).extend(items)
+    return evidence
+
+
+def _coverage(site: Site, run: Run, scope: Sequence[str], state: State) -> dict[str, list[str]]:
+    """How the register has moved from the run. A neighbour's change counts, since it can move a verdict."""
+    held = [revision["record"]["tag"] for revision in state["revisions"]]
+    present = revision_entries(site, held if scope else None)
+    return {
+        "not_judged": [tag for tag in present if tag not in run.manifest],
+        "revised": [tag for tag in held if present.get(tag, 0) > run.manifest[tag][0]],
+        "retired": [tag for tag in held if tag not in present],
+    }
+
+
+def _history(site: Site, scope: Sequence[str], state: State) -> list[dict[str, Any]]:
+    """Up to the run: every revision in a dossier, and in a site report those made without a proposal."""
+    judged = {revision["record"]["tag"]: revision["revision"] for revision in state["revisions"]}
+    tags = scope or [tag for tag, number in judged.items() if number > 1]
+    revisions = (revision for tag in tags for revision in revisions_of(site, tag)[: judged[tag]])
+    return [_as_history(revision) for revision in revisions if scope or revision.direct]
+
+
+def _as_history(revision: Revision) -> dict[str, Any]:
+    kept = {name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "retired")}
+    return kept | {"revision": revision.number, "file": revision.source.get("file", "")}

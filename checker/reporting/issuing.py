@@ -1,0 +1,106 @@
+"""Turns evidence into a file, and logs that it was issued."""
+
+import hashlib
+import os
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from checker.progress import Progress, silent
+from checker.reporting.gathering import run_evidence
+from checker.site import Site
+from reports.evidence import Evidence
+from reports.files import write_whole
+from reports.units import SYSTEMS
+from rules.errors import BadInput
+
+FORMS = ("pdf", "html", "xlsx")
+
+
+class Issued(NamedTuple):
+    """A report that the ledger has an entry for."""
+
+    content: bytes
+    form: str
+    sha256: str
+    pages: int
+    """0 unless it is a PDF."""
+    entry: int
+    evidence: Evidence
+
+
+def check_destination(path: str | os.PathLike[str]) -> str:
+    """The form that a file's name asks for. Refuses, before any work is done, a report that could not be written."""
+    target = Path(path)
+    form = target.suffix.lower().removeprefix(".")
+    if form not in FORMS:
+        raise BadInput(f"Cannot tell what to write to {path}. End its name in .pdf, .html or .xlsx.")
+    if target.is_dir():
+        raise BadInput(f"Cannot write {path}: it is a folder. Give a file's name.")
+    if not target.parent.is_dir():
+        raise BadInput(f"Cannot write {path}: there is no folder {target.parent}.")
+    if not os.access(target.parent, os.W_OK):
+        raise BadInput(f"Cannot write {path}: you may not write in {target.parent.resolve()}.")
+    if form == "pdf":
+        from reports.pdf import require_pango
+
+        require_pango()
+    return form
+
+
+def issue(site: Site, evidence: Evidence, form: str = "pdf", units: str = "si", progress: Progress = silent) -> Issued:
+    """Draws a report of any kind from its evidence, signs it if it is a PDF, and logs it."""
+    if form not in FORMS or units not in SYSTEMS:
+        raise BadInput(f"A report is {', '.join(FORMS)}, in the units {' or '.join(SYSTEMS)}; not {form} in {units}.")
+    content, pages = _made(site, evidence, form, units, progress)
+    digest = hashlib.sha256(content).hexdigest()
+    runs = [state["run"]["number"] for state in evidence["states"].values() if state["run"]]
+    body = {"sha256": digest, "form": form, "units": units, "pages": pages, "runs": runs, "scope": evidence["scope"]}
+    entry = site.append("report", evidence["kind"], body | {"checkpoint": evidence["checkpoint"]["size"]})
+    return Issued(content, form, digest, pages, entry.number, evidence)
+
+
+def _made(site: Site, evidence: Evidence, form: str, units: str, progress: Progress) -> tuple[bytes, int]:
+    if form == "xlsx":
+        from reports.workbook import verdict_workbook
+
+        return verdict_workbook(evidence, units), 0
+    from reports.document import as_html, draw
+
+    if form == "html":
+        return as_html(draw(evidence, units)), 0
+    from reports.pdf import as_pdf
+    from reports.signing import seal
+    from reports.signing.certificates import describe
+
+    identity = site.identity
+    signed = evidence | {"sections": evidence["sections"] | {"signer": describe(identity.certificate)}}
+    pdf = as_pdf(draw(signed, units), partial(progress, "Writing the report"))
+    return seal(pdf.content, signed, identity, identity.timestamp_url), pdf.pages
+
+
+def write_issued(
+    site: Site, evidence: Evidence, path: str | os.PathLike[str], units: str = "si", progress: Progress = silent
+) -> Issued:
+    """Issues a report in the form that the file's name asks for. The file appears whole or not at all."""
+    issued = issue(site, evidence, check_destination(path), units, progress)
+    write_whole(path, issued.content)
+    return issued
+
+
+def write_report(
+    site: Site,
+    path: str | os.PathLike[str],
+    *,
+    run: int | None = None,
+    tags: Iterable[str] = (),
+    units: str = "si",
+    progress: Progress = silent,
+) -> Issued:
+    """Writes a logged run, the latest by default, as a signed `.pdf`, or as `.html` or `.xlsx`.
+
+    With `tags` it is their dossier, from the latest run that holds them. `units` is `si` or `us`.
+    """
+    check_destination(path)
+    return write_issued(site, run_evidence(site, run, tags, units), path, units, progress)

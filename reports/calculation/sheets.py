@@ -1,0 +1,142 @@
+"""A verdict's calculation sheet, made of the lines that no earlier sheet has shown."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from reports.calculation.choice import Choice, choose, is_number, names_read, place_of
+from reports.calculation.formulas import Text, compared
+from reports.calculation.lines import Line, Lines
+from reports.calculation.provenance import file_of
+from reports.reading import Reading, Remark
+from reports.units import Comparison, show_usage
+from reports.wording import in_words, listed, situation
+from rules.engine.formula import Tree
+from rules.engine.trace import Place, Step, Trace
+from rules.engine.verdict import OPEN_STATUSES, Verdict
+
+
+class CalculationSheet(NamedTuple):
+    """All that stands behind one verdict. `requirement`, `carried` and the lines' statements are in a notation."""
+
+    verdict: Verdict
+    number: int
+    """0 for a sheet that stands alone."""
+    heading: str
+    source: str
+    comparison: Comparison
+    usage: str
+    requirement: str
+    """The rule's formula: value ≤ limit."""
+    numbers: str
+    """The same with the numbers put in."""
+    sentences: list[str]
+    """The outcome, the reason, the missing keys and the usual remedy."""
+    remarks: list[Remark]
+    carried: str
+    """What it takes from earlier sheets."""
+    file: str
+    inputs: list[Line]
+    steps: dict[str, list[Line]]
+    """By heading: the working, what else decided the status, and what is logged for information."""
+    cases: str
+    """The answers that chose between formulas, such as the phase."""
+
+
+def in_reading_order(trace: Trace, verdicts: Iterable[Verdict]) -> list[Verdict]:
+    """One record's verdicts by scenario and pipe, the simplest first, so that each builds on those before it."""
+    sheets = trace.result["sheets"]
+    return sorted(verdicts, key=lambda v: (sheets[v.sheet]["main"], v.sheet, len(trace.steps(v))))
+
+
+def calculation_sheets(
+    reading: Reading,
+    verdicts: Sequence[Verdict],
+    notation: type[Text],
+    *,
+    first_number: int = 0,
+    depth: int | None = None,
+) -> Iterator[CalculationSheet]:
+    """A sheet for each of one record's verdicts. Each stands alone, unless they are numbered from `first_number`.
+
+    Numbered sheets work out a shared step only once. `depth` leaves out the steps further than that from the verdict.
+    """
+    writer = None
+    for position, verdict in enumerate(verdicts):
+        if writer is None or not first_number:
+            writer = _Writer(reading, reading.trace(verdict.tag), notation(reading.definitions))
+        yield writer.sheet(verdict, first_number and first_number + position, depth)
+
+
+class _Writer:
+    def __init__(self, reading: Reading, trace: Trace, notation: Text) -> None:
+        self.reading, self.trace, self.notation = reading, trace, notation
+        self.lines = Lines(reading, trace, notation)
+        self.shown_on: dict[Place, int] = {}
+
+    def sheet(self, verdict: Verdict, number: int, depth: int | None) -> CalculationSheet:
+        rule, sides = self.reading.rule(verdict), self.trace.comparison(verdict)
+        whole = choose(self.trace, verdict, depth)
+        new = Choice(*([step for step in steps if place_of(step) not in self.shown_on] for steps in whole))
+        read = names_read([*sides, *(step.formula for step in new.working + new.further)])
+        carried = self._carried(step for steps in whole for step in steps if step.name in read)
+        self.shown_on |= {place_of(step): number for steps in new for step in steps}
+        requirement, numbers = self._requirement(verdict, sides)
+        steps = {
+            "Working": [*map(self.lines.brief, new.bare), *self.lines.working(new.working, rule["source"])],
+            "Further checks": self.lines.working(new.further, rule["source"]),
+            "For information": list(self._information(verdict, number)),
+        }
+        return CalculationSheet(
+            verdict=verdict,
+            number=number,
+            heading=" · ".join(filter(None, (rule["title"], situation(verdict)))),
+            source=rule["source"],
+            comparison=self.reading.comparison(verdict),
+            usage="" if verdict.usage is None else f"{show_usage(verdict.usage)} used",
+            requirement=requirement,
+            numbers=numbers,
+            sentences=_sentences(verdict, rule["advice"]),
+            remarks=self.reading.remarks(verdict),
+            carried=carried,
+            file=file_of(self.reading.revisions[verdict.tag]),
+            inputs=list(map(self.lines.input, new.inputs)),
+            steps={heading: lines for heading, lines in steps.items() if lines},
+            cases=" ".join(map(self.lines.case, new.cases)),
+        )
+
+    def _requirement(self, verdict: Verdict, sides: tuple[Tree, Tree]) -> tuple[str, str]:
+        if verdict.status == "exempt":
+            return "", ""
+        formula = self.notation.finished(self.notation(["le", *sides]))
+        if verdict.value is None or verdict.limit is None:
+            return formula, ""
+        return formula, compared(sides, self.trace.sheets[verdict.sheet], verdict.value, verdict.limit, verdict.unit)
+
+    def _carried(self, steps: Iterable[Step]) -> str:
+        by_sheet: dict[int, list[str]] = {}
+        for step in steps:
+            if is_number(step.value) and place_of(step) in self.shown_on:
+                by_sheet.setdefault(self.shown_on[place_of(step)], []).append(self.lines.stated(step))
+        parts = [f"From sheet {number}: {', '.join(values)}." for number, values in sorted(by_sheet.items())]
+        return self.notation.finished(" ".join(parts))
+
+    def _information(self, verdict: Verdict, number: int) -> Iterator[Line]:
+        for step in self.trace.shown(verdict) if verdict.status != "exempt" else ():
+            if place_of(step) not in self.shown_on and step.value not in (None, "", []):
+                line, parts = self.lines.brief(step), list(self.lines.parts(step))
+                if line.value or line.table or line.items or parts:
+                    yield from (line, *parts)
+                if not is_number(step.value):
+                    # A number may still be worked out on a later sheet.
+                    self.shown_on[place_of(step)] = number
+
+
+def _sentences(verdict: Verdict, advice: str) -> list[str]:
+    outcome = f"Outcome: {in_words(verdict.outcome)}." if verdict.outcome else ""
+    unnamed = [path for path in verdict.missing if path not in verdict.reason]
+    sentences = [
+        " ".join(filter(None, (outcome, verdict.reason))),
+        f"Also missing: {listed(unnamed, 60)}." if unnamed else "",
+        f"Usual remedy: {advice}" if advice and verdict.status in OPEN_STATUSES and (verdict.margin or 0) < 0 else "",
+    ]
+    return list(filter(None, sentences))

@@ -1,0 +1,42 @@
+"""What a report covers, and what it leaves out.
+
+The section `coverage` lists tags: `not_judged` are in the register but not in the run, `revised` have changed since
+the run, and `retired` have left the register since.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from reports.reading import Reading
+from reports.wording import counted, listed
+
+
+def tags(sections: Mapping[str, Any], why: str) -> list[str]:
+    """The tags that are `not_judged`, `revised` or `retired`."""
+    found: list[str] = sections.get("coverage", {}).get(why, [])
+    return found
+
+
+def scope(reading: Reading, sections: Mapping[str, Any]) -> str:
+    """The extent of a site report, in a line."""
+    kinds = Counter(reading.record(tag)["kind"] for tag in reading.tags)
+    judged = ", ".join(counted(count, kind) for kind, count in kinds.most_common()) or "no records"
+    return f"{'Part of the' if tags(sections, 'not_judged') else 'The whole'} register: {judged}"
+
+
+def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:
+    """What a reader must know before relying on the report."""
+    found = []
+    if left_out := tags(sections, "not_judged"):
+        found.append(
+            f"This run covers only part of the register. It says nothing of {counted(len(left_out), 'other record')}: "
+            f"{listed(left_out, 6)}."
+        )
+    if revised := tags(sections, "revised"):
+        found.append(f"Revised since this run, so that the verdicts here may no longer hold: {listed(revised, 6)}.")
+    if retired := tags(sections, "retired"):
+        found.append(f"Retired since this run: {listed(retired, 6)}.")
+    if skipped := reading.state["skipped"]:
+        found.append(f"Left out of an import for faults, and so unchecked: {counted(len(skipped), 'row')}.")
+    return found

@@ -1,0 +1,58 @@
+"""The closing chapters: the rules and assumptions that a report rests on, and how to verify it."""
+
+from collections import Counter
+
+from reports.document.outline import Chapter
+from reports.evidence import Evidence
+from reports.markup import render
+from reports.reading import Reading
+from reports.tables import Table
+from reports.wording import tally
+from rules.engine.definitions import Graph
+from rules.engine.entries import STANDARD_ATMOSPHERE
+
+
+def basis(reading: Reading) -> Chapter:
+    """The rules that gave a verdict, with their versions, and the profile's values that they can read."""
+    counts: dict[str, Counter[str]] = {}
+    for verdict in reading.verdicts:
+        counts.setdefault(verdict.rule, Counter())[verdict.status] += 1
+    used = {name: rule for name, rule in reading.definitions["rules"].items() if name in counts}
+    rules = Table(
+        {"Rule": "name", "Title and source": "text", "Fingerprint": "hash", "Verdicts": "name"},
+        [
+            [
+                f"{name}, version {rule['version']}",
+                (rule["title"], rule["source"]),
+                rule["fingerprint"][:12],
+                tally(counts[name]),
+            ]
+            for name, rule in used.items()
+        ],
+    )
+    graph = Graph(reading.definitions)
+    read = {name for rule in used.values() for section, name in graph.beneath(rule) if section == "settings"}
+    page = render(
+        "basis.html",
+        rules=rules,
+        profile=reading.state["profile"]["name"],
+        limits=_settings(reading, read, "limits"),
+        assumptions=_settings(reading, read, "assumptions"),
+        atmosphere=reading.show(reading.state["site"].get("atmosphere", STANDARD_ATMOSPHERE), "Pa(a)"),
+    )
+    return Chapter("basis", "Rules and assumptions", [page], new_page=True)
+
+
+def _settings(reading: Reading, read: set[str], section: str) -> Table:
+    rows = []
+    for name, setting in reading.definitions["settings"].items():
+        if name in read and setting["section"] == section:
+            value, standard = reading.state["profile"]["values"][name], setting["standard"]
+            shown, usual = ("none" if v is None else reading.show(v, setting["unit"]) for v in (value, standard))
+            rows.append([setting["title"], shown if value == standard else (shown, f"standard: {usual}")])
+    return Table({section.capitalize(): "text", "Value": "name"}, rows)
+
+
+def verification(evidence: Evidence) -> Chapter:
+    """What the signature and the checkpoint prove, what they cannot, and the commands that check them."""
+    return Chapter("verify", "How to verify this report", [render("verification.html", evidence=evidence)])

@@ -1,0 +1,63 @@
+"""The chapter of calculation sheets."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from reports.calculation import Html, calculation_sheets, in_reading_order
+from reports.document.outline import Chapter, Entry
+from reports.document.register import identification
+from reports.markup import macro, render
+from reports.reading import Reading
+from rules.engine.verdict import Verdict
+
+MOST_IN_FULL = 120
+"""With more findings than this, a site report's sheets stop at `BRIEF_DEPTH`; a dossier's never do."""
+BRIEF_DEPTH = 2
+MOST_ENTRIES = 16
+"""More would push the contents onto a second page. The bookmarks still hold them all."""
+
+
+class Calculations:
+    """Numbered sheets for some verdicts, record by record. `anchors` leads to each, by its verdict's key."""
+
+    def __init__(self, reading: Reading, verdicts: list[Verdict], depth: int | None = None) -> None:
+        self.reading, self.depth = reading, depth
+        self._by_tag: dict[str, list[Verdict]] = {}
+        for verdict in verdicts:
+            self._by_tag.setdefault(verdict.tag, []).append(verdict)
+        self._by_tag = {tag: in_reading_order(reading.trace(tag), some) for tag, some in self._by_tag.items()}
+        ordered = [verdict for some in self._by_tag.values() for verdict in some]
+        self._numbers = {verdict.key: number for number, verdict in enumerate(ordered, 1)}
+        self.anchors: dict[tuple[str, ...], str] = {key: f"sheet-{number}" for key, number in self._numbers.items()}
+
+    @classmethod
+    def of_findings(cls, reading: Reading) -> "Calculations":
+        """A sheet for each finding, the worst record first."""
+        return cls(reading, reading.findings, BRIEF_DEPTH if len(reading.findings) > MOST_IN_FULL else None)
+
+    @classmethod
+    def of_all(cls, reading: Reading) -> "Calculations":
+        """A sheet for each verdict."""
+        return cls(reading, [verdict for verdicts in reading.by_tag.values() for verdict in verdicts])
+
+    def chapter(self, title: str = "Calculation sheets") -> Chapter:
+        """All the sheets. What several sheets of one scenario share is worked out on the first."""
+        entries = [Entry(f"calculations-{n}", tag) for n, tag in enumerate(self._by_tag, 1)]
+        pieces = [piece for entry in entries for piece in self._of_record(entry)]
+        if pieces:
+            pieces[0] = render("calculations.html", system=self.reading.system, brief=bool(self.depth)) + pieces[0]
+        return Chapter("calculations", title, pieces, entries if 1 < len(entries) <= MOST_ENTRIES else (), True)
+
+    def _of_record(self, entry: Entry) -> Iterator[Markup]:
+        """A piece for each scenario, so that a PDF is not cut between sheets that lean on each other."""
+        verdicts = self._by_tag[entry.title]
+        first = self._numbers[verdicts[0].key]
+        piece = macro("record_heading", entry.anchor, identification(self.reading, entry.title))
+        scenario = verdicts[0].scenario
+        for sheet in calculation_sheets(self.reading, verdicts, Html, first_number=first, depth=self.depth):
+            if scenario and sheet.verdict.scenario != scenario:
+                yield piece
+                piece = Markup()
+            piece, scenario = piece + macro("calculation_sheet", sheet), sheet.verdict.scenario
+        yield piece

@@ -1,0 +1,23 @@
+"""The chapters of drawings."""
+
+from reports.document.outline import Chapter
+from reports.drawings import figures_for, network_figures
+from reports.markup import macro
+from reports.reading import Reading
+
+
+def of_networks(reading: Reading) -> Chapter:
+    """Each flare network, and the worst path of each of its events."""
+    pieces = [macro("figure", figure) for figure in network_figures(reading.results, reading.system)]
+    return Chapter("networks", "Flare networks", pieces)
+
+
+def of_records(reading: Reading) -> Chapter:
+    """The figures of a dossier."""
+    several = len(reading.tags) > 1
+    pieces = [
+        macro("figure", figure, tag if several else "")
+        for tag in reading.tags
+        for figure in figures_for(tag, reading.results, reading.system)
+    ]
+    return Chapter("figures", "Figures", pieces)

@@ -1,0 +1,51 @@
+"""Verdicts in tables, worst first."""
+
+from collections.abc import Iterable, Mapping
+
+from reports.document.outline import Chapter
+from reports.document.standing import headline
+from reports.markup import macro
+from reports.reading import Reading
+from reports.tables import Table
+from reports.units import show_usage
+from reports.wording import counted, in_words, situation
+from rules.engine.verdict import Verdict
+
+Anchors = Mapping[tuple[str, ...], str]
+"""The anchor of each verdict's calculation sheet, by its key."""
+
+
+def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchors) -> Table:
+    """A line for each verdict, with the page of its sheet. A reading of one record needs no column of tags."""
+    tagged = len(reading.tags) != 1
+    columns = {"Status": "status", **({"Tag": "tag"} if tagged else {}), "Rule, and why": "text"}
+    columns |= {"Value": "number", "Limit": "number", "Used": "count", "Page": "page"}
+    rows = []
+    for verdict in verdicts:
+        value, limit, _ = reading.comparison(verdict)
+        outcome = f"Outcome: {in_words(verdict.outcome)}." if verdict.outcome else ""
+        briefs = [remark.get("brief", "") for remark in reading.remarks(verdict)]
+        what = "  ·  ".join(filter(None, (reading.rule(verdict)["title"], situation(verdict))))
+        why = " ".join(filter(None, (verdict.reason or outcome, *briefs)))
+        numbers = value, limit, show_usage(verdict.usage), anchors.get(verdict.key, "")
+        rows.append([verdict.status, *[verdict.tag] * tagged, (what, why), *numbers])
+    return Table(columns, rows)
+
+
+def worst_first(reading: Reading, anchors: Anchors) -> Chapter:
+    """Every finding of a site."""
+    lead = macro(
+        "lead",
+        f"{counted(len(reading.findings), 'finding')}, worst first: by status, then by the share of the limit that is "
+        "used. The last column leads to the calculation sheet.",
+    )
+    pieces = verdict_table(reading, reading.findings, anchors).pieces(lead)
+    none = macro("lead", "No verdict is fail, review or incomplete. That says nothing of records that are unchecked.")
+    return Chapter("findings", "Findings", pieces or [none], new_page=True)
+
+
+def every_verdict(reading: Reading, anchors: Anchors) -> Chapter:
+    """All the verdicts of a dossier."""
+    pieces = verdict_table(reading, reading.verdicts, anchors).pieces(macro("lead", headline(reading)))
+    none = macro("lead", "Unchecked: no rule gave a verdict. Nothing is known of compliance.")
+    return Chapter("verdicts", "Verdicts", pieces or [none], new_page=True)

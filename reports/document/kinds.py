@@ -1,0 +1,82 @@
+"""The kinds of report, and the chapters of the two that show a run."""
+
+from collections.abc import Callable
+
+from reports import coverage
+from reports.document import figures, findings, loads, register, standing
+from reports.document.calculations import Calculations
+from reports.document.compose import compose
+from reports.document.outline import Chapter, Document
+from reports.evidence import Evidence
+from reports.markup import macro
+from reports.reading import reading_of
+from reports.tables import Table
+from reports.wording import counted, listed
+
+
+def site_report(evidence: Evidence, system: str) -> Document:
+    """How a whole run stands, with a calculation sheet for each finding."""
+    reading, sections = reading_of(evidence, system), evidence["sections"]
+    calculations = Calculations.of_findings(reading)
+    chapters = [
+        standing.of_site(reading, sections),
+        findings.worst_first(reading, calculations.anchors),
+        *_added(evidence),
+        register.lines(reading, sections),
+        register.wanted(reading),
+        register.direct_changes(sections),
+        figures.of_networks(reading),
+        loads.for_pipe_stress(reading),
+        calculations.chapter(),
+    ]
+    return compose(
+        evidence,
+        reading,
+        chapters,
+        kind="Pressure relief report",
+        subject=evidence["site"] or "Site not named",
+        headline=standing.headline(reading),
+        facts={"Scope": coverage.scope(reading, sections)},
+        notices=coverage.notices(reading, sections),
+    )
+
+
+def dossier(evidence: Evidence, system: str) -> Document:
+    """All that is known of some records, with a calculation sheet for every verdict."""
+    reading, sections = reading_of(evidence, system), evidence["sections"]
+    calculations = Calculations.of_all(reading)
+    chapters = [
+        findings.every_verdict(reading, calculations.anchors),
+        *_added(evidence),
+        register.wanted(reading),
+        register.records(reading, sections),
+        figures.of_records(reading),
+        loads.for_pipe_stress(reading),
+        calculations.chapter(),
+    ]
+    return compose(
+        evidence,
+        reading,
+        chapters,
+        kind="Equipment dossier",
+        subject=listed(reading.tags, 4),
+        headline=standing.headline(reading),
+        facts={"Scope": f"{listed(reading.tags)}: {counted(len(reading.verdicts), 'verdict')}, each with its sheet"},
+        notices=coverage.notices(reading, sections),
+    )
+
+
+def _added(evidence: Evidence) -> list[Chapter]:
+    """The section `tables`: each has a `title`, a `lead`, and the `columns` and `rows` of a `Table`."""
+    return [
+        Chapter(f"table-{n}", part["title"], Table(part["columns"], part["rows"]).pieces(macro("lead", part["lead"])))
+        for n, part in enumerate(evidence["sections"].get("tables", ()), 1)
+    ]
+
+
+KINDS: dict[str, Callable[[Evidence, str], Document]] = {"site": site_report, "dossier": dossier}
+
+
+def draw(evidence: Evidence, system: str = "si") -> Document:
+    """The report that the evidence stands for, in `si` or `us` units."""
+    return KINDS[evidence["kind"]](evidence, system)

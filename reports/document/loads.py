@@ -1,0 +1,71 @@
+"""The table of loads for the pipe-stress engineer. They are logged whether or not a support rating is given."""
+
+from collections.abc import Iterator
+
+from reports.calculation.choice import is_number
+from reports.document.outline import Chapter
+from reports.markup import macro
+from reports.reading import Reading
+from reports.tables import Table
+from reports.wording import listed
+from rules.engine.trace import Step, Trace
+from rules.engine.verdict import Verdict
+
+RULES = ("reaction-force", "tube-surge")
+LEAD = (
+    "Forces are for static analysis. Those on a straight run, and those of a shock or a surge, are without the dynamic "
+    "load factor. A scenario that puts no force on the piping, such as gas into a closed system, is left out."
+)
+
+Row = tuple[str, str, str]
+"""Tag, scenario and pipe."""
+
+
+def for_pipe_stress(reading: Reading) -> Chapter:
+    """A table for each kind of place on which a load acts: a device, an outlet run, an inlet run, a shell."""
+    by_place: dict[tuple[str, str], dict[Row, dict[str, Step]]] = {}
+    not_known: dict[str, None] = {}
+    for tag in reading.tags:
+        trace = reading.trace(tag)
+        for step in _loads(trace):
+            sheet = trace.result["sheets"][step.sheet]
+            place = ("", sheet["subject"]) if not step.where else ("run", sheet["subject"])
+            if is_number(step.value):
+                by_place.setdefault(place, {}).setdefault((tag, sheet["scenario"], step.where), {})[step.title] = step
+            else:
+                not_known[tag] = None
+    tables = [_table(reading, rows, bool(on_run)) for (on_run, _), rows in sorted(by_place.items())]
+    pieces = [piece for table in tables for piece in table.pieces()]
+    if pieces or not_known:
+        lacking = f" Some loads are not known, for lack of data, on {listed(list(not_known), 30)}." * bool(not_known)
+        pieces[:1] = [macro("lead", LEAD + lacking) + (pieces[0] if pieces else "")]
+    return Chapter("loads", "Loads for the pipe-stress engineer", pieces)
+
+
+def _loads(trace: Trace) -> Iterator[Step]:
+    for name in RULES:
+        checks = trace.definitions["rules"].get(name, {}).get("checks", ())
+        subjects = {subject for check in checks for subject in check["judged_on"]}
+        for place, sheet in enumerate(trace.result["sheets"]):
+            if sheet["subject"] in subjects:
+                unjudged = Verdict(trace.result["tag"], "", "", name, 0, "", "", "", None, None, "", [], place)
+                yield from (step for step in trace.shown(unjudged) if _is_load(step))
+
+
+def _is_load(step: Step) -> bool:
+    return step.unit in ("N", "N s") or step.name.endswith(("_duration", "_joint_pressure"))
+
+
+def _table(reading: Reading, rows: dict[Row, dict[str, Step]], on_run: bool) -> Table:
+    loaded = {row: steps for row, steps in rows.items() if any(step.value for step in steps.values())}
+    titles = list(dict.fromkeys(title for steps in loaded.values() for title in steps))
+    columns = {"Tag": "tag", "Scenario, run" if on_run else "Scenario": "text"} | dict.fromkeys(titles, "figure")
+    cells = [
+        [
+            tag,
+            ", ".join(filter(None, situation)),
+            *(reading.show(steps[title].value, steps[title].unit) if title in steps else "" for title in titles),
+        ]
+        for (tag, *situation), steps in loaded.items()
+    ]
+    return Table(columns, cells)

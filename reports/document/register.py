@@ -1,0 +1,110 @@
+"""The records themselves: the register, what it lacks, and how its records came to be as they are.
+
+The section `history` lists revisions, each with `tag`, `revision`, `by`, `at`, `file`, `proposal` (a number or None),
+`direct` and `retired`.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from reports import coverage
+from reports.calculation.provenance import as_entered, origin_of_record
+from reports.document.outline import Chapter
+from reports.markup import macro
+from reports.reading import Reading
+from reports.tables import Table
+from reports.wording import counted, in_words, listed, moment, tally
+from rules.engine.verdict import OPEN_STATUSES
+from rules.judging.missing import rank_missing
+
+MOST_WANTED = 25
+
+
+class Identification(NamedTuple):
+    """What heads a record's pages."""
+
+    tag: str
+    summary: str
+    origin: str
+
+
+def identification(reading: Reading, tag: str) -> Identification:
+    """A record's tag, what it is, and the revision and file that were judged."""
+    return Identification(tag, _summary(reading.record(tag)), origin_of_record(reading.revisions[tag]))
+
+
+def _summary(record: Mapping[str, Any]) -> str:
+    what = " ".join(filter(None, (record.get("size"), in_words(record.get("type", record["kind"])))))
+    return "  ·  ".join(filter(None, (what, record.get("plant_unit"), record.get("description"))))
+
+
+def lines(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
+    """A line for each record, those that are unchecked first."""
+    unchecked = [[tag, "", "No rule gave a verdict on it."] for tag in reading.tags if not reading.by_tag[tag]]
+    unchecked += [
+        [row["tag"] or "no tag", f"{row['file']}, {row['place']}", f"Left out of the import: {row['message']}"]
+        for row in reading.state["skipped"]
+    ]
+    if left_out := coverage.tags(sections, "not_judged"):
+        unchecked.append([counted(len(left_out), "record"), "", f"Not part of this run: {listed(left_out, 200)}."])
+    rows = [["unchecked", tag, (why, where)] for tag, where, why in unchecked]
+    pieces = Table({"Status": "status", "Tag": "tag", "Why it is unchecked": "text"}, rows).pieces()
+    columns = {"Status": "status", "Tag": "tag", "Record": "text", "Verdicts": "name", "Revision": "count"}
+    pieces += Table(columns, [_line(reading, tag) for tag in reading.tags if reading.by_tag[tag]]).pieces()
+    return Chapter("register", "The register", pieces)
+
+
+def _line(reading: Reading, tag: str) -> list[Any]:
+    verdicts = reading.by_tag[tag]
+    missing = list(dict.fromkeys(path for v in verdicts if v.status in OPEN_STATUSES for path in v.missing))
+    record = _summary(reading.record(tag)), f"Missing: {listed(missing, 8)}" if missing else ""
+    counts = tally(Counter(verdict.status for verdict in verdicts))
+    return [reading.status(tag), tag, record, counts, reading.revisions[tag]["revision"]]
+
+
+def wanted(reading: Reading) -> Chapter:
+    """The missing inputs that would complete the most verdicts."""
+    ranked = rank_missing(reading.findings)
+    rows = [[item.path, item.completes, item.needed_by, listed(list(item.tags), 8)] for item in ranked[:MOST_WANTED]]
+    lead = "The missing inputs, ranked by the verdicts that each would complete by itself."
+    more = f" These are the first {MOST_WANTED} of {len(ranked)}." if len(ranked) > MOST_WANTED else ""
+    table = Table({"Input": "path", "Completes": "number", "Needed by": "number", "Missing from": "text"}, rows)
+    return Chapter("wanted", "What to collect next", table.pieces(macro("lead", lead + more)))
+
+
+def direct_changes(sections: Mapping[str, Any]) -> Chapter:
+    """The revisions that an import wrote over a record, the latest first."""
+    direct = sorted((r for r in sections.get("history", ()) if r["direct"]), key=lambda r: r["at"], reverse=True)
+    rows = [[r["tag"], r["revision"], moment(r["at"]), r["by"], r["file"]] for r in direct]
+    table = Table({"Tag": "tag", "Revision": "count", "When": "name", "By": "name", "From": "text"}, rows)
+    lead = "Each of these revisions was imported directly over a record: a change made without a proposal or approval."
+    return Chapter("direct-changes", "Changes made without a proposal", table.pieces(macro("lead", lead)))
+
+
+def records(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
+    """Each record of a dossier as it was typed, and its revisions."""
+    pieces = []
+    for position, tag in enumerate(reading.tags, 1):
+        entered = Table({"Part": "tag", "As entered": "text"}, as_entered(reading.revisions[tag]))
+        revisions = Table(
+            {"Revision": "tag", "When": "name", "By": "name", "How": "text"},
+            [
+                [r["revision"], moment(r["at"]), r["by"], _how(r)]
+                for r in sections.get("history", ())
+                if r["tag"] == tag
+            ],
+        )
+        heading = macro("record_heading", f"record-{position}", identification(reading, tag))
+        pieces.append(Markup().join([heading, *entered.pieces(), *revisions.pieces()]))
+    return Chapter("records", "The record" if len(pieces) == 1 else "The records", pieces)
+
+
+def _how(revision: Mapping[str, Any]) -> str:
+    source = f" from {revision['file']}" if revision["file"] else ""
+    if revision["proposal"] is not None:
+        return f"{'Retired' if revision['retired'] else 'Stored'} by proposal {revision['proposal']}"
+    done = "Retired" if revision["retired"] else f"Imported{source}"
+    return done + (": a change made without a proposal" if revision["direct"] else "")

@@ -1,0 +1,61 @@
+"""Draws what depends on the whole report, and sets the parts' pages into it."""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+
+from reports.document.outline import Document
+from reports.markup import render, styles
+from reports.pdf.layout import Page, Part, laid_out
+
+TOP_OF_PAGE = 130
+"""In CSS pixels. A heading above this line opens its page."""
+
+
+def framed(document: Document, parts: Sequence[Part]) -> bytes:
+    """One PDF/A-3b of the parts, with running heads, page numbers, links, bookmarks and metadata."""
+    pages = [page for part in parts for page in part.pages]
+    # An element that runs over several pages is found on the first of them.
+    numbers = {anchor: number for number, page in reversed(list(enumerate(pages, 1))) for anchor in page.anchors}
+    leaves = list(zip(_running_heads(pages), pages, strict=True))
+    html = render("frame.html", document=document, style=styles("frame.css"), leaves=leaves, numbers=numbers)
+    with laid_out(str(html)) as frame:
+        for leaf, page in zip(frame.pages, pages, strict=True):
+            leaf.anchors, leaf.bookmarks = page.anchors, page.bookmarks
+        return _set_into(frame.write_pdf(pdf_variant="pdf/a-3b"), parts)
+
+
+def _running_heads(pages: Sequence[Page]) -> Iterator[str]:
+    """For each page, the chapter and the heading within it that stand at its top."""
+    path: list[str] = []
+    for page in pages:
+        head = None
+        for level, label, (_, top), _ in page.bookmarks:
+            if head is None and top > TOP_OF_PAGE:
+                head = list(path)
+            if level <= 2:
+                path[level - 1 :] = [label]
+        yield "  ›  ".join(path if head is None else head)
+
+
+def _set_into(frame: bytes, parts: Sequence[Part]) -> bytes:
+    from pikepdf import Array, Name, Pdf
+
+    with ExitStack() as stack:
+        whole = stack.enter_context(Pdf.open(io.BytesIO(frame)))
+        sources = [stack.enter_context(Pdf.open(io.BytesIO(part.pdf))) for part in parts]
+        save = whole.make_stream(b"q\n")
+        for number, (leaf, page) in enumerate(
+            zip(whole.pages, (page for source in sources for page in source.pages), strict=True)
+        ):
+            overlay = leaf.Contents
+            overlay.Type, overlay.Subtype = Name.XObject, Name.Form
+            overlay.BBox, overlay.Resources = leaf.MediaBox, leaf.Resources
+            leaf.Resources = whole.copy_foreign(page.Resources)
+            leaf.Resources.XObject[f"/Frame{number}"] = overlay
+            draw = whole.make_stream(b"\nQ /Frame%d Do\n" % number)
+            leaf.Contents = Array([save, whole.copy_foreign(page.Contents), draw])
+        whole.Root.PageMode = Name.UseOutlines
+        output = io.BytesIO()
+        whole.save(output, fix_metadata_version=False)
+        return output.getvalue()

@@ -1,0 +1,84 @@
+"""One state of the evidence, indexed as a reader's questions need it."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NotRequired, TypedDict
+
+from reports.evidence import Evidence, State
+from reports.units import Comparison, show, show_comparison
+from rules.engine.trace import Trace
+from rules.engine.verdict import OPEN_STATUSES, Verdict, verdicts_of
+
+
+class Remark(TypedDict):
+    """Something said of one verdict beside its calculation, such as a remedy or an acceptance. Plain JSON."""
+
+    key: list[str]
+    """The verdict's tag, scenario, where and rule."""
+    title: str
+    lines: list[str]
+    brief: NotRequired[str]
+    """A few words for the tables that list the verdict."""
+
+
+def in_tag_order(tags: Iterable[str]) -> list[str]:
+    """The tags as an engineer would file them: PSV-9 before PSV-10."""
+    return sorted(tags, key=lambda tag: (re.sub(r"\d+", lambda digits: digits[0].zfill(12), tag.casefold()), tag))
+
+
+class Reading:
+    """The verdicts of a state in a reader's units. `scope` limits it to some tags."""
+
+    def __init__(
+        self, state: State, system: str = "si", scope: Sequence[str] = (), remarks: Iterable[Remark] = ()
+    ) -> None:
+        self.state, self.system, self.definitions = state, system, state["definitions"]
+        self.results = {result["tag"]: result for result in state["results"]}
+        """Also those outside the scope."""
+        self.revisions = {revision["record"]["tag"]: revision for revision in state["revisions"]}
+        self.tags = [tag for tag in scope if tag in self.results] if scope else in_tag_order(self.results)
+        self.by_tag = {tag: sorted(verdicts_of(self.results[tag]), key=lambda v: v.severity) for tag in self.tags}
+        """Each record's verdicts, worst first."""
+        self.verdicts = sorted((v for verdicts in self.by_tag.values() for v in verdicts), key=lambda v: v.severity)
+        self.findings = [verdict for verdict in self.verdicts if verdict.status in OPEN_STATUSES]
+        self._remarks: dict[tuple[str, ...], list[Remark]] = {}
+        for remark in remarks:
+            self._remarks.setdefault(tuple(remark["key"]), []).append(remark)
+
+    @property
+    def run_number(self) -> int | None:
+        """None where the results are not those of a logged run."""
+        return self.state["run"]["number"] if self.state["run"] else None
+
+    def record(self, tag: str) -> dict[str, Any]:
+        """A record as it was judged."""
+        return self.revisions[tag]["record"]
+
+    def status(self, tag: str) -> str:
+        """The status of a record's worst verdict, or `unchecked`."""
+        return self.by_tag[tag][0].status if self.by_tag[tag] else "unchecked"
+
+    def trace(self, tag: str) -> Trace:
+        """What a record's verdicts read."""
+        return Trace(self.definitions, self.state["profile"]["values"], self.results[tag])
+
+    def rule(self, verdict: Verdict) -> dict[str, Any]:
+        """The logged definition of a verdict's rule."""
+        return self.definitions["rules"][verdict.rule]
+
+    def remarks(self, verdict: Verdict) -> list[Remark]:
+        """What is said of a verdict beside its calculation."""
+        return self._remarks.get(verdict.key, [])
+
+    def show(self, value: Any, unit: str) -> str:
+        """A logged value in the reader's units."""
+        return show(value, unit, self.system)
+
+    def comparison(self, verdict: Verdict) -> Comparison:
+        """A verdict's value, limit and margin in the reader's units."""
+        return show_comparison(verdict.value, verdict.limit, verdict.unit, self.system)
+
+
+def reading_of(evidence: Evidence, system: str, state: str = "current") -> Reading:
+    """One state of the evidence, within its scope and with its remarks."""
+    return Reading(evidence["states"][state], system, evidence["scope"], evidence["sections"].get("remarks", ()))

@@ -1,0 +1,30 @@
+"""Tables of text, as templates and the terminal take them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from reports.markup import macro
+
+CELLS_IN_A_PIECE = 4000
+
+
+class Table(NamedTuple):
+    """`columns` maps each heading to its kind, which sets its width and alignment.
+
+    The kinds are `text` (shares what room is left), `tag`, `name`, `path`, `hash`, `figure`, `number`, `count`,
+    `status` (a cell holds a
+    status) and `page` (a cell holds an anchor, and shows its page). A cell is text, or `(lead, detail)` for two lines.
+    """
+
+    columns: dict[str, str]
+    rows: Sequence[Sequence[Any]]
+
+    def pieces(self, lead: Markup | str = "") -> list[Markup]:
+        """The table as HTML, cut up if it is very long, with `lead` before it. Nothing if it has no rows."""
+        length = CELLS_IN_A_PIECE // len(self.columns)
+        return [
+            ("" if start else lead) + macro("table", self._replace(rows=self.rows[start : start + length]))
+            for start in range(0, len(self.rows), length)
+        ]

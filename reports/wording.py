@@ -1,0 +1,72 @@
+"""The words and marks that reports, pages and the terminal share."""
+
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime
+
+from rules.engine.verdict import Verdict
+
+MARKS = {"fail": "✘", "review": "▲", "incomplete": "○", "pass": "✓", "exempt": "–", "unchecked": "□"}
+"""A shape for each status, so that none depends on colour."""
+MEANINGS = {
+    "fail": "Breaks a requirement.",
+    "review": "A screen is exceeded, or the method is outside its range. An engineer must look.",
+    "incomplete": "An input is missing. This is never counted as a pass.",
+    "pass": "Within the limit.",
+    "exempt": "The rule's own source excuses this equipment.",
+    "unchecked": "No rule gave a verdict on the record. Nothing is known of its compliance.",
+}
+ORIGINS = {
+    "entered": "Taken from the record.",
+    "computed": "Worked out from other quantities, by the formula or the solver shown.",
+    "estimated": "A correlation stands in for a measurement.",
+    "assumed": "Taken from the profile: a limit, or what the site assumes where a record is silent.",
+    "default": "The method's own value, used because none was entered.",
+}
+SCREENING = (
+    "reliefcheck is a screening tool. It supports an engineer's judgement and does not replace it. "
+    "A verdict is only as good as the record that it was computed from."
+)
+SECOND_HAND = "Limits from API, ASME and NORSOK were taken from secondary sources, not from the standards' own text."
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """The text with a visible mark for each code that would steer a terminal or turn the writing round."""
+    return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def marked(status: str) -> str:
+    """A status with its shape, such as `✘ fail`."""
+    return f"{MARKS[status]}\N{NO-BREAK SPACE}{status}"
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    """How many verdicts have each status, such as `✘ 1  ✓ 12`."""
+    return "\N{EN SPACE}".join(f"{mark}\N{NO-BREAK SPACE}{counts[s]}" for s, mark in MARKS.items() if counts.get(s))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """`1 record`, `2 records`."""
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: list[str], most: int = 12) -> str:
+    """The names with commas between them, and how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def in_words(code: str) -> str:
+    """An outcome's code or a fact's name, without its hyphens and underscores."""
+    return re.sub("[-_]", " ", code)
+
+
+def moment(iso: str) -> str:
+    """A logged time, to the minute."""
+    return datetime.fromisoformat(iso).astimezone(UTC).strftime("%Y-%m-%d %H:%M UTC")
+
+
+def situation(verdict: Verdict) -> str:
+    """The scenario and the pipe that a verdict is about; empty for the record as a whole."""
+    return ", ".join(filter(None, (verdict.scenario, verdict.where)))
