@@ -1,0 +1,1 @@
+"""Rules on a broken tube in a shell-and-tube exchanger."""
