@@ -1,0 +1,1 @@
+"""Sound, noise and resonance in piping."""
