@@ -8,47 +8,110 @@
 Bad input raises `BadInput`, whose message is fit to show, and stores nothing.
 """
 
+from checker.changes.assessment import Assessment, Change, assess_change, change_from
+from checker.changes.deciding import approve_proposal, judge_again, propose, reject_proposal, withdraw_proposal
+from checker.changes.proposals import Proposal, list_proposals, read_assessment, read_proposal
+from checker.changes.report import change_evidence, proposal_evidence
+from checker.changes.staleness import why_stale
+from checker.changes.temporary import close_temporary, extend_temporary, propose_revert
+from checker.exporting import export_register, write_template
+from checker.findings.acceptances import acceptances_in_force
+from checker.findings.actions import (
+    approve_acceptance,
+    assign_finding,
+    reject_acceptance,
+    request_acceptance,
+    withdraw_acceptance,
+)
+from checker.findings.finding import Finding, finding_id
+from checker.findings.tracking import list_findings, read_finding
 from checker.ledger.copying import back_up, move_ledger
 from checker.ledger.succession import replace_identity
 from checker.ledger.trail import audit_trail
 from checker.ledger.verification import verify_ledger
 from checker.register.amending import retire
-from checker.register.importing import import_files
+from checker.register.importing import import_files, read_intake
 from checker.register.revisions import read_records, read_revisions
 from checker.register.settings import allow_direct_changes, site_settings, skipped_rows
+from checker.revalidation.past import state_as_of
+from checker.revalidation.report import revalidation_evidence
+from checker.revalidation.schedule import revalidations_due, set_interval
+from checker.revalidation.signoffs import list_signoffs, read_signoff, sign_off
 from checker.runs.checking import check
 from checker.runs.history import history
 from checker.runs.reading import Run, list_runs, read_run
 from checker.runs.standing import list_standing, missing_inputs, overview
 from checker.site import Site
+from checker.steps import NotFound, Refused
 from checker.verification import Verification, read_certificates, verify_report, verify_site
 from rules.errors import BadInput
 
 __all__ = [
+    "Assessment",
     "BadInput",
+    "Change",
+    "Finding",
+    "NotFound",
+    "Proposal",
+    "Refused",
     "Run",
     "Site",
     "Verification",
+    "acceptances_in_force",
     "allow_direct_changes",
+    "approve_acceptance",
+    "approve_proposal",
+    "assess_change",
+    "assign_finding",
     "audit_trail",
     "back_up",
+    "change_evidence",
+    "change_from",
     "check",
+    "close_temporary",
+    "export_register",
+    "extend_temporary",
+    "finding_id",
     "history",
     "import_files",
+    "judge_again",
+    "list_findings",
+    "list_proposals",
     "list_runs",
+    "list_signoffs",
     "list_standing",
     "missing_inputs",
     "move_ledger",
     "overview",
+    "proposal_evidence",
+    "propose",
+    "propose_revert",
+    "read_assessment",
     "read_certificates",
+    "read_finding",
+    "read_intake",
+    "read_proposal",
     "read_records",
     "read_revisions",
     "read_run",
+    "read_signoff",
+    "reject_acceptance",
+    "reject_proposal",
     "replace_identity",
+    "request_acceptance",
     "retire",
+    "revalidation_evidence",
+    "revalidations_due",
+    "set_interval",
+    "sign_off",
     "site_settings",
     "skipped_rows",
+    "state_as_of",
     "verify_ledger",
     "verify_report",
     "verify_site",
+    "why_stale",
+    "withdraw_acceptance",
+    "withdraw_proposal",
+    "write_template",
 ]

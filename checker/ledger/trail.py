@@ -7,7 +7,18 @@ from checker.ledger.entry import Entry
 from checker.ledger.reader import Reader
 from reports.wording import counted, listed
 
-DATA_KINDS = ["basis", "definitions", "dictionary", "manifest", "omissions", "profile", "record", "result", "standing"]
+DATA_KINDS = [
+    "assessment",
+    "basis",
+    "definitions",
+    "dictionary",
+    "manifest",
+    "omissions",
+    "profile",
+    "record",
+    "result",
+    "standing",
+]
 
 
 class Deed(NamedTuple):
@@ -60,6 +71,12 @@ def _site(_: str, body: Any) -> str:
 
 _SUMMARIES: dict[str, Callable[[str, Any], str]] = {
     "amendment": _amendment,
+    "finding": lambda tag, body: f"{body['id']} on {tag}: {body['action']}",
+    "interval": lambda unit, body: f"revalidate {unit or 'the site'} every {counted(body['years'], 'year')}",
+    "proposal": lambda number, body: f"proposal {number} {body['action']}",
+    "revalidation": lambda number, body: (
+        f"revalidation {number}: {body['plant_unit'] or 'the site'}, run {body['run']}"
+    ),
     "identity": lambda fingerprint, _: f"signer {fingerprint[:12]}",
     "policy": lambda subject, body: f"{subject} {'allowed' if body['allowed'] else 'forbidden'}",
     "record": lambda tag, body: f"{tag}, revision {body['number']}",

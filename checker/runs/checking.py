@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from checker.findings.acceptances import acceptances_in_force
 from checker.ledger.indexes import Placing
 from checker.progress import Progress, silent
 from checker.register.importing import Imported, read_intake, store_intake
@@ -90,7 +91,8 @@ def check(
 
 def has_unaccepted_findings(site: Site, checked: Checked) -> bool:
     """Whether a verdict is `fail`, `review` or `incomplete`, and nobody has accepted it."""
-    return any(open_verdicts(site, checked.placings))
+    accepted = acceptances_in_force(site)
+    return any(verdict.key not in accepted for verdict in open_verdicts(site, checked.placings))
 
 
 def _members(site: Site, asked: list[str], imported: Imported | None) -> Iterable[str] | None:

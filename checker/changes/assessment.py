@@ -1,0 +1,216 @@
+"""Judging a change against the register. Only the groups that it touches are read, and nothing is stored."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from checker.findings.acceptances import Acceptance, Key, acceptances_in_force
+from checker.findings.finding import finding_id
+from checker.findings.inputs import SITE
+from checker.progress import Progress, silent
+from checker.register.amending import Amendment, plan_amendment
+from checker.register.differences import FieldChange, field_changes
+from checker.register.importing import plan_import
+from checker.register.revisions import revision_entries
+from checker.runs.basis import require_known_fingerprints
+from checker.runs.reading import Run
+from checker.site import Site
+from reports.wording import listed
+from rules.catalogue import definitions
+from rules.engine.definitions import Definitions
+from rules.engine.trace import Trace
+from rules.engine.verdict import Result, Verdict
+from rules.errors import BadInput
+from rules.judging import Judge, Record, groups
+from rules.judging.moves import EFFECTS, Move, moves_between
+from rules.profiles import Profile, make_profile
+from rules.profiles.company import load_profile
+
+if TYPE_CHECKING:
+    from checker.intake import Intake
+
+ProfileChoice = Profile | str | os.PathLike[str] | None
+"""A profile, its name or its file; None for that of the site's latest run."""
+SIDES = ("before", "after")
+
+
+@dataclass
+class Change:
+    """What is to be done to the register. A record replaces the one of its tag whole."""
+
+    records: list[Record] = field(default_factory=list)
+    retired: list[str] = field(default_factory=list)
+    settings: dict[str, Any] = field(default_factory=dict)
+    """The site's name and atmosphere, where they are to change."""
+    sources: dict[str, Any] = field(default_factory=dict)
+    files: list[dict[str, str]] = field(default_factory=list)
+
+    @property
+    def tags(self) -> list[str]:
+        """The records that it adds, changes or retires."""
+        return sorted([*(record["tag"] for record in self.records), *self.retired])
+
+    def plan(self, site: Site) -> Amendment:
+        """What it would do to the register as it now is. A reference that it would break is refused."""
+        amendment = plan_amendment(site, self.records, self.retired, self.settings)
+        if amendment.faults:
+            raise BadInput("\n".join(f"{tag}: {path}: after this change, {why}" for tag, path, why in amendment.faults))
+        return amendment
+
+
+@dataclass
+class Assessment:
+    """A change, and what the rules make of the register before and after it."""
+
+    change: Change
+    """Without what the register already held."""
+    revisions: dict[str, int]
+    """The entry of each record that was read: those changed or retired, and their neighbours old and new."""
+    site_before: dict[str, Any]
+    profile: Profile
+    definitions: Definitions
+    results: dict[str, list[Result]]
+    """`before` and `after`, of the records that are changed or have a verdict that moves."""
+    fields: dict[str, list[FieldChange]]
+    """For each record that is added or changed, and under an empty tag for the site, the values that differ."""
+    lapsing: list[dict[str, Any]]
+    """The acceptances that it would end, each with the finding's `id` and `key`, and a `reason`."""
+    notices: list[str]
+
+    @property
+    def added(self) -> list[str]:
+        """The tags that are new to the register."""
+        return [record["tag"] for record in self.change.records if record["tag"] not in self.revisions]
+
+    @property
+    def changed(self) -> list[str]:
+        """The tags whose records are replaced."""
+        return [record["tag"] for record in self.change.records if record["tag"] in self.revisions]
+
+    @property
+    def neighbours(self) -> list[str]:
+        """The records that were judged with the change, though it does not touch them."""
+        return sorted(self.revisions.keys() - set(self.change.tags))
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the register already is as the change would have it."""
+        return not (self.change.tags or self.change.settings)
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        """Every verdict that differs, worst first."""
+        return moves_between(self.results["before"], self.results["after"])
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How many moves have each of the `EFFECTS`."""
+        return dict.fromkeys(EFFECTS, 0) | Counter(move.effect for move in self.moves)
+
+    @property
+    def does_harm(self) -> bool:
+        """Whether it brings a `fail`, `review` or `incomplete`, or makes one worse."""
+        return any(move.is_harm for move in self.moves)
+
+    def as_json(self) -> dict[str, Any]:
+        """The form that `moc --json` prints."""
+        values = self.profile["values"]
+        traces = {(s, r["tag"]): Trace(self.definitions, values, r) for s in SIDES for r in self.results[s]}
+
+        def described(move: Move) -> dict[str, Any]:
+            verdicts = {s: v and traces[s, v.tag].as_json(v) for s, v in zip(SIDES, move, strict=True)}
+            return dict(zip(Verdict._fields, move.verdict.key, strict=False)) | verdicts
+
+        return {"changes": list(map(described, self.moves))}
+
+
+def change_from(site: Site, intake: "Intake | None", retired: Iterable[str] = ()) -> Change:
+    """The change that files ask for. A reference that it would break is a fault at its place in the file."""
+    leaving = sorted(set(retired))
+    if intake is None:
+        return Change(retired=leaving)
+    files = plan_import(site, intake, retired=leaving).files
+    return Change(intake.records, leaving, intake.site, dict(intake.sources), files)
+
+
+def profile_in_use(site: Site) -> Profile:
+    """The profile of the latest run, or `standard` before the first."""
+    entry = site.latest("run")
+    return brought_up_to_date(Run(site, entry).profile) if entry else make_profile()
+
+
+def brought_up_to_date(logged: Profile) -> Profile:
+    """A logged profile with a value for each setting of the installed rules, and for no other."""
+    known = definitions()["settings"]
+    return make_profile(logged["name"], {name: value for name, value in logged["values"].items() if name in known})
+
+
+def assess_change(
+    site: Site, change: Change, *, profile: ProfileChoice = None, progress: Progress = silent
+) -> Assessment:
+    """Judges the register with and without the change. Both sides are worked out anew, so no check need have run."""
+    with site.reading():
+        usual = profile_in_use(site)
+        chosen = usual if profile is None else profile if isinstance(profile, dict) else load_profile(profile)
+        require_known_fingerprints(site, definitions())
+        change = _trimmed(change, change.plan(site))
+        amendment = change.plan(site)
+        revisions = revision_entries(site, amendment.before)
+        accepted = acceptances_in_force(site, amendment.before.keys())
+    before = _judged(Judge(chosen, amendment.site_before), amendment.before, "Judging as it is", progress)
+    after = _judged(Judge(chosen, amendment.site_after), amendment.after, "Judging with the change", progress)
+    shown = {*change.tags, *(move.verdict.tag for move in moves_between(before.values(), after.values()))}
+    results = {
+        s: [side[tag] for tag in sorted(shown & side.keys())] for s, side in zip(SIDES, (before, after), strict=True)
+    }
+    fields = _fields(amendment, change.tags)
+    lapsing = list(_lapsing(accepted, amendment, after, chosen))
+    notices = list(_notices(results, chosen, usual))
+    return Assessment(
+        change, revisions, amendment.site_before, chosen, definitions(), results, fields, lapsing, notices
+    )
+
+
+def _trimmed(change: Change, amendment: Amendment) -> Change:
+    """A file often repeats the whole register. What it leaves as it is must not undo other people's later changes."""
+    tags = sorted([*amendment.added, *amendment.changed])
+    settings = {name: value for name, value in change.settings.items() if amendment.site_before.get(name) != value}
+    sources = {tag: change.sources[tag] for tag in tags if tag in change.sources}
+    return Change([amendment.after[tag] for tag in tags], amendment.retired, settings, sources, change.files)
+
+
+def _judged(judge: Judge, records: Mapping[str, Record], stage: str, progress: Progress) -> dict[str, Result]:
+    results: dict[str, Result] = {}
+    for group in groups(records.values()):
+        results |= {result["tag"]: result for result in judge.judge_group(group)}
+        progress(stage, len(results), len(records))
+    return results
+
+
+def _fields(amendment: Amendment, tags: list[str]) -> dict[str, list[FieldChange]]:
+    of_site = field_changes({"kind": "site"} | amendment.site_before, {"kind": "site"} | amendment.site_after)
+    kept = (tag for tag in tags if tag in amendment.after)
+    fields = {tag: field_changes(amendment.before.get(tag), amendment.after[tag]) for tag in kept}
+    return ({SITE: of_site} if of_site else {}) | fields
+
+
+def _lapsing(
+    accepted: Mapping[Key, Acceptance], amendment: Amendment, after: Mapping[str, Result], profile: Profile
+) -> Iterator[dict[str, Any]]:
+    states = amendment.after | {SITE: amendment.site_after}
+    for key, acceptance in accepted.items():
+        grounds = acceptance.grounds
+        read = sorted(grounds.tags & {SITE, *amendment.before})
+        reason = next(filter(None, (grounds.upset_by_record(tag, states.get(tag)) for tag in read)), "")
+        if reason := reason or grounds.upset_by_result(Trace(definitions(), profile["values"], after[key[0]])):
+            yield {"id": finding_id(key), "key": list(key), "reason": reason}
+
+
+def _notices(results: Mapping[str, list[Result]], chosen: Profile, usual: Profile) -> Iterator[str]:
+    if chosen["values"] != usual["values"]:
+        yield f"Judged under the profile {chosen['name']}, which differs from the one in use, {usual['name']}."
+    if unchecked := [result["tag"] for result in results["after"] if not result["verdicts"]]:
+        yield f"No rule gives a verdict on {listed(unchecked)} after the change: unchecked, not compliant."

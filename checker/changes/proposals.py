@@ -1,0 +1,110 @@
+"""Proposals, read from the ledger. Entries of the kind `proposal` have the proposal's number as their subject."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from checker.changes.assessment import Assessment, Change
+from checker.ledger.entry import Entry
+from checker.register.differences import FieldChange
+from checker.site import Site
+from checker.steps import Moment, NotFound, Step, moment_of
+from rules.errors import BadInput
+
+STATES = ("open", "overdue", "temporary", "approved", "closed", "reverted", "rejected", "withdrawn")
+"""`temporary` is approved and within its period, `overdue` is past it, and `closed` and `reverted` have ended it."""
+
+CONSIDERATIONS = {
+    "basis": "Technical basis",
+    "impact": "Impact on safety and health",
+    "procedures": "Changes to procedures",
+    "period": "Time period",
+    "authorisation": "Authorisation required",
+}
+"""What OSHA 29 CFR 1910.119(l) asks to be addressed before a change."""
+
+
+@dataclass
+class Proposal:
+    """A numbered change, and what has become of it."""
+
+    number: int
+    title: str
+    author: str
+    considerations: dict[str, str]
+    """A text for each of `CONSIDERATIONS`."""
+    tags: list[str]
+    """The records that it adds, changes or retires."""
+    ends: date | None
+    """The last day of a temporary change."""
+    reverts: int | None
+    """The temporary change that it undoes."""
+    state: str = "open"
+    judgement: int = 0
+    """The entry that holds its latest assessment."""
+    counts: dict[str, int] = field(default_factory=dict)
+    """How many verdicts move in that, by effect."""
+    history: list[Step] = field(default_factory=list)
+
+    @property
+    def decision(self) -> Step | None:
+        """The step that approved, rejected or withdrew it."""
+        return next((step for step in self.history if step.action in ("approved", "rejected", "withdrawn")), None)
+
+    def as_json(self) -> dict[str, Any]:
+        """The form that `proposals --json` prints."""
+        return vars(self) | {"ends": self.ends and self.ends.isoformat(), "history": list(map(vars, self.history))}
+
+
+def list_proposals(
+    site: Site, *, states: Collection[str] = STATES, as_of: date | Moment | None = None
+) -> list[Proposal]:
+    """The proposals in some states, latest first."""
+    if unknown := set(states) - set(STATES):
+        raise BadInput(f"A proposal's state is one of {', '.join(STATES)}, not {min(unknown)}.")
+    with site.reading():
+        moment = moment_of(site, as_of)
+        proposals = _fold(site.entries("proposal", until=moment.until), moment.day)
+    return [proposal for proposal in reversed(proposals) if proposal.state in states]
+
+
+def read_proposal(site: Site, number: int) -> Proposal:
+    """One proposal as it stands."""
+    with site.reading():
+        found = _fold(site.entries("proposal", str(number)), moment_of(site).day)
+    if not found:
+        raise NotFound(f"There is no proposal {number}. `reliefcheck proposals` lists them.")
+    return found[0]
+
+
+def read_assessment(site: Site, proposal: Proposal) -> Assessment:
+    """The proposal's latest assessment, as it was logged."""
+    with site.reading():
+        body = site.ledger.entry(proposal.judgement).body
+        profile, definitions = (entry.body for entry in site.ledger.read([body["profile"], body["definitions"]]))
+    fields = {tag: [FieldChange(*row) for row in rows] for tag, rows in body["fields"].items()}
+    kept = {name: body[name] for name in ("revisions", "site_before", "results", "lapsing", "notices")}
+    return Assessment(Change(**body["change"]), profile=profile, definitions=definitions, fields=fields, **kept)
+
+
+def _fold(entries: Iterable[Entry], day: date) -> list[Proposal]:
+    proposals: dict[str, Proposal] = {}
+    for entry in entries:
+        body = entry.body
+        action = body["action"]
+        if action == "proposed":
+            described = body["title"], entry.by, body["considerations"], body["tags"], None, body["reverts"]
+            proposals[entry.subject] = Proposal(int(entry.subject), *described)
+        proposal = proposals[entry.subject]
+        proposal.history.append(Step.of(entry, action, body["reason"]))
+        if body.get("ends"):
+            proposal.ends = date.fromisoformat(body["ends"])
+        if "counts" in body:
+            proposal.judgement, proposal.counts = body["judgement"], body["counts"]
+        if action in STATES:
+            proposal.state = action
+    for proposal in proposals.values():
+        if proposal.state == "approved" and proposal.ends:
+            proposal.state = "overdue" if proposal.ends < day else "temporary"
+    return list(proposals.values())

@@ -1,0 +1,93 @@
+"""Acceptances, read from the ledger. Entries of the kind `finding` have the tag as their subject."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from checker.findings.lapses import Grounds, Watch
+from checker.ledger.entry import Entry
+from checker.site import Site
+from checker.steps import Moment, Step, moment_of
+
+Key = tuple[str, str, str, str]
+"""A verdict's tag, scenario, where and rule."""
+
+REQUESTED, IN_FORCE = "requested", "in force"
+
+
+@dataclass
+class Acceptance:
+    """A decision to live with one verdict as it stands. It never changes the verdict."""
+
+    request: Step
+    analysis: str
+    """The reference to the engineering analysis."""
+    expires: date
+    """The last day on which it holds."""
+    grounds: Grounds = field(repr=False)
+    approval: Step | None = None
+    end: Step | None = None
+    """Its action is `rejected`, `withdrawn`, `replaced`, `lapsed` or `expired`."""
+
+    @property
+    def state(self) -> str:
+        """`requested`, `in force`, or the action that ended it."""
+        return self.end.action if self.end else IN_FORCE if self.approval else REQUESTED
+
+    def as_json(self) -> dict[str, Any]:
+        """Plain JSON, without the grounds."""
+        steps = {name: (step := getattr(self, name)) and vars(step) for name in ("request", "approval", "end")}
+        return {"state": self.state, "analysis": self.analysis, "expires": self.expires.isoformat(), **steps}
+
+
+def finding_entries(site: Site, tags: Collection[str] | None, until: int | None) -> Iterator[Entry]:
+    """What people did about the findings of these records, or of all; oldest first."""
+    if tags is not None and len(tags) == 1:
+        return site.entries("finding", next(iter(tags)), until=until)
+    wanted = None if tags is None else set(tags)
+    return (entry for entry in site.entries("finding", until=until) if wanted is None or entry.subject in wanted)
+
+
+def read_acceptances(site: Site, tags: Collection[str] | None, moment: Moment) -> dict[Key, list[Acceptance]]:
+    """Every acceptance that was ever asked for on these records, oldest first, as it stood at the moment."""
+    found: dict[Key, list[Acceptance]] = defaultdict(list)
+    for entry in finding_entries(site, tags, moment.until):
+        body = entry.body
+        step, earlier = Step.of(entry, body["action"], body["reason"]), found[tuple(body["key"])]
+        if step.action == "acceptance requested":
+            expires, grounds = date.fromisoformat(body["expires"]), Grounds.from_logged(body["grounds"])
+            earlier.append(Acceptance(step, body["analysis"], expires, grounds))
+        for acceptance in earlier:
+            if acceptance.request.entry == body.get("replaces"):
+                acceptance.end = Step.of(entry, "replaced", "A later acceptance took its place.")
+            elif acceptance.request.entry == body.get("request") and step.action == "accepted":
+                acceptance.approval = step
+            elif acceptance.request.entry == body.get("request"):
+                acceptance.end = step
+    _end_by_themselves(site, [each for some in found.values() for each in some if not each.end], moment)
+    return {key: some for key, some in found.items() if some}
+
+
+def acceptances_in_force(
+    site: Site, tags: Collection[str] | None = None, as_of: date | Moment | None = None
+) -> dict[Key, Acceptance]:
+    """The approved acceptances that have neither lapsed nor expired, by the key of their verdict."""
+    with site.reading():
+        found = read_acceptances(site, tags, moment_of(site, as_of))
+    return {key: each for key, some in found.items() for each in some if each.state == IN_FORCE}
+
+
+def _end_by_themselves(site: Site, acceptances: list[Acceptance], moment: Moment) -> None:
+    if not acceptances:
+        return
+    tags = {each.grounds.verdict.tag for each in acceptances}
+    watch = Watch(site, tags, min(each.request.entry for each in acceptances), moment.until)
+    for each in acceptances:
+        last_day, lapse = each.expires.isoformat(), watch.lapse(each.grounds, each.request.entry)
+        if lapse and lapse.at[:10] <= last_day:
+            each.end = lapse
+        elif each.expires < moment.day:
+            reason = f"It held until {last_day}."
+            each.end = Step("expired", "", f"{last_day}T23:59:59Z", reason, site.entry_at(each.expires))

@@ -1,0 +1,90 @@
+"""A finding, and the id that it keeps for life."""
+
+import hashlib
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import orjson
+
+from checker.findings.acceptances import IN_FORCE, REQUESTED, Acceptance, Key
+from checker.steps import Step
+from rules.engine.verdict import Verdict
+
+STATES = ("overdue", "open", "accepted", "closed")
+"""Most pressing first."""
+LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+"""Crockford's base 32, which leaves out the letters that are mistaken for digits."""
+
+
+def _code(value: Any, length: int) -> str:
+    return "".join(LETTERS[byte % 32] for byte in hashlib.sha256(orjson.dumps(value)).digest()[:length])
+
+
+def id_prefix(tag: str) -> str:
+    """How the ids of a record's findings begin, so that one is found without reading every result."""
+    return f"F-{_code(tag, 2)}"
+
+
+def finding_id(key: Key) -> str:
+    """Such as `F-7K2M9QXD`. It follows from tag, scenario, where and rule alone."""
+    return id_prefix(key[0]) + _code(key, 6)
+
+
+@dataclass
+class Finding:
+    """A verdict that is, or once was, `fail`, `review` or `incomplete`."""
+
+    id: str
+    verdict: Verdict
+    """The latest that was given."""
+    opened: Step
+    """The run that opened it, or last reopened it."""
+    history: list[Step]
+    closed: Step | None = None
+    plant_unit: str = ""
+    owner: str = ""
+    action: str = ""
+    due: date | None = None
+    acceptances: list[Acceptance] = field(default_factory=list)
+    """All that were asked for, oldest first."""
+    state: str = "open"
+    """One of `STATES`. It is `overdue` after its due date, unless it is accepted."""
+    stale: bool = False
+    """Whether the record or a neighbour has changed since it was last judged."""
+
+    @property
+    def acceptance(self) -> Acceptance | None:
+        """The one that is in force."""
+        return next((each for each in self.acceptances if each.state == IN_FORCE), None)
+
+    @property
+    def request(self) -> Acceptance | None:
+        """The one that waits for a second person."""
+        return next((each for each in self.acceptances if each.state == REQUESTED), None)
+
+    @property
+    def note(self) -> str:
+        """How it stands, in a sentence or two; empty if it is merely open."""
+        if self.closed:
+            return self.closed.reason
+        notes = [f"Accepted until {self.acceptance.expires}."] if self.acceptance else []
+        if self.request:
+            notes.append("An acceptance waits for approval.")
+        elif not notes and self.acceptances and (end := self.acceptances[-1].end) and end.entry >= self.opened.entry:
+            notes.append(f"Acceptance {end.action} on {end.at[:10]}. {end.reason}")
+        return " ".join(notes)
+
+    def as_json(self) -> dict[str, Any]:
+        """The form that `findings --json` prints."""
+        plain = {
+            name: getattr(self, name) for name in ("id", "state", "note", "plant_unit", "owner", "action", "stale")
+        }
+        return plain | {
+            "due": self.due and self.due.isoformat(),
+            "verdict": self.verdict.as_json(),
+            "opened": self.opened.at,
+            "closed": self.closed and self.closed.at,
+            "acceptances": [each.as_json() for each in self.acceptances],
+            "history": list(map(vars, self.history)),
+        }

@@ -1,0 +1,1 @@
+"""Revalidation: signing off a site or a plant unit against a run, what is due, and how things stood in the past."""

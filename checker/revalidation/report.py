@@ -1,0 +1,101 @@
+"""The evidence of a revalidation report. It shows things as they stood at the sign-off, whenever it is issued."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from checker.changes.proposals import list_proposals
+from checker.findings.finding import STATES, Finding
+from checker.findings.remarks import remark_on
+from checker.findings.tracking import list_findings
+from checker.register.differences import field_changes
+from checker.register.revisions import Revision, revision_in
+from checker.reporting import evidence_for, state_of
+from checker.revalidation.causes import Causes
+from checker.revalidation.schedule import intervals, years_after
+from checker.revalidation.signoffs import SignOff, read_signoff
+from checker.runs.reading import Run, read_run
+from checker.site import Site
+from checker.steps import Moment
+from reports.evidence import Evidence, State
+from reports.reading import Reading
+from rules.judging.moves import moves_between
+
+
+def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
+    """A sign-off, the latest by default, and all that has changed since the one before; for `reporting.issue`."""
+    with site.reading():
+        signoff = read_signoff(site, number)
+        previous = read_signoff(site, signoff.previous) if signoff.previous else None
+        run, unit, moment = read_run(site, signoff.run), signoff.plant_unit, Moment(signoff.day, signoff.entry)
+        scope = _tags_in(run, unit)
+        states = {"current": state_of(run, scope if unit else ())}
+        section = {"signoff": vars(signoff), "previous": previous and vars(previous), "due": _next_due(site, signoff)}
+        compared: dict[str, Any] = {"causes": [], "records": [], "compared": []}
+        if previous:
+            compared = _compare(site, read_run(site, previous.run), run, unit, states)
+        concerned, since = {*scope, *compared["compared"]}, previous.entry if previous else 0
+        findings = [
+            finding
+            for finding in list_findings(site, tags=concerned if unit else None, states=STATES, as_of=moment)
+            if (finding.closed.entry > since if finding.closed else finding.plant_unit == unit or unit is None)
+        ]
+        proposals = [
+            proposal.as_json()
+            for proposal in list_proposals(site, as_of=moment)[::-1]
+            if (proposal.state in ("open", "temporary", "overdue") or proposal.history[-1].entry > since)
+            and (not proposal.tags or unit is None or concerned.intersection(proposal.tags))
+        ]
+        sections = {
+            "revalidation": section | compared | {"proposals": proposals},
+            "findings": [finding.as_json() | {"is_new": finding.opened.entry > since} for finding in findings],
+            "remarks": list(_remarks(findings)),
+        }
+        return evidence_for(site, "revalidation", states, sections, scope if unit else ())
+
+
+def _tags_in(run: Run, unit: str | None) -> list[str]:
+    if unit is None:
+        return list(run.manifest)
+    return [revision.tag for revision in run.revisions(run.manifest) if revision.record.get("plant_unit") == unit]
+
+
+def _next_due(site: Site, signoff: SignOff) -> str:
+    years = intervals(site, until=signoff.entry)
+    return years_after(signoff.day, min(years.get(unit, years[None]) for unit in signoff.units)).isoformat()
+
+
+def _remarks(findings: list[Finding]) -> Iterator[Any]:
+    return filter(None, (remark_on(finding) for finding in findings if not finding.closed))
+
+
+def _compare(site: Site, earlier: Run, run: Run, unit: str | None, states: dict[str, State]) -> dict[str, Any]:
+    """Adds the earlier state. A record that has moved between plant units is compared like any other."""
+    scope = _tags_in(run, unit)
+    compared = sorted({*scope, *_tags_in(earlier, unit)})
+    if unit:
+        states["current"] = state_of(run, [tag for tag in compared if tag in run.manifest])
+    states["before"] = state_of(earlier, [tag for tag in compared if tag in earlier.manifest] if unit else ())
+    before, after = Reading(states["before"], scope=compared), Reading(states["current"], scope=compared)
+    moves = moves_between(*([side.results[tag] for tag in side.tags] for side in (before, after)))
+    moved, causes = {move.verdict.tag for move in moves}, Causes(before, after)
+    # Of the earlier run only the results that differ are carried, which nearly halves the report of a quiet site.
+    states["before"]["results"] = [result for result in states["before"]["results"] if result["tag"] in moved]
+    return {
+        "compared": compared,
+        "causes": [{"key": list(move.verdict.key), "causes": list(map(list, causes.of(move)))} for move in moves],
+        "records": list(_revisions_between(site, earlier, run, None if unit is None else set(compared))),
+    }
+
+
+def _revisions_between(site: Site, earlier: Run, run: Run, tags: set[str] | None) -> Iterator[dict[str, Any]]:
+    """Every revision in between, also one that was later undone."""
+    last: dict[str, Revision] = {}
+    for revision in map(revision_in, site.entries("record", after=earlier.entry, until=run.entry)):
+        tag = revision.tag
+        if tags is None or tag in tags:
+            old = last.get(tag) or next(iter(earlier.revisions([tag])), None)
+            deed = "retired" if revision.retired else "changed" if old and not old.retired else "added"
+            fields = field_changes(old.record, revision.record) if old and deed == "changed" else []
+            kept = {name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "reason")}
+            yield kept | {"deed": deed, "fields": list(map(list, fields))}
+            last[tag] = revision
