@@ -38,8 +38,6 @@ def _sources(name: str, title: str, is_one: Formula) -> Fact:
 
 _gas_sources = _sources("gas_sources", "Gas letdowns upstream", fluid.is_gas)
 _other_sources = _sources("other_sources", "Two-phase and liquid letdowns upstream", ~fluid.is_gas)
-behind_gas = by_subject(line=letdown.has_letdown & fluid.is_gas, outlet=fluid.is_gas, header=_gas_sources > 0)
-behind_other = by_subject(line=letdown.has_letdown & ~fluid.is_gas, outlet=~fluid.is_gas, header=_other_sources > 0)
 
 slenderness = PipeFact("diameter_over_wall", "D/t", "1", "Bore over wall", pipe.inside_diameter / pipe.wall)
 NOT_STEEL = Case(~pipe.material.is_one_of(*STEELS), "review", "The method is for steel, and this is no listed steel.")
@@ -47,6 +45,8 @@ NOT_STEEL = Case(~pipe.material.is_one_of(*STEELS), "review", "The method is for
 attenuation = PipeFact(
     "pipe_attenuation", "ΔL_pipe", "dB", "Sound lost along the pipe", 0.06 * pipe.length / pipe.inside_diameter
 )
+ALONG_PIPE = by_subject(line=None, other=attenuation)
+"""Shown so that the level can be followed to the pipe's end. A line needs no length."""
 distance = Fact(
     "distance_from_source", "L_s", "m", "Distance from the letdown", key="scenario.distance_from_source", default=0.0
 )
@@ -106,6 +106,10 @@ sonic_gain = Fact(
     when(sonic_branch, 6.0, 0.0),
     source=letdown.MELHEM,
 )
+
+_let_down = letdown.has_letdown | sonic_branch
+behind_gas = by_subject(line=_let_down & fluid.is_gas, outlet=fluid.is_gas, header=_gas_sources > 0)
+behind_other = by_subject(line=_let_down & ~fluid.is_gas, outlet=~fluid.is_gas, header=_other_sources > 0)
 
 
 class Carried(NamedTuple):

@@ -83,6 +83,13 @@ def outside_diameter(size: str) -> float:
     return inside + 2 * wall
 
 
+@functools.lru_cache(maxsize=1024)
+def nearest_size(outside: float) -> float:
+    """The nominal size, in inches, whose outside diameter is nearest. From 14 in on, sizes are even numbers."""
+    sizes = (0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, max(2 * round(outside / INCH / 2), 14))
+    return float(min(sizes, key=lambda size: abs(outside_diameter(f"{size} in") - outside)))
+
+
 def fitting_losses(fittings: dict[str, int], diameter: float) -> tuple[float, float]:
     """The fittings' velocity heads in fully turbulent flow, and the term that is divided by the Reynolds number."""
     from fluids.fittings import Darby

@@ -1,5 +1,5 @@
 from rules.engine import Case, Fact, Limit, Rule, known, when
-from rules.facts import stability
+from rules.facts import resonance, stability
 from rules.facts.device import set_pressure
 from rules.facts.fluid import is_liquid
 from rules.facts.inlet import wave_length
@@ -89,3 +89,4 @@ class Stability(Rule):
         *stability.DOUBTS,
     ]
     notes = [stability.bore_note]
+    shows = resonance.INLET_WAVES

@@ -1,6 +1,6 @@
-from rules.engine import Limit, PipeFact, Rule, by_subject, when
+from rules.engine import Limit, PipeFact, Rule, when
 from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
-from rules.facts.sound import NOT_STEEL, attenuation, behind_gas, energy_level, plain_level, slenderness
+from rules.facts.sound import ALONG_PIPE, NOT_STEEL, behind_gas, energy_level, plain_level, slenderness
 
 line = Limit(
     "sound_power_line",
@@ -37,4 +37,4 @@ class SoundPower(Rule):
     pass_needs = [all_loads_known]
     if_met = [NOT_STEEL, *PIPE_DOUBTS]
     notes = [load_note]
-    shows = [energy_level, by_subject(line=None, other=attenuation), loads_shown]
+    shows = [energy_level, ALONG_PIPE, loads_shown]

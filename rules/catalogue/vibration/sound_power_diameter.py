@@ -1,0 +1,59 @@
+from rules.engine import Case, PipeFact, Rule, first, known, ln, solver, when
+from rules.facts import pipe
+from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.sound import NOT_STEEL, behind_gas, corrected_level
+from rules.physics import piping
+
+
+@solver(version=1)
+def stated_inches(size: str) -> float:
+    """The nominal size in inches."""
+    return piping.nominal_inches(size)
+
+
+@solver(version=1)
+def nearest_inches(outside_diameter: float) -> float:
+    """The nominal size, in inches, whose outside diameter is nearest."""
+    return piping.nearest_size(outside_diameter)
+
+
+inches = PipeFact(
+    "nominal_inches",
+    "NPS",
+    "1",
+    "Nominal size in inches",
+    when(known(pipe.size), stated_inches(pipe.size), nearest_inches(pipe.inside_diameter + 2 * first(pipe.wall, 0.0))),
+)
+allowed = PipeFact(
+    "allowed_corrected_level", "L_C,max", "dB", "Corrected sound power allowed", 192.8 - 9.8 * ln(inches)
+)
+
+
+class SoundPowerDiameter(Rule):
+    """A second screen for a gas letdown: the line that Carucci and Mueller drew between the stations that cracked
+    and those that did not. Their pipes were of 10 to 36 in, with walls of 5.5 to 11.2 mm."""
+
+    id, version = "sound-power-diameter", 1
+    title = "Sound power for the diameter"
+    source = "Carucci and Mueller, with the level corrected by Melhem (2012)"
+    advice = "Use a thicker wall, wrap branches and supports all round, or let the pressure down in stages."
+    judged_on = PIPES
+    applies = behind_gas & (inches >= 10) & (inches <= 36)
+    unit = "dB"
+    require = corrected_level <= allowed
+    otherwise = "review"
+    exceeded = "Pipes of this size have cracked at this sound power."
+    if_exceeded = [NOT_STEEL]
+    pass_needs = [all_loads_known]
+    if_met = [
+        NOT_STEEL,
+        Case(pipe.wall < 5.5e-3, "review", "The wall is thinner than any that this limit was drawn for."),
+        Case(
+            pipe.wall > 11.2e-3,
+            "review",
+            "The level is within the limit, but the wall is thicker than any that the limit was drawn for.",
+        ),
+        *PIPE_DOUBTS,
+    ]
+    notes = [load_note]
+    shows = [loads_shown]
