@@ -59,17 +59,12 @@ def verify(site: "Site", report: Path | None, trust: tuple[Path, ...], as_json: 
 
 def _say_answers(found: "Verification") -> None:
     if report := found.about.get("report"):
-        runs = "".join(f", run {number}" for number in report["runs"])
-        of = f" of {report['site']}" if report["site"] else ""
-        say(
-            plain(f"{report['kind'].capitalize()}{of}{runs}, issued by {report['author']} at {report['issued']}") + "\n"
-        )
+        subject = [f"{report['kind'].capitalize()} report", report["site"], *(f"run {run}" for run in report["runs"])]
+        say(plain(f"{', '.join(filter(None, subject))}, issued by {report['author']} at {report['issued']}"))
+        say()
+    indented = textwrap.TextWrapper(100, "    ", "    ", break_on_hyphens=False)
     for name, answer in found.answers.items():
         say(f"{name.replace('_', ' ').capitalize():<23}{WORDS[answer.holds]}")
         for detail in answer.details:
-            say(
-                textwrap.fill(
-                    plain(detail), 100, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
-                )
-            )
+            say(indented.fill(plain(detail)))
     say("\n" + CONCLUSIONS[found.status])

@@ -46,4 +46,7 @@ def replayed(evidence: Evidence, progress: Progress) -> tuple[Answer, dict[str, 
 
 def _missing_results(evidence: Evidence) -> list[str]:
     judged = {result["tag"] for state in evidence["states"].values() for result in state["results"]}
-    return [f"{tag} is in the report's scope, but has no result." for tag in evidence["scope"] if tag not in judged]
+    scope = evidence["scope"]
+    if evidence["kind"] == "site":
+        scope = [str(each["record"].get("tag")) for state in evidence["states"].values() for each in state["revisions"]]
+    return [f"{tag} is in the report's scope, but has no result." for tag in scope if tag not in judged]

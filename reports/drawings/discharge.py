@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from reports.drawings.canvas import BLUE, COLOURS, DASHED, GRID, INK, MUTED, SMALL, Canvas, Figure
+from reports.drawings.canvas import BLUE, COLOURS, DASHED, GRID, INK, MUTED, PAPER, SMALL, Canvas, Figure
 from reports.drawings.graph import LEFT, RIGHT, Axis, Graph
 from reports.drawings.logged import Sheet
 from reports.drawings.paths import Path
@@ -16,20 +16,12 @@ TOP, PANEL, BETWEEN = 26.0, 88.0, 38.0
 MOST_LABELS, MOST_MARKS = 7, 40
 
 
-class Measure(NamedTuple):
-    """A quantity that is judged at one end of each pipe. Each level is drawn only against its own rule's limit."""
-
-    name: str
-    rule: str
-    end: int
-    """0 for the upstream end, 1 for the exit."""
-
-
-MEASURES = (
-    Measure("Mach number", "mach", 1),
-    Measure("Sound power", "sound-power", 0),
-    Measure("Sound power by the energy method", "sound-power-energy", 0),
-)
+MEASURES = {
+    "mach": "Mach number at each pipe's exit",
+    "sound-power": "Sound power at each pipe's start",
+    "sound-power-energy": "Sound power by the energy method",
+}
+"""By rule. A level is drawn only against its own rule's limit."""
 
 
 def path_figure(path: Path, system: str) -> Figure | None:
@@ -54,11 +46,11 @@ def path_figure(path: Path, system: str) -> Figure | None:
         graph.curve(pressures, "pressure")
         graph.name(pressures[0][1], f"Start {show(pressures[0][1], 'Pa(g)', system)}", BLUE)
     statuses = set()
-    for measure in MEASURES:
-        if judged := _judged(pipes, joints, measure.rule):
+    for rule, name in MEASURES.items():
+        if judged := _judged(pipes, joints, rule):
             values = [number for _, _, value, limit in judged for number in (value, limit)]
             unit = judged[0][1].unit
-            _draw_measure(panel(measure.name, unit, values + [0.0] * (unit == "1")), measure, judged, system)
+            _draw_measure(panel(name, unit, values + [0.0] * (unit == "1")), rule, judged, system)
             statuses |= {verdict.status for _, verdict, _, _ in judged}
     if not panels:
         return None
@@ -69,8 +61,7 @@ def path_figure(path: Path, system: str) -> Figure | None:
     canvas.key(LEFT, bottom + 56, [status for status in STATUSES if status in statuses])
     caption = (
         f"From {path.relief.tag} ({path.relief.scenario}) to the end of {pipes[-1].tag}. Every pipe is drawn equally "
-        "wide. The Mach number is judged at a pipe's exit and sound power at its start; dashed lines are limits, "
-        "that of the pressure being for the valve's outlet."
+        "wide. Dashed lines are limits; that of the pressure is for the valve's outlet. What is not known is left out."
     )
     title = f"Worst path to {pipes[-1].tag}: {path.headers[0].occasion}"
     return canvas.figure(title, caption, bottom + 66)
@@ -94,13 +85,20 @@ def _judged(pipes: list[Sheet], joints: list[float], rule: str) -> list[Judged]:
     ]
 
 
-def _draw_measure(graph: Graph, measure: Measure, judged: list[Judged], system: str) -> None:
-    limits = [(x, pipe.limit) for pipe in judged for x in pipe.ends]
-    graph.curve(limits, f"{measure.rule} limit", COLOURS["fail"], 1.1, DASHED)
-    graph.curve([(pipe.ends[measure.end], pipe.value) for pipe in judged], measure.rule, width=1.4)
+def _draw_measure(graph: Graph, rule: str, judged: list[Judged], system: str) -> None:
+    stretches: list[list[Judged]] = []
+    for pipe in judged:
+        if not stretches or stretches[-1][-1].ends[1] != pipe.ends[0]:
+            stretches.append([])
+        stretches[-1].append(pipe)
+    for stretch in stretches:
+        limits = [(x, pipe.limit) for pipe in stretch for x in pipe.ends]
+        graph.curve(limits, f"{rule} limit", COLOURS["fail"], 1.1, DASHED)
+        graph.curve([(x, pipe.value) for pipe in stretch for x in pipe.ends], rule, width=1.6)
     worst = min(judged, key=lambda pipe: pipe.verdict.severity)
     for pipe in judged if len(judged) <= MOST_MARKS else [worst]:
-        graph.canvas.mark(pipe.ends[measure.end], graph.axis(pipe.value), pipe.verdict.status, 4.6)
+        graph.canvas.dot(sum(pipe.ends) / 2, graph.axis(pipe.value), 5.5, PAPER)
+        graph.canvas.mark(sum(pipe.ends) / 2, graph.axis(pipe.value), pipe.verdict.status, 4.6)
     unit = worst.verdict.unit
     graph.name(worst.value, f"Worst {show(worst.value, unit, system)}", BLUE)
     graph.name(worst.limit, f"Its limit {show(worst.limit, unit, system)}", COLOURS["fail"])

@@ -12,8 +12,8 @@ from reports.wording import counted
 from rules.engine.verdict import OPEN_STATUSES, STATUSES, Result, Verdict
 from rules.judging import Record
 
-ROWS_TO_A_PAGE = 40
-TOP, ROW, LANE = 44.0, 16.0, 18.0
+ROWS_TO_A_PAGE = 38
+TOP, ROW, LANE = 44.0, 17.0, 22.0
 SIZE, RULE, BAR, BAR_END = 268.0, 372.0, 500.0, 620.0
 """Where the columns start. A full bar is twice the limit."""
 PIPE = "#8d99a6"
@@ -66,7 +66,7 @@ class Network:
         for place in shown:
             if self.focus and self.rows[place].tag == self.focus:
                 canvas.box(0, height(place) - ROW / 2, WIDTH, ROW, WASH, role="focus")
-            canvas.line([(SIZE, height(place) + ROW / 2), (WIDTH, height(place) + ROW / 2)], GRID, 0.4)
+            canvas.line([(0, height(place) + ROW / 2), (WIDTH, height(place) + ROW / 2)], GRID, 0.4)
         for x, heading in ((SIZE, "Size"), (RULE, "Worst verdict")):
             canvas.text(x, TOP - 10, heading, colour=MUTED, size=SMALL)
         canvas.text(limit, TOP - 10, "Limit", "middle", colour=MUTED, size=SMALL)

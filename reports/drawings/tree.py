@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rules.judging import Record
 
-MOST_ROWS = 80
+MOST_ROWS = 76
 """A larger network is folded."""
 MOST_KEPT = 20
 

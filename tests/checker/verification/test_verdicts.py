@@ -1,0 +1,218 @@
+"""A good signature does not make evidence true: its verdicts must follow from its records."""
+
+import copy
+import random
+
+import orjson
+import pytest
+
+from checker.progress import silent
+from checker.reporting import run_evidence
+from checker.site import Site
+from checker.verification import verify_report
+from checker.verification.ledger import agreement
+from checker.verification.verdicts import replayed
+from reports.evidence import FORMAT, BadEvidence, from_json, to_json
+from reports.signing import sign
+from rules.errors import BadInput
+from tests.checker.verification.sealed import check_plant, failed, said, sealed
+from tests.reports.signers import blank_pdf
+
+
+@pytest.fixture(scope="module")
+def plant(tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("home"), actor="engineer") as site:
+        check_plant(site)
+        yield site
+
+
+@pytest.fixture
+def evidence(plant):
+    return from_json(to_json(run_evidence(plant)))
+
+
+def by_an_auditor(plant, evidence):
+    return verify_report(sealed(plant, evidence, logged=False), trust=[plant.identity.certificate])
+
+
+def result_of(state):
+    return next(result for result in state["results"] if result["tag"] == "PSV-3")
+
+
+def inlet_loss(state):
+    return next(row for row in result_of(state)["verdicts"] if row[2] == "inlet-loss")
+
+
+def call_it_a_pass(state):
+    inlet_loss(state)[4] = "pass"
+
+
+def halve_the_value(state):
+    inlet_loss(state)[7] /= 2
+
+
+def drop_the_verdict(state):
+    result_of(state)["verdicts"].remove(inlet_loss(state))
+
+
+def drop_the_result(state):
+    state["results"].remove(result_of(state))
+
+
+def shorten_the_inlet(state):
+    next(each for each in state["revisions"] if each["record"]["tag"] == "PSV-3")["record"]["inlet"][0]["length"] = 1.0
+
+
+def drop_a_valve_from_the_flare(state):
+    state["revisions"] = [each for each in state["revisions"] if each["record"]["tag"] != "PSV-1"]
+    state["results"] = [each for each in state["results"] if each["tag"] != "PSV-1"]
+
+
+def change_a_fact(state):
+    result_of(state)["sheets"][1]["facts"]["set_pressure"] *= 2
+
+
+def change_the_formula(state):
+    state["definitions"]["rules"]["inlet-loss"]["checks"][0]["limit"] = ["const", 1e9]
+
+
+def change_the_profile(state):
+    values = state["profile"]["values"]
+    values |= {name: 0.05 for name, value in values.items() if value == 0.03}
+
+
+FORGERIES = [
+    call_it_a_pass,
+    halve_the_value,
+    drop_the_verdict,
+    drop_the_result,
+    shorten_the_inlet,
+    drop_a_valve_from_the_flare,
+    change_a_fact,
+    change_the_formula,
+    change_the_profile,
+]
+
+
+@pytest.mark.parametrize("forge", FORGERIES)
+def test_forged_evidence_fails_although_the_right_key_signed_it(plant, evidence, forge):
+    assert inlet_loss(evidence["states"]["current"])[4] == "fail"
+    forge(evidence["states"]["current"])
+    found = by_an_auditor(plant, evidence)
+    assert (failed(found), found.exit_code) == (["verdicts_replayed"], 1)
+
+
+@pytest.mark.parametrize("tag", ["FLARE", "LATERAL", "PSV-1", "PSV-3", "L-1"])
+def test_the_dossier_of_one_record_replays_alone(plant, tag):
+    found = by_an_auditor(plant, run_evidence(plant, tags=[tag]))
+    assert found.exit_code == 0
+    assert found.about["replay"]["recomputed"] == found.about["replay"]["verdicts"] > 0
+
+
+@pytest.mark.parametrize("forged", ["before", "after"])
+def test_both_states_of_a_change_are_replayed(plant, evidence, forged):
+    state = evidence["states"]["current"] | {"run": None}
+    change = evidence | {"kind": "change", "states": {"before": state, "after": copy.deepcopy(state)}}
+    assert by_an_auditor(plant, change).exit_code == 0
+    call_it_a_pass(change["states"][forged])
+    assert f"{forged.capitalize()} the change: PSV-3" in said(by_an_auditor(plant, change), "verdicts_replayed")
+
+
+def test_a_rule_of_another_version_is_replayed_by_its_logged_formula_and_named(plant, evidence):
+    state = evidence["states"]["current"]
+    state["definitions"]["rules"]["inlet-loss"]["version"] = 0
+    for row in (row for result in state["results"] for row in result["verdicts"] if row[2] == "inlet-loss"):
+        row[3] = 0
+    found = by_an_auditor(plant, evidence)
+    assert (found.exit_code, found.about["replay"]["by_logged_formula"]) == (0, ["inlet-loss"])
+    assert "3 verdicts replayed by the formula that the report logged" in said(found, "verdicts_replayed")
+    call_it_a_pass(state)
+    assert by_an_auditor(plant, evidence).exit_code == 1
+
+
+def test_a_rule_that_the_report_did_not_apply_is_named(plant, evidence):
+    state = evidence["states"]["current"]
+    del state["definitions"]["rules"]["inlet-loss"]
+    for result in state["results"]:
+        result["verdicts"] = [row for row in result["verdicts"] if row[2] != "inlet-loss"]
+    assert "did not apply: inlet-loss" in said(by_an_auditor(plant, evidence), "verdicts_replayed")
+
+
+def test_evidence_from_a_later_program_asks_for_an_upgrade(plant, evidence):
+    with pytest.raises(BadInput, match="Install a newer"):
+        by_an_auditor(plant, evidence | {"format": FORMAT + 1})
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"",
+        b"null",
+        b"{}",
+        b'{"format": true}',
+        b'{"format": 1}',
+        b"\xff\xfe",
+        b"[" * 100_000,
+        b"[" + b"[]," * 9_000_000,
+    ],
+    ids=lambda data: repr(data[:16]),
+)
+def test_an_attachment_that_is_no_evidence_is_an_alteration(plant, data):
+    found = verify_report(sign(blank_pdf(), plant.identity, attachment=data), plant)
+    assert failed(found) == ["verdicts_replayed"]
+
+
+def test_evidence_with_nothing_to_replay_is_refused(plant, evidence):
+    assert by_an_auditor(plant, evidence | {"states": {}}).exit_code == 1
+
+
+def test_nothing_in_the_evidence_is_run_as_code(plant, evidence, tmp_path):
+    trap = tmp_path / "ran"
+    code = f"__import__('pathlib').Path({str(trap)!r}).touch()"
+    state = evidence["states"]["current"]
+    check = state["definitions"]["rules"]["inlet-loss"]["checks"][0]
+    for tree in (["const", code], ["call", "eval", ["const", code]], ["fact", code], [code], ["setting", code]):
+        check["limit"] = tree
+        assert not replayed(evidence, silent)[0].holds
+    state["definitions"] = run_evidence(plant)["states"]["current"]["definitions"]
+    state["profile"]["values"] = dict.fromkeys(state["profile"]["values"], code)
+    assert not replayed(evidence, silent)[0].holds
+    assert not trap.exists()
+
+
+ODD = [None, True, -1, 0, 2**63, 1e308, -1e-308, "", "x" * 999, "\0", [], [[]], [None], {}, {"unknown": 1}, ["pow"]]
+
+
+def mutated(evidence, chance):
+    """A copy in which one value, at the end of a random walk, is replaced or removed."""
+    changed = orjson.loads(orjson.dumps(evidence))
+    holder = chance.choice([changed, changed["checkpoint"], *[changed["states"]["current"]] * 6])
+    while True:
+        key = chance.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        if not (holder[key] and isinstance(holder[key], dict | list) and chance.random() < 0.9):
+            break
+        holder = holder[key]
+    if chance.random() < 0.2:
+        del holder[key]
+    else:
+        holder[key] = chance.choice(ODD)
+    return changed
+
+
+def verdicts_in(evidence):
+    return [[row[:5] for row in result["verdicts"]] for result in evidence["states"]["current"]["results"]]
+
+
+def test_fuzzed_evidence_never_crashes_and_never_passes_with_other_verdicts(plant):
+    evidence, chance, outcomes = run_evidence(plant, tags=["PSV-1"]), random.Random(9), set()
+    for _ in range(80):
+        try:
+            changed = from_json(orjson.dumps(mutated(evidence, chance)))
+        except BadEvidence:
+            outcomes.add("malformed")
+            continue
+        holds = replayed(changed, silent)[0].holds
+        outcomes.add(holds)
+        assert not holds or all(verdicts in verdicts_in(evidence) for verdicts in verdicts_in(changed))
+        assert agreement(changed, "", plant, silent).holds is False
+    assert outcomes == {"malformed", True, False}
