@@ -34,7 +34,7 @@ def read_files(
     """
     with _collector_paused():
         readings = []
-        for path in dict.fromkeys(map(os.fspath, paths)):
+        for path in dict.fromkeys(os.fspath(path) for path in paths):
             try:
                 readings.append(_read(path, load(path), mapping))
             except BadInput as error:

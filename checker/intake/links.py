@@ -37,8 +37,10 @@ class Links:
         for candidate, path, tag, kind in self._loose_ends():
             if len(meant := spellings.get(tag.casefold(), [])) == 1:
                 name, _, position = path.partition(".")
-                holder, step = (candidate.record[name], int(position) - 1) if position else (candidate.record, name)
-                holder[step] = meant[0]
+                if position:
+                    candidate.record[name][int(position) - 1] = meant[0]
+                else:
+                    candidate.record[name] = meant[0]
             elif kind == "header" and candidate.scrutiny.spreadsheet and _is_flare(tag):
                 del candidate.record[path]
                 candidate.scrutiny.notice(path, f"there is no header {quoted(tag)}, so the back pressure is missing")

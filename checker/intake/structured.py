@@ -110,5 +110,5 @@ def _typed(node: Node, path: str, draft: Draft, file: str) -> Any:
         return _keyed(value, f"{path}.", draft, file)
     if type(value) is list and value:
         return [_typed(item, f"{path}.{position}", draft, file) for position, item in enumerate(value, 1)]
-    draft.values[path] = f"line {line}", value if type(value) is str else {list: "[]", tuple: "{}"}.get(type(value), "")
+    draft.values[path] = f"line {line}", "[]" if value == [] else value or ""
     return {} if value == () else value

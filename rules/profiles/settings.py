@@ -59,7 +59,7 @@ def write_setting(setting: Mapping[str, Any], value: Any) -> str:
     if unit in LEVELS:
         return quantities.write_level({LEVELS[unit]: value})
     if unit in DIMENSIONS:
-        return quantities.write_quantity(value, DIMENSIONS[unit])
+        return quantities.write_quantity(value, DIMENSIONS[unit], ("kPa", "Pa") if unit == "Pa" else ())
     return quantities.write_number(value) + ("" if unit in ("", "1") else f" {unit}")
 
 

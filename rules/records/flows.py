@@ -58,7 +58,7 @@ def _described(scenario: Part, pressure: float | None) -> Mapping[str, Any]:
             fluid["name"], fluid.get("phase"), pressure, scenario.get("temperature"), scenario.get("quality")
         )
     except NeedsEntry as needed:
-        raise OutOfRange(f"a named fluid's volume flow needs its {str(needed.args[0]).rpartition('.')[2]}") from None
+        raise OutOfRange(f"a named fluid's volume flow needs its {needed.key.rpartition('.')[2]}") from None
 
 
 def _air_equivalent(fluid: Mapping[str, Any], scenario: Part) -> float:

@@ -8,7 +8,6 @@ from rules.errors import OutOfRange
 from rules.physics.piping import FITTINGS, MATERIALS, outside_diameter, pipe_dimensions
 from rules.records.choices import ANCHORINGS, chooser
 from rules.records.entry import Entry, Model, key
-from rules.records.numbers import LONGEST
 from rules.records.quantities import write_quantity
 from rules.records.scrutiny import ROUNDING, Part, Scrutiny
 from rules.records.sizes import SCHEDULES, parse_pipe_size, parse_schedule, split_pipe, split_wall
@@ -72,10 +71,12 @@ class Pipe(Model):
     def _spread_size(cls, typed: Any) -> Any:
         """One value may say more than its key, as `size: NPS 2 SCH STD` does."""
         for name, split in (("size", split_pipe), ("schedule", split_wall)):
-            if isinstance(typed, dict) and isinstance(text := typed.get(name), str) and len(text) <= LONGEST:
-                parts = split(text)
-                others = typed.keys() - {name}
-                if parts != {name: text} and others.isdisjoint(parts):
+            if isinstance(typed, dict) and isinstance(text := typed.get(name), str):
+                try:
+                    parts = split(text)
+                except Unreadable:
+                    continue  # The key's own parser reports it, with its path.
+                if parts != {name: text} and (others := typed.keys() - {name}).isdisjoint(parts):
                     typed = {other: typed[other] for other in typed if other in others} | parts
         return typed
 

@@ -9,7 +9,9 @@ from rules.records.spelling import Doubtful, Unreadable, quoted
 INCHES_OF_DN = {6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 25: 1, 32: 1.25, 40: 1.5, 50: 2, 65: 2.5, 80: 3}
 INCHES_OF_DN |= {90: 3.5} | {25 * inches: inches for inches in (4, 5, *range(6, 82, 2))}
 NOMINAL_INCHES = frozenset(INCHES_OF_DN.values())
-SMALLEST_BARE_DN = 15
+SMALLEST_BARE_DN, LARGEST_BARE_INCHES = 15, 48
+"""A size without a unit is unclear only between these."""
+
 SCHEDULES: tuple[str, ...] = ("5", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160")
 SCHEDULES += ("STD", "XS", "XXS", "5S", "10S", "40S", "80S")
 OTHER_SCHEDULE_NAMES = {"STANDARD": "STD", "STDWT": "STD", "XH": "XS", "XXH": "XXS"}
@@ -39,7 +41,7 @@ SIZES_AS_NUMBERS = {100: "1E2", 150: "1.5E2"}
 
 INCH_MARK = r"""(?:INCHES|INCH|IN\b\.?|IN(?=X)|''|["”“″])"""
 PART = r"(?:[0-9]+[ -])?[0-9]/[0-9]|[0-9]*[.,][0-9]+|[0-9]+"
-NOMINAL = re.compile(rf"(NPS|DN|NB)?[ -]?({PART})[ -]?(?:({INCH_MARK}|MM) ?)?(NPS|DN|NB)?")
+NOMINAL = re.compile(rf"(?:(NPS|DN|NB)[ -]?)?({PART})[ -]?(?:({INCH_MARK}|MM) ?)?(NPS|DN|NB)?")
 WALL = re.compile(r"(?:WT|WALL|THK)[ .:=]*(.+)|(.+?) ?(?:WT|W\.T\.|WALL|THK)\.?")
 END = rf"(?:DN ?)?(?:{PART}) ?(?:{INCH_MARK}|MM)?"
 GAP = "[ X×*/,-]*"
@@ -59,7 +61,7 @@ def parse_pipe_size(text: str) -> str:
     marks = {found[1], found[3], found[4]} - {None, "NB"}
     metric, in_inches = bool(marks & {"DN", "MM"}), bool(marks - {"DN", "MM"})
     readings = set()
-    if not metric and number in NOMINAL_INCHES:
+    if not metric and number in NOMINAL_INCHES and (in_inches or number <= LARGEST_BARE_INCHES):
         readings.add(number)
     if not in_inches and number in INCHES_OF_DN and (metric or number >= SMALLEST_BARE_DN):
         readings.add(INCHES_OF_DN[int(number)])
