@@ -117,8 +117,8 @@ def as_markdown(descriptions: list[Description]) -> str:
         "This page is generated: `reliefcheck rules --markdown > docs/rules.md`.",
         "",
         "Every rule reads *value ≤ limit*, and a value on its limit passes. `reliefcheck rules ID` describes one rule,",
-        "and `reliefcheck explain TAG ID` shows every step of it for a record. The settings are those of the `standard`",
-        "[profile](profiles.md).",
+        "and `reliefcheck explain TAG ID` shows every step of it for a record. The settings are those of the",
+        "`standard` [profile](profiles.md).",
         SECOND_HAND,
         "",
         *_table(

@@ -12,6 +12,8 @@ from checker.reporting.gathering import run_evidence
 from checker.site import Site
 from reports.evidence import Evidence
 from reports.files import write_whole
+from reports.pdf.layout import require_pango
+from reports.pdf.workers import in_worker, start_workers
 from reports.units import SYSTEMS
 from rules.errors import BadInput
 
@@ -30,8 +32,13 @@ class Issued(NamedTuple):
     evidence: Evidence
 
 
-def check_destination(path: str | os.PathLike[str]) -> str:
-    """The form that a file's name asks for. Refuses, before any work is done, a report that could not be written."""
+def check_destination(path: str | os.PathLike[str]) -> None:
+    """Refuses, before any work is done, a report that could not be written."""
+    if _form_of(path) == "pdf":
+        in_worker(require_pango)
+
+
+def _form_of(path: str | os.PathLike[str]) -> str:
     target = Path(path)
     form = target.suffix.lower().removeprefix(".")
     if form not in FORMS:
@@ -42,10 +49,6 @@ def check_destination(path: str | os.PathLike[str]) -> str:
         raise BadInput(f"Cannot write {path}: there is no folder {target.parent}.")
     if not os.access(target.parent, os.W_OK):
         raise BadInput(f"Cannot write {path}: you may not write in {target.parent.resolve()}.")
-    if form == "pdf":
-        from reports.pdf import require_pango
-
-        require_pango()
     return form
 
 
@@ -70,7 +73,7 @@ def _made(site: Site, evidence: Evidence, form: str, units: str, progress: Progr
 
     if form == "html":
         return as_html(draw(evidence, units)), 0
-    from reports.pdf import as_pdf
+    from reports.pdf.printing import as_pdf
     from reports.signing import seal
     from reports.signing.certificates import describe
 
@@ -84,7 +87,7 @@ def write_issued(
     site: Site, evidence: Evidence, path: str | os.PathLike[str], units: str = "si", progress: Progress = silent
 ) -> Issued:
     """Issues a report in the form that the file's name asks for. The file appears whole or not at all."""
-    issued = issue(site, evidence, check_destination(path), units, progress)
+    issued = issue(site, evidence, _form_of(path), units, progress)
     write_whole(path, issued.content)
     return issued
 
@@ -102,5 +105,6 @@ def write_report(
 
     With `tags` it is their dossier, from the latest run that holds them. `units` is `si` or `us`.
     """
-    check_destination(path)
+    if _form_of(path) == "pdf":
+        start_workers()
     return write_issued(site, run_evidence(site, run, tags, units), path, units, progress)

@@ -12,7 +12,7 @@ from rules.engine.definitions import Definitions
 from rules.engine.formula import Tree
 from rules.engine.interpreter import LoggedView, NotLogged
 from rules.engine.operations import at_most
-from rules.engine.printing import ATOM, Notation
+from rules.engine.printing import ATOM, POWER, Notation, Piece
 
 FEWEST_DIGITS, MOST_DIGITS = 5, 15
 AGREEMENT = 1e-4
@@ -74,6 +74,12 @@ class Html(Text):
     def fraction(self, above: str, below: str) -> str:
         return f'<span class="fraction"><span class="over">{above}</span>{below}</span>'
 
+    def _operation(self, operation: str, parts: list[Tree]) -> Piece:
+        if operation != "pow":
+            return super()._operation(operation, parts)
+        # A stacked fraction would be too small to read in an exponent.
+        return self.power(self._bound(parts[0], ATOM), _Raised(self.definitions)(parts[1]), True), POWER
+
     def power(self, base: str, exponent: str, is_simple: bool) -> str:
         if exponent in ("2", "3") and not _is_tall(base):
             return super().power(base, exponent, is_simple)
@@ -86,6 +92,11 @@ class Html(Text):
 
     def finished(self, formula: str) -> str:
         return Markup(formula)
+
+
+class _Raised(Html):
+    fraction_binds = Text.fraction_binds
+    fraction = Text.fraction
 
 
 def _is_tall(html: str) -> bool:

@@ -30,8 +30,8 @@ class Line(NamedTuple):
     origin: str = "computed"
     note: str = ""
     """For an input, where it came from; for a step, its solver or source."""
-    is_part: bool = False
-    """Whether it belongs to the answer of the solver above it."""
+    parts: Sequence[tuple[str, str]] = ()
+    """The title and value of each part of a solver's answer."""
     table: Table | None = None
     items: Sequence[str] = ()
 
@@ -83,7 +83,9 @@ class Lines:
         value = "" if table or items or isinstance(step.value, dict) else self.value(step)
         if not step.unit and len(value) > 16:
             value, items = "", [value]
-        return Line(self.title(step), symbol, value, origin=step.origin, table=table, items=items)
+        return Line(
+            self.title(step), symbol, value, origin=step.origin, parts=self._parts(step), table=table, items=items
+        )
 
     def case(self, step: Step) -> str:
         """A word that was worked out, or a condition that holds, as a sentence."""
@@ -110,16 +112,16 @@ class Lines:
                 lines.append(
                     self.brief(step)._replace(statement=statement, numbers=self._numbers(step), note=" ".join(notes))
                 )
-                lines += self.parts(step)
             above = step if is_number(step.value) else None
         return lines
 
-    def parts(self, step: Step) -> Iterator[Line]:
-        """The parts of a solver's answer that have a title."""
-        if isinstance(step.value, dict):
-            for key, (title, unit) in self._keys(step, step.value).items():
-                if not isinstance(step.value.get(key), dict | list | None):
-                    yield Line(title, "", self.reading.show(step.value[key], unit), is_part=True)
+    def _parts(self, step: Step) -> list[tuple[str, str]]:
+        answer = step.value if isinstance(step.value, dict) else {}
+        keys = self._keys(step, answer).items()
+        shown = [(title, answer[key], unit) for key, (title, unit) in keys if answer.get(key) not in (None, "")]
+        return [
+            (title, self.reading.show(part, unit)) for title, part, unit in shown if not isinstance(part, dict | list)
+        ]
 
     def _numbers(self, step: Step) -> str:
         assert step.formula is not None

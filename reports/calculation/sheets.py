@@ -123,9 +123,9 @@ class _Writer:
     def _information(self, verdict: Verdict, number: int) -> Iterator[Line]:
         for step in self.trace.shown(verdict) if verdict.status != "exempt" else ():
             if place_of(step) not in self.shown_on and step.value not in (None, "", []):
-                line, parts = self.lines.brief(step), list(self.lines.parts(step))
-                if line.value or line.table or line.items or parts:
-                    yield from (line, *parts)
+                line = self.lines.brief(step)
+                if line.value or line.table or line.items or line.parts:
+                    yield line
                 if not is_number(step.value):
                     # A number may still be worked out on a later sheet.
                     self.shown_on[place_of(step)] = number

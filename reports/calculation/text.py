@@ -54,17 +54,17 @@ def _heading(text: str) -> list[tuple[int, str]]:
 
 
 def _step(line: Line) -> Iterator[tuple[int, str]]:
-    indent = 4 if line.is_part else 2
     result = f"{line.value}   [estimated]" if line.origin == "estimated" else line.value
     if "=" in line.statement:
-        yield indent, f"{line.title}: {result}"
-        yield indent + 4, line.statement
+        yield 2, f"{line.title}: {result}"
+        yield 6, line.statement
     else:
-        yield indent, f"{line.title}: {line.statement}{' = ' if line.statement and result else ''}{result}"
-    yield from ((indent + 4, text) for text in (line.numbers, line.note) if text)
-    yield from ((indent + 4, f"- {item}") for item in line.items)
+        yield 2, f"{line.title}: {line.statement}{' = ' if line.statement and result else ''}{result}"
+    yield from ((6, text) for text in (line.numbers, line.note) if text)
+    yield from ((6, f"{title}: {value}") for title, value in line.parts)
+    yield from ((6, f"- {item}") for item in line.items)
     if line.table:
-        yield from ((indent + 4, row) for row in aligned(line.table))
+        yield from ((6, row) for row in aligned(line.table))
 
 
 def aligned(table: Table) -> list[str]:

@@ -1,7 +1,5 @@
 """The chapter of calculation sheets."""
 
-from collections.abc import Iterator
-
 from markupsafe import Markup
 
 from reports.calculation import Html, calculation_sheets, in_reading_order
@@ -49,15 +47,12 @@ class Calculations:
             pieces[0] = render("calculations.html", system=self.reading.system, brief=bool(self.depth)) + pieces[0]
         return Chapter("calculations", title, pieces, entries if 1 < len(entries) <= MOST_ENTRIES else (), True)
 
-    def _of_record(self, entry: Entry) -> Iterator[Markup]:
-        """A piece for each scenario, so that a PDF is not cut between sheets that lean on each other."""
+    def _of_record(self, entry: Entry) -> list[Markup]:
         verdicts = self._by_tag[entry.title]
         first = self._numbers[verdicts[0].key]
-        piece = macro("record_heading", entry.anchor, identification(self.reading, entry.title))
-        scenario = verdicts[0].scenario
-        for sheet in calculation_sheets(self.reading, verdicts, Html, first_number=first, depth=self.depth):
-            if scenario and sheet.verdict.scenario != scenario:
-                yield piece
-                piece = Markup()
-            piece, scenario = piece + macro("calculation_sheet", sheet), sheet.verdict.scenario
-        yield piece
+        sheets = calculation_sheets(self.reading, verdicts, Html, first_number=first, depth=self.depth)
+        pieces = [macro("calculation_sheet", sheet) for sheet in sheets]
+        return [
+            macro("record_heading", entry.anchor, identification(self.reading, entry.title)) + pieces[0],
+            *pieces[1:],
+        ]

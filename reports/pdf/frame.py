@@ -4,25 +4,22 @@ import io
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 
+from pikepdf import Array, Name, Pdf
+
 from reports.document.outline import Document
 from reports.markup import render, styles
-from reports.pdf.layout import Page, Part, laid_out
+from reports.pdf.layout import Page, Part
 
 TOP_OF_PAGE = 130
 """In CSS pixels. A heading above this line opens its page."""
 
 
-def framed(document: Document, parts: Sequence[Part]) -> bytes:
-    """One PDF/A-3b of the parts, with running heads, page numbers, links, bookmarks and metadata."""
-    pages = [page for part in parts for page in part.pages]
+def frame_source(document: Document, pages: Sequence[Page]) -> str:
+    """The HTML of as many empty pages, with running heads, page numbers and links."""
     # An element that runs over several pages is found on the first of them.
     numbers = {anchor: number for number, page in reversed(list(enumerate(pages, 1))) for anchor in page.anchors}
     leaves = list(zip(_running_heads(pages), pages, strict=True))
-    html = render("frame.html", document=document, style=styles("frame.css"), leaves=leaves, numbers=numbers)
-    with laid_out(str(html)) as frame:
-        for leaf, page in zip(frame.pages, pages, strict=True):
-            leaf.anchors, leaf.bookmarks = page.anchors, page.bookmarks
-        return _set_into(frame.write_pdf(pdf_variant="pdf/a-3b"), parts)
+    return str(render("frame.html", document=document, style=styles("frame.css"), leaves=leaves, numbers=numbers))
 
 
 def _running_heads(pages: Sequence[Page]) -> Iterator[str]:
@@ -38,9 +35,8 @@ def _running_heads(pages: Sequence[Page]) -> Iterator[str]:
         yield "  ›  ".join(path if head is None else head)
 
 
-def _set_into(frame: bytes, parts: Sequence[Part]) -> bytes:
-    from pikepdf import Array, Name, Pdf
-
+def set_into(frame: bytes, parts: Sequence[Part]) -> bytes:
+    """The frame's PDF with the parts' pages beneath what it draws. All else in it stays, so it is still PDF/A."""
     with ExitStack() as stack:
         whole = stack.enter_context(Pdf.open(io.BytesIO(frame)))
         sources = [stack.enter_context(Pdf.open(io.BytesIO(part.pdf))) for part in parts]

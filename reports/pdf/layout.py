@@ -1,10 +1,5 @@
-"""Lays out one part with WeasyPrint, which is allowed to fetch nothing."""
+"""Calls WeasyPrint, which is allowed to fetch nothing. These functions run in the workers."""
 
-import gc
-import io
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from typing import Any, NamedTuple
 
 from rules.errors import BadInput
@@ -16,8 +11,6 @@ NO_PANGO = """A PDF needs the Pango library, which could not be loaded. To get i
   Windows          install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in it, and set
                    WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder
 Everything else works without it, such as `reliefcheck report -o report.html`."""
-
-_ONE_AT_A_TIME = threading.Lock()
 
 
 class Link(NamedTuple):
@@ -45,42 +38,42 @@ class Part(NamedTuple):
     pages: list[Page]
 
 
-def require_pango() -> Any:
+def load_weasyprint() -> Any:
     """The WeasyPrint module, or `BadInput` that says how to get the library that it lacks."""
     try:
-        # It prints advice of its own among our results before it raises.
-        with _ONE_AT_A_TIME, redirect_stdout(io.StringIO()):
-            import weasyprint
+        import weasyprint
     except OSError as error:
         raise BadInput(NO_PANGO) from error
     return weasyprint
 
 
-@contextmanager
-def laid_out(html: str) -> Iterator[Any]:
-    """The WeasyPrint document of some HTML. Pango serves one thread at a time."""
-    weasyprint = require_pango()
-    with _ONE_AT_A_TIME:
-        collecting = gc.isenabled()
-        # Layout makes a million objects that all live to its end; searching them for garbage costs a quarter more.
-        gc.disable()
-        try:
-            yield weasyprint.HTML(string=html, url_fetcher=weasyprint.urls.URLFetcher(allowed_protocols=())).render()
-        finally:
-            if collecting:
-                gc.enable()
+def require_pango() -> None:
+    """Raises `BadInput` if no PDF can be made here."""
+    load_weasyprint()
+
+
+def _rendered(html: str) -> Any:
+    weasyprint = load_weasyprint()
+    return weasyprint.HTML(string=html, url_fetcher=weasyprint.urls.URLFetcher(allowed_protocols=())).render()
 
 
 def lay_out(html: str) -> Part:
     """The pages of some HTML, with their anchors, bookmarks and links taken out for the frame."""
-    with laid_out(html) as document:
-        pages = []
-        for page in document.pages:
-            links = [
-                Link(anchor, box, source.style["font_size"] if source.element.get("class") == "page" else 0)
-                for kind, anchor, box, source in page.links
-                if kind == "internal"
-            ]
-            pages.append(Page(page.anchors, page.bookmarks, links))
-            page.anchors, page.bookmarks, page.links = {}, [], []
-        return Part(document.write_pdf(), pages)
+    document, pages = _rendered(html), []
+    for page in document.pages:
+        links = [
+            Link(anchor, box, source.style["font_size"] if source.element.get("class") == "page" else 0)
+            for kind, anchor, box, source in page.links
+            if kind == "internal"
+        ]
+        pages.append(Page(page.anchors, page.bookmarks, links))
+        page.anchors, page.bookmarks, page.links = {}, [], []
+    return Part(document.write_pdf(), pages)
+
+
+def lay_out_frame(html: str, pages: list[Page]) -> bytes:
+    """The frame as PDF/A-3b, with the anchors and bookmarks of the pages that will be set into it."""
+    frame = _rendered(html)
+    for leaf, page in zip(frame.pages, pages, strict=True):
+        leaf.anchors, leaf.bookmarks = page.anchors, page.bookmarks
+    return bytes(frame.write_pdf(pdf_variant="pdf/a-3b"))

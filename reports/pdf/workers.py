@@ -1,78 +1,107 @@
-"""Lays out many parts in other processes.
+"""The processes that lay pages out. They keep Pango, its memory and its hold on the interpreter out of this one.
 
 They are plain child processes: `multiprocessing` would either fork a threaded server or run the caller's script again.
+They serve every report of this process, and end with it.
 """
 
+import atexit
 import gc
 import os
 import pickle
+import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+import threading
+from collections.abc import Callable
+from contextlib import suppress
 from queue import SimpleQueue
+from typing import Any, TypeVar
 
-from reports.pdf.layout import Part, lay_out
 from rules.errors import BadInput
 
-MOST_WORKERS = 3
-"""Each takes about 200 MB, and a report of a whole site should stay under 1 GB."""
-FEWEST_PARTS = 3
-"""With fewer, starting the workers costs more than they save."""
+COUNT = min(os.cpu_count() or 1, 3)
+"""Each takes up to 200 MB, and the report of a whole site should stay under 1 GB."""
 # The caller's search path is handed on; -P keeps out a folder named `reports` in the working directory.
 COMMAND = "import sys; sys.path[:] = sys.argv[1:]; from reports.pdf.workers import serve; serve()"
+STOPPED = "A process that lays out the report stopped, perhaps for lack of memory. Try again, or write it as .html."
+
+Answer = TypeVar("Answer")
 
 
-def lay_out_all(sources: Sequence[str]) -> Iterator[Part]:
-    """The part for each piece of HTML, in order."""
-    if len(sources) < FEWEST_PARTS:
-        yield from map(lay_out, sources)
-        return
-    count = min(os.cpu_count() or 1, MOST_WORKERS)
-    idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
+class _Worker:
+    def __init__(self) -> None:
+        self._start()
+        atexit.register(self._stop)
 
-    def hand_over(html: str) -> Part:
-        worker = idle.get()
+    def _start(self) -> None:
+        command = [sys.executable, "-P", "-c", COMMAND, *sys.path]
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+    def _stop(self) -> None:
+        with suppress(OSError), self.process:
+            self.process.kill()
+
+    def ask(self, request: object) -> Any:
+        if self.process.poll() is not None:
+            self._stop()
+            self._start()
+        assert self.process.stdin and self.process.stdout
         try:
-            return _ask(worker, html)
-        finally:
-            idle.put(worker)
-
-    with ExitStack() as stack:
-        threads = ThreadPoolExecutor(count)
-        stack.callback(threads.shutdown, wait=False, cancel_futures=True)
-        for _ in range(count):
-            command = [sys.executable, "-P", "-c", COMMAND, *sys.path]
-            worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-            stack.callback(_dismiss, worker)
-            idle.put(worker)
-        yield from threads.map(hand_over, sources)
+            pickle.dump(request, self.process.stdin)
+            self.process.stdin.flush()
+            return pickle.load(self.process.stdout)
+        except BaseException as error:
+            # Its answer would otherwise go to the next request.
+            self._stop()
+            if isinstance(error, OSError | EOFError | pickle.UnpicklingError):
+                raise BadInput(STOPPED) from error
+            raise
 
 
-def _ask(worker: "subprocess.Popen[bytes]", html: str) -> Part:
-    assert worker.stdin and worker.stdout
+_workers: list[_Worker] = []
+_idle: SimpleQueue[_Worker] = SimpleQueue()
+_starting = threading.Lock()
+
+
+def start_workers() -> None:
+    """Starts them if they are not running, and does not wait: they load WeasyPrint while the caller reads the ledger."""
+    with _starting:
+        while len(_workers) < COUNT:
+            _workers.append(_Worker())
+            _idle.put(_workers[-1])
+
+
+def in_worker(function: Callable[..., Answer], *arguments: object) -> Answer:
+    """What a module's function returns in the next idle worker."""
+    start_workers()
+    worker = _idle.get()
     try:
-        pickle.dump(html, worker.stdin)
-        worker.stdin.flush()
-        part: Part = pickle.load(worker.stdout)
-    except (OSError, EOFError, pickle.UnpicklingError) as error:
-        raise BadInput(
-            "A process that lays out the report stopped, perhaps for lack of memory. "
-            "Try again, or write the report as .html."
-        ) from error
-    return part
-
-
-def _dismiss(worker: "subprocess.Popen[bytes]") -> None:
-    with suppress(OSError), worker:
-        worker.kill()
+        answer: Answer | BadInput = worker.ask((function, arguments))
+    finally:
+        _idle.put(worker)
+    if isinstance(answer, BadInput):
+        raise answer
+    return answer
 
 
 def serve() -> None:
-    """A worker's life: HTML in, parts out, until its parent is gone."""
-    with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+    """A worker's life: it answers requests until its parent is gone."""
+    from reports.pdf.layout import load_weasyprint
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    answers, sys.stdout = sys.stdout.buffer, open(os.devnull, "w")  # noqa: SIM115 - open for the worker's life
+    # Layout makes a million objects that all live to its end; searching them for garbage would cost a quarter more.
+    gc.disable()
+    with suppress(BadInput):
+        load_weasyprint()
+    gc.freeze()
+    with suppress(EOFError, BrokenPipeError):
         while True:
-            pickle.dump(lay_out(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
-            sys.stdout.buffer.flush()
+            function, arguments = pickle.load(sys.stdin.buffer)
+            try:
+                answer = function(*arguments)
+            except BadInput as error:
+                answer = error
+            pickle.dump(answer, answers)
+            answers.flush()
             gc.collect()
