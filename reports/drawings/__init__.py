@@ -11,8 +11,10 @@ from reports.drawings.discharge import path_figure
 from reports.drawings.logged import sheets_of
 from reports.drawings.margins import margin_chart
 from reports.drawings.network import Network
+from reports.drawings.noise import noise_figure
 from reports.drawings.paths import worst_paths
 from reports.drawings.piping import piping_figure
+from reports.drawings.rupture import force_figure, pressure_figure
 from reports.drawings.stability import balance_figure, bands_figure
 from reports.drawings.tree import networks
 from rules.engine.verdict import Result
@@ -21,7 +23,11 @@ from rules.judging import Record
 __all__ = ["Figure", "figures_for", "margin_chart", "network_figures"]
 
 MOST_PATHS = 30
-DRAWN_ON = {"relief": (piping_figure, balance_figure, bands_figure)}
+DRAWN_ON = {
+    "relief": (piping_figure, balance_figure, bands_figure),
+    "rupture": (piping_figure,),
+    "exchanger": (pressure_figure, force_figure),
+}
 """The drawings that are made of each sheet of a subject."""
 
 
@@ -37,18 +43,19 @@ def figures_for(
         figures += Network(onward, results, records, tag).figures(system)
     if any(sheet.subject == "header" or sheet.tags("header") for sheet in sheets):
         figures += _path_figures(results, system, tag)
-    return figures
+    return figures + list(filter(None, [noise_figure(sheets, system)]))
 
 
 def network_figures(
     results: Mapping[str, Result], system: str = "si", records: Mapping[str, Record] | None = None
 ) -> list[Figure]:
-    """Each flare network among the `records` that has a result, and then the worst path of each event."""
+    """Each flare network among the `records` that has a result, the worst path of each event, and the loudest header."""
     figures = []
     for onward in networks(records or {}):
         if records and not results.keys().isdisjoint(onward):
             figures += Network(onward, results, records).figures(system)
-    return figures + _path_figures(results, system)
+    headers = (sheet for result in results.values() if result["kind"] == "header" for sheet in sheets_of(result))
+    return figures + _path_figures(results, system) + list(filter(None, [noise_figure(headers, system)]))
 
 
 def _path_figures(results: Mapping[str, Result], system: str, through: str = "") -> list[Figure]:
