@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from reports.signing import Signature
 
 QUESTIONS = ("bytes_intact", "whole_file_covered", TRUST, "verdicts_replayed", "ledger_agrees")
+FOUND_OUT = ("signature", "report", "replay")
 
 
 def read_certificates(data: bytes, name: str) -> list[x509.Certificate]:
@@ -43,7 +44,7 @@ def verify_report(
     found = inspect(pdf)
     digest = hashlib.sha256(pdf[: found.signed_length or None]).hexdigest()
     answers = dict.fromkeys(QUESTIONS, Answer(None, []))
-    about: dict[str, Any] = {"sha256": hashlib.sha256(pdf).hexdigest(), "signature": None, "report": None}
+    about: dict[str, Any] = {"sha256": hashlib.sha256(pdf).hexdigest(), **dict.fromkeys(FOUND_OUT)}
     if found.signature is None:
         return Verification(answers | {"bytes_intact": refuted([found.fault])}, about)
     answers["bytes_intact"] = Answer(True, [f"All {found.signed_length:,} signed bytes are as they were signed."])

@@ -74,7 +74,7 @@ class Canvas:
     def __init__(self) -> None:
         self._shapes: list[str] = []
 
-    def _add(self, element: str, content: str = "", **attributes: object) -> None:
+    def _add(self, element: str, content: str = "", /, **attributes: object) -> None:
         given = "".join(
             f' {name.replace("_", "-")}="{_written(value)}"' for name, value in attributes.items() if value != ""
         )

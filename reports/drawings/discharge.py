@@ -14,6 +14,10 @@ from rules.engine.verdict import STATUSES, Verdict
 
 TOP, PANEL, BETWEEN = 26.0, 88.0, 38.0
 MOST_LABELS, MOST_MARKS = 7, 40
+FAR_ABOVE = 5.0
+"""A limit of more than this many times the pressure would flatten the curve."""
+DEPTH = 80.0
+"""Sound dies away without end along a header; it is followed to this many decibels under its limit."""
 
 
 MEASURES = {
@@ -39,19 +43,23 @@ def path_figure(path: Path, system: str) -> Figure | None:
         return panels[-1]
 
     if pressures := discharge_pressures(path.relief, pipes, joints):
-        limits = back_pressure_limit(path.relief, system)
-        graph = panel("Pressure", "Pa(g)", [0.0, *(value for _, value in pressures), *(one.value for one in limits)])
-        for limit in limits:
-            graph.level(limit, until=joints[1] if len(pipes) <= MOST_LABELS else LEFT + 40)
+        values, limits = [0.0, *(value for _, value in pressures)], back_pressure_limit(path.relief, system)
+        near = [limit for limit in limits if limit.value <= FAR_ABOVE * max(values)]
+        graph = panel("Pressure", "Pa(g)", values + [limit.value for limit in near])
         graph.curve(pressures, "pressure")
-        graph.name(pressures[0][1], f"Start {show(pressures[0][1], 'Pa(g)', system)}", BLUE)
+        graph.name(pressures[0][1], f"At valve {show(pressures[0][1], 'Pa(g)', system)}", BLUE)
+        for limit in limits:
+            if limit in near:
+                graph.level(limit, until=max(joints[1], LEFT + 40))
+            else:
+                canvas.text(RIGHT, TOP - 16, f"{limit.name} is above the scale", "end", colour=MUTED, size=SMALL)
     statuses = set()
     for rule, name in MEASURES.items():
         if judged := _judged(pipes, joints, rule):
-            values = [number for _, _, value, limit in judged for number in (value, limit)]
-            unit = judged[0][1].unit
+            values = [number for pipe in judged for number in (pipe.value, pipe.limit)]
+            unit = judged[0].verdict.unit
             _draw_measure(panel(name, unit, values + [0.0] * (unit == "1")), rule, judged, system)
-            statuses |= {verdict.status for _, verdict, _, _ in judged}
+            statuses |= {pipe.verdict.status for pipe in judged}
     if not panels:
         return None
     for graph in panels:
@@ -63,7 +71,7 @@ def path_figure(path: Path, system: str) -> Figure | None:
         f"From {path.relief.tag} ({path.relief.scenario}) to the end of {pipes[-1].tag}. Every pipe is drawn equally "
         "wide. Dashed lines are limits; that of the pressure is for the valve's outlet. What is not known is left out."
     )
-    title = f"Worst path to {pipes[-1].tag}: {path.headers[0].occasion}"
+    title = f"Worst path to {pipes[-1].tag}: {path.headers[0].scenario}"
     return canvas.figure(title, caption, bottom + 66)
 
 
@@ -79,7 +87,7 @@ class Judged(NamedTuple):
 def _judged(pipes: list[Sheet], joints: list[float], rule: str) -> list[Judged]:
     verdicts = zip(pairwise(joints), (pipe.verdicts.get(rule) for pipe in pipes), strict=True)
     return [
-        Judged(ends, verdict, verdict.value, verdict.limit)
+        Judged(ends, verdict, max(verdict.value, verdict.limit - DEPTH), verdict.limit)
         for ends, verdict in verdicts
         if verdict and verdict.value is not None and verdict.limit is not None
     ]
@@ -100,7 +108,7 @@ def _draw_measure(graph: Graph, rule: str, judged: list[Judged], system: str) ->
         graph.canvas.dot(sum(pipe.ends) / 2, graph.axis(pipe.value), 5.5, PAPER)
         graph.canvas.mark(sum(pipe.ends) / 2, graph.axis(pipe.value), pipe.verdict.status, 4.6)
     unit = worst.verdict.unit
-    graph.name(worst.value, f"Worst {show(worst.value, unit, system)}", BLUE)
+    graph.name(worst.value, f"Worst {show(worst.verdict.value, unit, system)}", BLUE)
     graph.name(worst.limit, f"Its limit {show(worst.limit, unit, system)}", COLOURS["fail"])
 
 

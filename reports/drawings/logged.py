@@ -6,7 +6,6 @@ from typing import Any, Self
 
 from reports.units import show
 from rules.engine.verdict import STATUSES, Result, Verdict, verdicts_of
-from rules.judging.sheets import SINGLE_RELIEF
 
 PIPE_SUBJECTS = ("outlet", "header")
 NO_VERDICT = (len(STATUSES), 0.0)
@@ -51,11 +50,6 @@ class Sheet:
         """The other records behind a link."""
         return [tag for tag in self._logged["links"].get(link, ()) if isinstance(tag, str)]
 
-    @property
-    def occasion(self) -> str:
-        """What a header's sheet is of, for a title."""
-        return "the worst single relief" if self.scenario == SINGLE_RELIEF else self.scenario
-
     def bore(self, system: str) -> str:
         """A pipe's nominal size, or else its inside diameter; empty if it has neither."""
         diameter = self.number("inside_diameter")
@@ -64,7 +58,7 @@ class Sheet:
     def dimensions(self, system: str) -> list[str]:
         """A pipe's size and length, as far as they are known."""
         length = self.number("length")
-        return list(filter(None, (self.bore(system), length is not None and show(length, "m", system) + " long")))
+        return list(filter(None, (self.bore(system), "" if length is None else show(length, "m", system) + " long")))
 
 
 def sheets_of(result: Result, subject: str = "") -> list[Sheet]:

@@ -48,8 +48,8 @@ def _draw_frame(canvas: Canvas, bottom: float) -> None:
     canvas.text((limit + BEYOND) / 2, 8, "Over the limit", "middle", colour=MUTED, size=SMALL)
     for usage in (0, 0.5, 1.5, MOST_USAGE):
         canvas.line([(_place(usage), TOP), (_place(usage), bottom)], GRID, 0.6)
-    for usage, label in ((None, "?"), (0, "0"), (0.5, "50 %"), (1.5, "150 %")):
-        canvas.text(_place(usage), TOP - 9, label, "middle", colour=MUTED, size=SMALL)
+    for tick, label in ((None, "?"), (0, "0"), (0.5, "50 %"), (1.5, "150 %")):
+        canvas.text(_place(tick), TOP - 9, label, "middle", colour=MUTED, size=SMALL)
     canvas.text(BEYOND + 9, TOP - 9, "200 % +", "end", colour=MUTED, size=SMALL)
     canvas.text(limit, TOP - 9, "100 %", "middle", size=SMALL, bold=True)
     canvas.line([(limit, TOP - 2), (limit, bottom)], INK, 1.2, role="limit")

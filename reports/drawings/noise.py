@@ -38,7 +38,7 @@ def noise_figure(sheets: Iterable[Sheet], system: str) -> Figure | None:
     graph.level(Level(f"All bands {show(whole, 'dB(A)', system)}", whole, DOTTED, BLUE))
     graph.level(Level(f"Limit {show(limit, 'dB(A)', system)}", limit, DASHED, COLOURS["fail"]))
     graph.finish()
-    place_name = ", ".join(filter(None, (sheet.tag, sheet.where, sheet.occasion)))
+    place_name = ", ".join(filter(None, (sheet.tag, sheet.where, sheet.scenario)))
     caption = (
         "The A-weighted noise outside the pipe's wall, at the profile's distance, where and when it is loudest. "
         "The limit is for all bands together."

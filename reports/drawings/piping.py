@@ -130,5 +130,5 @@ def _draw_pressures(
         loss = show(relief.number("inlet_loss"), "Pa", system)
         graph.name(upstream[-1][1], f"Inlet loss {loss}", BLUE)
     if downstream:
-        graph.name(downstream[0][1], f"Outlet {show(downstream[0][1], 'Pa(g)', system)}", BLUE)
+        graph.name(downstream[0][1], f"At outlet {show(downstream[0][1], 'Pa(g)', system)}", BLUE)
     graph.finish()

@@ -97,6 +97,6 @@ def _require_valid(certificate: x509.Certificate) -> None:
     if not start <= datetime.now(UTC) <= end:
         raise BadInput(
             f"The signing certificate of {describe(certificate)['name']} is valid only from {start:%Y-%m-%d} to "
-            f"{end:%Y-%m-%d}. Check this computer's clock, or replace the certificate with `reliefcheck identity`. "
-            "Reports that it has signed still verify."
+            f"{end:%Y-%m-%d}. Check this computer's clock, or replace the certificate with "
+            "`reliefcheck identity replace`. Reports that it has signed still verify."
         )
