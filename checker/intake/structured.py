@@ -43,7 +43,7 @@ def read_structured(name: str, data: bytes) -> Reading:
 
 
 def _is_json(name: str, text: str) -> bool:
-    return name.casefold().endswith(".json") and re.match(r"\s*[{\[]", text) is not None
+    return name.casefold().endswith(".json") and bool(text.strip())
 
 
 def _read_register(document: Node, file: str, reading: Reading, site: Draft) -> None:

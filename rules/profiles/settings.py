@@ -1,5 +1,6 @@
 """The value of one setting as a profile spells it, and the table of all settings for the manual."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -40,12 +41,12 @@ def parse_setting(setting: Mapping[str, Any], typed: Any) -> Any:
         return parse_yes_or_no(text)
     if setting["standard"] is None and text.casefold() == NOTHING:
         return None
-    if not setting["unit"]:
+    if _is_text(setting):
         return text
     value = _number(text, setting["unit"])
-    low, high = setting["between"] or (0, None)
-    if value < rounded(low) or (high is not None and value > rounded(high)):
-        as_share = setting["unit"] == "1" and "%" not in text and low <= value / 100 <= min(high or 0, 1) < value
+    low, high = _bounds(setting)
+    if not rounded(low) <= value <= rounded(high):
+        as_share = setting["unit"] == "1" and "%" not in text and low <= value / 100 <= min(high, 1) < value
         hint = f'; for a percentage write "{text} %"' if as_share else ""
         raise Unreadable(f"{quoted(text)} is out of range: it must be {_allowed(setting)}{hint}")
     return value
@@ -80,11 +81,23 @@ def _allowed(setting: Mapping[str, Any]) -> str:
         return f"from {low} to {high}"
     if isinstance(setting["standard"], bool):
         return "true or false"
-    return " or ".join(setting["choices"]) or ("zero or more" if setting["unit"] else "text")
+    if setting["choices"] or _is_text(setting):
+        return " or ".join(setting["choices"]) or "text"
+    return "any number" if _bounds(setting)[0] else "zero or more"
+
+
+def _is_text(setting: Mapping[str, Any]) -> bool:
+    return not setting["unit"] and not isinstance(setting["standard"], int | float)
+
+
+def _bounds(setting: Mapping[str, Any]) -> tuple[float, float]:
+    """Without declared bounds, a value may be negative only if the built-in one is."""
+    low, high = setting["between"] or (-math.inf if (setting["standard"] or 0) < 0 else 0, math.inf)
+    return low, high
 
 
 def _number(text: str, unit: str) -> float:
-    if unit == "1":
+    if unit in ("", "1"):
         return quantities.parse_share(text)
     if unit in LEVELS:
         return rounded(level(quantities.parse_level(text), unit, STANDARD_ATMOSPHERE))

@@ -75,14 +75,14 @@ def _unmarked_width(data: bytes) -> str | None:
 
 
 def _decode_code_page(data: bytes) -> tuple[str, str]:
-    """Signs such as ° and the non-breaking space are the same in the Windows code pages; letters are not."""
-    foreign = re.search(rb"[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data)
+    """A few signs, such as °, are the same in all Europe's Windows code pages. Any other needs a notice."""
+    foreign = re.search(rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data)
     mixed = re.search(rb"\xc2[\xa0-\xbf]|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]", data)
     if found := foreign or mixed:
         line = data.count(b"\n", 0, found.start()) + 1
         cause = "is in a code page that cannot be told" if foreign else "is UTF-8, but other lines are not"
         raise BadInput(f"the encoding is unclear: line {line} {cause}; {SAVE_AGAIN}")
     text = data.decode("cp1252")
-    word = re.search(r"\w{0,20}[^\W\x00-\xbf]\w{0,20}", text)
+    word = re.search(r"\w{0,20}[^\x00-\x7f\xa0°±µ·‘’“”–—]\w{0,20}", text)
     notice = f"it is not UTF-8 and is read as Windows-1252; if '{word[0]}' is wrong, {SAVE_AGAIN}" if word else ""
     return text, notice

@@ -48,7 +48,7 @@ class Device(Tagged):
     size: Annotated[str, Entry("valve size", parse_valve_size)] = key(
         "Inlet, API 526 orifice and outlet, such as 2J3; or a disk's nominal size."
     )
-    make: v.Name = key("Maker and series, for estimating the opening time.")
+    make: v.Label = key("Maker and series, for estimating the opening time.")
     protects: v.Tie = key("The protected item. Devices that name the same one share its load.")
     role: Annotated[str, v.choice("a role", ROLES)] = key("Its place among the devices of one item; primary if absent.")
     set_pressure: v.NameplateLevel = key("Set pressure, or a disk's marked burst pressure.")

@@ -72,7 +72,7 @@ class Entry:
         @functools.lru_cache(maxsize=16384)
         def read_text(text: str) -> Any:
             if not tidy(as_text(text)) or (not self.literal and is_nothing(text)):
-                raise Placeholder(tidy(text))
+                raise Placeholder(tidy(text), anywhere=self.dimension == "text")
             return self.parse(text)
 
         def read(value: Any) -> Any:

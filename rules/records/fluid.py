@@ -8,7 +8,7 @@ from rules.records.choices import PHASES
 from rules.records.entry import Entry, Model, key
 from rules.records.quantities import parse_molar_mass, write_number
 from rules.records.scrutiny import Part, Scrutiny
-from rules.records.values import NUMBER, Density, Fraction, Name, PressureLevel, Speed, Stress, Viscosity, choice
+from rules.records.values import NUMBER, Density, Fraction, Label, PressureLevel, Speed, Stress, Viscosity, choice
 
 PROPERTIES = {
     "gas": ("molar_mass", "k", "z", "viscosity"),
@@ -24,7 +24,7 @@ MOLAR_MASS = Entry("molar mass", parse_molar_mass, write_number, ("kg/kmol",))
 class Substance(Model):
     """A fluid of one phase, or one part of a frozen mixture."""
 
-    name: Name = key("A pure fluid's name, such as nitrogen or steam, in place of its properties.")
+    name: Label = key("A pure fluid's name, such as nitrogen or steam, in place of its properties.")
     phase: Annotated[str, choice("a phase", PHASES)] = key("The phase that the properties describe.")
     molar_mass: Annotated[float, MOLAR_MASS.where(lambda mass: 1 <= mass <= 2000, "from 1 to 2000")] = key(
         "Molar mass of a gas, in kg/kmol."

@@ -45,7 +45,7 @@ def _parse_material(text: str) -> str:
     return MATERIAL_NAMES.get(letters(text)) or parse_name(text)
 
 
-Material = Annotated[str, Entry("text", _parse_material, choices=tuple(MATERIALS))]
+Material = Annotated[str, Entry("text", _parse_material, choices=tuple(MATERIALS), literal=True)]
 Fittings = Annotated[Any, Entry("fittings", parse_fittings, _write_fittings, choices=tuple(FITTINGS), compound=True)]
 
 

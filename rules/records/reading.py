@@ -71,7 +71,7 @@ def _reading(kind: str, error: ErrorDetails, scrutiny: Scrutiny) -> str | None:
         absent = error["type"] == "missing" or isinstance(cause, Placeholder)
         scrutiny.refuse(path, "every record needs a tag" if absent else str(cause))
         return NO_TAG
-    if isinstance(cause, Placeholder) or (isinstance(cause, Doubtful) and scrutiny.spreadsheet):
+    if isinstance(cause, Doubtful) and (cause.anywhere or scrutiny.spreadsheet):
         if cause.notice:
             scrutiny.notice(path, cause.notice)
         return cause.reading

@@ -3,6 +3,7 @@
 import difflib
 import functools
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from rules.errors import BadInput
@@ -25,6 +26,8 @@ class Doubtful(Unreadable):
     `reading` is the text to read in its place, or None for a missing value. `notice` tells the user so.
     """
 
+    anywhere = False
+
     def __init__(self, message: str, reading: str | None, notice: str) -> None:
         super().__init__(message)
         self.reading = reading
@@ -32,15 +35,20 @@ class Doubtful(Unreadable):
 
 
 class Placeholder(Doubtful):
-    """A stand-in for a value that nobody knows yet. In any kind of file it is missing, never zero."""
+    """An empty value, or a stand-in such as `TBD` for one that nobody knows yet. It is missing, never zero.
 
-    def __init__(self, text: str) -> None:
-        super().__init__(f"{quoted(text)} is not a value", None, f"{quoted(text)} is read as missing" if text else "")
+    Some absent keys have a default, so outside a spreadsheet a stand-in for a number is refused instead.
+    """
+
+    def __init__(self, text: str, anywhere: bool = True) -> None:
+        message = f"{quoted(text)} is not a value; give one, or leave the key out"
+        super().__init__(message, None, f"{quoted(text)} is read as missing" if text else "")
+        self.anywhere = anywhere or not text
 
 
 def tidy(text: str) -> str:
     """The text without invisible characters, and with single plain spaces between its words."""
-    return " ".join((text if text.isascii() else text.translate(INVISIBLE)).split())
+    return " ".join((text if text.isascii() else unicodedata.normalize("NFC", text.translate(INVISIBLE))).split())
 
 
 def is_nothing(text: str) -> bool:
@@ -50,7 +58,7 @@ def is_nothing(text: str) -> bool:
 
 def letters(text: str) -> str:
     """The letters and digits alone, in lower case: what stays the same however a name is punctuated."""
-    return re.sub(r"[\W_]+", "", text.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 @functools.lru_cache(maxsize=4096)

@@ -139,7 +139,6 @@ PART_OF_SET = DIFFERENCE.where(
 
 Label = Annotated[str, replace(NAME, literal=True)]
 Tie = Annotated[str, replace(NAME, parse=_parse_tie)]
-Name = Annotated[str, NAME]
 Names = Annotated[list[str], Entry("list", parse_list, list, compound=True)]
 Text = Annotated[str, Entry("text", parse_text, literal=True)]
 Destination = Annotated[str, Entry("text", lambda text: ATMOSPHERE if is_open_air(text) else parse_name(text))]

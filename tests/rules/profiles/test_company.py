@@ -116,4 +116,4 @@ def test_a_files_name_cannot_pose_as_a_built_in_profile(load):
 def test_every_built_in_value_can_be_written_in_a_profile():
     for key, setting in definitions()["settings"].items():
         read = parse_setting(setting, write_setting(setting, setting["standard"]))
-        assert read == setting["standard"], key
+        assert read == pytest.approx(setting["standard"]), key

@@ -29,7 +29,7 @@ def test_only_the_tag_is_required(kind):
 
 
 def test_the_stored_form_is_si_and_holds_only_what_was_given():
-    text = """set_pressure: 10 barg, mawp: 12 bara, blowdown: 7 %, kr: 2, make: TBD, documents: [], spring: {},
+    text = """set_pressure: 10 barg, mawp: 12 bara, blowdown: 7 %, kr: 2, protects: TBD, documents: [], spring: {},
         inlet: [{size: DN50, fittings: {Elbow 90 LR: 2}, material: CS}],
         scenarios: [{fluid: steam, fire: 'no', inlet_loss: 20 kPa}, {name: b, required_flow: 3600 kg/h}]"""
     assert parse_record("device", typed(text)) == {
@@ -167,6 +167,7 @@ def test_an_odd_ratio_is_kept_with_a_notice(k):
     [
         ("set_pressure: 4.5kg/cm2", "set_pressure: 4.5 kg/cm2g", "gauge"),
         ("mawp: 150 psi", "mawp: 150 psig", "gauge"),
+        ("kr: TBD, role: primary", "role: primary", "missing"),
         ("size: 100", "size: 1E2", "1E2"),
         ("size: 1.00E+02", "size: 1E2", "1E2"),
         ("size: 150", "size: 1.5E2", "1.5E2"),
