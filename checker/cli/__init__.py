@@ -10,11 +10,25 @@ COMMANDS = {
         "missing": ("missing:missing", "List the inputs to collect next."),
         "history": ("history:history", "Show a record's revisions and verdicts over time."),
     },
+    "Spreadsheets": {
+        "template": ("spreadsheets:template", "Write an empty workbook to fill in."),
+        "export": ("spreadsheets:export", "Write the register as a workbook, YAML or JSON."),
+    },
     "Reports": {
         "report": ("report:report", "Write a logged run as a signed PDF, as HTML or as a workbook."),
         "explain": ("explain:explain", "Print the calculation sheet behind a verdict."),
         "rules": ("rules:rules", "List the rules, or describe one."),
         "verify": ("verify:verify", "Check a signed report, or the ledger."),
+    },
+    "Changes and findings": {
+        "moc": ("changing.moc:moc", "Judge a change, on its neighbours too, without applying it."),
+        "propose": ("changing.moc:propose", "Save a change as a numbered proposal."),
+        "proposals": ("changing.proposals:proposals", "List, approve or reject proposals; end temporary changes."),
+        "retire": ("changing.moc:retire", "Take equipment out of service. Its history stays."),
+        "policy": ("changing.moc:policy", "Allow or forbid changes without a proposal."),
+        "findings": ("changing.findings:findings", "List, assign or accept findings."),
+        "revalidation": ("changing.revalidation:revalidation", "Show what is due, or sign off the site or a unit."),
+        "as-of": ("changing.revalidation:as_of", "Show how the site stood on a past day."),
     },
     "The ledger": {
         "runs": ("history:runs", "List the logged runs."),

@@ -36,6 +36,8 @@ def read_sheets(name: str, data: bytes, mapping: MappingFile = None) -> Reading:
             "no row of known headings was found; a register needs a column of tags, headed Tag or PSV No, for example. "
             f"For other headings, {advice('columns', 'Your heading', 'tag')}"
         )
+    if not (reading.drafts or reading.site or reading.faults):
+        reading.notices.append(f"{name}: it holds no records")
     return reading
 
 

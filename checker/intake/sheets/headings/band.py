@@ -14,6 +14,9 @@ from rules.records.spelling import is_nothing, tidy
 ROWS_SEARCHED = 60
 COLUMNS_SEARCHED = 500
 
+UNIT_LABEL = re.compile(r"(?i)[(\[].*[)\]]|units?:?|uom|text")
+"""What a row of units may have under the heading of the tags."""
+
 _QUALIFIERS = set(in_order("operating normal design ambient inlet outlet upstream vessel equipment tube shell"))
 _GENERAL = set(in_order("tag no name type size length schedule pressure temperature flow density viscosity"))
 """Headings that a group above them, such as `Operating` or `Vessel`, turns into something else."""
@@ -109,7 +112,7 @@ class _Growing:
         return f"{top} ({bottom})" if self._known(top) and bottom[0] not in "([" else whole
 
     def _names_a_record(self, heading: str, cell: str) -> bool:
-        is_label = not cell or self._known(f"{heading} {cell}") or re.fullmatch(r"(?i)[(\[].*|units?|uom|text", cell)
+        is_label = not cell or self._known(f"{heading} {cell}") or UNIT_LABEL.fullmatch(cell)
         return not is_label and "tag" in self._keys(heading)
 
     def _known(self, heading: str) -> bool:

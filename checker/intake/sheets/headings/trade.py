@@ -131,7 +131,7 @@ LINE = {
     "tag": Names("pipe tag? no|id, pipe tag", "pipe"),
     "scenarios.*.pressure": Names("operating|local|pipe|downstream pressure"),
     "scenarios.*.temperature": Names("operating|local|pipe|downstream temperature"),
-    "service": Names("pipe service|type"),
+    "service": Names("pipe? service, pipe type"),
 }
 
 HEADER = {

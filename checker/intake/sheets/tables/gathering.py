@@ -111,11 +111,12 @@ def _nest(values: Values, typed: dict[str, Any], at: str, draft: Draft) -> dict[
             *parts, key = key.split(".")
             for part in parts:
                 holder = holder.setdefault(part, {})
-        holder[key] = _list(key, text) if key in LISTS else text.removeprefix(LITERAL)
+        holder[key] = listed_in(key, text) if key in LISTS else text.removeprefix(LITERAL)
     return typed
 
 
-def _list(key: str, text: str) -> list[str]:
+def listed_in(key: str, text: str) -> list[str]:
+    """The items of one of the `LISTS`. Commas part tags, but not the titles of documents."""
     if key == "documents" or text.startswith(LITERAL):
         return list_items(text)
     return [] if text.casefold() == NONE else list_items(re.sub(r",| & | and ", ";", text))

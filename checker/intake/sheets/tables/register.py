@@ -63,12 +63,12 @@ class _Listing:
         for row in data_rows(sheet, readers, self.tag_at):
             if tag := sheet.text(row, self.tag_at):
                 stated = sheet.text(row, at["kind"]) if "kind" in at else ""
-                kind = self._kind(
-                    row, stated, kinds.get(folded(tag), table) if sheet.role.name == "scenarios" else table
-                )
+                owner = (kinds.get(tag) or kinds.get(folded(tag))) if sheet.role.name == "scenarios" else None
+                kind = self._kind(row, stated, owner or table)
+                kinds.setdefault(tag, kind)
                 kinds.setdefault(folded(tag), kind)
             self.rows.append((row, tag, kind))
-        for kind in dict.fromkeys(kind for _, _, kind in self.rows) or [table]:
+        for kind in dict.fromkeys(kind for _, _, kind in self.rows):
             self.tables[kind] = Table(sheet, kind, [row for row, _, own in self.rows if own == kind])
 
     def _kind(self, row: int, stated: str, usual: str) -> str:

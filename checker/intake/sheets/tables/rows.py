@@ -6,7 +6,8 @@ from collections import Counter
 
 from checker.intake.sheets.grids.formats import UNCALCULATED
 from checker.intake.sheets.grids.grid import Cell, Grid, Spoilt, text_of
-from checker.intake.sheets.headings.band import headings_in
+from checker.intake.sheets.headings.band import UNIT_LABEL, headings_in
+from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import WORDED, meanings
 from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.sheet import Sheet
@@ -26,7 +27,14 @@ _NOTE = re.compile(
 )
 
 
-def is_annotation(text: str) -> bool:
+def could_be_misread(tag: str, alone: bool) -> bool:
+    """Whether a tag would be taken for a note or a heading, if it stands `alone` in its row or if not."""
+    if _TOTAL.match(tag) or _NOTE.match(tag) or UNIT_LABEL.fullmatch(tag) or (alone and _is_annotation(tag)):
+        return True
+    return not tag[-1].isdigit() and bool(meanings(tag, Mapping()) or meanings(f"Tag {tag}", Mapping()))
+
+
+def _is_annotation(text: str) -> bool:
     """Whether a text that stands alone in a row is a note, a total or a title rather than a tag."""
     looks_like_tag = len(text.split()) <= 3 and re.search(r"\d|^[^\sa-z]+$|^\S+-\S+$", text)
     return bool(_TOTAL.match(text) or _NOTE.match(text) or not looks_like_tag)
@@ -98,7 +106,7 @@ def _is_note(sheet: Sheet, row: int, tag: str, others: list[Reader]) -> bool:
     if _NOTE.match(tag):
         return not any(_has_number(sheet.grid.cell(row, r.position)) for r in others if r.dimension not in WORDED)
     alone = not any(sheet.grid.cell(row, reader.position) != "" for reader in others)
-    return alone and bool(others) and is_annotation(tag)
+    return alone and bool(others) and _is_annotation(tag)
 
 
 def _is_untagged_note(sheet: Sheet, row: int, others: list[Reader]) -> bool:

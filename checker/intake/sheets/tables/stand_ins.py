@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from checker.intake.sheets.tables.rows import LITERAL
 from rules.records.choices import PHASES
 from rules.records.numbers import NUMBER, plain_signs
 from rules.records.sizes import parse_valve_size
@@ -49,7 +50,7 @@ def settle_size(values: Values) -> None:
 
 def settle_fluid(values: Values) -> bool:
     """Sorts out the fluid's name, phase and specific gravity. False if a gravity had to be left out."""
-    if (name := values.get("fluid.name")) and letters(name.text) in _PHASES:
+    if (name := values.get("fluid.name")) and names_a_phase(name.text):
         values.setdefault("fluid.phase", values.pop("fluid.name"))
     if (phase := values.get("fluid.phase")) and letters(phase.text) == "steam":
         values["fluid.name"], values["fluid.phase"] = phase, phase._replace(text="gas")
@@ -67,6 +68,11 @@ def settle_fluid(values: Values) -> bool:
         "fluid.molar_mass" if known == "gas" else "fluid.density", gravity._replace(text=f"{gravity.text} SG")
     )
     return True
+
+
+def names_a_phase(fluid: str) -> bool:
+    """Whether a fluid's name is only a phase, such as `Vapour`."""
+    return bool(letters(fluid)) and letters(fluid) in _PHASES and not fluid.startswith(LITERAL)
 
 
 def settle_fittings(values: Values) -> None:

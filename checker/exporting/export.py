@@ -1,0 +1,66 @@
+"""The register as a workbook, YAML or JSON. Importing any of them again changes nothing."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import PurePath
+from typing import Any
+
+import yaml
+
+from checker.exporting.layout import register_tables
+from checker.register.revisions import read_records
+from checker.register.settings import site_settings
+from checker.site import Site
+from reports.files import write_whole
+from reports.reading import in_tag_order
+from reports.workbook import workbook
+from rules.errors import BadInput
+from rules.judging import Record
+from rules.records import as_typed, site_as_typed
+from rules.records.kinds import LISTS
+
+FORMATS = ("xlsx", "yaml", "yml", "json")
+
+
+def export_register(site: Site, path: str | os.PathLike[str]) -> int:
+    """Writes the records in service to a file, in the format that its name ends in. Gives their number."""
+    with site.reading():
+        records, settings = read_records(site), site_settings(site)
+    if not records:
+        raise BadInput(
+            "The register is empty, so there is nothing to export. For a workbook to fill in, see `template`."
+        )
+    ordered = (records[tag] for tag in in_tag_order(records))
+    write_whole(path, register_as(PurePath(path).suffix.lstrip(".").casefold(), ordered, settings))
+    return len(records)
+
+
+def register_as(form: str, records: Iterable[Record], settings: Mapping[str, Any]) -> bytes:
+    """Stored records and the site's settings as the content of a file in one of the `FORMATS`."""
+    if form not in FORMATS:
+        raise BadInput("End the file's name in .xlsx, .yaml or .json.")
+    register, lists = site_as_typed(settings), {kind: name for name, kind in LISTS.items()}
+    for record in sorted(records, key=lambda record: list(lists).index(record["kind"])):
+        register.setdefault(lists[record["kind"]], []).append(as_typed(record))
+    if form == "xlsx":
+        return workbook("Relief register", register_tables(register))
+    if form == "json":
+        return (json.dumps(register, indent=2, ensure_ascii=False) + "\n").encode()
+    return yaml.dump(register, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120).encode()
+
+
+class _Dumper(yaml.SafeDumper):
+    """Writes plain numbers without quotation marks, digit for digit, and nothing as an alias."""
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def represent_text(self, text: str) -> yaml.ScalarNode:
+        number = re.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9]+)?", text)
+        kind = "str" if not number else "float" if number[2] else "int"
+        return self.represent_scalar(f"tag:yaml.org,2002:{kind}", text)
+
+
+_Dumper.add_representer(str, _Dumper.represent_text)

@@ -1,0 +1,112 @@
+"""A logged run as a workbook to filter and sort. Unlike the PDF it is not signed, and says so."""
+
+from collections import Counter
+
+from reports.evidence import Evidence
+from reports.reading import Reading
+from reports.units import SYSTEMS, unit_for
+from reports.wording import MEANINGS, SCREENING, SECOND_HAND, in_words, listed, moment
+from reports.workbook.tables import Cell, Field, Table, workbook
+from rules.engine.verdict import STATUSES, Verdict
+from rules.judging.missing import rank_missing
+
+_COLOURS = {
+    "fail": ("#a3201a", "#fbe4e2"),
+    "review": ("#8a5700", "#fdf1d8"),
+    "incomplete": ("#454a94", "#e8e9f8"),
+    "pass": ("#1d6539", "#e2f2e7"),
+    "exempt": ("#55606c", "#eceff2"),
+}
+_NUMBER = "General"
+_DIGITS = 12
+"""Enough to tell a value from a limit that it breaks, without the noise of converting its unit."""
+_MOST_TAGS = 200
+
+_VERDICT_FIELDS = (
+    Field("Tag"),
+    Field("Plant unit"),
+    Field("Scenario"),
+    Field("Where"),
+    Field("Rule"),
+    Field("Status", colours=_COLOURS),
+    Field("Value", _NUMBER),
+    Field("Limit", _NUMBER),
+    Field("Margin", _NUMBER, "The limit less the value."),
+    Field("Unit"),
+    Field("Limit used", "0.0%"),
+    Field("Outcome"),
+    Field("Reason", wraps=True),
+    Field("Missing", hint="The keys to enter.", wraps=True),
+    Field("Kind"),
+    Field("Rule version", _NUMBER),
+)
+_WANTED_FIELDS = (
+    Field("Input"),
+    Field("Completes", _NUMBER, "Verdicts that wait on this input alone."),
+    Field("Needed by", _NUMBER, "All the verdicts that wait on it."),
+    Field("Records", _NUMBER),
+    Field("Start with", wraps=True),
+)
+
+
+def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
+    """The verdicts, worst first, with the unchecked records and what to collect next, in `si` or `us` units."""
+    reading = Reading(evidence["states"]["current"], system, evidence["scope"])
+    unchecked = _unchecked(reading, evidence["scope"])
+    wanted: list[list[Cell]] = [
+        [each.path, each.completes, each.needed_by, len(each.tags), listed(each.tags, _MOST_TAGS)[:30_000]]
+        for each in rank_missing(reading.verdicts)
+    ]
+    about = (Field("About"), Field("This report", _NUMBER, wraps=True))
+    return workbook(
+        f"Verdicts {evidence['site']}".strip(),
+        [
+            Table("Verdicts", _VERDICT_FIELDS, [_row(verdict, reading) for verdict in reading.verdicts]),
+            Table("Unchecked", (Field("Tag"), Field("File"), Field("Place"), Field("Why", wraps=True)), unchecked),
+            Table("Collect next", _WANTED_FIELDS, wanted),
+            Table("About", about, _about(evidence, reading, len(unchecked)), listing=False),
+        ],
+    )
+
+
+def _row(verdict: Verdict, reading: Reading) -> list[Cell]:
+    unit = unit_for(verdict.unit, reading.system, verdict.limit or verdict.value or 0)
+    value, limit = (None if si is None else _rounded(unit.convert(si)) for si in (verdict.value, verdict.limit))
+    record = reading.record(verdict.tag)
+    return [
+        *(verdict.tag, record.get("plant_unit"), verdict.scenario, verdict.where, verdict.rule, verdict.status),
+        *(value, limit, None if value is None or limit is None else _rounded(limit - value), unit.name, verdict.usage),
+        *(in_words(verdict.outcome), verdict.reason, ", ".join(verdict.missing), record["kind"], verdict.version),
+    ]
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.{_DIGITS}g}")
+
+
+def _unchecked(reading: Reading, scope: list[str]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = [
+        [row["tag"], row["file"], row["place"], f"Skipped on import: {row['message']}"]
+        for row in reading.state["skipped"]
+        if not scope or row["tag"] in scope
+    ]
+    for tag in (tag for tag in reading.tags if not reading.by_tag[tag]):
+        source = reading.revisions[tag]["source"]
+        rows.append([tag, source.get("file"), source.get("place"), MEANINGS["unchecked"]])
+    return rows
+
+
+def _about(evidence: Evidence, reading: Reading, unchecked: int) -> list[list[Cell]]:
+    run, counts = reading.state["run"], Counter(verdict.status for verdict in reading.verdicts)
+    counts["unchecked"] = unchecked
+    return [
+        ["Site", evidence["site"]],
+        ["Run", f"{run['number']}, by {run['by']}, {moment(run['at'])}" if run else "Not a logged run"],
+        ["Profile", reading.state["profile"]["name"]],
+        ["Records", listed(evidence["scope"]) or f"All {len(reading.tags):,} of the run"],
+        ["Units", SYSTEMS[reading.system]],
+        ["Issued", f"By {evidence['author']}, {moment(evidence['issued'])}, with {evidence['program']}"],
+        *([status.capitalize(), f"{counts[status]:,}. {MEANINGS[status]}"] for status in (*STATUSES, "unchecked")),
+        ["Signature", "None: this is a working copy. For a report that an auditor can verify, issue a PDF."],
+        ["Use", f"{SCREENING} {SECOND_HAND}"],
+    ]
