@@ -194,7 +194,8 @@ def _fields(amendment: Amendment, tags: list[str]) -> dict[str, list[FieldChange
     of_site = field_changes({"kind": "site"} | amendment.site_before, {"kind": "site"} | amendment.site_after)
     kept = (tag for tag in tags if tag in amendment.after)
     fields = {tag: field_changes(amendment.before.get(tag), amendment.after[tag]) for tag in kept}
-    return ({SITE: of_site} if of_site else {}) | fields
+    untagged = {tag: [each for each in changes if each.path != "tag"] for tag, changes in fields.items()}
+    return ({SITE: of_site} if of_site else {}) | untagged
 
 
 def _lapsing(

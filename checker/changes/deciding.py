@@ -13,7 +13,7 @@ from checker.changes.assessment import (
     brought_up_to_date,
     profile_in_use,
 )
-from checker.changes.proposals import CONSIDERATIONS, Proposal, list_proposals, read_assessment, read_proposal
+from checker.changes.proposals import CONSIDERATIONS, RUNNING, Proposal, list_proposals, read_assessment, read_proposal
 from checker.changes.staleness import has_profile_moved, why_stale
 from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment
@@ -24,9 +24,6 @@ from checker.site import Site
 from checker.steps import Refused, is_same_person, moment_of, require_second_person, required_day, required_text
 from reports.wording import listed
 from rules.errors import BadInput
-
-RUNNING = ("temporary", "overdue")
-"""The states of a temporary change that has not been ended."""
 
 
 def propose(

@@ -10,10 +10,15 @@ from checker.ledger.entry import Entry
 from checker.register.differences import FieldChange
 from checker.site import Site
 from checker.steps import Moment, NotFound, Step, moment_of
+from reports.evidence import Evidence
 from rules.errors import BadInput
 
 STATES = ("open", "overdue", "temporary", "approved", "closed", "reverted", "rejected", "withdrawn")
 """`temporary` is approved and within its period, `overdue` is past it, and `closed` and `reverted` have ended it."""
+
+RUNNING = ("temporary", "overdue")
+"""The states of a temporary change that has not been ended."""
+PENDING = ("open", *RUNNING)
 
 CONSIDERATIONS = {
     "basis": "Technical basis",
@@ -86,6 +91,13 @@ def read_assessment(site: Site, proposal: Proposal) -> Assessment:
     fields = {tag: [FieldChange(*row) for row in rows] for tag, rows in body["fields"].items()}
     kept = {name: body[name] for name in ("revisions", "site_before", "results", "lapsing", "notices")}
     return Assessment(Change(**body["change"]), profile=profile, definitions=definitions, fields=fields, **kept)
+
+
+def temporary_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:
+    """For the report of a run: the temporary changes that are in force on its records."""
+    scope = set(evidence["scope"])
+    running = (each for each in list_proposals(site, states=RUNNING) if not scope or scope.intersection(each.tags))
+    return {"proposals": [each.as_json() for each in running]}
 
 
 def _fold(entries: Iterable[Entry], day: date) -> list[Proposal]:

@@ -3,8 +3,8 @@
 from datetime import date
 
 from checker.changes.assessment import Change
-from checker.changes.deciding import RUNNING, log_step, propose
-from checker.changes.proposals import Proposal, read_assessment, read_proposal
+from checker.changes.deciding import log_step, propose
+from checker.changes.proposals import RUNNING, Proposal, read_assessment, read_proposal
 from checker.register.revisions import read_records, revision_in
 from checker.register.settings import site_settings
 from checker.site import Site

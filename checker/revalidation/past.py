@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from checker.changes.proposals import Proposal, list_proposals
+from checker.changes.proposals import PENDING, Proposal, list_proposals
 from checker.findings.finding import Finding
 from checker.findings.tracking import list_findings
 from checker.register.revisions import Revision, read_revisions
@@ -55,7 +55,7 @@ def state_as_of(site: Site, day: date, tags: Collection[str] | None = None) -> P
         if absent := sorted(set(tags or ()) - revisions.keys()):
             raise NotFound(f"Not in service on {day}: {', '.join(absent)}.")
         placings = read_placings(site, revisions.keys(), until=moment.until)
-        proposals = list_proposals(site, states=("open", "temporary", "overdue"), as_of=moment)
+        proposals = list_proposals(site, states=PENDING, as_of=moment)
         return PastState(
             day,
             site_settings(site, until=moment.until),

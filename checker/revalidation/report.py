@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from checker.changes.proposals import list_proposals
+from checker.changes.proposals import PENDING, list_proposals
 from checker.findings.finding import STATES, Finding
 from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
@@ -28,12 +28,20 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
         previous = read_signoff(site, signoff.previous) if signoff.previous else None
         run, unit, moment = read_run(site, signoff.run), signoff.plant_unit, Moment(signoff.day, signoff.entry)
         scope = _tags_in(run, unit)
-        states = {"current": state_of(run, scope if unit else ())}
-        section = {"signoff": vars(signoff), "previous": previous and vars(previous), "due": _next_due(site, signoff)}
-        compared: dict[str, Any] = {"causes": [], "records": [], "compared": []}
+        section: dict[str, Any] = {
+            "signoff": vars(signoff),
+            "previous": previous and vars(previous),
+            "due": _next_due(site, signoff),
+        }
         if previous:
-            compared = _compare(site, read_run(site, previous.run), run, unit, states)
-        concerned, since = {*scope, *compared["compared"]}, previous.entry if previous else 0
+            earlier = read_run(site, previous.run)
+            # A record that has moved between plant units is compared like any other.
+            concerned, since = sorted({*scope, *_tags_in(earlier, unit)}), previous.entry
+            states = {"after": _state(run, concerned, unit), "before": _state(earlier, concerned, unit)}
+            section["causes"] = _causes(states, concerned)
+            section["records"] = list(_revisions_between(site, earlier, run, set(concerned) if unit else None))
+        else:
+            concerned, since, states = scope, 0, {"current": _state(run, scope, unit)}
         findings = [
             finding
             for finding in list_findings(site, tags=concerned if unit else None, states=STATES, as_of=moment)
@@ -42,11 +50,11 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
         proposals = [
             proposal.as_json()
             for proposal in list_proposals(site, as_of=moment)[::-1]
-            if (proposal.state in ("open", "temporary", "overdue") or proposal.history[-1].entry > since)
-            and (not proposal.tags or unit is None or concerned.intersection(proposal.tags))
+            if (proposal.state in PENDING or proposal.history[-1].entry > since)
+            and (not proposal.tags or unit is None or set(proposal.tags).intersection(concerned))
         ]
         sections = {
-            "revalidation": section | compared | {"proposals": proposals},
+            "revalidation": section | {"proposals": proposals},
             "findings": [finding.as_json() | {"is_new": finding.opened.entry > since} for finding in findings],
             "remarks": list(_remarks(findings)),
         }
@@ -68,23 +76,17 @@ def _remarks(findings: list[Finding]) -> Iterator[Any]:
     return filter(None, (remark_on(finding) for finding in findings if not finding.closed))
 
 
-def _compare(site: Site, earlier: Run, run: Run, unit: str | None, states: dict[str, State]) -> dict[str, Any]:
-    """Adds the earlier state. A record that has moved between plant units is compared like any other."""
-    scope = _tags_in(run, unit)
-    compared = sorted({*scope, *_tags_in(earlier, unit)})
-    if unit:
-        states["current"] = state_of(run, [tag for tag in compared if tag in run.manifest])
-    states["before"] = state_of(earlier, [tag for tag in compared if tag in earlier.manifest] if unit else ())
-    before, after = Reading(states["before"], scope=compared), Reading(states["current"], scope=compared)
+def _state(run: Run, tags: list[str], unit: str | None) -> State:
+    return state_of(run, [tag for tag in tags if tag in run.manifest] if unit else ())
+
+
+def _causes(states: dict[str, State], tags: list[str]) -> list[dict[str, Any]]:
+    """Why each verdict moved. The earlier state keeps only the results that differ, which nearly halves a report."""
+    before, after = Reading(states["before"], scope=tags), Reading(states["after"], scope=tags)
     moves = moves_between(*([side.results[tag] for tag in side.tags] for side in (before, after)))
     moved, causes = {move.verdict.tag for move in moves}, Causes(before, after)
-    # Of the earlier run only the results that differ are carried, which nearly halves the report of a quiet site.
     states["before"]["results"] = [result for result in states["before"]["results"] if result["tag"] in moved]
-    return {
-        "compared": compared,
-        "causes": [{"key": list(move.verdict.key), "causes": list(map(list, causes.of(move)))} for move in moves],
-        "records": list(_revisions_between(site, earlier, run, None if unit is None else set(compared))),
-    }
+    return [{"key": list(move.verdict.key), "causes": list(map(list, causes.of(move)))} for move in moves]
 
 
 def _revisions_between(site: Site, earlier: Run, run: Run, tags: set[str] | None) -> Iterator[dict[str, Any]]:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 from reports import coverage
-from reports.document import figures, findings, loads, register, standing
+from reports.document import figures, findings, followup, loads, register, standing
 from reports.document.calculations import Calculations
+from reports.document.change import change_report
 from reports.document.compose import compose
 from reports.document.outline import Chapter, Document
+from reports.document.revalidation import revalidation_report
 from reports.evidence import Evidence
 from reports.markup import macro
 from reports.reading import reading_of
@@ -21,6 +23,7 @@ def site_report(evidence: Evidence, system: str) -> Document:
     chapters = [
         standing.of_site(reading, sections),
         findings.worst_first(reading, calculations.anchors),
+        followup.of_run(sections),
         *_added(evidence),
         register.lines(reading, sections),
         register.wanted(reading),
@@ -47,6 +50,7 @@ def dossier(evidence: Evidence, system: str) -> Document:
     calculations = Calculations.of_all(reading)
     chapters = [
         findings.every_verdict(reading, calculations.anchors),
+        followup.of_run(sections),
         *_added(evidence),
         register.wanted(reading),
         register.records(reading, sections),
@@ -74,7 +78,12 @@ def _added(evidence: Evidence) -> list[Chapter]:
     ]
 
 
-KINDS: dict[str, Callable[[Evidence, str], Document]] = {"site": site_report, "dossier": dossier}
+KINDS: dict[str, Callable[[Evidence, str], Document]] = {
+    "site": site_report,
+    "dossier": dossier,
+    "change": change_report,
+    "revalidation": revalidation_report,
+}
 
 
 def draw(evidence: Evidence, system: str = "si") -> Document:

@@ -50,6 +50,11 @@ class Move(NamedTuple):
         return "new finding" if after else "closed" if before else "within limits"
 
     @property
+    def concerns_finding(self) -> bool:
+        """Whether either side is `fail`, `review` or `incomplete`."""
+        return self.effect != EFFECTS[-1]
+
+    @property
     def is_harm(self) -> bool:
         """Whether it brings a `fail`, `review` or `incomplete`, or makes one worse."""
         return self.effect in EFFECTS[:2]

@@ -1,0 +1,1 @@
+"""The commands for changes, findings and revalidation."""

@@ -1,0 +1,234 @@
+"""`reliefcheck moc`, `propose`, `retire` and `policy`: the ways into the register besides an import."""
+
+import sys
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from checker.cli.changing.options import DAY, check_pdf, pdf_option, reason_option, trial_profile_option, write_pdf
+from checker.cli.frame import pass_site
+from checker.cli.options import FILE, json_option, mapping_option, units_option
+from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
+from reports.wording import counted, listed, situation
+
+if TYPE_CHECKING:
+    from checker.changes.assessment import Assessment, Change
+    from checker.site import Site
+
+MOST_FIELDS = 40
+MOST_MOVES = 12
+
+all_option = click.option("--all", "show_all", is_flag=True, help="List every field and verdict, however many.")
+
+
+def change_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The arguments that describe a change, and how to show it."""
+    files = click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
+    remove = click.option("--remove", multiple=True, metavar="TAG", help="Retire this record. May be repeated.")
+    for option in (
+        mapping_option,
+        units_option,
+        all_option,
+        json_option,
+        pdf_option,
+        trial_profile_option,
+        remove,
+        files,
+    ):
+        command = option(command)
+    return command
+
+
+@click.command()
+@change_options
+@pass_site
+def moc(
+    site: "Site", profile: str | None, pdf: Path | None, as_json: bool, show_all: bool, units: str, **change: Any
+) -> None:
+    """Judge a change against the register without applying it, on its neighbours too.
+
+    The files hold the new and the changed records, each whole. Exits with 1 if the change brings a fail, review or
+    incomplete, or makes one worse.
+
+    \b
+      reliefcheck moc longer-inlet.yaml --pdf change.pdf
+      reliefcheck moc --remove PSV-102
+    """
+    from checker.changes.assessment import assess_change
+
+    check_pdf(pdf)
+    assessment = assess_change(site, _read_change(site, **change), profile=profile, progress=ProgressLine())
+    if as_json:
+        say_json(assessment.as_json())
+        warn_of(assessment)
+    else:
+        say_assessment(assessment, units, show_all)
+        say("Nothing was applied." + " `reliefcheck propose` saves it for approval." * (not assessment.is_empty))
+    if pdf:
+        from checker.changes.report import change_evidence
+
+        write_pdf(site, change_evidence(site, assessment, units=units), pdf, units, err=as_json)
+    sys.exit(int(assessment.does_harm))
+
+
+@click.command()
+@click.option("--title", required=True, metavar="TEXT", help="The change in a line.")
+@click.option("--basis", required=True, metavar="TEXT", help="The technical basis for it.")
+@click.option("--impact", required=True, metavar="TEXT", help="Its impact on safety and health.")
+@click.option("--procedures", required=True, metavar="TEXT", help="The changes to operating procedures.")
+@click.option("--period", default="", metavar="TEXT", help="The time period for it. Needed without --until.")
+@click.option("--until", "ends", type=DAY, help="The last day of a temporary change.")
+@click.option("--authorisation", "--authorization", required=True, metavar="TEXT", help="Whose approval it needs.")
+@change_options
+@pass_site
+def propose(
+    site: "Site",
+    title: str,
+    ends: date | None,
+    profile: str | None,
+    pdf: Path | None,
+    as_json: bool,
+    show_all: bool,
+    units: str,
+    **given: Any,
+) -> None:
+    """Judge a change and save it as a numbered proposal, for somebody else to approve or reject.
+
+    \b
+      reliefcheck propose wider-inlet.yaml --title "Wider inlet for PSV-303" \\
+        --basis "Inlet loss is over 3 %" --impact "Less risk of chatter" \\
+        --procedures None --period Permanent --authorisation "Plant manager"
+    """
+    from checker.changes import deciding
+    from checker.changes.proposals import CONSIDERATIONS, read_assessment
+
+    check_pdf(pdf)
+    considerations = {name: given.pop(name) for name in CONSIDERATIONS}
+    change = _read_change(site, **given)
+    proposal = deciding.propose(
+        site, change, title=title, considerations=considerations, ends=ends, profile=profile, progress=ProgressLine()
+    )
+    assessment = read_assessment(site, proposal)
+    if as_json:
+        say_json(proposal.as_json() | assessment.as_json())
+        warn_of(assessment)
+    else:
+        say_assessment(assessment, units, show_all)
+        say(f"Saved as proposal {proposal.number}. Somebody else can now approve or reject it.")
+    if pdf:
+        from checker.changes.report import proposal_evidence
+
+        write_pdf(site, proposal_evidence(site, proposal.number, units), pdf, units, err=as_json)
+
+
+@click.command()
+@click.argument("tags", nargs=-1, required=True, metavar="TAG...")
+@reason_option
+@pass_site
+def retire(site: "Site", tags: tuple[str, ...], reason: str) -> None:
+    """Take equipment out of service without a proposal. Its history stays.
+
+    To see the effect first, or to have it approved, use `moc --remove` or `propose --remove`.
+
+    \b
+      reliefcheck retire PSV-102 --reason "Compressor removed"
+    """
+    from checker.register import amending
+    from checker.steps import required_text
+
+    amendment = amending.retire(site, tags, required_text(reason, "the reason for retiring it"))
+    say(f"Retired without a proposal: {listed(amendment.retired)}.")
+    if amendment.affected:
+        say(f"That bears on {listed(amendment.affected)}. Run `reliefcheck check`.")
+
+
+@click.command()
+@click.option("--direct-changes", type=click.Choice(["allow", "forbid"]), help="Changes without an approved proposal.")
+@click.option("--reason", default="", metavar="TEXT", help="Why, for the ledger. Needed with a change of policy.")
+@pass_site
+def policy(site: "Site", direct_changes: str | None, reason: str) -> None:
+    """Show or set whether records in service may be changed or retired without an approved proposal.
+
+    \b
+      reliefcheck policy --direct-changes forbid --reason "The register is complete"
+    """
+    from checker.register.settings import allow_direct_changes, direct_changes_allowed
+    from checker.steps import required_text
+
+    if direct_changes:
+        allow_direct_changes(site, direct_changes == "allow", required_text(reason, "the reason, with --reason"))
+    if direct_changes_allowed(site):
+        say("Direct changes are allowed. Reports show each as a change made without a proposal.")
+    else:
+        say("Direct changes are forbidden. A record in service changes only by an approved proposal.")
+
+
+def say_assessment(assessment: "Assessment", units: str, show_all: bool) -> None:
+    """Prints the fields that change and the verdicts that move."""
+    from reports.moves import extent_in_words, moves_in_words
+
+    retired, neighbours = assessment.change.retired, assessment.neighbours
+    say(extent_in_words(assessment.added, assessment.changed, retired, bool(assessment.change.settings)))
+    fields = [
+        (tag or "(site)", path, before or "(not given)", after or "(not given)")
+        for tag, changes in assessment.fields.items()
+        for path, before, after in changes
+    ]
+    _say_rows(("Tag", "Field", "Before", "After"), fields, None if show_all else MOST_FIELDS, "field")
+    # However long the table, no move of a finding is left out of it.
+    most = None if show_all else max(MOST_MOVES, sum(move.concerns_finding for move in assessment.moves))
+    headings = ("Effect", "Tag", "Rule", "Case", "Was", "Before", "Status", "After")
+    _say_rows(headings, _move_rows(assessment, units), most, "verdict")
+    say()
+    if neighbours:
+        say(f"Judged with {counted(len(neighbours), 'neighbour')} (*): {listed(neighbours, 8)}.")
+    say(f"{moves_in_words(assessment.moves)} Profile {assessment.profile['name']}.")
+    warn_of(assessment)
+
+
+def warn_of(assessment: "Assessment") -> None:
+    """Prints the notices, and the acceptances that would lapse."""
+    for notice in assessment.notices:
+        warn(f"Note: {notice}")
+    for each in assessment.lapsing:
+        tag, *_, rule = each["key"]
+        warn(f"Note: it ends the acceptance of {each['id']} ({tag}, {rule}). {each['reason']}")
+
+
+def _move_rows(assessment: "Assessment", units: str) -> list[tuple[str, ...]]:
+    from reports.moves import figures
+
+    neighbours = set(assessment.neighbours)
+    return [
+        (
+            move.effect if move.concerns_finding else "",
+            move.verdict.tag + " *" * (move.verdict.tag in neighbours),
+            move.verdict.rule,
+            situation(move.verdict),
+            *(cell for side in move for cell in (side.status if side else "-", figures(side, units))),
+        )
+        for move in assessment.moves
+    ]
+
+
+def _say_rows(headings: tuple[str, ...], rows: list[Any], most: int | None, noun: str) -> None:
+    if rows:
+        say()
+        say_table(headings, rows[:most])
+    if most and len(rows) > most:
+        say(f"... and {counted(len(rows) - most, f'more {noun}')}; --all lists them.")
+
+
+def _read_change(site: "Site", files: tuple[Path, ...], remove: tuple[str, ...], mapping: Path | None) -> "Change":
+    from checker.changes.assessment import change_from
+    from checker.register.importing import read_intake
+
+    if not (files or remove):
+        raise click.UsageError("Give a file with the new or changed records, or --remove TAG.")
+    intake = read_intake(site, files, mapping=mapping) if files else None
+    for notice in intake.notices if intake else ():
+        warn(f"Note: {notice}")
+    return change_from(site, intake, remove)

@@ -1,0 +1,48 @@
+"""The words for verdicts that move, which reports, pages and the terminal share."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from reports.units import show_comparison, show_usage
+from reports.wording import counted, in_words, listed
+from rules.engine.verdict import Verdict
+from rules.judging.moves import Move
+
+MOST_MISSING = 3
+_SAID = {
+    "new finding": ("new finding", "new findings"),
+    "worse": ("finding worse", "findings worse"),
+    "better": ("finding better", "findings better"),
+    "closed": ("finding closed", "findings closed"),
+    "within limits": ("verdict moved within its limit", "verdicts moved within their limits"),
+}
+
+
+def effects_in_words(counts: Mapping[str, int]) -> str:
+    """`1 new finding, 2 findings closed`, from the number of moves of each effect."""
+    return (
+        ", ".join(counted(counts[name], *said) for name, said in _SAID.items() if counts.get(name))
+        or "no verdict moved"
+    )
+
+
+def moves_in_words(moves: Iterable[Move]) -> str:
+    """The same as a sentence, from the moves."""
+    return effects_in_words(Counter(move.effect for move in moves)).capitalize() + "."
+
+
+def extent_in_words(added: list[str], changed: list[str], retired: list[str], of_site: bool) -> str:
+    """`Adds PSV-3; retires PSV-1.`"""
+    parts = {"adds": added, "changes": [*["the site's settings"] * of_site, *changed], "retires": retired}
+    words = "; ".join(f"{verb} {listed(tags, 6)}" for verb, tags in parts.items() if tags) or "changes nothing"
+    return f"{words[0].upper()}{words[1:]}."
+
+
+def figures(verdict: Verdict | None, system: str) -> str:
+    """One side of a move in a few words: `53.1 kPa of 36 kPa (148 %)`, or else what keeps it from being a number."""
+    if verdict is None:
+        return ""
+    if verdict.value is not None and verdict.limit is not None:
+        value, limit, _ = show_comparison(verdict.value, verdict.limit, verdict.unit, system)
+        return f"{value} of {limit} ({show_usage(verdict.usage)})"
+    return f"needs {listed(verdict.missing, MOST_MISSING)}" if verdict.missing else in_words(verdict.outcome)
