@@ -36,6 +36,7 @@ class Reading:
         self.results = {result["tag"]: result for result in state["results"]}
         """Also those outside the scope."""
         self.revisions = {revision["record"]["tag"]: revision for revision in state["revisions"]}
+        self.records = {tag: revision["record"] for tag, revision in self.revisions.items()}
         self.tags = [tag for tag in scope if tag in self.results] if scope else in_tag_order(self.results)
         self.by_tag = {tag: sorted(verdicts_of(self.results[tag]), key=lambda v: v.severity) for tag in self.tags}
         """Each record's verdicts, worst first."""
@@ -52,7 +53,7 @@ class Reading:
 
     def record(self, tag: str) -> dict[str, Any]:
         """A record as it was judged."""
-        return self.revisions[tag]["record"]
+        return self.records[tag]
 
     def status(self, tag: str) -> str:
         """The status of a record's worst verdict, or `unchecked`."""

@@ -13,9 +13,11 @@ CELLS_IN_A_PIECE = 4000
 class Table(NamedTuple):
     """`columns` maps each heading to its kind, which sets its width and alignment.
 
-    The kinds are `text` (shares what room is left), `tag`, `name`, `path`, `hash`, `figure`, `number`, `count`,
+    The kinds are `text` and `figure` (which share what room is left), `tag`, `word`, `name`, `path`, `hash`,
+    `number`, `count`,
     `status` (a cell holds a
     status) and `page` (a cell holds an anchor, and shows its page). A cell is text, or `(lead, detail)` for two lines.
+    A row may have one cell more than there are columns: a note, which runs beneath it.
     """
 
     columns: dict[str, str]

@@ -38,6 +38,22 @@ def names_read(trees: Iterable[Tree | None]) -> set[str]:
     return {name for section, name in names_in(filter(None, trees)) if section != "solvers"}
 
 
+def contents(steps: Sequence[Step]) -> dict[Place, str]:
+    """What each step's line says. Where it is the same in two scenarios, as for a pipe's bore, one line serves both."""
+    values: dict[str, list[Any]] = {}
+    found = {}
+    for step in steps:
+        read = [values.get(name) for name in sorted(names_read([step.formula]))]
+        typed_at = step.path if step.origin == "entered" or step.value is None else ""
+        # What another record contributed is not among the steps, so it cannot be compared.
+        own = step.sheet if None in read else None
+        found[place_of(step)] = repr(
+            (step.name, step.where, step.value, step.origin, typed_at, step.formula, read, own)
+        )
+        values.setdefault(step.name, []).append(step.value)
+    return found
+
+
 def choose(trace: Trace, verdict: Verdict, depth: int | None = None) -> Choice:
     """Sorts a verdict's steps. With a `depth`, only so many levels of working are kept beneath the comparison."""
     steps = _unpacked(trace.steps(verdict))
@@ -49,12 +65,12 @@ def choose(trace: Trace, verdict: Verdict, depth: int | None = None) -> Choice:
         if step.value is None and (step.path in verdict.missing or not step.formula or step.formula[0] == "missing"):
             # A key that was merely looked for is not missing.
             choice.inputs.extend([step] * (step.path in verdict.missing))
-        elif step.value in ("", []) or (step.value is None and not (is_open and step.unit and level is not None)):
+        elif step.value in ("", []) or (step.value is None and not (is_open and step.unit and level in (0, 1))):
             continue
         elif not step.formula:
-            choice.inputs.append(step)
+            choice.inputs.extend([step] * (depth is None or (level is not None and level <= depth)))
         elif isinstance(step.value, bool | str):
-            choice.cases.extend([step] * bool(step.value))
+            choice.cases.extend([step] * bool(step.value and depth is None))
         elif depth is None or (level is not None and level < depth):
             (choice.further if level is None else choice.working).append(step)
         elif is_number(step.value) and level is not None and (level == depth or step.origin == "estimated"):
@@ -76,7 +92,7 @@ def _levels(steps: Sequence[Step], sides: Sequence[Tree]) -> dict[str, int]:
 
 def _unpacked(steps: Sequence[Step]) -> list[Step]:
     """Without the steps that only bundle known values for a solver. Its formula names those values instead."""
-    known = {step.value for step in steps if is_number(step.value)} | {0}
+    known = {0.0}
     bundles: dict[str, Tree] = {}
     kept = []
     for step in steps:
@@ -86,6 +102,7 @@ def _unpacked(steps: Sequence[Step]) -> list[Step]:
             if step.origin == "computed" and _is_bundle(step.value, known) and not _is_picked(step, steps):
                 bundles[step.name] = formula
                 continue
+        known.update(filter(is_number, step.value.values() if isinstance(step.value, dict) else [step.value]))
         kept.append(step._replace(formula=formula))
     return kept
 

@@ -125,7 +125,7 @@ class Lines:
 
     def _numbers(self, step: Step) -> str:
         assert step.formula is not None
-        if not is_number(step.value) or step.formula[0] in ("fact", "setting", "one", "item", "const"):
+        if not is_number(step.value) or step.formula[0] in ("fact", "setting", "one", "item", "const", "count"):
             return ""
         sheet = self.trace.sheets[step.sheet]
         digits = digits_needed(step.formula, sheet, step.value)

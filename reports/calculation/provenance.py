@@ -49,7 +49,7 @@ def as_entered(revision: Revision) -> list[list[str]]:
         steps = path.split(".")
         depth = 2 if len(steps) > 2 and steps[1].isdecimal() else int(len(steps) > 1 and not steps[1].isdecimal())
         part = " ".join(steps[:depth]).replace("scenarios", "scenario") or revision["record"]["kind"]
-        if path != "tag":
+        if path != "tag" and path.rpartition(".")[0] not in typed:
             parts.setdefault(part, []).append(f"{in_words(' '.join(steps[depth:]))}: {text}")
     return [[part, ";\N{EN SPACE}".join(values)] for part, values in parts.items()]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reports.calculation.choice import Choice, choose, is_number, names_read, place_of
+from reports.calculation.choice import Choice, choose, contents, is_number, names_read, place_of
 from reports.calculation.formulas import Text, compared
 from reports.calculation.lines import Line, Lines
 from reports.calculation.provenance import file_of
@@ -72,14 +72,18 @@ class _Writer:
         self.reading, self.trace, self.notation = reading, trace, notation
         self.lines = Lines(reading, trace, notation)
         self.shown_on: dict[Place, int] = {}
+        self.said_on: dict[str, int] = {}
 
     def sheet(self, verdict: Verdict, number: int, depth: int | None) -> CalculationSheet:
         rule, sides = self.reading.rule(verdict), self.trace.comparison(verdict)
         whole = choose(self.trace, verdict, depth)
+        said = contents(self.trace.steps(verdict))
+        self.shown_on = {p: self.said_on[line] for p, line in said.items() if line in self.said_on} | self.shown_on
         new = Choice(*([step for step in steps if place_of(step) not in self.shown_on] for steps in whole))
         read = names_read([*sides, *(step.formula for step in new.working + new.further)])
         carried = self._carried(step for steps in whole for step in steps if step.name in read)
         self.shown_on |= {place_of(step): number for steps in new for step in steps}
+        self.said_on |= {said[place_of(step)]: number for steps in new for step in steps}
         requirement, numbers = self._requirement(verdict, sides)
         steps = {
             "Working": [*map(self.lines.brief, new.bare), *self.lines.working(new.working, rule["source"])],
@@ -122,13 +126,14 @@ class _Writer:
 
     def _information(self, verdict: Verdict, number: int) -> Iterator[Line]:
         for step in self.trace.shown(verdict) if verdict.status != "exempt" else ():
-            if place_of(step) not in self.shown_on and step.value not in (None, "", []):
-                line = self.lines.brief(step)
-                if line.value or line.table or line.items or line.parts:
-                    yield line
-                if not is_number(step.value):
-                    # A number may still be worked out on a later sheet.
-                    self.shown_on[place_of(step)] = number
+            line, earlier = self.lines.brief(step), self.shown_on.get(place_of(step))
+            if line.table and earlier not in (None, number) and verdict.status not in OPEN_STATUSES:
+                yield Line(line.title, "", f"on sheet {earlier}")
+            elif line.table or (earlier is None and step.value not in (None, [])):
+                yield from [line] * bool(line.value or line.table or line.items or line.parts)
+            if not is_number(step.value):
+                # A number may still be worked out on a later sheet.
+                self.shown_on.setdefault(place_of(step), number)
 
 
 def _sentences(verdict: Verdict, advice: str) -> list[str]:

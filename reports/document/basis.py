@@ -19,10 +19,10 @@ def basis(reading: Reading) -> Chapter:
         counts.setdefault(verdict.rule, Counter())[verdict.status] += 1
     used = {name: rule for name, rule in reading.definitions["rules"].items() if name in counts}
     rules = Table(
-        {"Rule": "name", "Title and source": "text", "Fingerprint": "hash", "Verdicts": "name"},
+        {"Rule": "name", "Title and source": "text", "Fingerprint": "hash", "Verdicts": "word"},
         [
             [
-                f"{name}, version {rule['version']}",
+                (name, f"version {rule['version']}"),
                 (rule["title"], rule["source"]),
                 rule["fingerprint"][:12],
                 tally(counts[name]),

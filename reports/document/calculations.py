@@ -9,8 +9,8 @@ from reports.markup import macro, render
 from reports.reading import Reading
 from rules.engine.verdict import Verdict
 
-MOST_IN_FULL = 120
-"""With more findings than this, a site report's sheets stop at `BRIEF_DEPTH`; a dossier's never do."""
+MOST_IN_FULL = 30
+"""Where more records than this have findings, a site report's sheets stop at `BRIEF_DEPTH`; a dossier's never do."""
 BRIEF_DEPTH = 2
 MOST_ENTRIES = 16
 """More would push the contents onto a second page. The bookmarks still hold them all."""
@@ -31,8 +31,10 @@ class Calculations:
 
     @classmethod
     def of_findings(cls, reading: Reading) -> "Calculations":
-        """A sheet for each finding, the worst record first."""
-        return cls(reading, reading.findings, BRIEF_DEPTH if len(reading.findings) > MOST_IN_FULL else None)
+        """A sheet for each finding, the worst record first. In a long report, none for one that only lacks data."""
+        if len({verdict.tag for verdict in reading.findings}) <= MOST_IN_FULL:
+            return cls(reading, reading.findings)
+        return cls(reading, [verdict for verdict in reading.findings if verdict.status != "incomplete"], BRIEF_DEPTH)
 
     @classmethod
     def of_all(cls, reading: Reading) -> "Calculations":
@@ -40,7 +42,7 @@ class Calculations:
         return cls(reading, [verdict for verdicts in reading.by_tag.values() for verdict in verdicts])
 
     def chapter(self, title: str = "Calculation sheets") -> Chapter:
-        """All the sheets. What several sheets of one scenario share is worked out on the first."""
+        """All the sheets. What several sheets of a record share is worked out on the first."""
         entries = [Entry(f"calculations-{n}", tag) for n, tag in enumerate(self._by_tag, 1)]
         pieces = [piece for entry in entries for piece in self._of_record(entry)]
         if pieces:

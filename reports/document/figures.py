@@ -8,7 +8,7 @@ from reports.reading import Reading
 
 def of_networks(reading: Reading) -> Chapter:
     """Each flare network, and the worst path of each of its events."""
-    pieces = [macro("figure", figure) for figure in network_figures(reading.results, reading.system)]
+    pieces = [macro("figure", figure) for figure in network_figures(reading.results, reading.system, reading.records)]
     return Chapter("networks", "Flare networks", pieces)
 
 
@@ -18,6 +18,6 @@ def of_records(reading: Reading) -> Chapter:
     pieces = [
         macro("figure", figure, tag if several else "")
         for tag in reading.tags
-        for figure in figures_for(tag, reading.results, reading.system)
+        for figure in figures_for(tag, reading.results, reading.system, reading.records)
     ]
     return Chapter("figures", "Figures", pieces)

@@ -18,7 +18,7 @@ Anchors = Mapping[tuple[str, ...], str]
 def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchors) -> Table:
     """A line for each verdict, with the page of its sheet. A reading of one record needs no column of tags."""
     tagged = len(reading.tags) != 1
-    columns = {"Status": "status", **({"Tag": "tag"} if tagged else {}), "Rule, and why": "text"}
+    columns = {"Status": "status", **({"Tag": "tag"} if tagged else {}), "Rule": "text"}
     columns |= {"Value": "number", "Limit": "number", "Used": "count", "Page": "page"}
     rows = []
     for verdict in verdicts:
@@ -28,7 +28,7 @@ def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchor
         what = "  ·  ".join(filter(None, (reading.rule(verdict)["title"], situation(verdict))))
         why = " ".join(filter(None, (verdict.reason or outcome, *briefs)))
         numbers = value, limit, show_usage(verdict.usage), anchors.get(verdict.key, "")
-        rows.append([verdict.status, *[verdict.tag] * tagged, (what, why), *numbers])
+        rows.append([verdict.status, *[verdict.tag] * tagged, what, *numbers, why])
     return Table(columns, rows)
 
 
@@ -37,7 +37,9 @@ def worst_first(reading: Reading, anchors: Anchors) -> Chapter:
     lead = macro(
         "lead",
         f"{counted(len(reading.findings), 'finding')}, worst first: by status, then by the share of the limit that is "
-        "used. The last column leads to the calculation sheet.",
+        "used. The last column leads to the calculation sheet."
+        + " In so long a report, a finding that only lacks data has none."
+        * (len(anchors) < len(reading.findings)),
     )
     pieces = verdict_table(reading, reading.findings, anchors).pieces(lead)
     none = macro("lead", "No verdict is fail, review or incomplete. That says nothing of records that are unchecked.")

@@ -12,6 +12,13 @@ from rules.engine.trace import Step, Trace
 from rules.engine.verdict import Verdict
 
 RULES = ("reaction-force", "tube-surge")
+PLACES = {
+    "relief": "On each device",
+    "rupture": "On each device, in a tube rupture",
+    "outlet": "On each outlet run",
+    "inlet": "On each inlet run",
+    "exchanger": "On each shell, in a tube rupture",
+}
 LEAD = (
     "Forces are for static analysis. Those on a straight run, and those of a shock or a surge, are without the dynamic "
     "load factor. A scenario that puts no force on the piping, such as gas into a closed system, is left out."
@@ -22,22 +29,24 @@ Row = tuple[str, str, str]
 
 
 def for_pipe_stress(reading: Reading) -> Chapter:
-    """A table for each kind of place on which a load acts: a device, an outlet run, an inlet run, a shell."""
-    by_place: dict[tuple[str, str], dict[Row, dict[str, Step]]] = {}
+    """A table for each kind of place on which a load acts."""
+    by_place: dict[str, dict[Row, dict[str, Step]]] = {subject: {} for subject in PLACES}
     not_known: dict[str, None] = {}
     for tag in reading.tags:
         trace = reading.trace(tag)
         for step in _loads(trace):
             sheet = trace.result["sheets"][step.sheet]
-            place = ("", sheet["subject"]) if not step.where else ("run", sheet["subject"])
             if is_number(step.value):
-                by_place.setdefault(place, {}).setdefault((tag, sheet["scenario"], step.where), {})[step.title] = step
+                by_place[sheet["subject"]].setdefault((tag, sheet["scenario"], step.where), {})[step.title] = step
             else:
                 not_known[tag] = None
-    tables = [_table(reading, rows, bool(on_run)) for (on_run, _), rows in sorted(by_place.items())]
-    pieces = [piece for table in tables for piece in table.pieces()]
+    pieces = [
+        piece
+        for subject, rows in by_place.items()
+        for piece in _table(reading, rows).pieces(macro("subheading", PLACES[subject]))
+    ]
     if pieces or not_known:
-        lacking = f" Some loads are not known, for lack of data, on {listed(list(not_known), 30)}." * bool(not_known)
+        lacking = f" Some loads are not known on {listed(list(not_known), 30)}." * bool(not_known)
         pieces[:1] = [macro("lead", LEAD + lacking) + (pieces[0] if pieces else "")]
     return Chapter("loads", "Loads for the pipe-stress engineer", pieces)
 
@@ -56,10 +65,10 @@ def _is_load(step: Step) -> bool:
     return step.unit in ("N", "N s") or step.name.endswith(("_duration", "_joint_pressure"))
 
 
-def _table(reading: Reading, rows: dict[Row, dict[str, Step]], on_run: bool) -> Table:
+def _table(reading: Reading, rows: dict[Row, dict[str, Step]]) -> Table:
     loaded = {row: steps for row, steps in rows.items() if any(step.value for step in steps.values())}
     titles = list(dict.fromkeys(title for steps in loaded.values() for title in steps))
-    columns = {"Tag": "tag", "Scenario, run" if on_run else "Scenario": "text"} | dict.fromkeys(titles, "figure")
+    columns = {"Tag": "tag", "Scenario": "name"} | dict.fromkeys(titles, "figure")
     cells = [
         [
             tag,

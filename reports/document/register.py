@@ -52,7 +52,7 @@ def lines(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
         unchecked.append([counted(len(left_out), "record"), "", f"Not part of this run: {listed(left_out, 200)}."])
     rows = [["unchecked", tag, (why, where)] for tag, where, why in unchecked]
     pieces = Table({"Status": "status", "Tag": "tag", "Why it is unchecked": "text"}, rows).pieces()
-    columns = {"Status": "status", "Tag": "tag", "Record": "text", "Verdicts": "name", "Revision": "count"}
+    columns = {"Status": "status", "Tag": "tag", "Record": "text", "Verdicts": "word", "Revision": "count"}
     pieces += Table(columns, [_line(reading, tag) for tag in reading.tags if reading.by_tag[tag]]).pieces()
     return Chapter("register", "The register", pieces)
 
@@ -60,9 +60,9 @@ def lines(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
 def _line(reading: Reading, tag: str) -> list[Any]:
     verdicts = reading.by_tag[tag]
     missing = list(dict.fromkeys(path for v in verdicts if v.status in OPEN_STATUSES for path in v.missing))
-    record = _summary(reading.record(tag)), f"Missing: {listed(missing, 8)}" if missing else ""
+    note = f"Missing: {listed(missing, 8)}" if missing else ""
     counts = tally(Counter(verdict.status for verdict in verdicts))
-    return [reading.status(tag), tag, record, counts, reading.revisions[tag]["revision"]]
+    return [reading.status(tag), tag, _summary(reading.record(tag)), counts, reading.revisions[tag]["revision"], note]
 
 
 def wanted(reading: Reading) -> Chapter:

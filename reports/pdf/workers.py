@@ -64,7 +64,7 @@ _starting = threading.Lock()
 
 
 def start_workers() -> None:
-    """Starts them if they are not running, and does not wait: they load WeasyPrint while the caller reads the ledger."""
+    """Starts those that are not running, and does not wait: they load WeasyPrint while the caller goes on."""
     with _starting:
         while len(_workers) < COUNT:
             _workers.append(_Worker())
