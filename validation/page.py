@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from validation import stability, valves
+from validation import stability, valves, vibration
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
-SUBJECTS = (stability, valves)
+SUBJECTS = (stability, valves, vibration)
 INTRODUCTION = """# Validation
 
 Each published figure beside ours. `python -m validation` writes this page, and a test fails when it is out of date.

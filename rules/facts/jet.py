@@ -19,7 +19,8 @@ valve_correction = Assumption(
     between=(-5.0, -3.0),
     source=IEC,
 )
-recovery = by_subject(line=letdown.recovery_factor, other=1.0)
+device_recovery = Fact("device_recovery_factor", "F_L", "1", "Pressure recovery factor of a relief device", 1.0)
+recovery = by_subject(line=letdown.recovery_factor, other=device_recovery)
 _drop, _critical_drop = 1 - letdown.pressure_ratio, 1 - critical_ratio
 _is_subsonic = _drop <= recovery**2 * _critical_drop
 

@@ -56,7 +56,7 @@ spectrum = Fact(
     "spectrum",
     "spectrum",
     "",
-    "Spectrum of the sound inside: one jet's peak frequency, or the share of each band",
+    "Spectrum inside: one jet's peak frequency in Hz, or each band's share",
     by_subject(
         header=joint_spectrum(
             jet_sound.from_valves, each("valves", "spectrum"), jet_sound.from_branches, each("branches", "spectrum")
@@ -67,7 +67,13 @@ spectrum = Fact(
 
 _density = by_subject(line=fluid.density, other=pipe_state["inlet_density"])
 _sound_speed = by_subject(line=fluid.open_sound_speed, other=pipe_state["inlet_sound_speed"])
-_share = when(by_subject(line=angled_jet, other=relief_jet_is_angled), 0.25, 1.0)
+_share = Fact(
+    "radiated_share",
+    "ζ",
+    "1",
+    "Share of the sound that enters the pipe",
+    when(by_subject(line=angled_jet, other=relief_jet_is_angled), 0.25, 1.0),
+)
 inside_level = PipeFact(
     "inside_noise",
     "L_i",
