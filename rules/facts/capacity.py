@@ -31,24 +31,15 @@ from rules.facts.discharge import end_pressure, total_back_pressure
 from rules.facts.inlet import inlet_loss
 from rules.facts.rating import Upstream, disk_flow, has_rated_flow, ideal_flux, rated_flow, rated_flux, valve_flow
 from rules.facts.site import atmosphere
+from rules.physics import valves
 from rules.physics.fluid import State
 from rules.physics.media import Medium
-
-BELLOWS_CURVE_END = 0.5
-"""API 520's curves for a balanced valve end at this back pressure, as a share of the set pressure."""
 
 
 @solver(version=1)
 def bellows_correction(phase: str, back_pressure_share: float, overpressure_share: float) -> float:
     """API 520's Kb, or Kw for a liquid, from the curves in the fluids library. Past their end, the last value."""
-    from fluids.constants import atm
-    from fluids.safety_valve import API520_B, API520_W
-
-    share = min(back_pressure_share, BELLOWS_CURVE_END - 1e-12)
-    if phase == "liquid":
-        return float(API520_W(2 * atm, (1 + share) * atm))
-    curve = max(curve for curve in (0.1, 0.16, 0.21) if curve <= max(overpressure_share + 1e-9, 0.1))
-    return float(API520_B(2 * atm, (1 + share) * atm, curve))
+    return valves.bellows_correction(phase, back_pressure_share, overpressure_share)
 
 
 @solver(version=1)

@@ -1,6 +1,5 @@
 """What a device passes: its rated flow, and the API 520 equations that also give its capacity."""
 
-import math
 from typing import NamedTuple
 
 from rules.engine import (
@@ -24,7 +23,7 @@ from rules.engine import (
 from rules.facts import fluid, pipe
 from rules.facts.device import API_520, device_size, device_type, is_disk, orifice_area, rated_pressure
 from rules.facts.site import R, atmosphere, entered
-from rules.physics import pipe_flow, piping
+from rules.physics import pipe_flow, piping, valves
 from rules.physics.media import Medium, Mixture
 
 NAPIER = 1000 / (190.5 * 3600)
@@ -48,12 +47,7 @@ def omega_flux(medium: Medium, pressure: float, back_pressure: float) -> float:
 @solver(version=1)
 def viscosity_correction(reynolds: float) -> float:
     """API 520's Kv, at the Reynolds number of the area that the corrected flow would need if it were not viscous."""
-    from fluids.safety_valve import API520_Kv
-
-    correction = 1.0
-    for _ in range(30):
-        correction = API520_Kv(max(reynolds * math.sqrt(correction), 1e-9))
-    return correction
+    return valves.viscosity_correction(reynolds)
 
 
 @solver(version=1)

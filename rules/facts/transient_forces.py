@@ -117,45 +117,49 @@ pipe_temperature = Assumption(
     288.15,
     between=(200.0, 500.0),
 )
-_resting_pressure = constant_back_pressure + atmosphere
-_resting_speed = sqrt(k * R * pipe_temperature / fluid.molar_mass)
-ratio = Fact(
-    "shock_ratio",
-    "r",
-    "1",
-    "Pressure ratio across the shock",
-    shock_ratio(k, fluid.temperature / pipe_temperature, largest(burst_pressure, highest_pressure) / _resting_pressure),
-    source=MELHEM_2018,
-)
-_g = (k + 1) / (k - 1)
-shocked_density = Fact(
-    "shocked_density",
-    "ρ_s",
-    "kg/m3",
-    "Density behind the shock",
-    _resting_pressure * fluid.molar_mass / (R * pipe_temperature) * (_g * ratio + 1) / (_g + ratio),
-)
-shock_speed = Fact(
-    "shock_speed", "S", "m/s", "Speed of the shock", _resting_speed * sqrt(((k + 1) * ratio + k - 1) / (2 * k))
-)
-shocked_velocity = Fact(
-    "shocked_velocity",
-    "u_s",
-    "m/s",
-    "Speed of the gas behind the shock",
-    _resting_speed * (ratio - 1) * sqrt(2 / (k * (k - 1) * (_g * ratio + 1))),
-)
-shock_force = Fact(
-    "shock_force",
-    "F_shock",
-    "N",
-    "Force of the shock on the first run",
-    shocked_density
-    * shocked_velocity
-    * shock_speed
-    * when(count("outlet") > 0, one("outlet", pipe.flow_area), missing("outlet")),
-    source=MELHEM_2018,
-)
+
+
+def shock_on_first_run(prefix: str, k: Formula, molar_mass: Formula, temperature: Formula, source: Formula) -> Fact:
+    """Declares the force of the shock that a gas, at an absolute pressure, sends into a closed outlet."""
+    resting_pressure = constant_back_pressure + atmosphere
+    resting_speed = sqrt(k * R * pipe_temperature / molar_mass)
+    ratio = Fact(
+        f"{prefix}shock_ratio",
+        "r",
+        "1",
+        "Pressure ratio across the shock",
+        shock_ratio(k, temperature / pipe_temperature, source / resting_pressure),
+        source=MELHEM_2018,
+    )
+    g = (k + 1) / (k - 1)
+    density = Fact(
+        f"{prefix}shocked_density",
+        "ρ_s",
+        "kg/m3",
+        "Density behind the shock",
+        resting_pressure * molar_mass / (R * pipe_temperature) * (g * ratio + 1) / (g + ratio),
+    )
+    speed = Fact(
+        f"{prefix}shock_speed",
+        "S",
+        "m/s",
+        "Speed of the shock",
+        resting_speed * sqrt(((k + 1) * ratio + k - 1) / (2 * k)),
+    )
+    velocity = Fact(
+        f"{prefix}shocked_velocity",
+        "u_s",
+        "m/s",
+        "Speed of the gas behind the shock",
+        resting_speed * (ratio - 1) * sqrt(2 / (k * (k - 1) * (g * ratio + 1))),
+    )
+    force = density * velocity * speed * when(count("outlet") > 0, one("outlet", pipe.flow_area), missing("outlet"))
+    return Fact(
+        f"{prefix}shock_force", "F_shock", "N", "Force of the shock on the first run", force, source=MELHEM_2018
+    )
+
+
+shock_force = shock_on_first_run("", k, fluid.molar_mass, fluid.temperature, largest(burst_pressure, highest_pressure))
 sends_shock = fluid.is_gas & is_disk & ~is_open
 
 closure_surge = Fact(

@@ -1,4 +1,4 @@
-"""What a valve's size and make tell: its orifice, and the parts that set how fast it opens."""
+"""What a valve's size and make tell: its orifice and the parts that set how fast it opens; its corrections."""
 
 import functools
 import math
@@ -13,6 +13,8 @@ _ROWS = [{**row, "letter": re.sub(r"[^A-Z]", "", row["size"])} for row in read_t
 ORIFICE_AREAS = {row["letter"]: float(row["api_area_in2"]) * INCH**2 for row in _ROWS}
 """The API 526 effective area of each orifice letter."""
 MAKES = sorted({row["make"] for row in _ROWS})
+BELLOWS_CURVE_END = 0.5
+"""API 520's curves for a balanced valve end at this back pressure, as a share of the set pressure."""
 
 
 class ValveParts(TypedDict):
@@ -55,3 +57,25 @@ def _parts(row: dict[str, str]) -> ValveParts:
         "lift": float(row["lift_in"]) * INCH,
         "moving_mass": (0.018 * pounds + 0.00022 * pounds**2) * POUND,
     }
+
+
+def bellows_correction(phase: str, back_pressure_share: float, overpressure_share: float) -> float:
+    """API 520's Kb, or Kw for a liquid. Past the end of their curves, the last value."""
+    from fluids.constants import atm
+    from fluids.safety_valve import API520_B, API520_W
+
+    share = min(back_pressure_share, BELLOWS_CURVE_END - 1e-12)
+    if phase == "liquid":
+        return float(API520_W(2 * atm, (1 + share) * atm))
+    curve = max(curve for curve in (0.1, 0.16, 0.21) if curve <= max(overpressure_share + 1e-9, 0.1))
+    return float(API520_B(2 * atm, (1 + share) * atm, curve))
+
+
+def viscosity_correction(reynolds: float) -> float:
+    """API 520's Kv, from the Reynolds number of the flow before it is corrected."""
+    from fluids.safety_valve import API520_Kv
+
+    correction = 1.0
+    for _ in range(30):
+        correction = API520_Kv(max(reynolds * math.sqrt(correction), 1e-9))
+    return correction

@@ -72,6 +72,7 @@ class Tubes(Side):
     outside_diameter: v.Length = key("Outside diameter of a tube.")
     count: v.Count = key("Number of tubes in a cross-section of the shell.")
     stub: v.LengthOrZero = key("Length of tube between the tube sheet and the break.")
+    roughness: v.LengthOrZero = key("Roughness inside a tube, for pipe flow through the break.")
     flow: v.FlowOrZero = key("Normal flow through all the tubes.")
     channel: Channel = key("The channel, needed when the shell has the higher pressure.")
 

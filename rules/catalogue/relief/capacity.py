@@ -1,11 +1,12 @@
 from rules.engine import Case, Check, Fact, Rule, count, each, first, largest, text, when
-from rules.facts.capacity import BELLOWS_CURVE_END, back_pressure_share, joint_capacity, opposing_pressure
+from rules.facts.capacity import back_pressure_share, joint_capacity, opposing_pressure
 from rules.facts.device import has_scenarios, is_bellows, is_disk, overpressure, scenarios, set_pressure
 from rules.facts.discharge import MIXED_PHASES, back_pressure_in_doubt
 from rules.facts.fluid import fluid_notice
 from rules.facts.inlet import CHOKED_INLET, inlet_chokes
 from rules.facts.rating import is_shared, load
 from rules.facts.site import tag
+from rules.physics.valves import BELLOWS_CURVE_END
 
 is_beyond_curve = is_bellows & (back_pressure_share > BELLOWS_CURVE_END)
 BEYOND_CURVE = "The back pressure is beyond API 520's curve for a bellows valve: ask the maker for its capacity."

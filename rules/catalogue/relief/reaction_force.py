@@ -1,3 +1,4 @@
+from rules.catalogue.rupture.vent_force import InTubeRupture
 from rules.engine import Check, Fact, Rule, largest, when
 from rules.facts.fluid import is_gas
 from rules.facts.forces import is_open, is_rated, load_factor, steady_force, support_rating
@@ -26,4 +27,4 @@ class ReactionForce(Rule):
     title = "Reaction force"
     source = "API 520 Part II; ASME B31.1, Appendix II; Melhem (2018)"
     advice = "Strengthen the supports, widen the outlet, or split the discharge over two opposed outlets."
-    checks = [InScenario]
+    checks = [InScenario, InTubeRupture]

@@ -1,8 +1,13 @@
+from collections.abc import Sequence
+from typing import ClassVar
+
 from rules.engine import Check, Formula, Limit, Rule, known, when
 from rules.facts.device import is_disk
 from rules.facts.discharge import built_up_back_pressure, computed_back_pressure, has_back_pressure
 from rules.facts.inlet import computed_inlet_loss, has_inlet_loss, inlet_loss
 from rules.facts.rating import computed_rated_flow, has_rated_flow, rated_flow
+from rules.facts.rupture.shell import has_peak_pressure, peak_pressure
+from rules.facts.rupture.venting import known_peak
 
 allowed_share = Limit(
     "recorded_value_share",
@@ -20,7 +25,7 @@ def not_kinder(recorded: Formula, computed: Formula) -> Formula:
 
 
 class Recorded(Check):
-    judged_on = ("relief",)
+    judged_on: ClassVar[Sequence[str]] = ("relief",)
     unit = "1"
     otherwise = "review"
     exceeded = "The entered result is kinder than the one computed from the record. The study may be out of date."
@@ -44,6 +49,13 @@ class BackPressure(Recorded):
     require = not_kinder(built_up_back_pressure, computed_back_pressure)
 
 
+class PeakPressure(Recorded):
+    judged_on = ("exchanger",)
+    where = "peak_pressure"
+    applies = has_peak_pressure & known(known_peak)
+    require = not_kinder(peak_pressure, known_peak)
+
+
 class RecordedValue(Rule):
     """A result taken over from an old study is used in place of the computed one. Where the record allows both,
     an entered result that is much kinder points to a study that no longer matches the plant."""
@@ -52,4 +64,4 @@ class RecordedValue(Rule):
     title = "Recorded value"
     source = "A consistency check of reliefcheck's own"
     advice = "Compare the study with the piping as built. Remove the entered result to use the computed one."
-    checks = [RatedFlow, InletLoss, BackPressure]
+    checks = [RatedFlow, InletLoss, BackPressure, PeakPressure]

@@ -1,16 +1,60 @@
-from rules.engine import Rule
-from rules.facts.rupture.shell import allowed_stress, fate, hoop_stress, peak_pressure
+from rules.catalogue.rupture.tube_surge import MIXTURE_STIFFENS
+from rules.engine import Case, Rule, first, known, when
+from rules.facts.rupture.breach import break_frequency, leak_frequencies, tube_mach, tubes_hold_gas
+from rules.facts.rupture.prompts import is_tested_above_source, prompts
+from rules.facts.rupture.shell import (
+    allowed_stress,
+    failure_pressure,
+    fate,
+    has_peak_pressure,
+    hoop_stress,
+    peak_pressure,
+    test_pressure,
+)
 from rules.facts.rupture.sides import MELHEM
+from rules.facts.rupture.venting import VENTING_DOUBTS, governing_pressure, venting_if_computable, venting_peak
+
+expected = when(first(venting_peak > failure_pressure, False), "may-fail", fate(governing_pressure))
 
 
 class ShellStress(Rule):
-    """Between its test pressure and two thirds of its tensile strength a shell deforms, but should hold."""
+    """The low side must not burst at the higher of the surge and the venting peak. Between its test pressure and two
+    thirds of its tensile strength it deforms but should hold, which an owner may accept for so rare an event."""
 
     id, version = "shell-stress", 1
     title = "Shell stress after a tube rupture"
-    source = MELHEM
+    source = f"{MELHEM}; hoop stress as in ASME VIII Division 1"
+    advice = "If the venting peak governs, fit a larger device. If the surge does, use smaller tubes or a thicker wall."
     judged_on = ("exchanger",)
     unit = "Pa"
-    require = hoop_stress(peak_pressure) <= allowed_stress
-    exceeded = "The low side may fail."
-    outcome = fate(peak_pressure)
+    require = hoop_stress(governing_pressure) <= allowed_stress
+    exceeded = "The stress is more than the tensile strength allows: the low side may fail."
+    pass_needs = [venting_if_computable]
+    if_met = [
+        Case(
+            first(venting_peak > failure_pressure, False),
+            "review",
+            "At the computed venting peak the low side may fail. Did the entered peak's study assume vapour only?",
+        ),
+        *VENTING_DOUBTS,
+        MIXTURE_STIFFENS._replace(condition=~has_peak_pressure & MIXTURE_STIFFENS.condition),
+    ]
+    outcome = expected
+    notes = [
+        when(
+            has_peak_pressure & (governing_pressure > peak_pressure), "A higher pressure replaces the entered peak.", ""
+        ),
+        when(
+            (governing_pressure > test_pressure) & (expected == "may-deform") & known(failure_pressure),
+            "Above its test pressure the low side may deform, but it should hold.",
+            "",
+        ),
+    ]
+    shows = [
+        failure_pressure,
+        break_frequency,
+        *leak_frequencies,
+        when(tubes_hold_gas & known(tube_mach), tube_mach, None),
+        when(known(is_tested_above_source), is_tested_above_source, None),
+        prompts,
+    ]

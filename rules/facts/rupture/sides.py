@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from rules.engine import Fact, Formula, first, given, known, missing, solver, sqrt, when
 from rules.errors import NeedsEntry
-from rules.facts.site import R
+from rules.facts.site import R, atmosphere
 from rules.physics import fluid as library
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 
@@ -163,8 +163,10 @@ def _sound_speed(side: str) -> Formula:
 
 sound_speed = _property("sound_speed", "c_0", "m/s", "Speed of sound in the open fluid", _sound_speed)
 low_holds_gas = first(phase.low == "gas", False)
-
-
-def boils_above(side: str, level: Formula) -> Formula:
-    """Whether a side holds a liquid that is known to boil before it falls to an absolute pressure."""
-    return (phase.on(side) == "liquid") & first(vapour_pressure.on(side) > level, False)
+boils = both(
+    "boils",
+    "boils",
+    "",
+    "The liquid boils above atmospheric pressure",
+    lambda side: (phase.on(side) == "liquid") & first(vapour_pressure.on(side) > atmosphere, False),
+)

@@ -1,0 +1,94 @@
+"""The pressure wave that runs through the low side's liquid in the first milliseconds."""
+
+from rules.engine import PI, Fact, largest, smallest, solver, sqrt, when
+from rules.facts.inlet import slowed_by_wall, wall_stiffness
+from rules.facts.rupture import breach, shell, sides
+from rules.facts.rupture.sides import MELHEM, shell_is_source
+from rules.facts.site import atmosphere
+from rules.physics.rupture.forms import Break
+
+OPEN_SHARE = 0.9
+"""The share of the free cross-section that the wave is taken to use."""
+
+baffles = Fact("baffles", "N", "1", "Number of transverse baffles", key="shell.baffles", default=0)
+passes = Fact("shell_passes", "n_p", "1", "Number of shell passes", key="shell.passes", default=1)
+_diameter, _length = shell.diameter.low, shell.length.low
+free_section = Fact(
+    "free_section",
+    "A_free",
+    "m2",
+    "Cross-section that the low side's fluid fills",
+    when(
+        shell_is_source,
+        PI * shell.diameter.tubes**2 / 4,
+        PI * (shell.diameter.shell**2 - breach.tube_count * breach.outside_diameter**2) / 4,
+    ),
+)
+free_volume = Fact("free_volume", "V", "m3", "Free volume of the low side", free_section * _length)
+wave_area = Fact(
+    "wave_area",
+    "A_s",
+    "m2",
+    "Area through which the surge runs",
+    when(
+        shell_is_source,
+        OPEN_SHARE * free_section,
+        baffles > 0,
+        OPEN_SHARE * free_volume / (((baffles + 1) * _diameter + _length) * passes),
+        OPEN_SHARE * free_section / passes,
+    ),
+    source=MELHEM,
+)
+stiffness = Fact(
+    "vessel_stiffness", "wall", "", "Stiffness of the wall", wall_stiffness(shell.material.low, "expansion-joints")
+)
+wave_speed = Fact(
+    "surge_wave_speed",
+    "c_e",
+    "m/s",
+    "Speed of the surge, slowed by the wall",
+    slowed_by_wall(sides.sound_speed.low, sides.density.low, _diameter / shell.wall.low, stiffness),
+)
+
+
+@solver(version=1)
+def displacing_wave(broken: Break, operating_pressure: float, impedance: float) -> float:
+    """The pressure Pi at which the liquid makes room for what enters: m(Pi)/ρg(Pi) = As·(Pi − Pr)/(ρl·ce).
+
+    The density ρg is taken at the source's enthalpy, as the jet's energy dissipates.
+    """
+    from rules.physics.rupture.inflow import inflow_of
+
+    return inflow_of(broken).incident_pressure(operating_pressure, impedance)
+
+
+_operating, _source = sides.pressure.low, sides.pressure.source
+_impedance = sides.density.low * wave_speed / wave_area
+_liquid_inflow = when(
+    breach.is_nozzle,
+    2 * breach.break_coefficient * breach.bore_area * sqrt(2 * (_source - _operating) / sides.density.source),
+    breach.break_flow / sides.density.source,
+)
+_of_liquid = smallest(_operating + _impedance * _liquid_inflow, _source)
+_of_expanding = displacing_wave(breach.broken_tube, _operating, _impedance)
+incident_pressure = Fact(
+    "incident_pressure",
+    "P_i",
+    "Pa(a)",
+    "Pressure of the incident wave",
+    when(
+        (sides.phase.source != "liquid") | breach.source_flashes,
+        _of_expanding,
+        breach.source_is_real,
+        # A liquid near its critical point expands much, even where it does not boil.
+        largest(_of_liquid, _of_expanding),
+        _of_liquid,
+    ),
+    source=MELHEM,
+)
+_rise = incident_pressure - _operating
+reflected_surge = Fact(
+    "reflected_surge", "P_surge", "Pa(g)", "Reflected surge", _operating + 2 * _rise - atmosphere, source=MELHEM
+)
+surge_load = Fact("surge_load", "F_surge", "N", "Load of the surge on the vessel", 2 * _rise * wave_area, source=MELHEM)
+surge_duration = Fact("surge_duration", "t_surge", "s", "Duration of that load", _length / wave_speed, source=MELHEM)

@@ -1,0 +1,108 @@
+"""The specific volume of a side's fluid at other pressures than its own."""
+
+import functools
+import math
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import PchipInterpolator
+
+from rules.errors import OutOfRange
+from rules.physics.fluid import substance
+from rules.physics.rupture.forms import Content
+
+Array: TypeAlias = NDArray[np.float64]
+
+WIDEST_STEP, FINEST_STEP = 0.4, 0.002
+STRAIGHT_ENOUGH = 5e-4
+"""A real fluid is flashed at steps in ln P that are halved until ln v is this close to a straight line."""
+
+
+def isentropic_volumes(content: Content, pressures: Array) -> Array:
+    """The fluid expanded or compressed without loss."""
+    if "name" in content:
+        return _real_volumes(content, pressures, throttled=False)
+    if "k" in content:
+        return np.power(content["pressure"] / pressures, 1 / content["k"]) / content["density"]
+    if "omega" not in content:
+        return np.full_like(pressures, 1 / content["density"])
+    flash, omega = content["flash_pressure"], content["omega"]
+    # From an omega of 1 up, the omega law would compress a mixture to nothing.
+    if content["phase"] == "liquid" or omega >= 1:
+        pressures = np.minimum(pressures, flash)
+    return (omega * (flash / pressures - 1) + 1) / content["density"]
+
+
+def throttled_volumes(content: Content, pressures: Array) -> Array:
+    """The fluid at its own enthalpy, as it is once a jet's energy has dissipated."""
+    if "name" in content:
+        return _real_volumes(content, pressures, throttled=True)
+    if "k" in content:
+        return content["pressure"] / pressures / content["density"]
+    return isentropic_volumes(content, pressures)
+
+
+def _real_volumes(content: Content, pressures: Array, throttled: bool) -> Array:
+    curve = _real_curve(content["name"], content["pressure"], content["enthalpy"], throttled, float(pressures.min()))
+    levels = np.log(pressures)
+    below, above = np.minimum(levels - curve.x[0], 0), np.maximum(levels - curve.x[-1], 0)
+    # Below the library's range (a triple point) it expands as an ideal gas; above the source it keeps its slope.
+    volumes: Array = np.exp(curve(levels - below - above) - below + above * curve(curve.x[-1], 1))
+    return volumes
+
+
+@functools.lru_cache(maxsize=64)
+def _real_curve(name: str, pressure: float, enthalpy: float, throttled: bool, lowest: float) -> PchipInterpolator:
+    """ln v against ln P."""
+    import CoolProp
+
+    fluid = substance(name)
+    fluid.update(CoolProp.HmassP_INPUTS, enthalpy, pressure)
+    entropy = fluid.smass()
+
+    def flash(level: float) -> float | None:
+        try:
+            if throttled:
+                fluid.update(CoolProp.HmassP_INPUTS, enthalpy, math.exp(level))
+            else:
+                fluid.update(CoolProp.PSmass_INPUTS, math.exp(level), entropy)
+            return -math.log(fluid.rhomass())
+        except ValueError:
+            fluid.unspecify_phase()
+            return None
+
+    points = _traced(flash, math.log(lowest), math.log(pressure))
+    levels = sorted(points)
+    if len(levels) < 3 or levels[0] > math.log(max(0.9 * pressure, lowest)):
+        raise OutOfRange(f"The property library cannot follow {name} as it expands: enter its phase and properties.")
+    return PchipInterpolator(levels, [points[level] for level in levels])
+
+
+def _traced(function: Callable[[float], float | None], low: float, high: float) -> dict[float, float]:
+    """Points of a curve, closer together where it bends, without those at which the function gives None."""
+    points = {low: function(low), high: function(high)}
+    pending = [(low, high)]
+    while pending:
+        left, right = pending.pop()
+        middle = (left + right) / 2
+        points[middle] = function(middle)
+        found = [value for level in (left, middle, right) if (value := points[level]) is not None]
+        bends = abs(found[0] + found[2] - 2 * found[1]) > 2 * STRAIGHT_ENOUGH if len(found) == 3 else bool(found)
+        if right - left > (FINEST_STEP if bends else WIDEST_STEP):
+            pending += [(left, middle), (middle, right)]
+    return {level: value for level, value in points.items() if value is not None}
+
+
+def throttled_temperature(name: str, enthalpy: float, pressure: float) -> float:
+    """The temperature of a named fluid at an enthalpy and an absolute pressure."""
+    import CoolProp
+
+    fluid = substance(name)
+    try:
+        fluid.update(CoolProp.HmassP_INPUTS, enthalpy, pressure)
+    except ValueError:
+        fluid.unspecify_phase()
+        raise OutOfRange(f"The property library has no state for {name} once expanded: it may freeze.") from None
+    return float(fluid.T())

@@ -1,0 +1,82 @@
+"""The JSON that describes a rupture to the solvers, and their answer. Pressures are absolute unless called gauge."""
+
+from typing import NotRequired, TypedDict
+
+from rules.physics.piping import Shape
+
+
+class Content(TypedDict):
+    """What a side holds, at its operating pressure.
+
+    A gas has `k`. A mixture has `omega`, and so has a liquid that boils below `flash_pressure`. With `name` and
+    `enthalpy` the real fluid is followed instead.
+    """
+
+    phase: str
+    pressure: float
+    density: float
+    viscosity: float
+    k: NotRequired[float]
+    omega: NotRequired[float]
+    flash_pressure: NotRequired[float]
+    name: NotRequired[str]
+    enthalpy: NotRequired[float]
+
+
+class Break(TypedDict):
+    """The broken tube: a nozzle of `area`, its coefficient included, or else pipe flow through its two `legs`."""
+
+    source: Content
+    lowest_pressure: float
+    area: float
+    legs: list[Shape]
+
+
+class Valve(TypedDict):
+    """A valve's nozzle. It begins to lift at `lift_pressure`; `set_pressure` is gauge."""
+
+    type: str
+    set_pressure: float
+    lift_pressure: float
+    area: float
+    coefficient: float | None
+
+
+class Vent(TypedDict):
+    """A device and its way out. It is a disk, of resistance `kr`, unless it has a `valve`."""
+
+    tag: str
+    size: str | None
+    kr: float
+    valve: Valve | None
+    opening_pressure: float
+    inlet: list[Shape]
+    outlet: list[Shape]
+    outlets: int
+    headers: dict[str, Shape]
+    """By tag, in flow order."""
+    end_pressure: float
+
+
+class Vessel(TypedDict):
+    """The low side."""
+
+    content: Content
+    volume: float
+    atmosphere: float
+
+
+class Venting(TypedDict):
+    """What the transient gave. Here pressures are gauge, and forces are net."""
+
+    peak: float
+    peak_time: float | None
+    liquid_only_peak: float
+    exit_forces: dict[str, float]
+    """The peak at each open end, by the tag of every device that opens; 0 where it leads into a header."""
+    peak_exit_force: float
+    hindered: list[str]
+    """The valves whose back pressure is more than their type tolerates."""
+    cycling: list[str]
+    """The valves that pass more than comes in, and so open and close."""
+    history: dict[str, list[float]]
