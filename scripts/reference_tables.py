@@ -18,7 +18,7 @@ TABLE = re.compile(r"(<!-- table: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 def models() -> dict[str, type[Model]]:
     """Every model that has keys of its own, by its name."""
     found: dict[str, type[Model]] = {}
-    pending = [Tagged, Pipe, *MODELS.values()]
+    pending: list[type[Model]] = [Tagged, Pipe, *MODELS.values()]
     while pending:
         model = pending.pop()
         found[model.__name__] = model

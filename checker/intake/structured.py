@@ -14,6 +14,7 @@ from rules.records.spelling import as_key, suggestion, tidy
 TABLES = ("fittings", "tensile_strength")
 """The keys beneath these are the user's own words, and the table is one value."""
 
+MOST_RECORDS = 200_000
 OTHER_FORMATS = {b"PK\x03\x04": "xlsx or .ods", b"\xd0\xcf\x11\xe0": "xls"}
 EXPECTED = f"a register has the lists {', '.join(LISTS)}"
 
@@ -62,6 +63,8 @@ def _read_register(document: Node, file: str, reading: Reading, site: Draft) -> 
             site.typed[key] = _typed((line, value), key, site, file)
         elif key not in LISTS:
             refuse(line, key, f"unknown key; {suggestion(key, [*LISTS, *members(MODELS['site'])])}")
+        elif type(value) is list and len(reading.drafts) + len(value) > MOST_RECORDS:
+            refuse(line, key, f"the file has more than {MOST_RECORDS:,} records, which is the limit; split it")
         elif type(value) is list:
             reading.drafts += [_draft(LISTS[key], item, file) for item in value]
         elif value is not None:

@@ -17,6 +17,7 @@ from rules.records.spelling import as_key, quoted
 
 Node: TypeAlias = tuple[int, Any]
 
+MOST_VALUES = 5_000_000
 MOST_REPEATED = 1_000_000
 """How many values the aliases in one file may stand for. Long text counts as one for each 100 characters."""
 
@@ -37,6 +38,12 @@ class Malformed(BadInput):
 def _check_depth(depth: int, line: int) -> None:
     if depth > DEEPEST:
         raise Malformed(line, f"it is nested more than {DEEPEST} deep, which no register is")
+
+
+def _too_many(line: int) -> Malformed:
+    return Malformed(
+        line, f"it holds more than {MOST_VALUES:,} values, which is the limit; split it into several files"
+    )
 
 
 def yaml_tree(text: str) -> list[Node]:
@@ -84,6 +91,8 @@ class _YamlReader:
             )
         before, deepest_outside = self.values, self.deepest
         self.values += 1
+        if self.values > MOST_VALUES:
+            raise _too_many(line)
         self.deepest = depth
         content: Any
         if kind is yaml.ScalarEvent:
@@ -155,6 +164,7 @@ class _JsonReader:
     def __init__(self, text: str) -> None:
         self.tokens = JSON_TOKEN.finditer(text)
         self.line = 1
+        self.values = 0
 
     def take(self) -> str:
         space, token = found.groups() if (found := next(self.tokens, None)) else ("", "")
@@ -181,6 +191,9 @@ class _JsonReader:
 
     def node(self, token: str, depth: int) -> Node:
         line = self.line
+        self.values += 1
+        if self.values > MOST_VALUES:
+            raise _too_many(line)
         if token not in ("{", "["):
             return line, None if token == "null" else token if JSON_WORD.fullmatch(token) else self.text(token)
         _check_depth(depth, line)

@@ -15,6 +15,9 @@ PROPERTIES = {
     "liquid": ("density", "viscosity", "sound_speed", "bulk_modulus", "vapour_pressure", "critical_pressure"),
     "two-phase": ("density", "omega", "viscosity", "sound_speed", "gas_fraction", "gas", "liquid"),
 }
+DEFINING = {"molar_mass", "density", "gas_fraction"}
+"""Without one of these, properties cannot stand in for a name."""
+
 IDEAL_GAS_RATIOS = (1.0, 1.67)
 """Published tables give k down to 1 and a little under, and data sheets a dense gas's real cp/cv."""
 
@@ -84,12 +87,16 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
 
 
 def _name_or_properties(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> None:
-    if scrutiny.spreadsheet:
+    if not scrutiny.spreadsheet:
+        scrutiny.refuse(f"{at}name", f"give either the fluid's name or its properties ({', '.join(given)}), not both")
+    elif fluid.keys() & DEFINING:
         del fluid["name"]
         scrutiny.notice(f"{at}name", "where a fluid has both a name and properties, the properties are used")
         _fit_phase(fluid, given, at, scrutiny)
     else:
-        scrutiny.refuse(f"{at}name", f"give either the fluid's name or its properties ({', '.join(given)}), not both")
+        for name in given:
+            del fluid[name]
+            scrutiny.notice(at + name, "it is left out where a named fluid has neither molar mass nor density")
 
 
 def _fit_phase(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> None:

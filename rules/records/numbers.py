@@ -127,6 +127,8 @@ def _value(found: re.Match[str]) -> float:
 
 def _plain_digits(found: re.Match[str]) -> str:
     digits: str = found["digits"]
+    if digits.replace(".", "", 1).isdigit():
+        return digits
     if "," in digits or digits.count(".") > 1:
         mark = _shown_mark(found)
         if not mark and EITHER_WAY.fullmatch(digits):

@@ -52,14 +52,19 @@ def read_record(kind: str, typed: Mapping[str, Any], scrutiny: Scrutiny) -> Part
             record: Part = model.model_validate(typed).model_dump(exclude_unset=True)
             break
         except ValidationError as invalid:
-            # Each value in error is replaced or taken out, so that the checks across keys still see all the rest.
-            typed = _copied(typed)
-            for error in invalid.errors(include_url=False):
-                _replace(typed, error["loc"], _reading(kind, error, scrutiny))
+            typed = _mended(kind, typed, invalid, scrutiny)
     if kind == "site":
         return record
     SETTLERS[kind](record, scrutiny)
     return {"kind": kind} | _without_empty_parts(record)
+
+
+def _mended(kind: str, typed: Mapping[str, Any], invalid: ValidationError, scrutiny: Scrutiny) -> Part:
+    """A copy with each value in error replaced or taken out, so that the checks across keys still see the rest."""
+    mended: Part = _copied(typed)
+    for error in invalid.errors(include_url=False):
+        _replace(mended, error["loc"], _reading(kind, error, scrutiny))
+    return mended
 
 
 def _reading(kind: str, error: ErrorDetails, scrutiny: Scrutiny) -> str | None:
@@ -101,6 +106,8 @@ def _unknown_key(kind: str, parts: tuple[str, ...], name: str) -> str:
 
 
 def _copied(typed: Any) -> Any:
+    if isinstance(typed, str):
+        return typed
     if isinstance(typed, Mapping):
         return {str(name): _copied(value) for name, value in typed.items()}
     return [_copied(value) for value in typed] if isinstance(typed, list | tuple) else typed

@@ -130,9 +130,9 @@ def parse_valve_size(text: str) -> str:
         return letter
     inlet, outlet = _connection(found["inlet"], text), _connection(found["outlet"], text)
     if not inlet <= outlet <= WIDEST_OUTLET * inlet:
-        raise Unreadable(f"{quoted(text)} is implausible: a {outlet:g} in outlet on a {inlet:g} in inlet")
+        raise Unreadable(f"{quoted(text)} is implausible: an outlet of {outlet:g} in on an inlet of {inlet:g} in")
     if letter and not INLETS[letter][0] <= inlet <= INLETS[letter][1]:
-        raise Unreadable(f"{quoted(text)} is implausible: a {letter} orifice is not made with a {inlet:g} in inlet")
+        raise Unreadable(f"{quoted(text)} is implausible: orifice {letter} does not go with an inlet of {inlet:g} in")
     return f"{inlet:g}{letter or 'x'}{outlet:g}"
 
 

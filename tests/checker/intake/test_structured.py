@@ -159,6 +159,14 @@ def test_faulty_json_names_the_line_and_the_cause(text, place, cause):
     assert fault.place == place and cause in fault.message
 
 
+@pytest.mark.parametrize("limit", ["tree.MOST_VALUES", "structured.MOST_RECORDS"])
+@pytest.mark.parametrize("name", ["a.yaml", "a.json"])
+def test_too_many_values_or_records_are_refused(monkeypatch, limit, name):
+    monkeypatch.setattr(f"checker.intake.{limit}", 10)
+    (fault,) = faults(json.dumps({"devices": [{"tag": number} for number in range(11)]}), name)
+    assert "more than 10" in fault.message
+
+
 def test_json_escapes_are_read():
     assert read('{"site": "\\ud83d\\udd25 \\"A\\/B\\""}', "a.json").site == {"site": '🔥 "A/B"'}
 

@@ -177,7 +177,8 @@ def test_an_odd_ratio_is_kept_with_a_notice(k):
         ("scenarios: [{built_up_back_pressure: 2 barg}]", "scenarios: [{built_up_back_pressure: 2 bar}]", "rise"),
         ("scenarios: [{built_up_back_pressure: 5 to 8 %}]", "scenarios: [{built_up_back_pressure: 8 %}]", "high end"),
         ("scenarios: [{required_flow: 5 gpm}]", "scenarios: [{}]", "density"),
-        (gas("name: fuel gas, k: 1.3"), gas("k: 1.3"), "properties are used"),
+        (gas("name: fuel gas, molar_mass: 19"), gas("molar_mass: 19"), "properties are used"),
+        (gas("name: steam, z: 1"), gas("name: steam"), "left out"),
         (gas("density: 5 kg/m3, k: 1.3"), gas("k: 1.3"), "left out"),
     ],
 )
