@@ -49,7 +49,7 @@ def figures_for(
 def network_figures(
     results: Mapping[str, Result], system: str = "si", records: Mapping[str, Record] | None = None
 ) -> list[Figure]:
-    """Each flare network among the `records` that has a result, the worst path of each event, and the loudest header."""
+    """Each flare network that has a result, the worst path of each event, and the noise of the loudest header."""
     figures = []
     for onward in networks(records or {}):
         if records and not results.keys().isdisjoint(onward):

@@ -16,7 +16,7 @@ TOP, PANEL, BETWEEN = 26.0, 88.0, 38.0
 MOST_LABELS, MOST_MARKS = 7, 40
 FAR_ABOVE = 5.0
 """A limit of more than this many times the pressure would flatten the curve."""
-DEPTH = 80.0
+DEPTH = 100.0
 """Sound dies away without end along a header; it is followed to this many decibels under its limit."""
 
 
@@ -53,13 +53,14 @@ def path_figure(path: Path, system: str) -> Figure | None:
                 graph.level(limit, until=max(joints[1], LEFT + 40))
             else:
                 canvas.text(RIGHT, TOP - 16, f"{limit.name} is above the scale", "end", colour=MUTED, size=SMALL)
-    statuses = set()
+    statuses, is_clipped = set(), False
     for rule, name in MEASURES.items():
         if judged := _judged(pipes, joints, rule):
             values = [number for pipe in judged for number in (pipe.value, pipe.limit)]
             unit = judged[0].verdict.unit
             _draw_measure(panel(name, unit, values + [0.0] * (unit == "1")), rule, judged, system)
             statuses |= {pipe.verdict.status for pipe in judged}
+            is_clipped |= any(pipe.value != pipe.verdict.value for pipe in judged)
     if not panels:
         return None
     for graph in panels:
@@ -71,6 +72,8 @@ def path_figure(path: Path, system: str) -> Figure | None:
         f"From {path.relief.tag} ({path.relief.scenario}) to the end of {pipes[-1].tag}. Every pipe is drawn equally "
         "wide. Dashed lines are limits; that of the pressure is for the valve's outlet. What is not known is left out."
     )
+    if is_clipped:
+        caption += f" Sound that is more than {DEPTH:.0f} dB under its limit is drawn at that depth."
     title = f"Worst path to {pipes[-1].tag}: {path.headers[0].scenario}"
     return canvas.figure(title, caption, bottom + 66)
 

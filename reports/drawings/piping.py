@@ -42,15 +42,15 @@ def piping_figure(relief: Sheet, system: str) -> Figure | None:
     _draw_pipes(canvas, "inlet", inlet, before, widest, system)
     _draw_pipes(canvas, "outlet", outlet, behind, widest, system)
     _draw_equipment(canvas, relief, valve)
-    title, caption = f"Piping and pressure: {relief.scenario}", "Bores are in proportion; lengths are not."
+    caption = "The piping's bores are in proportion; its lengths are not."
     upstream, downstream = _inlet_pressures(relief, before), _outlet_pressures(relief, behind)
     if not upstream and not downstream:
-        return canvas.figure(title, f"{caption} The pressures along the piping are not known.", 112)
+        return canvas.figure(f"Piping: {relief.scenario}", f"{caption} The pressure along it is not known.", 112)
     _draw_pressures(canvas, relief, upstream, downstream, [*before, *behind], system)
     caption += " The pressure is at the device's rated flow. It is known at the dots, and drawn straight between them."
     for side, points in (("inlet", upstream), ("outlet", downstream)):
         caption += "" if points else f" The pressure in the {side} is not known."
-    return canvas.figure(title, caption, BOTTOM + 10)
+    return canvas.figure(f"Piping and pressure: {relief.scenario}", caption, BOTTOM + 10)
 
 
 def _inlet_pressures(relief: Sheet, joints: list[float]) -> list[Point]:

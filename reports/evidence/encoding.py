@@ -48,6 +48,9 @@ def from_json(data: bytes) -> Evidence:
     _check_shape(parsed, Evidence, "evidence")
     if set(parsed["states"]) not in STATE_NAMES:
         raise BadEvidence("The evidence holds neither one judged state nor a change's two.")
+    records = (revision["record"] for state in parsed["states"].values() for revision in state["revisions"])
+    if not all(isinstance(record.get("tag"), str) for record in records):
+        raise BadEvidence("The evidence holds a record without a tag.")
     return cast(Evidence, parsed)
 
 

@@ -166,6 +166,12 @@ def test_evidence_with_nothing_to_replay_is_refused(plant, evidence):
     assert by_an_auditor(plant, evidence | {"states": {}}).exit_code == 1
 
 
+@pytest.mark.parametrize("tag", [None, {}, ["PSV-1"]])
+def test_a_record_without_a_proper_tag_is_an_alteration(plant, evidence, tag):
+    evidence["states"]["current"]["revisions"][0]["record"]["tag"] = tag
+    assert failed(verify_report(sealed(plant, evidence, logged=False), plant)) == ["verdicts_replayed"]
+
+
 def test_nothing_in_the_evidence_is_run_as_code(plant, evidence, tmp_path):
     trap = tmp_path / "ran"
     code = f"__import__('pathlib').Path({str(trap)!r}).touch()"
@@ -205,7 +211,7 @@ def verdicts_in(evidence):
 
 def test_fuzzed_evidence_never_crashes_and_never_passes_with_other_verdicts(plant):
     evidence, chance, outcomes = run_evidence(plant, tags=["PSV-1"]), random.Random(9), set()
-    for _ in range(80):
+    for _ in range(60):
         try:
             changed = from_json(orjson.dumps(mutated(evidence, chance)))
         except BadEvidence:

@@ -25,7 +25,7 @@ def judged():
         relieving("PSV-2", "LATERAL", "power", set_pressure="1 barg", mawp="1 barg"),
         relieving("PSV-3", "FLARE", "cooling"),
     ]
-    lateral = header("LATERAL", discharges_to="FLARE", size="4 in")
+    lateral = header("LATERAL", discharges_to="FLARE", size="6 in")
     return judge({"devices": devices, "headers": [header("FLARE"), lateral, header("IDLE", discharges_to="FLARE")]})
 
 
@@ -44,7 +44,7 @@ def test_the_tree_names_every_record_and_marks_the_failing_one(judged):
     limit = drawing.points("limit")[0][0]
     beyond = [y for x, y in drawing.points("usage") if x > limit]
     failing = {verdict.tag for verdict in judged.all("back-pressure") if verdict.status == "fail"}
-    assert "PSV-2" in failing
+    assert failing == {"PSV-2"}
     assert {min(rows, key=lambda tag: abs(rows[tag] - y)) for y in beyond} == failing
 
 

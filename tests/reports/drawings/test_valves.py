@@ -83,7 +83,7 @@ def test_the_bands_of_the_spectrum_add_up_to_the_noise(judged):
 
 def test_an_unknown_pressure_is_left_out_and_said_to_be():
     judged = judge({"devices": [changed(valve(), scenarios__0__fluid=None)]})
-    assert [figure.title for figure in figures_for("PSV-1", judged.results)] == ["Piping and pressure: blocked outlet"]
+    assert [figure.title for figure in figures_for("PSV-1", judged.results)] == ["Piping: blocked outlet"]
     drawing = drawn(judged, "PSV-1", "Piping")
     assert not drawing.shapes("inlet pressure")
     assert "not known" in drawing.figure.caption
