@@ -1,5 +1,6 @@
 """A verdict's calculation sheet, made of the lines that no earlier sheet has shown."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -118,9 +119,11 @@ class _Writer:
 
     def _carried(self, steps: Iterable[Step]) -> str:
         by_sheet: dict[int, list[str]] = {}
-        for step in steps:
-            if is_number(step.value) and place_of(step) in self.shown_on:
-                by_sheet.setdefault(self.shown_on[place_of(step)], []).append(self.lines.stated(step))
+        earlier = [step for step in steps if is_number(step.value) and place_of(step) in self.shown_on]
+        uses = Counter(step.symbol for step in earlier)
+        for step in earlier:
+            pipe = self.notation.words(f" ({step.where})") if step.where and uses[step.symbol] > 1 else ""
+            by_sheet.setdefault(self.shown_on[place_of(step)], []).append(f"{self.lines.stated(step)}{pipe}")
         parts = [f"From sheet {number}: {', '.join(values)}." for number, values in sorted(by_sheet.items())]
         return self.notation.finished(" ".join(parts))
 

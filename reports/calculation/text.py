@@ -16,10 +16,10 @@ def as_text(sheet: CalculationSheet, width: int = 100) -> str:
 
 
 def wrapped(text: str, indent: int, width: int) -> list[str]:
-    """Printable lines, of which those that continue the first hang beneath it."""
-    first = " " * indent
+    """Printable lines, of which those that continue an indented one hang beneath it."""
+    first, hang = " " * indent, "  " if indent else ""
     wrapper = textwrap.TextWrapper(
-        width, initial_indent=first, subsequent_indent=first + "  ", break_long_words=False, break_on_hyphens=False
+        width, initial_indent=first, subsequent_indent=first + hang, break_long_words=False, break_on_hyphens=False
     )
     return wrapper.wrap(printable(text)) or [""]
 
