@@ -9,13 +9,11 @@ from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import Any, Self
 
-import orjson
-
 from checker.ledger.chain import Clock, Ledger, timestamp
 from checker.ledger.checkpoint import Checkpoint
 from checker.ledger.database import Database
 from checker.ledger.dialects import PostgreSQL, SQLite
-from checker.ledger.entry import Entry
+from checker.ledger.entry import Entry, to_json
 from checker.ledger.errors import NoLedger
 from checker.ledger.identity import Identity
 from checker.ledger.keyring import Keyring
@@ -81,7 +79,7 @@ class Site:
 
     def append(self, kind: str, subject: str, body: Any) -> Entry:
         """Logs an entry with a JSON body. Outside `writing` it is a write of its own."""
-        return self.append_all(kind, [(subject, orjson.dumps(body))])[0]
+        return self.append_all(kind, [(subject, to_json(body))])[0]
 
     def append_all(self, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry]:
         """Logs an entry for each subject and JSON text."""

@@ -8,6 +8,7 @@ COMMANDS = {
         "check": ("check:check", "Judge records, log the run and print the worst verdicts."),
         "import": ("importing:import_", "Store records. A changed record gets a new revision."),
         "missing": ("missing:missing", "List the inputs to collect next."),
+        "skipped": ("importing:skipped", "List the rows that imports left out."),
         "history": ("history:history", "Show a record's revisions and verdicts over time."),
     },
     "Spreadsheets": {

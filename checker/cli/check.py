@@ -1,7 +1,6 @@
 """`reliefcheck check`."""
 
 import sys
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -64,7 +63,9 @@ def check(
             raise BadInput(f"The name after --pdf must end in .pdf: {pdf}")
         check_destination(pdf)
     progress = ProgressLine()
-    checked = checking.check(site, files, tags=tags, progress=progress, processes=usable_cores(), **options)
+    checked = checking.check(
+        site, files, tags=tags, progress=progress, processes=usable_cores(), may_be_empty=not strict, **options
+    )
     if checked.imported:
         tell_import(checked.imported, warn)
     if as_json:
@@ -74,12 +75,10 @@ def check(
     if pdf:
         from checker.reporting import write_report
 
-        write_report(site, pdf, run=checked.run.number, units=units, progress=partial(progress, "Writing the report"))
+        write_report(site, pdf, run=checked.run.number, units=units, progress=progress)
         say(f"Signed report: {pdf}", err=as_json)
     if not checked.run.records and not checked.imported:
         warn(f"The register in {site.database.name} is empty. Give a file to check, or the right --home.")
-        if strict:
-            sys.exit(2)
     if strict and checking.has_unaccepted_findings(site, checked):
         sys.exit(1)
 
@@ -114,7 +113,7 @@ def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -
     if run.unchecked:
         say(f"Unchecked, with no verdict: {listed(run.unchecked)}.")
     if run.skipped:
-        say(f"Not judged as given: {counted(len(run.skipped), 'row')} that imports skipped.")
+        say(f"Not judged as given: {counted(len(run.skipped), 'row')} that imports skipped; see `reliefcheck skipped`.")
     if findings:
         say("`reliefcheck explain TAG RULE` shows a calculation.")
     if run.counts["incomplete"]:

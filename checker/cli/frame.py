@@ -1,5 +1,6 @@
 """The options before the command, the table of commands, and the turning of faults into exit codes."""
 
+import atexit
 import functools
 import gc
 import importlib
@@ -75,8 +76,8 @@ class _Frame(click.Group):
 
 def _abandon_output() -> None:
     """Python flushes standard output once more as it exits, and would report the same fault."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
 
 
 def make_main(commands: Commands) -> click.Group:
@@ -125,12 +126,17 @@ def pass_site(command: Callable[..., Any]) -> Callable[..., Any]:
     def with_site(*arguments: Any, **options: Any) -> Any:
         context = click.get_current_context()
         if context.info_name != "serve":
-            # A short command makes millions of small objects, and would spend a third of its time collecting them.
-            context.call_on_close(functools.partial(gc.set_threshold, *gc.get_threshold()))
-            gc.set_threshold(200_000, 5, 50)
+            _collect_seldom(context)
         from checker.site import Site
 
         with Site(**context.obj) as site:
             return command(site, *arguments, **options)
 
     return with_site
+
+
+def _collect_seldom(context: click.Context) -> None:
+    """A short command makes millions of small objects, and would spend a third of its time looking for cycles."""
+    context.call_on_close(functools.partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(200_000, 5, 50)
+    atexit.register(gc.freeze)

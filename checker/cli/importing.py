@@ -1,4 +1,4 @@
-"""`reliefcheck import`."""
+"""`reliefcheck import` and `skipped`."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,7 +8,7 @@ import click
 
 from checker.cli.frame import pass_site
 from checker.cli.options import FILE, json_option, mapping_option, skip_bad_option
-from checker.cli.terminal import say, say_json, warn
+from checker.cli.terminal import say, say_json, say_table, warn
 from reports.wording import counted, listed
 
 if TYPE_CHECKING:
@@ -46,6 +46,28 @@ def import_(
     tell_import(imported, say)
     if dry_run:
         say("This was a dry run: nothing was stored.")
+
+
+@click.command()
+@click.option("--clear", is_flag=True, help="Log that these rows are no longer owed.")
+@json_option
+@pass_site
+def skipped(site: "Site", clear: bool, as_json: bool) -> None:
+    """List the rows that --skip-bad left out. Reports show them as unchecked.
+
+    A row leaves the list when its tag, or its file, is imported again.
+    """
+    from checker.register.settings import log_skipped_rows, skipped_rows
+
+    with site.writing() if clear else site.reading():
+        rows = skipped_rows(site)
+        if clear:
+            log_skipped_rows(site, [])
+    if as_json:
+        say_json({"skipped": rows})
+        return
+    say_table(("File", "Place", "Tag", "Fault"), [list(row.values()) for row in rows])
+    say(f"{counted(len(rows), 'row')} {'cleared' if clear else 'still owed'}.")
 
 
 def tell_import(imported: "Imported", tell: Callable[[str], None]) -> None:

@@ -1,5 +1,6 @@
 """Verdicts as a table in the terminal."""
 
+import textwrap
 from collections.abc import Iterable, Mapping
 
 from checker.cli.terminal import say_table
@@ -8,6 +9,7 @@ from reports.wording import in_words, situation
 from rules.engine.verdict import Verdict
 
 MOST_MISSING = 3
+LONGEST_NOTE = 60
 
 
 def say_verdicts(
@@ -44,6 +46,7 @@ def _note(verdict: Verdict) -> str:
     if verdict.status == "incomplete" and verdict.missing:
         more = ", ..." if len(verdict.missing) > MOST_MISSING else ""
         return f"needs {', '.join(verdict.missing[:MOST_MISSING])}{more}"
-    if verdict.outcome or verdict.margin is not None:
-        return in_words(verdict.outcome)
-    return verdict.reason
+    if verdict.margin is None or (verdict.status == "review" and verdict.margin >= 0):
+        # The figures do not tell why.
+        return textwrap.shorten(verdict.reason, LONGEST_NOTE, placeholder=" ...")
+    return in_words(verdict.outcome)

@@ -1,24 +1,24 @@
 """Writing the ledger: one writer at a time, one transaction, one signed checkpoint."""
 
 import hashlib
+import logging
 import secrets
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import Any
 
-import orjson
-
 from checker.ledger.checkpoint import StoredCheckpoint
 from checker.ledger.database import Database
-from checker.ledger.entry import ORIGIN, Entry, entry_hash
+from checker.ledger.entry import ORIGIN, Entry, entry_hash, to_json
 from checker.ledger.errors import LedgerDamaged, LedgerError
 from checker.ledger.identity import Identity, encode_certificate, make_self_signed
 from checker.ledger.indexes import gather_changes, write_changes
 from checker.ledger.keyring import Keyring
 from checker.ledger.packing import WORTH_A_DICTIONARY, packer, sample_dictionary
 from checker.ledger.reader import Reader
+from rules.errors import BadInput
 
 Clock = Callable[[], datetime]
 
@@ -54,6 +54,11 @@ class Ledger(Reader):
                 write.sign()
             finally:
                 self._open.write = None
+        if write.has_named_signer:
+            # Only now may signer.pem change and an old key go. It takes a turn of its own, so that two replacements
+            # cannot cross. If that fails the write stands, and the next one does it.
+            with suppress(BadInput), self.database.transaction(writing=True):
+                self.keyring.publish(self.identity().certificate)
 
     def identity(self) -> Identity:
         """This home's identity, if it is the ledger's signer and is still valid."""
@@ -84,6 +89,7 @@ class Write:
         self._head = bytes.fromhex(last["head"]) if last else ORIGIN
         if ledger.size != self.size:
             raise LedgerDamaged(f"no checkpoint covers the entries after {self.size}")
+        self.has_named_signer = False
         self._identity: Identity | None = None
         self._packers: dict[str, tuple[int, Callable[[bytes], bytes]]] = {}
 
@@ -101,7 +107,7 @@ class Write:
 
     def keep(self, actor: str, kind: str, bodies: Sequence[Any]) -> list[int]:
         """The numbers of entries with these bodies. One that the ledger already holds is not stored again."""
-        contents = [orjson.dumps(body) for body in bodies]
+        contents = [to_json(body) for body in bodies]
         digests = [hashlib.sha256(content).hexdigest() for content in contents]
         held = "SELECT subject, number FROM entries WHERE kind = :kind AND subject IN :keys"
         numbers = dict(self.ledger.database.rows_among(held, digests, kind=kind))
@@ -116,12 +122,16 @@ class Write:
             keyring = self.ledger.keyring
             if self.size:
                 self._identity = self.ledger.identity()
+                keyring.publish(self._identity.certificate)
             elif (certificate := keyring.certificate()) and keyring.has_key(certificate):
+                logging.getLogger(__name__).warning(
+                    "Note: this starts a new ledger in %s, although the home has signed before. If you meant to go on "
+                    "with that ledger, name it with --db or restore it.",
+                    self.ledger.database.name,
+                )
                 self._identity = self.name_signer(actor, keyring.identity(certificate))
             else:
-                keyring.store(made := make_self_signed(self.now))
-                self._identity = self.name_signer(actor, made)
-            keyring.publish(self._identity.certificate)
+                self._identity = self.name_signer(actor, make_self_signed(self.now))
         return self._identity
 
     def name_signer(self, actor: str, identity: Identity, **details: Any) -> Identity:
@@ -129,13 +139,15 @@ class Write:
         identity.require_valid(self.now)
         # The nonce tells apart two ledgers that one identity starts in the same second.
         body = {"certificate": encode_certificate(identity.certificate), "nonce": secrets.token_hex(8), **details}
-        self._chain(actor, "identity", [(identity.fingerprint, orjson.dumps(body))])
-        self._identity = identity
+        self._chain(actor, "identity", [(identity.fingerprint, to_json(body))])
+        self._identity, self.has_named_signer = identity, True
         return identity
 
     def sign(self) -> None:
         """Ends the write with a checkpoint, unless it added nothing."""
         if self._identity is not None and self.size > self._signed:
+            if self.has_named_signer and not self.ledger.keyring.has_key(self._identity.certificate):
+                self.ledger.keyring.store(self._identity)
             unsigned = StoredCheckpoint(self.size, self._head, self._signed, self.at, b"")
             signature = self._identity.sign(unsigned.statement(self.ledger.id or "", self._identity.certificate))
             self.ledger.database.insert("checkpoints", [tuple(unsigned._replace(signature=signature))])

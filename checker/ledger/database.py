@@ -1,6 +1,7 @@
 """Transactions and queries on either database, with the drivers' errors turned into advice."""
 
 import functools
+import re
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -15,6 +16,8 @@ from checker.ledger.migrations import FORMATS, upgrade
 
 MOST_PARAMETERS = 900
 """Well within what any SQLite allows in one statement."""
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class _Transaction(threading.local):
@@ -55,7 +58,9 @@ class Database:
         """Runs a statement with `:name` parameters. A list may stand after `IN`."""
         lists = tuple(name for name, value in parameters.items() if isinstance(value, list))
         with self.transaction() as connection:
-            found = connection.execute(_statement(sql, lists), parameters)
+            found = connection.execute(
+                _statement(sql, lists), {name: _storable(value) for name, value in parameters.items()}
+            )
             return found.all() if found.returns_rows else []
 
     def value(self, sql: str, **parameters: Any) -> Any:
@@ -96,8 +101,10 @@ class Database:
     def _begin(self, connection: Connection, writing: bool) -> Iterator[Connection]:
         self._open.connection, self._open.is_writing = connection, writing
         try:
-            for statement in self.dialect.begin_writing if writing else self.dialect.begin_reading:
-                connection.exec_driver_sql(statement)
+            if writing:
+                self.dialect.begin_writing(connection)
+            else:
+                connection.exec_driver_sql(self.dialect.begin_reading)
             yield connection
             connection.exec_driver_sql("COMMIT")
         except BaseException:
@@ -136,6 +143,15 @@ class Database:
                 f"{FORMATS[-1]}. Install the newer version."
             )
         raise LedgerDamaged("it does not say which format it has")
+
+
+def _storable(value: Any) -> Any:
+    """A search may hold what no database can: a NUL, or bytes from a terminal that are not text. It finds nothing."""
+    if isinstance(value, str):
+        return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", value)
+    if isinstance(value, list) and value and isinstance(value[0], str) and _UNSTORABLE.search("".join(value)):
+        return list(map(_storable, value))
+    return value
 
 
 @functools.lru_cache(maxsize=256)

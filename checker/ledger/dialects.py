@@ -1,5 +1,6 @@
 """All that differs between SQLite and PostgreSQL: connecting, locking, and what their errors mean."""
 
+import logging
 import os
 import sqlite3
 import time
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import Connection, Engine, QueuePool, create_engine, make_url
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from checker.ledger.errors import LedgerDamaged, LedgerError, LedgerUnavailable
 from checker.ledger.keyring import make_home
@@ -24,8 +25,9 @@ class SQLite:
 
     PAGE_SIZE = 8192
     """A result takes a kilobyte or two, so smaller pages would be left part empty."""
-    begin_reading: tuple[str, ...] = ("BEGIN",)
-    begin_writing: tuple[str, ...] = ("BEGIN IMMEDIATE",)
+    READERS_PATIENCE = 60
+    """Seconds. A reader waits only while the log is recovered after a crash, or is being removed."""
+    begin_reading = "BEGIN"
     placeholder = "?"
     tables = "SELECT name FROM sqlite_master WHERE type = 'table'"
     triggers = "SELECT name FROM sqlite_master WHERE type = 'trigger'"
@@ -53,6 +55,19 @@ class SQLite:
         """Connects on demand."""
         return create_engine("sqlite://", creator=self._connect, **POOL)
 
+    def begin_writing(self, connection: Connection) -> None:
+        """Waits for the turn to write. SQLite's own waiting would be silent, and deaf to Ctrl-C."""
+        start, has_told = time.monotonic(), False
+        connection.exec_driver_sql("PRAGMA busy_timeout = 200")
+        try:
+            while not self._try_to_begin(connection, may_wait=time.monotonic() - start < PATIENCE):
+                if not has_told and time.monotonic() - start > 3:
+                    logging.getLogger(__name__).warning("Waiting for another command that is writing to the ledger.")
+                    has_told = True
+                time.sleep(0.01)
+        finally:
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {self.READERS_PATIENCE * 1000}")
+
     def settle(self, connection: Connection) -> None:
         """After a write, moves it from the log into the file, so that a plain copy of the file is complete."""
         deadline = time.monotonic() + 2
@@ -64,13 +79,15 @@ class SQLite:
 
     def explain(self, error: BaseException) -> LedgerError:
         """The driver's error, for the user."""
-        match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+        match _sqlite_code(error):
             case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
                 return LedgerUnavailable(BUSY)
             case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
                 advice = "The disk is probably full: make room and run the command again"
             case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_PERM:
                 advice = "See that you may write to the file and its folder, or name another home with --home"
+            case sqlite3.SQLITE_CONSTRAINT | sqlite3.SQLITE_TOOBIG:
+                return LedgerError(f"The database refused the write, and nothing was stored: {error}.")
             case _:
                 return LedgerDamaged(f"SQLite says of {self.path}: {error}")
         return LedgerUnavailable(f"Cannot use {self.path}: {error}. Nothing was stored. {advice}.")
@@ -80,41 +97,36 @@ class SQLite:
         # On a read-only disc SQLite cannot make the log's companion files, and nobody can be writing.
         is_archive = not os.access(self.path.parent, os.W_OK) and not os.path.exists(f"{self.path}-wal")
         address = self.path.absolute().as_uri() + ("?immutable=1" if is_archive else "")
-        connection = sqlite3.connect(address, PATIENCE, isolation_level=None, check_same_thread=False, uri=True)
+        connection = sqlite3.connect(address, self.READERS_PATIENCE, check_same_thread=False, uri=True)
         try:
-            if not connection.execute("PRAGMA page_count").fetchone()[0]:
-                self._lay_out(connection)
-            connection.execute("PRAGMA synchronous = FULL")
-            connection.execute("PRAGMA cache_size = -32000")
+            for setting in (f"page_size = {self.PAGE_SIZE}", "synchronous = FULL", "cache_size = -32000"):
+                connection.execute(f"PRAGMA {setting}")
         except sqlite3.Error:
             connection.close()
             raise
         return connection
 
-    def _lay_out(self, connection: sqlite3.Connection) -> None:
-        connection.execute(f"PRAGMA page_size = {self.PAGE_SIZE}")
-        deadline = time.monotonic() + PATIENCE
-        while True:
-            try:
-                connection.execute("PRAGMA journal_mode = WAL")
-                return
-            except sqlite3.OperationalError as error:
-                # SQLite does not wait for this lock when two commands make the same home at once.
-                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                    raise
-                time.sleep(0.02)
+    def _try_to_begin(self, connection: Connection, may_wait: bool) -> bool:
+        try:
+            # A file that was restored from a dump has lost this setting.
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL").all()
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        except DBAPIError as error:
+            if may_wait and _sqlite_code(error.orig) == sqlite3.SQLITE_BUSY:
+                return False
+            raise
+        return True
+
+
+def _sqlite_code(error: BaseException | None) -> int:
+    return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
 
 
 class PostgreSQL:
     """A ledger on a server. Writers queue on one advisory lock, which ends with their transaction."""
 
     WRITERS_LOCK = int.from_bytes(b"relief")
-    begin_reading: tuple[str, ...] = ("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",)
-    begin_writing: tuple[str, ...] = (
-        "BEGIN ISOLATION LEVEL READ COMMITTED",
-        f"SET LOCAL lock_timeout = '{PATIENCE}s'",
-        f"SELECT pg_advisory_xact_lock({WRITERS_LOCK})",
-    )
+    begin_reading = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
     placeholder = "%s"
     tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
     triggers = "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D' AND pg_table_is_visible(tgrelid)"
@@ -141,6 +153,12 @@ class PostgreSQL:
         """Connects on demand, and again after the server has been restarted."""
         patience = {} if "connect_timeout" in self.url.query else {"connect_timeout": 10}
         return create_engine(self.url, connect_args=patience, pool_pre_ping=True, **POOL)
+
+    def begin_writing(self, connection: Connection) -> None:
+        """Waits for the turn to write. Each later statement sees what the writer before has committed."""
+        connection.exec_driver_sql("BEGIN ISOLATION LEVEL READ COMMITTED")
+        connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{PATIENCE}s'")
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({self.WRITERS_LOCK})")
 
     def settle(self, connection: Connection) -> None:
         """A commit is all that it takes."""

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import orjson
 
+from rules.errors import BadInput
+
 ORIGIN = bytes(32)
 """Stands for the hash before the first entry."""
 
@@ -47,6 +49,16 @@ class StoredEntry(NamedTuple):
         except TypeError:
             # SQLite lets a column of any type be overwritten with a value of another.
             return False
+
+
+def to_json(body: Any) -> bytes:
+    """A body as an entry's content."""
+    try:
+        return orjson.dumps(body)
+    except orjson.JSONEncodeError as error:
+        if "surrogates" not in str(error):
+            raise
+        raise BadInput("Some of the text given is not valid Unicode. Set the terminal to UTF-8.") from error
 
 
 def entry_hash(heading: tuple[Any, ...], body: bytes, previous: bytes) -> bytes:

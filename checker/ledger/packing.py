@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 
 import zstandard
 
-LEVEL = 3
+LEVEL = 1
+"""With a dictionary, higher levels are slower and no smaller."""
 WORTH_A_DICTIONARY = 32
 """Fewer bodies than this do not earn back the room that a dictionary takes."""
 MOST_SAMPLES = 12

@@ -1,6 +1,6 @@
 """Reading entries. Each is checked against its own hash as it is read."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from cryptography import x509
@@ -54,6 +54,13 @@ class Reader:
                 if number not in found:
                     raise LedgerDamaged(f"entry {number} is missing")
                 yield unpack(found[number])
+
+    def follow(self, kind: str, pointers: Mapping[str, int]) -> Iterator[Entry]:
+        """The entries that an index gives for these subjects, each of which must be about its subject."""
+        for subject, entry in zip(pointers, self.read(pointers.values()), strict=True):
+            if entry.subject != subject or entry.kind != kind:
+                raise LedgerDamaged(f"an index points at entry {entry.number}, which is not a {kind} of {subject}")
+            yield entry
 
     def numbers(
         self,

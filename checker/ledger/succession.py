@@ -47,9 +47,6 @@ def replace_identity(
         is_lost = old is not None and not keyring.has_key(old)
         keyring.store(identity, pkcs12)
         write.name_signer(site.actor, identity, reason=reason, old_key_lost=is_lost)
-    # Only now may the old key go. This is a turn of its own so that two replacements cannot cross.
-    with ledger.writing() as write:
-        write.identity(site.actor)
     return identity
 
 

@@ -10,12 +10,12 @@ from checker.ledger.checkpoint import Checkpoint, StoredCheckpoint, checkpoint_s
 from checker.ledger.entry import ORIGIN, Entry, StoredEntry
 from checker.ledger.errors import LedgerDamaged, LedgerError, NoLedger
 from checker.ledger.identity import decode_certificate
-from checker.ledger.indexes import INDEXED_KINDS, Placing, Tables, gather_changes
+from checker.ledger.indexes import INDEXED_KINDS, Tables, gather_changes
 from checker.progress import Progress, silent
 
 MOST_FAULTS = 20
 GUARDS = [f"{table}_no_{action}" for table in ("entries", "checkpoints") for action in ("update", "delete")]
-OPENED_KINDS = frozenset((*INDEXED_KINDS, "identity", "manifest", "run"))
+OPENED_KINDS = frozenset((*INDEXED_KINDS, "identity", "run"))
 """The others, results above all, need only be hashed."""
 
 
@@ -61,7 +61,7 @@ def verify_ledger(
     if not check.entries and not check.faults:
         if ledger.keyring.certificate() is None:
             raise _no_ledger(ledger)
-        check.faults.append("The ledger holds no entry, although this home has a signing identity.")
+        check.faults.append("The ledger holds no entry, although this home has signed one. Is --db missing?")
     if len(check.faults) > MOST_FAULTS:
         check.faults[MOST_FAULTS:] = [f"There are {len(check.faults) - MOST_FAULTS:,} more faults."]
     if check.signer is not None:
@@ -124,6 +124,8 @@ class _Walk:
         self.tables = gather_changes(())
         self._id = ""
         self._signed = 0
+        self._agreed: set[int] = set()
+        """The manifests that have been compared with the indexes since those last changed."""
 
     def storage(self) -> None:
         database = self.ledger.database
@@ -177,18 +179,23 @@ class _Walk:
         elif entry.kind == "run":
             check.runs += 1
             check.verdicts += sum(entry.body["counts"].values())
-        elif entry.kind == "manifest":
-            check.faults += self._manifest_faults(entry)
+            check.faults += self._run_faults(entry)
         else:
+            self._agreed.clear()
             gather_changes([entry], self.tables)
 
-    def _manifest_faults(self, entry: Entry) -> Iterator[str]:
-        """A run takes unchanged results from the index, which somebody might have altered just for that while."""
+    def _run_faults(self, run: Entry) -> Iterator[str]:
+        """A run takes records and results from the indexes, which somebody might have altered just for that while."""
         records, standing, stale = (self.tables[name] for name in ("records", "standing", "stale"))
-        for tag, revision, result in entry.body:
-            placing = Placing(*standing[tag][0])
-            if stale.get(tag) or (revision, revision, result) != (records[tag][0][1], placing.revision, placing.result):
-                yield f"Entry {entry.number} gives a run a result for {tag} that was not its latest."
+        body = run.body
+        if body["whole"] and body["records"] != sum(map(len, records.values())):
+            yield f"Run {run.subject} claims the whole register, but left out some of it."
+        for manifest in self.ledger.read(set(body["manifests"]) - self._agreed):
+            self._agreed.add(manifest.number)
+            for row in manifest.body:
+                tag, revision, _ = row
+                if stale.get(tag) or revision != records[tag][0][1] or tuple(row) != standing[tag][0][:3]:
+                    yield f"Run {run.subject} took a record or a result for {tag} that was not the latest."
 
     def _checkpoint(self, checkpoint: StoredCheckpoint, row: StoredEntry) -> None:
         check = self.check

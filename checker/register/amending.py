@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import orjson
-
+from checker.ledger.entry import to_json
 from checker.register.revisions import group_tags, read_records, require_tags, revision_entries
 from checker.register.settings import direct_changes_allowed, site_settings
 from checker.site import Site
@@ -89,7 +88,7 @@ def apply_amendment(
 
         def revision(tag: str) -> bytes:
             is_retired = tag not in amendment.after
-            return orjson.dumps(
+            return to_json(
                 {
                     "number": earlier.get(tag, 0) + 1,
                     "record": (amendment.before if is_retired else amendment.after)[tag],

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
@@ -10,6 +9,7 @@ from checker.register.revisions import revision_entries
 from checker.register.settings import log_skipped_rows, site_settings, skipped_rows
 from checker.site import Site
 from reports.wording import listed
+from rules.judging import LinkFault
 
 if TYPE_CHECKING:
     from checker.intake import Fault, Intake
@@ -64,7 +64,7 @@ def plan_import(site: Site, intake: "Intake", *, skip_bad: bool = False, retired
     records, leaving = {record["tag"]: record for record in intake.records}, list(retired)
     skipped = list(intake.skipped)
     while (amendment := plan_amendment(site, records.values(), leaving, intake.site)).faults:
-        faults = [_located(intake, *fault) for fault in amendment.faults]
+        faults = [_located(intake, *_blamed(amendment, fault)) for fault in amendment.faults]
         skippable = [fault for fault in faults if fault.tag in records]
         if not (skip_bad and skippable):
             raise IntakeError(faults)
@@ -105,6 +105,18 @@ def import_files(
     return store_intake(site, intake, skip_bad=skip_bad, dry_run=dry_run)
 
 
+def _blamed(amendment: Amendment, fault: LinkFault) -> LinkFault:
+    """A loop is laid at the door of a header in it that the files bring or change."""
+    brought = {*amendment.added, *amendment.changed}
+    loop: dict[str, None] = {}
+    tag = fault.tag
+    while fault.path == "discharges_to" and tag in amendment.after and tag not in loop:
+        loop[tag] = None
+        tag = amendment.after[tag].get("discharges_to", "")
+    culprits = [each for each in loop if each in brought] if tag == fault.tag else []
+    return fault._replace(tag=culprits[0]) if culprits else fault
+
+
 def _located(intake: "Intake", tag: str, path: str, message: str) -> "Fault":
     from checker.intake import Fault
 
@@ -114,13 +126,13 @@ def _located(intake: "Intake", tag: str, path: str, message: str) -> "Fault":
 
 
 def _still_owed(rows: list[dict[str, str]], imported: Imported) -> list[dict[str, str]]:
-    """A skipped row is settled by a later import of its tag, or of a file of the same name."""
+    """A skipped row is settled by a later import of its tag, or of its file."""
     amendment = imported.amendment
     tags = {*amendment.added, *amendment.changed, *amendment.unchanged, *(row["tag"] for row in imported.skipped)} - {
         ""
     }
-    names = {PurePath(file["name"]).name for file in imported.files}
-    return [row for row in rows if row["tag"] not in tags and PurePath(row["file"]).name not in names]
+    names = {file["name"] for file in imported.files}
+    return [row for row in rows if row["tag"] not in tags and row["file"] not in names]
 
 
 def _notices(amendment: Amendment) -> list[str]:

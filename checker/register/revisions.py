@@ -50,7 +50,7 @@ def read_revisions(site: Site, tags: Iterable[str] | None = None, *, until: int 
     """The records in service, all or those among `tags`, in order of tag: now, or as of the entry `until`."""
     with site.reading():
         numbers = revision_entries(site, tags) if until is None else _entries_until(site, tags, until)
-        revisions = map(revision_in, site.ledger.read(numbers.values()))
+        revisions = map(revision_in, site.ledger.follow("record", numbers))
         return {revision.tag: revision for revision in revisions if not revision.retired}
 
 

@@ -3,11 +3,11 @@
 import os
 import zlib
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from pathlib import PurePath
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from checker.findings.acceptances import acceptances_in_force
+from checker.ledger.errors import LedgerDamaged
 from checker.ledger.indexes import Placing
 from checker.progress import Progress, silent
 from checker.register.importing import Imported, read_intake, store_intake
@@ -20,6 +20,7 @@ from checker.runs.standing import open_verdicts, read_placings, stale_tags
 from checker.runs.workers import judge_batches
 from checker.site import Site
 from rules.catalogue import definitions
+from rules.errors import BadInput
 from rules.judging import Judge, groups
 from rules.profiles import Profile
 
@@ -45,6 +46,7 @@ def check(
     mapping: Any = None,
     skip_bad: bool = False,
     afresh: bool = False,
+    may_be_empty: bool = True,
     progress: Progress | None = None,
     processes: int = 1,
 ) -> Checked:
@@ -61,9 +63,12 @@ def check(
         imported = store_intake(site, intake, skip_bad=skip_bad) if intake else None
         require_tags(site, asked)
         members = revision_entries(site, _members(site, asked, imported))
+        if not (members or may_be_empty):
+            raise BadInput(f"There is nothing to judge: the {'input' if given else 'register'} is empty.")
         settings, number = site_settings(site), latest_run_number(site) + 1
         basis = log_basis(site, chosen, definitions(), settings)
         placings, stale = read_placings(site, members), stale_tags(site)
+        _require_logged(site, placings.values())
         current = {tag for tag, last in placings.items() if (last.revision, last.basis) == (members[tag], basis.entry)}
         due = members.keys() - (set() if afresh else current - stale)
         if due:
@@ -95,6 +100,17 @@ def has_unaccepted_findings(site: Site, checked: Checked) -> bool:
     return any(verdict.key not in accepted for verdict in open_verdicts(site, checked.placings))
 
 
+def _require_logged(site: Site, placings: Collection[Placing]) -> None:
+    """A run is about to vouch for what the index says, so that must be what earlier runs logged."""
+    unconfirmed: set[tuple[Any, ...]] = set(placings)
+    logged = "SELECT number FROM entries WHERE kind = 'standing' AND subject IN :keys"
+    numbers = [row[0] for row in site.database.rows_among(logged, {str(placing.run) for placing in placings})]
+    for entry in site.ledger.read(numbers):
+        unconfirmed.difference_update(map(tuple, entry.body))
+    if unconfirmed:
+        raise LedgerDamaged(f"the index says of {min(row[0] for row in unconfirmed)} what no run has logged")
+
+
 def _members(site: Site, asked: list[str], imported: Imported | None) -> Iterable[str] | None:
     """The whole groups that a check covers; None for the whole register."""
     if asked:
@@ -105,8 +121,8 @@ def _members(site: Site, asked: list[str], imported: Imported | None) -> Iterabl
 def _omissions(site: Site, in_scope: list[Placing], whole: bool, imported: Imported | None) -> dict[str, Any]:
     """What the run says nothing about: records without a verdict, and rows that were left out of the register."""
     tags = {placing.tag for placing in in_scope}
-    names = {PurePath(file["name"]).name for file in imported.files} if imported else set()
-    skipped = [row for row in skipped_rows(site) if whole or row["tag"] in tags or PurePath(row["file"]).name in names]
+    names = {file["name"] for file in imported.files} if imported else set()
+    skipped = [row for row in skipped_rows(site) if whole or row["tag"] in tags or row["file"] in names]
     unchecked = {placing.tag for placing in in_scope if placing.rank == UNCHECKED}
     return {"unchecked": sorted(unchecked | ({row["tag"] for row in skipped} - tags - {""})), "skipped": skipped}
 
@@ -131,7 +147,8 @@ class _Judging(NamedTuple):
     def place(self, members: dict[str, int], due: set[str], before: dict[str, Placing]) -> dict[str, Placing]:
         """Judges the whole groups of the due records, and logs how they now stand."""
         tags = members if len(due) == len(members) else neighbourhood(self.site, due)
-        records = [entry.body["record"] for entry in self.site.ledger.read(members[tag] for tag in tags)]
+        revisions = self.site.ledger.follow("record", {tag: members[tag] for tag in members if tag in tags})
+        records = [entry.body["record"] for entry in revisions]
         placed: dict[str, Placing] = {}
         self.progress("Judging", 0, len(records))
         for batch in judge_batches(self.judge, groups(records), self.processes):

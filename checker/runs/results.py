@@ -10,6 +10,8 @@ from rules.engine.verdict import STATUSES, Result, Verdict, verdicts_of
 
 UNCHECKED = len(STATUSES)
 """The rank of a record without a verdict."""
+_RULE, _STATUS = (Verdict._fields.index(name) - 1 for name in ("rule", "status"))
+"""Places in a logged row, which lacks the tag."""
 
 
 class Packed(NamedTuple):
@@ -24,12 +26,17 @@ class Packed(NamedTuple):
 
 def pack(result: Result) -> Packed:
     """Puts the verdicts before the far longer sheets, so that `verdicts_in` can stop there."""
-    verdicts = verdicts_of(result)
-    worst = min(verdicts, key=lambda verdict: verdict.severity, default=None)
-    tally = Counter([f"{verdict.rule} {verdict.status}" for verdict in verdicts])
-    content = orjson.dumps({"tag": result["tag"], "kind": result["kind"], "verdicts": result["verdicts"]} | result)
-    rank, usage = (STATUSES.index(worst.status), worst.usage) if worst else (UNCHECKED, None)
-    return Packed(result["tag"], content, rank, usage, orjson.dumps(tally).decode())
+    tag, rows = result["tag"], result["verdicts"]
+    tally: dict[str, int] = {}
+    for row in rows:
+        key = f"{row[_RULE]} {row[_STATUS]}"
+        tally[key] = tally.get(key, 0) + 1
+    rank = min((STATUSES.index(row[_STATUS]) for row in rows), default=UNCHECKED)
+    worst = [Verdict(tag, *row).usage for row in rows if row[_STATUS] == STATUSES[rank]]
+    content = orjson.dumps({"tag": tag, "kind": result["kind"], "verdicts": rows} | result)
+    return Packed(
+        tag, content, rank, max(worst, key=lambda usage: usage or 0.0, default=None), orjson.dumps(tally).decode()
+    )
 
 
 def verdicts_in(content: bytes) -> list[Verdict]:

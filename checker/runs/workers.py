@@ -1,5 +1,6 @@
 """Judging many groups, in batches, on one core or on several."""
 
+import gc
 import os
 import signal
 import sys
@@ -86,5 +87,8 @@ def _work(judge: Judge, batches: list[Batch], sender: "Connection", receivers: "
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     for receiver in receivers:
         receiver.close()
+    # Sheets refer to each other. Freeing them early keeps the work in the processor's cache.
+    gc.freeze()
+    gc.set_threshold(700)
     for batch in batches:
         sender.send(_judge(judge, batch))
