@@ -52,7 +52,7 @@ def path_figure(path: Path, system: str) -> Figure | None:
             if limit in near:
                 graph.level(limit, until=max(joints[1], LEFT + 40))
             else:
-                canvas.text(RIGHT, TOP - 16, f"{limit.name} is above the scale", "end", colour=MUTED, size=SMALL)
+                canvas.text(RIGHT, TOP - 16, f"{limit.name}, above the scale", "end", colour=MUTED, size=SMALL)
     statuses, is_clipped = set(), False
     for rule, name in MEASURES.items():
         if judged := _judged(pipes, joints, rule):
@@ -70,7 +70,7 @@ def path_figure(path: Path, system: str) -> Figure | None:
     canvas.key(LEFT, bottom + 56, [status for status in STATUSES if status in statuses])
     caption = (
         f"From {path.relief.tag} ({path.relief.scenario}) to the end of {pipes[-1].tag}. Every pipe is drawn equally "
-        "wide. Dashed lines are limits; that of the pressure is for the valve's outlet. What is not known is left out."
+        "wide. Dashed lines are limits; that of the pressure is for the valve's outlet. A gap has no logged verdict."
     )
     if is_clipped:
         caption += f" Sound that is more than {DEPTH:.0f} dB under its limit is drawn at that depth."

@@ -32,7 +32,7 @@ def back_pressure_limit(relief: Sheet, system: str) -> list[Level]:
     if verdict is None or verdict.margin is None or total is None:
         return []
     allowed = total + verdict.margin
-    return [Level(f"Its limit {show(allowed, 'Pa(g)', system)}", allowed, DASHED, COLOURS["fail"])]
+    return [Level(f"Allowed {show(allowed, 'Pa(g)', system)}", allowed, DASHED, COLOURS["fail"])]
 
 
 def total_back_pressure(relief: Sheet) -> float | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reports.drawings.canvas import BLUE, COLOURS, DASHED, INK, MUTED, PAPER, SMALL, WASH, WIDTH, Canvas, Figure
 from reports.drawings.graph import Axis, draw_scale
 from reports.drawings.logged import Sheet
-from reports.units import show, show_comparison
+from reports.units import number, show, show_comparison, unit_for
 
 LOSSES = {"wave": BLUE, "friction": "#8fa9c4", "back pressure": WASH}
 """Dark, middling and light, so that they differ in black and white too."""
@@ -59,7 +59,9 @@ def balance_figure(relief: Sheet, system: str) -> Figure | None:
         margin = show_comparison(spent, holding, "Pa", system).margin
         is_spent = margin.startswith("−")
         canvas.text(WIDTH, y + 9, margin, "end", colour=COLOURS["fail"] if is_spent else INK, bold=is_spent)
-        canvas.line([(axis(holding), y - 7), (axis(holding), y + 22)], COLOURS["fail"], 1.6, role="limit")
+        upright = [(axis(holding), y - 7), (axis(holding), y + 22)]
+        canvas.line(upright, PAPER, 4.4)
+        canvas.line(upright, COLOURS["fail"], 1.6, role="limit")
     canvas.text(WIDTH, 10, "Balance", "end", colour=MUTED, size=SMALL)
     holds = f"Overpressure + blowdown {show(holding, 'Pa', system)}"
     canvas.text(min(axis(holding), BAR_RIGHT - 40), 10, holds, "middle", colour=COLOURS["fail"], size=SMALL)
@@ -78,7 +80,10 @@ def bands_figure(relief: Sheet, system: str) -> Figure | None:
         return None
     ends = [0.0, *(band.reach * critical for band in BANDS)]
     ends[-1] = max(ends[-1], 1.1 * length)
-    canvas = Canvas()
+    canvas, unit = Canvas(), unit_for("m", system, critical)
+
+    def shown(value: float) -> str:
+        return unit.label(number(unit.convert(value)))
 
     def place(value: float) -> float:
         band = max(bisect_left(ends, value) - 1, 0)
@@ -88,16 +93,16 @@ def bands_figure(relief: Sheet, system: str) -> Figure | None:
         canvas.box(place(start), BAND_TOP, BAND_WIDTH, BAND_BOTTOM - BAND_TOP, band.fill, MUTED, band.name)
         canvas.text(place(start) + BAND_WIDTH / 2, BAND_TOP + 11, band.name, "middle", bold=start < length <= end)
         if band is not BANDS[-1]:
-            canvas.text(place(end), BAND_BOTTOM + 11, show(end, "m", system), "middle", size=SMALL)
+            canvas.text(place(end), BAND_BOTTOM + 11, shown(end), "middle", size=SMALL)
             canvas.text(place(end), BAND_BOTTOM + 23, f"{band.reach:g} × critical", "middle", colour=MUTED, size=SMALL)
     canvas.text(BAND_LEFT, BAND_BOTTOM + 11, "0", "middle", size=SMALL)
     canvas.line([(place(ends[1]), BAND_TOP - 4), (place(ends[1]), BAND_BOTTOM + 3)], COLOURS["fail"], 1.6, DASHED)
     x = place(length)
     canvas.box(BAND_LEFT, BAND_BOTTOM - 10, x - BAND_LEFT, 6, BLUE, role="inlet length")
     canvas.shape([(x, BAND_TOP), (x - 5, BAND_TOP - 10), (x + 5, BAND_TOP - 10)], BLUE)
-    canvas.text(x, BAND_TOP - 19, f"Inlet {show(length, 'm', system)}", "middle", colour=BLUE, bold=True)
+    canvas.text(x, BAND_TOP - 19, f"Inlet {shown(length)}", "middle", colour=BLUE, bold=True)
     caption = (
-        f"The critical length at full lift is {show(critical, 'm', system)}. The inlet is measured from the valve to "
+        f"The critical length at full lift is {shown(critical)}. The inlet is measured from the valve to "
         "the first reflection point, and should end before the dashed line. Each band has its own scale."
     )
     return canvas.figure(f"Inlet length: {relief.scenario}", caption, BAND_BOTTOM + 32)

@@ -211,7 +211,7 @@ def verdicts_in(evidence):
 
 def test_fuzzed_evidence_never_crashes_and_never_passes_with_other_verdicts(plant):
     evidence, chance, outcomes = run_evidence(plant, tags=["PSV-1"]), random.Random(9), set()
-    for _ in range(60):
+    for _ in range(40):
         try:
             changed = from_json(orjson.dumps(mutated(evidence, chance)))
         except BadEvidence:

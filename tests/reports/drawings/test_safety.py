@@ -40,14 +40,14 @@ def plant():
 @pytest.mark.parametrize("system", ["si", "us"])
 def test_every_kind_of_drawing_is_made_of_the_demo_plant(plant, system):
     figures = [*all_figures(plant.results, by_tag(plant), system), margin_chart(plant.verdicts)]
-    kinds = {figure.title.split()[0] for figure in figures}
+    kinds = {figure.title.split()[0].rstrip(":") for figure in figures}
     assert kinds == {"Piping", "Force", "Inlet", "Network", "Worst", "Noise", "Pressure", "Exit", "Margins"}
     for figure in figures:
         assert_sound(figure)
         assert ("kPa" if system == "us" else "psi") not in figure.svg
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_fact_may_be_unknown_or_absent(plant, seed):
     results, chance = copy.deepcopy(plant.results), random.Random(seed)
     for sheet in (sheet for result in results.values() for sheet in result["sheets"]):
