@@ -107,7 +107,10 @@ def _balances() -> Section:
         ]
         described = [row[key] for key in ("size", "test", "set_psig", "inlet_length_ft", "observed")]
         rows.append([*described, f"{float(row['balance_psi']):.2f}", *ours])
-    text = "In psi; a negative balance predicts instability. The flow of each test is derived from its published wave loss, so agreement here checks the arithmetic only."
+    text = (
+        "In psi; a negative balance predicts instability. The flow of each test is derived from its published wave "
+        "loss, so agreement here checks the arithmetic only."
+    )
     return Section("The closing force balance of each test", text, rows)
 
 

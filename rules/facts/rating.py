@@ -229,6 +229,12 @@ relief_flow = Fact(
     "m",
     "kg/s",
     "Flow through the piping",
-    when(first(device_type == "modulating-pilot", False), own_load, rated_flow),
+    when(
+        ~known(device_type),
+        largest(rated_flow, first(own_load, 0.0)),
+        device_type == "modulating-pilot",
+        own_load,
+        rated_flow,
+    ),
 )
 header_load = Fact("header_load", "m_load", "kg/s", "Load on the header", when(known(load), own_load, rated_flow))

@@ -129,8 +129,27 @@ def _differences(logged: Result, fresh: Result, rules: set[str]) -> Iterator[str
         if not _same_verdict(old, new):
             found = f"{new.status} at {new.value}"
             yield f"{_named(key)}: logged as {old.status} at {old.value}, but the records give {found}."
+    if was.keys() == now.keys() and len(logged["verdicts"]) == len(fresh["verdicts"]) == len(was):
+        yield from _sheet_differences(logged, fresh)
     if len({verdict.key for verdict in verdicts_of(logged)}) < len(logged["verdicts"]):
         yield f"{logged['tag']}: a verdict is logged twice."
+
+
+def _sheet_differences(logged: Result, fresh: Result) -> Iterator[str]:
+    """Where no rule has changed, every logged number must be found again: solvers' answers and unjudged loads too."""
+    for old, new in zip(logged["sheets"], fresh["sheets"], strict=False):
+        for name in old["facts"].keys() & new["facts"].keys():
+            if not _agree(*(_figures(from_logged(sheet["facts"][name], "")) for sheet in (old, new))):
+                yield f"{_named((logged['tag'], old['scenario'], old['where']))}: the records give another {name}."
+
+
+def _figures(value: Any) -> Any:
+    """A value without its sentences, whose wording may change from release to release."""
+    if isinstance(value, dict):
+        return {key: _figures(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return list(map(_figures, value))
+    return "" if isinstance(value, str) and (value.endswith(".") or not value) else value
 
 
 class _LoggedFormulas:

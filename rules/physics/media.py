@@ -140,13 +140,15 @@ class Mixture:
         return below + (high - knee) / self.volume(high)
 
     def choke(self, flux: float) -> float:
-        return min(flux * math.sqrt(self.a), self.reference)
+        sonic = flux * math.sqrt(self.a)
+        return min(sonic, self.reference) if self.subcooled else sonic
 
     def state(self, pressure: float, flux: float) -> tuple[float, float | None]:
         volume = self.volume(pressure)
         if self.subcooled and pressure > self.reference:
             return 1 / volume, None
-        return 1 / volume, volume * min(pressure, self.reference) / math.sqrt(self.a)
+        # A subcooled liquid chokes where it begins to flash, at whatever velocity it has there.
+        return 1 / volume, volume * max(pressure / math.sqrt(self.a), flux)
 
     def upstream(self, pressure: float, flux: float, heads: float) -> float:
         def surplus(high: float) -> float:
