@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from checker.intake.sheets.grids.grid import LITERAL
 from checker.intake.sheets.headings.vocabulary import SCENARIO
 from checker.intake.sheets.tables.gathering import LISTS, NONE, listed_in
-from checker.intake.sheets.tables.rows import DITTO, LITERAL
+from checker.intake.sheets.tables.rows import DITTO
 from checker.intake.sheets.tables.stand_ins import names_a_phase
 from reports.workbook import Field
 from reports.workbook.tables import TEXT, Cell
@@ -53,6 +54,7 @@ _US_UNITS = (
 _SHORT_LENGTHS = re.compile("diameter|wall|roughness|allowance|radius|stub")
 _TEXTS = ("text", "choice", "yes or no", "list", "fittings", "pipe size", "valve size")
 _SUGGESTIONS = {
+    "fittings": (),
     "yes or no": ("yes", "no"),
     "pipe size": tuple(f"{inches:g} in" for inches in INCHES_OF_DN.values() if 0.5 <= inches <= 48),
 }

@@ -81,7 +81,7 @@ def register_tables(register: Mapping[str, Any], system: str = "si", every_key: 
         ]
         cells = list(zip(*(cells for _, cells in columns), strict=True))
         tables.append(Table(page.name, [field for field, _ in columns], cells))
-    site = [["Site", literal(register.get("site", ""))], ["Atmosphere", register.get("atmosphere")]]
+    site = [("Site", literal(register.get("site", ""))), ("Atmosphere", register.get("atmosphere"))]
     hint = "The site's name, and its atmospheric pressure with a unit if that is not 101.325 kPa."
     return [*tables, Table("Site", [Field("Setting"), Field("Value", hint=hint)], site, listing=False)]
 

@@ -1,16 +1,12 @@
 """An empty workbook to fill in. Its examples stand on a sheet that is never imported."""
 
-import os
 from importlib import resources
-from pathlib import PurePath
 
 import yaml
 
 from checker.exporting.layout import PAGES, register_tables
-from reports.files import write_whole
 from reports.workbook import Field, Table, workbook
 from reports.workbook.tables import Cell
-from rules.errors import BadInput
 
 _GUIDE = (
     (
@@ -33,15 +29,6 @@ _GUIDE = (
     ("Help", "Select a heading to see what it means. The sheet Examples shows filled rows, and is never imported."),
     ("More keys", "reliefcheck template --all-keys writes a column for every input."),
 )
-
-
-def write_template(path: str | os.PathLike[str], system: str = "si", every_key: bool = False) -> None:
-    """Writes the template to a new .xlsx file."""
-    if PurePath(path).suffix.casefold() != ".xlsx":
-        raise BadInput(f"The template is a workbook, so end the name in .xlsx: {path}. For YAML, see `init`.")
-    if os.path.lexists(path):
-        raise BadInput(f"{path} exists already, and may hold your work. Give another name.")
-    write_whole(path, template_workbook(system, every_key))
 
 
 def template_workbook(system: str = "si", every_key: bool = False) -> bytes:

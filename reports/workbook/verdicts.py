@@ -99,6 +99,9 @@ def _unchecked(reading: Reading, scope: list[str]) -> list[list[Cell]]:
 def _about(evidence: Evidence, reading: Reading, unchecked: int) -> list[list[Cell]]:
     run, counts = reading.state["run"], Counter(verdict.status for verdict in reading.verdicts)
     counts["unchecked"] = unchecked
+    tally: list[list[Cell]] = [
+        [status.capitalize(), f"{counts[status]:,}. {MEANINGS[status]}"] for status in (*STATUSES, "unchecked")
+    ]
     return [
         ["Site", evidence["site"]],
         ["Run", f"{run['number']}, by {run['by']}, {moment(run['at'])}" if run else "Not a logged run"],
@@ -106,7 +109,7 @@ def _about(evidence: Evidence, reading: Reading, unchecked: int) -> list[list[Ce
         ["Records", listed(evidence["scope"]) or f"All {len(reading.tags):,} of the run"],
         ["Units", SYSTEMS[reading.system]],
         ["Issued", f"By {evidence['author']}, {moment(evidence['issued'])}, with {evidence['program']}"],
-        *([status.capitalize(), f"{counts[status]:,}. {MEANINGS[status]}"] for status in (*STATUSES, "unchecked")),
+        *tally,
         ["Signature", "None: this is a working copy. For a report that an auditor can verify, issue a PDF."],
         ["Use", f"{SCREENING} {SECOND_HAND}"],
     ]

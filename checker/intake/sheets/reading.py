@@ -8,7 +8,7 @@ from checker.intake.sheets.grids.grid import Grid
 from checker.intake.sheets.grids.limits import Unreadable
 from checker.intake.sheets.headings.band import find_band, headings_in
 from checker.intake.sheets.headings.mapping import IGNORE, Mapping, MappingFile, advice, folded, load_mapping
-from checker.intake.sheets.headings.meaning import meanings
+from checker.intake.sheets.headings.meaning import check_mapping, meanings
 from checker.intake.sheets.tables.register import drafts_of
 from checker.intake.sheets.tables.roles import named_role, role_of
 from checker.intake.sheets.tables.sheet import Sheet
@@ -23,6 +23,7 @@ _SURELY_A_TABLE = 4
 def read_sheets(name: str, data: bytes, mapping: MappingFile = None) -> Reading:
     """The records in a workbook or a text table, as typed. Raises BadInput if the file cannot be read at all."""
     rules = load_mapping(mapping)
+    check_mapping(rules)
     grids, notice = read_grids(data, lambda cells: headings_in(cells, rules))
     reading = Reading(spreadsheet=True, notices=[f"{name}: {notice}"] if notice else [])
     sheets = []
@@ -45,13 +46,12 @@ def _sheet(file: str, grid: Grid, mapping: Mapping, reading: Reading, alone: boo
     title = grid.name or PurePath(file).stem
     named, is_mapped = named_role(title, mapping), folded(title) in mapping.sheets
 
-    def leave_out(reason: str) -> None:
-        reading.notices.append(f"{file}, sheet {quoted(title)}: left out, as {reason}")
-
+    left_out = f"{file}, sheet {quoted(title)}: left out, as"
     if named == IGNORE and (is_mapped or not alone):
         return None
     if grid.hidden and not is_mapped:
-        return leave_out(f"it is hidden; to read it, unhide it or {advice('sheets', title, 'devices')}")
+        reading.notices.append(f"{left_out} it is hidden; to read it, unhide it")
+        return None
     band = find_band(grid, mapping)
     keys = [{meaning.key for meaning in meanings(heading, mapping)} for heading in band.headings] if band else []
     count, has_tag = sum(map(bool, keys)), any("tag" in of_column for of_column in keys)
@@ -61,7 +61,9 @@ def _sheet(file: str, grid: Grid, mapping: Mapping, reading: Reading, alone: boo
     if not band or not (
         alone or is_mapped or (has_tag and count > 1) or count >= _SURELY_A_TABLE or (named and has_tag)
     ):
-        return None if named == "site" else leave_out("it has no column of tags beside other known headings")
+        if named != "site":
+            reading.notices.append(f"{left_out} it has no column of tags beside other known headings")
+        return None
     if _OF_A_REPORT.issubset(band.headings):
         raise Unreadable("it is a report of verdicts, not a register; `export` writes one that can be imported")
     return Sheet(file, grid, band, role_of(title, band.headings, mapping), mapping, reading)

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
+LITERAL = "'"
+"""Before a text, it says that the text is meant as it stands: no placeholder, note or ditto mark."""
+
 
 class Formatted(NamedTuple):
     """A number whose format changes what it says: 0.07 shown as `7%`, 7 as `007`, 10 as `10 barg`."""

@@ -63,7 +63,8 @@ class _Sheet:
         self.cell: Attributes = {}
 
     def opened(self, name: str, attributes: Attributes) -> None:
-        name = _local(name)
+        if ":" in name:
+            name = _local(name)
         if name == "c":
             self.cell = attributes
             self.row, self.column = _position(attributes["r"]) if "r" in attributes else (self.row, self.column + 1)
@@ -93,7 +94,6 @@ class _Sheet:
             markup.formats[self.row, self.column] = meaning
 
 
-@lru_cache(maxsize=256)
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from checker.intake.sheets.grids.grid import Cell, Grid, text_of
+from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, text_of
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import meanings
-from checker.intake.sheets.headings.words import in_order
+from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
 from rules.records.spelling import is_nothing, tidy
 
 ROWS_SEARCHED = 60
@@ -66,9 +66,14 @@ class _Growing:
         self.headings = self._labels(row)
 
     def take_below(self, row: int) -> bool:
-        lower = ["" if is_nothing(label) else label for label in self._labels(row)]
+        lower = [
+            "" if is_nothing(label) or (UNIT_LABEL.fullmatch(label) and "tag" in self._keys(heading)) else label
+            for heading, label in zip(self.headings, self._labels(row), strict=True)
+        ]
         if any(label[:1].isdigit() for label in lower) or any(map(self._names_a_record, self.headings, lower)):
             return False
+        if self.headings[0] and in_order(lower[0]) in (("unit",), ("units",)):
+            lower[0] = ""  # The label of a row of units.
         upper = self._spread(self.headings, lower)
         pairs = [(top, bottom) for top, bottom in zip(upper, lower, strict=True) if bottom]
         joined = sum(self._known(f"{top} {bottom}") or bottom[0] in "([" for top, bottom in pairs)
@@ -104,19 +109,21 @@ class _Growing:
 
     def _joined(self, top: str, bottom: str) -> str:
         whole = f"{top} {bottom}".strip()
-        if not top or not bottom or self._known(whole):
+        if not top or not bottom or (self._known(whole) and self._keys(whole) != self._keys(bottom)):
             return whole
+        if set(in_order(bottom)) <= UNIT_WORDS:
+            return whole if self._known(top) and "tag" not in self._keys(top) else bottom
         if self._known(bottom):
             qualified = _QUALIFIERS.intersection(in_order(top)) and _GENERAL.intersection(in_order(bottom)[:1])
-            return whole if qualified or in_order(bottom) == ("unit",) else bottom
+            return whole if qualified else bottom
         return f"{top} ({bottom})" if self._known(top) and bottom[0] not in "([" else whole
 
     def _names_a_record(self, heading: str, cell: str) -> bool:
-        is_label = not cell or self._known(f"{heading} {cell}") or UNIT_LABEL.fullmatch(cell)
-        return not is_label and "tag" in self._keys(heading)
+        is_label = not cell or self._known(f"{heading} {cell}")
+        return (cell.startswith(LITERAL) or not is_label) and "tag" in self._keys(heading)
 
     def _known(self, heading: str) -> bool:
         return bool(meanings(heading.strip(), self.mapping))
 
-    def _keys(self, heading: str) -> set[str]:
-        return {meaning.key for meaning in meanings(heading.strip(), self.mapping)}
+    def _keys(self, heading: str) -> list[str]:
+        return [meaning.key for meaning in meanings(heading.strip(), self.mapping)]

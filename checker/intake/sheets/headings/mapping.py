@@ -4,11 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import yaml
-
 from checker.intake.sheets.headings.words import Words, in_order
+from checker.intake.tree import Malformed, Node, yaml_tree
 from rules.errors import BadInput
-from rules.records.decoding import decode
+from rules.records.decoding import check_size, decode, load
 from rules.records.spelling import quoted, suggestion, tidy
 
 MappingFile: TypeAlias = Path | str | tuple[str, bytes] | None
@@ -55,32 +54,28 @@ def load_mapping(file: MappingFile) -> Mapping:
         return Mapping()
     name = file[0] if isinstance(file, tuple) else str(file)
     try:
-        return _mapping(name, _parsed(file[1] if isinstance(file, tuple) else _content(Path(file))))
+        return _mapping(name, _parsed(file[1] if isinstance(file, tuple) else load(file, LARGEST)))
     except BadInput as error:
         raise BadInput(f"the mapping file {name} cannot be used: {error}") from None
 
 
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as opened:
-            return opened.read(LARGEST + 1)
-    except OSError as error:
-        raise BadInput(error.strerror) from None
-
-
 def _parsed(data: bytes) -> dict[str, Any]:
-    if len(data) > LARGEST:
-        raise BadInput(f"it is larger than {LARGEST // 1_000_000} MB")
+    check_size(len(data), LARGEST)
     try:
-        # The base loader leaves every value as text, so that a heading such as `No` stays one.
-        content = yaml.load(decode(data)[0].replace("\xa0", " ").expandtabs(2), yaml.BaseLoader) or {}
-    except (yaml.YAMLError, RecursionError) as error:
-        mark = getattr(error, "problem_mark", None)
-        where = f"line {mark.line + 1}" if mark else "it"
-        raise BadInput(f"{where} is not YAML; put a heading that holds # or : in quotation marks") from None
+        documents = yaml_tree(decode(data)[0])
+    except Malformed as error:
+        raise BadInput(f"line {error.line}: {error}") from None
+    content = (_plain(documents[0]) if documents else None) or {}
     if not isinstance(content, dict):
         raise BadInput("it must start with a section, such as `columns:`")
     return {folded(section): entries for section, entries in content.items()}
+
+
+def _plain(node: Node) -> Any:
+    content = node[1]
+    if isinstance(content, tuple):
+        return {name: _plain(inner) for name, _, inner in content}
+    return [_plain(item) for item in content] if isinstance(content, list) else content or ""
 
 
 def _mapping(name: str, content: dict[str, Any]) -> Mapping:

@@ -5,8 +5,17 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from checker.intake.sheets.headings.mapping import IGNORE, Mapping, folded
-from checker.intake.sheets.headings.vocabulary import NOMINAL, TABLES, Meaning, dimension_of, look_up
+from checker.intake.sheets.headings.vocabulary import (
+    NOMINAL,
+    TABLES,
+    Meaning,
+    dimension_of,
+    look_up,
+    nearest_key,
+    short_key,
+)
 from checker.intake.sheets.headings.words import in_order
+from rules.errors import BadInput
 from rules.records.spelling import is_nothing, quoted, tidy
 from rules.records.units import is_unit
 
@@ -20,6 +29,7 @@ _FOOTNOTE = re.compile(r"[(\[]\s*(?:(?:see )?notes? ?[\d, &]*|\d|\*+|-|)\s*[)\]]
 _BOUNDARY = re.compile(r"""[\s,;:_/(\[{%"”-]|(?<=\.)|(?<=[a-z])(?=[A-Z])""")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}](.*)")
 _NOMINAL_UNITS = ("dn", "nps", "nb")
+BY_MAPPING = "the mapping says so"
 _REMARK = "what follows the name"
 
 
@@ -36,12 +46,23 @@ def meaning_of(heading: str, table: str, mapping: Mapping) -> Meaning | None:
 def mapped(meant: str, heading: str, table: str) -> Meaning | None:
     """The meaning that a mapping gives a heading. The heading's unit holds, unless the mapping has one."""
     if folded(meant) == IGNORE:
-        return Meaning(reason="the mapping says so")
+        return Meaning(reason=BY_MAPPING)
     found = _by_trade(meant, table)
     if not found or not found.key:
         return None
     units = (unit_in(rest, dimension_of(found.key, table)) for _, rest in reversed(list(_splits(heading))))
     return Meaning(found.key, found.unit or next(filter(None, units), ""))
+
+
+def check_mapping(mapping: Mapping) -> None:
+    """Refuses a mapping that reads a column as something that no table has."""
+    for meant in mapping.columns.values():
+        if not any(mapped(meant, "", table) for table in TABLES):
+            key = nearest_key(meant.partition("(")[0], "device", cutoff=0.6)
+            hint = f"; did you mean {short_key(key)}?" if key else ""
+            raise BadInput(
+                f"the mapping file {mapping.name} has {quoted(meant)}, which is no key with a known unit{hint}"
+            )
 
 
 def meanings(heading: str, mapping: Mapping) -> list[Meaning]:
@@ -61,7 +82,7 @@ def unit_in(text: str, dimension: str) -> str:
         bare = "%"
     if dimension == NOMINAL:
         return bare if re.fullmatch(r'(?i)in|inch|inches|["”]|mm|dn|nps|nb', bare) else ""
-    spellings = dict.fromkeys((bare, re.sub("(?i)^in ", "", bare), bare.replace("_", "/", 1).replace("_", "")))
+    spellings = dict.fromkeys((re.sub("(?i)^in ", "", bare), bare, bare.replace("_", "/", 1).replace("_", "")))
     return next((spelling for spelling in spellings if is_unit(spelling, dimension)), "")
 
 

@@ -88,6 +88,10 @@ DEVICE = {
     "orifice_area": Names("effective|selected|installed|api orifice? area"),
     "discharge_coefficient": Names("kd"),
     "entrance_k": Names("inlet? entrance loss? k|coefficient"),
+    "inlet.1.size": Names("", "inlet pipe"),
+    "outlet.1.size": Names("", "outlet pipe"),
+    "inlet.1.loss_k": Names("inlet pipe? k factor?"),
+    "outlet.1.loss_k": Names("outlet pipe? k factor?"),
     "outlets": Names("no outlets"),
     "discharges_to": Names(
         "relief|relieves|vent|vents|outlet|vented|routed|discharged to, outlet|relief? destination|disposal, "
@@ -137,6 +141,7 @@ LINE = {
 HEADER = {
     "tag": Names("header tag? no|id, header tag, pipe no", "header, segment"),
     "discharges_to": Names("flows|connects|routed to, downstream header?, destination"),
+    "loss_k": Names("k factor?"),
     "outlet_pressure": Names("exit|end|back pressure"),
 }
 
@@ -168,7 +173,7 @@ PIPE_ROW = {
     "pipe.loss_k": Names("k factor?"),
 }
 
-DOUBTS = {
+DOUBTS: dict[str, dict[str, tuple[str, ...]]] = {
     "device": {
         "pressure, relief|opening pressure": ("set_pressure", "mawp"),
         "mass|gas|vapour|liquid|design|actual? flow rate?, outlet? rate, load, relief|design|outlet? capacity": (

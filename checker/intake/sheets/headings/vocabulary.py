@@ -36,7 +36,7 @@ _OWN_NAMES = {
     "exchanger": trade.EXCHANGER,
     "pipe": trade.PIPE_ROW,
 }
-_PARTS = {
+_PARTS: dict[str, tuple[str, dict[str, Names]]] = {
     **{
         f"{holder}fluid.{part}.": (f"{lead} mixture {part}", {})
         for holder, lead in ((SCENARIO, ""), ("tubes.", "tube"), ("shell.", "shell"))
@@ -86,6 +86,11 @@ def dimension_of(key: str, table: str) -> str:
     """The dimension of a key, which may be of a later pipe than the first."""
     side, _, rest = key.partition(".")
     return dimensions(table)[f"{side}.1.{rest.partition('.')[2]}" if side in SIDES else key]
+
+
+def short_key(key: str) -> str:
+    """A key as a mapping file names it: `required_flow`, `fluid.k`, `inlet.1.length`."""
+    return "scenario" if key == f"{SCENARIO}name" else key.removeprefix(SCENARIO).removeprefix(PIPE)
 
 
 def look_up(name: str, table: str) -> Meaning | None:
@@ -154,7 +159,7 @@ def _usual_names(key: str, table: str) -> list[str]:
         # Only the word for the part tells whose name it is.
         lead = lead.removesuffix("?") if part.endswith(("fluid.", SCENARIO)) else lead
         name = "name?" if part.endswith("fluid.") else name
-    return [key.replace(".1.", "."), *phrases(f"{lead} {name}")]
+    return [key.replace(".1.", "."), short_key(key).replace(".1.", "."), *phrases(f"{lead} {name}")]
 
 
 def _trade_names(table: str) -> Iterator[tuple[str, Names]]:

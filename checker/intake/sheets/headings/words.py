@@ -65,6 +65,8 @@ SPELLINGS = {
 }
 """Each word with the other ways of writing it."""
 
+UNIT_WORDS = frozenset(("unit", "units", "uom", "measure", "measurement", "eng"))
+
 _USUAL = {other: usual for usual, others in SPELLINGS.items() for other in others.split()}
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z0-9])|(?<=[A-Z]{2})(?=[A-Z][a-z])")
 _VALVE = re.compile(r"\b(pressure )?(safety relief|safety|relief) valve\b")

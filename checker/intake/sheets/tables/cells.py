@@ -3,12 +3,11 @@
 import re
 
 from checker.intake.sheets.grids.formats import UNCALCULATED
-from checker.intake.sheets.grids.grid import Cell, Formatted, Spoilt, number_text, text_of
+from checker.intake.sheets.grids.grid import LITERAL, Cell, Formatted, Spoilt, number_text, text_of
 from checker.intake.sheets.headings.mapping import Mapping, advice, folded
 from checker.intake.sheets.headings.meaning import WORDED
 from checker.intake.sheets.headings.vocabulary import NOMINAL
 from checker.intake.sheets.tables.columns import Reader
-from checker.intake.sheets.tables.rows import LITERAL
 from rules.records.numbers import EITHER_WAY, has_unit, settle_number, split_quantity
 from rules.records.spelling import Unreadable, is_nothing, letters, quoted, tidy
 
@@ -34,7 +33,7 @@ class CellReader:
     def read(self, cell: Cell, unit_cell: Cell = "") -> tuple[str, str]:
         """The text to read, empty if the value is missing; and the text as typed. Raises Unreadable."""
         if (found := self._known.get((cell, unit_cell))) is None:
-            own_unit = "" if is_nothing(text_of(unit_cell)) else tidy(text_of(unit_cell))
+            own_unit = "" if unit_cell == "" or is_nothing(text_of(unit_cell)) else tidy(text_of(unit_cell))
             typed = f"{text_of(cell).strip()} {own_unit}".strip()
             found = self._known[cell, unit_cell] = self._text(cell, own_unit or self.reader.unit), typed
         return found
@@ -51,7 +50,7 @@ class CellReader:
         if self.reader.dimension in WORDED:
             return text_of(cell).strip()
         if isinstance(cell, Formatted):
-            text = f"{number_text(cell.number)} {cell.unit}".strip()
+            text = cell.text if self.reader.dimension == NOMINAL else f"{number_text(cell.number)} {cell.unit}".strip()
         else:
             text = number_text(cell) if isinstance(cell, float) else self._settled(tidy(cell).removeprefix(LITERAL))
         return self._with_unit(text, unit) if unit else text

@@ -42,11 +42,6 @@ class Column(NamedTuple):
     note: str
 
 
-def short_key(key: str) -> str:
-    """A key as a mapping file names it: `required_flow`, `fluid.k`, `inlet.1.length`."""
-    return "scenario" if key == "scenarios.*.name" else key.removeprefix("scenarios.*.").removeprefix("pipe.")
-
-
 def describe_columns(columns: Iterable[Column]) -> list[str]:
     """Lines of plain text that show how each column was read."""
     lines = []

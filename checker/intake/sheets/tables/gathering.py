@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from checker.intake.drafts import Draft, Fault
+from checker.intake.sheets.grids.grid import LITERAL
 from checker.intake.sheets.headings.mapping import folded
 from checker.intake.sheets.headings.vocabulary import SCENARIO, SIDES, dimension_of
 from checker.intake.sheets.tables.agreement import agree
-from checker.intake.sheets.tables.rows import LITERAL
 from checker.intake.sheets.tables.stand_ins import Values
 from rules.records.spelling import quoted
 
@@ -44,8 +44,10 @@ class Gathered:
         name = folded(values["name"].text) if "name" in values else tuple((key, v.text) for key, v in values.items())
         self._merge(self.scenarios.setdefault(name, {}), values, SCENARIO, "give each scenario a name of its own")
 
-    def repeats(self, values: Values) -> bool:
-        """Whether the values say nothing of the record that it does not say already."""
+    def goes_on_in(self, values: Values, part: Values) -> bool:
+        """Whether a row without a tag only adds a part to this record, or repeats it for a new scenario."""
+        if values and ("name" not in part or folded(part["name"].text) in self.scenarios):
+            return False
         return all(
             key in self.values and agree(self.values[key].text, value.text, dimension_of(key, self.kind))
             for key, value in values.items()

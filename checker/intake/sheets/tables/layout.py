@@ -4,10 +4,18 @@ from collections.abc import Iterator
 
 from checker.intake.sheets.grids.grid import column_letters, text_of
 from checker.intake.sheets.headings.mapping import IGNORE, advice
-from checker.intake.sheets.headings.meaning import mapped, meaning_of
-from checker.intake.sheets.headings.vocabulary import KINDS, SCENARIO, SIDES, Meaning, dimension_of, nearest_key
+from checker.intake.sheets.headings.meaning import BY_MAPPING, mapped, meaning_of
+from checker.intake.sheets.headings.vocabulary import (
+    KINDS,
+    SCENARIO,
+    SIDES,
+    Meaning,
+    dimension_of,
+    nearest_key,
+    short_key,
+)
 from checker.intake.sheets.headings.words import in_order
-from checker.intake.sheets.tables.columns import Column, Reader, short_key
+from checker.intake.sheets.tables.columns import Column, Reader
 from checker.intake.sheets.tables.sheet import Sheet
 from checker.intake.sheets.tables.unit_columns import attach_unit_columns
 from rules.records.choices import SERVICES
@@ -44,7 +52,7 @@ def account_for(readers: list[Reader], sheet: Sheet, table: str, rows: list[int]
         letter, note = column_letters(reader.position), reader.note
         filled = bool(reader.key or sheet.cells(reader.position, rows))
         if not reader.key and not reader.explained:
-            if filled:
+            if filled and note != BY_MAPPING:
                 unread.append(f"{letter} {quoted(reader.heading)}" if reader.heading else letter)
                 note = _why_left_out(reader, sheet, table, taken)
             note = "; ".join(filter(None, ("left out", note)))
@@ -119,14 +127,7 @@ def _prefer_plain_names(readers: list[Reader], sheet: Sheet, rows: list[int]) ->
 def _why_left_out(reader: Reader, sheet: Sheet, table: str, taken: set[str]) -> str:
     """Also raises a doubt: as a fault, unless another column has the likeliest meaning."""
     name = reader.heading or f"column {column_letters(reader.position)}"
-    if (meant := sheet.mapping.for_heading(name)) and not reader.note:
-        key = nearest_key(meant, table, cutoff=0.6)
-        hint = f"; did you mean {short_key(key)}?" if key else ""
-        if not any(mapped(meant, name, kind) for kind in KINDS if kind != table):
-            sheet.refuse(
-                reader.position, f"the mapping reads it as {quoted(meant)}, which is no key of a {table}{hint}"
-            )
-    elif reader.doubts:
+    if reader.doubts:
         keys = [short_key(key) for key in reader.doubts]
         cause = reader.note or f"it could be {' or '.join(keys)}"
         message = f"the heading {quoted(name)} is unclear: {cause}; {advice('columns', name, *keys, IGNORE)}"
@@ -135,6 +136,6 @@ def _why_left_out(reader: Reader, sheet: Sheet, table: str, taken: set[str]) -> 
         else:
             sheet.refuse(reader.position, message)
         return cause
-    elif not reader.note and (key := nearest_key(name.partition("(")[0], table)) and key not in taken:
+    if not reader.note and (key := nearest_key(name.partition("(")[0], table)) and key not in taken:
         sheet.notice(f"if {quoted(name)} is {short_key(key)}, {advice('columns', name, short_key(key))}")
     return reader.note

@@ -1,13 +1,14 @@
 """Joins the sheets of a file into records: first those that list records, then their scenarios and pipes."""
 
 from checker.intake.drafts import Draft
+from checker.intake.sheets.grids.grid import LITERAL
 from checker.intake.sheets.headings.mapping import advice, folded
 from checker.intake.sheets.headings.vocabulary import KINDS, SIDES
 from checker.intake.sheets.headings.words import in_order
 from checker.intake.sheets.tables.cells import UNKNOWN_MARK
 from checker.intake.sheets.tables.gathering import Gathered
 from checker.intake.sheets.tables.layout import readers_of
-from checker.intake.sheets.tables.rows import LITERAL, data_rows, fill_merged, shifted_rows
+from checker.intake.sheets.tables.rows import data_rows, fill_merged, shifted_rows
 from checker.intake.sheets.tables.sheet import Sheet
 from checker.intake.sheets.tables.table import Row, Table
 from rules.records.numbers import decimal_mark
@@ -100,7 +101,7 @@ class _Register:
                 row.faults.append(sheet.fault(number, None, message))
             if "tag" in row.record:
                 record = self._owner(sheet, row, kind, place)
-            elif not tag and above and above.repeats(row.record):
+            elif not tag and above and above.goes_on_in(row.record, row.part):
                 record = above
                 continued.append(number)
             else:
@@ -135,7 +136,10 @@ class _Register:
     def _untagged(self, sheet: Sheet, row: Row, kind: str, place: str, above: Gathered | None) -> Gathered:
         """The row may be the record above's, which then must not be taken without it."""
         if above and "tag" in above.values and "set_pressure" not in row.record:
-            above.refuse(place, "tag", "this row has no tag, and says other things than the one above; give it its tag")
+            above.refuse(
+                place, "tag", "this row has no tag, and is no further scenario of the one above; give it its tag"
+            )
+            row.record.clear()
             return above
         return self._new(sheet, "device" if kind == "pipe" else kind, place)
 

@@ -1,5 +1,6 @@
 """What a sheet lists: told by the mapping, by its name, or by its headings."""
 
+import re
 from typing import NamedTuple
 
 from checker.intake.sheets.headings.mapping import IGNORE, Mapping, folded
@@ -18,6 +19,7 @@ _NAMES = {
     IGNORE: "example|examples|guide|instructions|choices",
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split("|")}
+_NOT_OF_A_DEVICE = re.compile("schedule|diameter|wall|length|outlet_pressure|upstream|tubes|shell|peak|relieved|side")
 _IDLE_WORDS = ("list", "register", "sheet", "table", "relief", "and")
 
 
@@ -56,8 +58,16 @@ def role_of(title: str, headings: list[str], mapping: Mapping) -> Role:
         return Role("scenarios")
     if name not in ("", "site", IGNORE):
         return Role(name, side)
-    best = max((*KINDS, "pipe") if has_sides else KINDS, key=lambda table: ("tag" in keys[table], len(keys[table])))
+    candidates = [table for table in keys if table == "device" or _is_telling(keys[table], keys["device"])]
+    best = max(
+        (table for table in candidates if table != "pipe" or has_sides), key=lambda t: ("tag" in keys[t], len(keys[t]))
+    )
     return Role(f"{best}s", side)
+
+
+def _is_telling(keys: set[str], of_a_device: set[str]) -> bool:
+    """Whether the keys rule out a list of devices, which has sizes, flows and operating pressures too."""
+    return "tag" not in of_a_device or any(map(_NOT_OF_A_DEVICE.search, keys))
 
 
 def _keys(headings: list[str], table: str, mapping: Mapping) -> set[str]:

@@ -5,8 +5,8 @@ import re
 from collections import Counter
 
 from checker.intake.sheets.grids.formats import UNCALCULATED
-from checker.intake.sheets.grids.grid import Cell, Grid, Spoilt, text_of
-from checker.intake.sheets.headings.band import UNIT_LABEL, headings_in
+from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, Spoilt, text_of
+from checker.intake.sheets.headings.band import ROWS_SEARCHED, UNIT_LABEL, headings_in
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import WORDED, meanings
 from checker.intake.sheets.tables.columns import Reader
@@ -14,9 +14,7 @@ from checker.intake.sheets.tables.sheet import Sheet
 from rules.records.numbers import split_quantity
 from rules.records.spelling import Unreadable, is_nothing, tidy
 
-DITTO = frozenset(('"', "''", "〃", "”", "„", '-"-', "ditto", "Ditto", "DITTO", "same as above", "Same as above"))
-LITERAL = "'"
-"""Before a text, it says that the text is meant as it stands: no placeholder, note or ditto mark."""
+DITTO = frozenset(('"', "〃", "”", "„", '-"-', "ditto", "Ditto", "DITTO", "same as above", "Same as above"))
 
 _TOTAL = re.compile(r"(grand |sub[- ]?)?totals?(:|$| (?!loss|power|fail))|(sum|count|average):?$", re.IGNORECASE)
 _NOTE = re.compile(
@@ -36,7 +34,7 @@ def could_be_misread(tag: str, alone: bool) -> bool:
 
 def _is_annotation(text: str) -> bool:
     """Whether a text that stands alone in a row is a note, a total or a title rather than a tag."""
-    looks_like_tag = len(text.split()) <= 3 and re.search(r"\d|^[^\sa-z]+$|^\S+-\S+$", text)
+    looks_like_tag = len(text.split()) <= 3 and re.search(r"\d|^[^\sa-z]*[A-Z][^\sa-z]*$|^\S*\w-\w\S*$", text)
     return bool(_TOTAL.match(text) or _NOTE.match(text) or not looks_like_tag)
 
 
@@ -48,7 +46,7 @@ def fill_merged(grid: Grid, first_row: int) -> dict[tuple[int, int], int]:
             for row in range(top + 1, min(bottom + 1, len(grid.rows))):
                 if (row, column) in sources:
                     break
-                if grid.cell(row, column) == "" and grid.rows[row]:
+                if grid.rows[row]:
                     grid.rows[row] += [""] * (column + 1 - len(grid.rows[row]))
                     grid.rows[row][column], sources[row, column] = cell, top
     for row in range(first_row + 1, len(grid.rows)):
@@ -62,7 +60,13 @@ def fill_merged(grid: Grid, first_row: int) -> dict[tuple[int, int], int]:
 def data_rows(sheet: Sheet, readers: list[Reader], tag_at: int) -> list[int]:
     """The rows that describe equipment. The others are named in a notice."""
     others = [reader for reader in readers if reader.position != tag_at and (reader.key or reader.doubts)]
-    data, notes = [], []
+    if _runs_across(sheet, tag_at):
+        sheet.refuse(
+            tag_at, "the headings run down this column; copy the table and paste it transposed, a row to a record"
+        )
+        return []
+    data: list[int] = []
+    notes: list[int] = []
     for row in sheet.body:
         tag = sheet.text(row, tag_at)
         if _heads_a_table(sheet, row, tag):
@@ -91,8 +95,19 @@ def shifted_rows(sheet: Sheet, rows: list[int]) -> set[int]:
     return set() if closed_by_delimiter else {row for row in rows if len(cells[row]) > width}
 
 
+def _runs_across(sheet: Sheet, tag_at: int) -> bool:
+    """Whether each record has a column, as on a data sheet."""
+    labels = [label for row in sheet.body[:ROWS_SEARCHED] if not (label := sheet.text(row, tag_at)).startswith(LITERAL)]
+    return headings_in(labels, sheet.mapping) > max(1, len(labels) / 2)
+
+
 def _heads_a_table(sheet: Sheet, row: int, tag: str) -> bool:
-    if not tag or tag[-1].isdigit() or not any(meaning.key == "tag" for meaning in meanings(tag, sheet.mapping)):
+    if (
+        not tag
+        or tag[0] == LITERAL
+        or tag[-1].isdigit()
+        or not any(meaning.key == "tag" for meaning in meanings(tag, sheet.mapping))
+    ):
         return False
     filled = [cell for cell in sheet.grid.rows[row] if cell != ""]
     return headings_in(filled, sheet.mapping) > max(1, len(filled) / 2)

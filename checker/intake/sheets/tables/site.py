@@ -3,8 +3,7 @@
 import re
 
 from checker.intake.drafts import Draft
-from checker.intake.sheets.grids.grid import Grid, text_of
-from checker.intake.sheets.tables.rows import LITERAL
+from checker.intake.sheets.grids.grid import LITERAL, Grid, text_of
 from rules.records.numbers import has_unit
 from rules.records.spelling import is_nothing, tidy
 

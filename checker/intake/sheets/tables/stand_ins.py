@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from checker.intake.sheets.tables.rows import LITERAL
+from checker.intake.sheets.grids.grid import LITERAL
 from rules.records.choices import PHASES
 from rules.records.numbers import NUMBER, plain_signs
 from rules.records.sizes import parse_valve_size

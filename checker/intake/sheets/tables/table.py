@@ -6,10 +6,10 @@ from checker.intake.drafts import Fault
 from checker.intake.sheets.grids.grid import column_letters
 from checker.intake.sheets.headings.mapping import IGNORE, advice, folded
 from checker.intake.sheets.headings.meaning import UNITLESS, WORDED
-from checker.intake.sheets.headings.vocabulary import NOMINAL, PIPE, SCENARIO
+from checker.intake.sheets.headings.vocabulary import NOMINAL, PIPE, SCENARIO, short_key
 from checker.intake.sheets.tables.agreement import ROUNDING, agree
 from checker.intake.sheets.tables.cells import CellReader, bare_numbers, missing_unit
-from checker.intake.sheets.tables.columns import Reader, short_key
+from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.gathering import list_items
 from checker.intake.sheets.tables.layout import account_for, readers_of
 from checker.intake.sheets.tables.sheet import Sheet

@@ -3,11 +3,10 @@
 from checker.intake.sheets.grids.grid import column_letters, text_of
 from checker.intake.sheets.headings.meaning import unit_in
 from checker.intake.sheets.headings.vocabulary import dimension_of, look_up
-from checker.intake.sheets.headings.words import in_order
+from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
 from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.sheet import Sheet
 
-_UNIT_WORDS = ("unit", "units", "uom", "measure", "measurement", "eng")
 _SAMPLE = 50
 
 
@@ -17,9 +16,9 @@ def attach_unit_columns(readers: list[Reader], sheet: Sheet, table: str, rows: l
         words = in_order(column.heading)
         # A heading that is merged over a value and its unit stands in both columns, or only in the first.
         follows = column.position > 0 and column.heading in ("", readers[column.position - 1].heading)
-        if not follows and (column.key not in ("", "plant_unit") or not set(words) & set(_UNIT_WORDS)):
+        if not follows and (column.key not in ("", "plant_unit") or UNIT_WORDS.isdisjoint(words)):
             continue
-        subject = "" if follows else " ".join(word for word in words if word not in _UNIT_WORDS)
+        subject = "" if follows else " ".join(word for word in words if word not in UNIT_WORDS)
         units = [text_of(cell) for cell in sheet.cells(column.position, rows)[:_SAMPLE]]
         served = _served(column, subject, [reader for reader in readers if _fits(reader, units, table)], table)
         for reader in served[: 1 if follows else None]:

@@ -1,20 +1,13 @@
 """The register as a workbook, YAML or JSON. Importing any of them again changes nothing."""
 
 import json
-import os
 import re
 from collections.abc import Iterable, Mapping
-from pathlib import PurePath
 from typing import Any
 
 import yaml
 
 from checker.exporting.layout import register_tables
-from checker.register.revisions import read_records
-from checker.register.settings import site_settings
-from checker.site import Site
-from reports.files import write_whole
-from reports.reading import in_tag_order
 from reports.workbook import workbook
 from rules.errors import BadInput
 from rules.judging import Record
@@ -22,19 +15,6 @@ from rules.records import as_typed, site_as_typed
 from rules.records.kinds import LISTS
 
 FORMATS = ("xlsx", "yaml", "yml", "json")
-
-
-def export_register(site: Site, path: str | os.PathLike[str]) -> int:
-    """Writes the records in service to a file, in the format that its name ends in. Gives their number."""
-    with site.reading():
-        records, settings = read_records(site), site_settings(site)
-    if not records:
-        raise BadInput(
-            "The register is empty, so there is nothing to export. For a workbook to fill in, see `template`."
-        )
-    ordered = (records[tag] for tag in in_tag_order(records))
-    write_whole(path, register_as(PurePath(path).suffix.lstrip(".").casefold(), ordered, settings))
-    return len(records)
 
 
 def register_as(form: str, records: Iterable[Record], settings: Mapping[str, Any]) -> bytes:
