@@ -15,7 +15,6 @@ from rules.errors import BadInput
 
 if TYPE_CHECKING:
     from checker.runs.checking import Checked
-    from checker.runs.reading import Run
     from checker.site import Site
 
 SHORT_TABLE = 20
@@ -54,6 +53,7 @@ def check(
       reliefcheck check --tag PSV-101 --units us
     """
     from checker.runs import checking
+    from checker.runs.printing import json_pieces
     from checker.runs.workers import usable_cores
 
     if pdf:
@@ -69,7 +69,8 @@ def check(
     if checked.imported:
         tell_import(checked.imported, warn)
     if as_json:
-        _print_json(checked.run)
+        for piece in json_pieces(checked.run, usable_cores()):
+            click.echo(piece, nl=False)
     else:
         _print_table(site, checked, units, show_all or bool(tags))
     if pdf:
@@ -81,18 +82,6 @@ def check(
         warn(f"The register in {site.database.name} is empty. Give a file to check, or the right --home.")
     if strict and checking.has_unaccepted_findings(site, checked):
         sys.exit(1)
-
-
-def _print_json(run: "Run") -> None:
-    """A verdict to a line, written as it is read: a large site's would take a gigabyte to hold."""
-    import orjson
-
-    out = sys.stdout.buffer
-    heading = {"run": run.number, "profile": run.profile_name, "unchecked": run.unchecked, "skipped": run.skipped}
-    out.write(orjson.dumps(heading)[:-1] + b',"verdicts":[')
-    for position, verdict in enumerate(run.verdicts_as_json()):
-        out.write((b",\n" if position else b"\n") + orjson.dumps(verdict))
-    out.write(b"\n]}\n")
 
 
 def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:

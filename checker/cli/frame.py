@@ -7,8 +7,9 @@ import importlib
 import os
 import sys
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
@@ -59,19 +60,24 @@ class _Frame(click.Group):
             try:
                 return super().invoke(ctx)
             finally:
-                sys.stdout.flush()
+                if sys.stdout:
+                    sys.stdout.flush()
         except BadInput as error:
-            warn(f"Error: {error}")
-            ctx.exit(2)
+            _stop(f"Error: {error}", 2)
         except KeyboardInterrupt:
-            warn("Interrupted. A write that had not ended was not kept.")
-            ctx.exit(INTERRUPTED)
+            _stop("Interrupted. A write that had not ended was not kept.", INTERRUPTED)
         except OSError as error:
             _abandon_output()
             if isinstance(error, BrokenPipeError):
                 ctx.exit(PIPE_CLOSED)
-            warn(f"Error: {error.filename or 'Cannot go on'}: {error.strerror or error}.")
-            ctx.exit(2)
+            _stop(f"Error: {error.filename or 'Cannot go on'}: {error.strerror or error}.", 2)
+
+
+def _stop(message: str, code: int) -> NoReturn:
+    # On a full disk even the message may fail, and the exit code must still be right.
+    with suppress(OSError):
+        warn(message)
+    raise click.exceptions.Exit(code)
 
 
 def _abandon_output() -> None:
@@ -92,7 +98,7 @@ def make_main(commands: Commands) -> click.Group:
     )
     @click.option(
         "--home",
-        type=click.Path(path_type=Path, readable=False),
+        type=click.Path(readable=False),
         metavar="DIR",
         default=".reliefcheck",
         envvar="RELIEFCHECK_HOME",
@@ -102,7 +108,7 @@ def make_main(commands: Commands) -> click.Group:
     @click.option("--by", metavar="NAME", help="Who acts. [the login name]")
     @click.version_option(package_name="reliefcheck", prog_name="reliefcheck", message="%(prog)s %(version)s")
     @click.pass_context
-    def main(context: click.Context, home: Path, db: str | None, by: str | None) -> None:
+    def main(context: click.Context, home: str, db: str | None, by: str | None) -> None:
         """Judge relief valves, flare piping and exchangers, and issue signed reports.
 
         \b
@@ -110,7 +116,9 @@ def make_main(commands: Commands) -> click.Group:
           reliefcheck init
           reliefcheck check register.yaml --pdf report.pdf
         """
-        context.obj = {"home": home, "db": db, "actor": by}
+        if not home.strip():
+            context.fail("--home is empty. Name a folder, or leave the option out.")
+        context.obj = {"home": Path(home), "db": db, "actor": by}
         for stream in (sys.stdout, sys.stderr):
             # A console that lacks a symbol shows its code instead of failing.
             if reconfigure := getattr(stream, "reconfigure", None):

@@ -15,15 +15,17 @@ from checker.register.revisions import neighbourhood, require_tags, revision_ent
 from checker.register.settings import site_settings, skipped_rows
 from checker.runs.basis import log_basis
 from checker.runs.reading import Run, latest_run_number
-from checker.runs.results import UNCHECKED, Packed, count_by_status
+from checker.runs.results import UNCHECKED, Packed, count_by_status, pack
 from checker.runs.standing import open_verdicts, read_placings, stale_tags
-from checker.runs.workers import judge_batches
+from checker.runs.workers import work_through
 from checker.site import Site
 from rules.catalogue import definitions
 from rules.errors import BadInput
-from rules.judging import Judge, groups
+from rules.judging import Judge, Record, groups
 from rules.profiles import Profile
 
+BATCH = 200
+"""Records whose results are stored together."""
 PAGE = 256
 """The mean length of a manifest. It ends by its last tag's hash, so one new record changes only one of them."""
 
@@ -136,6 +138,18 @@ def _manifests(placings: Iterable[Placing]) -> list[list[tuple[Any, ...]]]:
     return [page for page in pages if page]
 
 
+def _batches(apart: list[list[Record]]) -> list[list[list[Record]]]:
+    batches: list[list[list[Record]]] = []
+    room = 0
+    for group in apart:
+        if room <= 0:
+            batches.append([])
+            room = BATCH
+        batches[-1].append(group)
+        room -= len(group)
+    return batches
+
+
 class _Judging(NamedTuple):
     site: Site
     judge: Judge
@@ -151,13 +165,16 @@ class _Judging(NamedTuple):
         records = [entry.body["record"] for entry in revisions]
         placed: dict[str, Placing] = {}
         self.progress("Judging", 0, len(records))
-        for batch in judge_batches(self.judge, groups(records), self.processes):
+        for batch in work_through(self._judge, _batches(groups(records)), self.processes):
             results = self._store(batch, before)
             for tag, _, *summary in batch:
                 placed[tag] = Placing._make((tag, members[tag], results[tag], self.basis, self.run, *summary))
             self.progress("Judging", len(placed), len(records))
         self.site.append("standing", str(self.run), list(map(tuple, placed.values())))
         return placed
+
+    def _judge(self, batch: list[list[Record]]) -> list[Packed]:
+        return [pack(result) for group in batch for result in self.judge.judge_group(group)]
 
     def _store(self, batch: Sequence[Packed], before: dict[str, Placing]) -> dict[str, int]:
         """The entry of each result. One that is the same as the record's last is not stored again."""

@@ -1,25 +1,22 @@
-"""Judging many groups, in batches, on one core or on several."""
+"""Sharing batches of work among the processor's cores."""
 
 import gc
 import os
 import signal
 import sys
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
-
-from checker.runs.results import Packed, pack
-from rules.judging import Judge, Record
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-BATCH = 200
-"""Records whose results are stored together."""
 LEAST_BATCHES_EACH = 2
 MOST_PROCESSES = 4
-"""One process stores the results, and more judges than this would only wait for it."""
+"""One process stores or prints the answers, and more workers than this would only wait for it."""
 
-Batch = list[list[Record]]
+Batch = TypeVar("Batch")
+Answer = TypeVar("Answer")
 
 
 def usable_cores() -> int:
@@ -27,32 +24,16 @@ def usable_cores() -> int:
     return min(len(os.sched_getaffinity(0)), MOST_PROCESSES) if sys.platform == "linux" else 1
 
 
-def judge_batches(judge: Judge, groups: Sequence[list[Record]], processes: int = 1) -> Iterator[list[Packed]]:
-    """The results of the groups, in order. More `processes` are forked, so the caller must have no other thread."""
-    batches = _batches(groups)
+def work_through(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int = 1) -> Iterator[Answer]:
+    """The answer to each batch, in order.
+
+    More `processes` than one are forked: the caller must have no other thread, and `work` must not use the database.
+    """
     processes = min(processes, len(batches) // LEAST_BATCHES_EACH)
-    if processes > 1:
-        return _forked(judge, batches, processes)
-    return (_judge(judge, batch) for batch in batches)
+    return _forked(work, batches, processes) if processes > 1 else map(work, batches)
 
 
-def _batches(groups: Sequence[list[Record]]) -> list[Batch]:
-    batches: list[Batch] = []
-    room = 0
-    for group in groups:
-        if room <= 0:
-            batches.append([])
-            room = BATCH
-        batches[-1].append(group)
-        room -= len(group)
-    return batches
-
-
-def _judge(judge: Judge, batch: Batch) -> list[Packed]:
-    return [pack(result) for group in batch for result in judge.judge_group(group)]
-
-
-def _forked(judge: Judge, batches: list[Batch], processes: int) -> Iterator[list[Packed]]:
+def _forked(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int) -> Iterator[Answer]:
     """Plain pipes and not a pool: a pool's workers would outlive a killed writer, and hold its connection open."""
     import multiprocessing
 
@@ -60,20 +41,27 @@ def _forked(judge: Judge, batches: list[Batch], processes: int) -> Iterator[list
     receivers: list[Connection] = []
     workers = []
     try:
-        for turn in range(processes):
-            receiver, sender = context.Pipe(duplex=False)
-            receivers.append(receiver)
-            worker = context.Process(target=_work, args=(judge, batches[turn::processes], sender, receivers))
-            with sender:
-                worker.start()
-            workers.append(worker)
+        # Workers inherit the mask, so Ctrl-C reaches only this process, which then ends them.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            for turn in range(processes):
+                receiver, sender = context.Pipe(duplex=False)
+                receivers.append(receiver)
+                worker = context.Process(
+                    target=_serve, args=(work, batches[turn::processes], sender, receivers), daemon=True
+                )
+                with sender, suppress(OSError):
+                    worker.start()
+                    workers.append(worker)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         for position, batch in enumerate(batches):
             try:
-                packed = receivers[position % processes].recv()
+                answer = receivers[position % processes].recv()
             except (EOFError, OSError):
-                # The worker was killed, perhaps for want of memory. Its share is done here.
-                packed = _judge(judge, batch)
-            yield packed
+                # The worker was killed or never started, perhaps for want of memory. Its share is done here.
+                answer = work(batch)
+            yield answer
     finally:
         for worker in workers:
             worker.kill()
@@ -82,8 +70,9 @@ def _forked(judge: Judge, batches: list[Batch], processes: int) -> Iterator[list
             receiver.close()
 
 
-def _work(judge: Judge, batches: list[Batch], sender: "Connection", receivers: "list[Connection]") -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _serve(
+    work: Callable[[Batch], Answer], batches: Sequence[Batch], sender: "Connection", receivers: "list[Connection]"
+) -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     for receiver in receivers:
         receiver.close()
@@ -91,4 +80,4 @@ def _work(judge: Judge, batches: list[Batch], sender: "Connection", receivers: "
     gc.freeze()
     gc.set_threshold(700)
     for batch in batches:
-        sender.send(_judge(judge, batch))
+        sender.send(work(batch))

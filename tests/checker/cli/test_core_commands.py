@@ -99,6 +99,7 @@ def test_bad_usage_stores_nothing(cli, site, register, arguments, message):
 def test_a_home_that_is_a_file_is_named(cli, home, register):
     home.write_text("")
     assert str(home) in cli("check", register, code=2).stderr
+    assert "empty" in cli("--home", "", "runs", code=2).stderr
 
 
 def test_import_tells_what_became_of_the_records(cli, register):

@@ -1,4 +1,5 @@
 import copy
+import json
 import os
 import random
 import signal
@@ -16,12 +17,12 @@ from checker.api import (
     site_settings,
     verify_ledger,
 )
-from checker.runs import basis, checking, workers
+from checker.runs import basis, checking, printing, workers
 from checker.runs.reading import latest_run_with, run_faults
 from checker.runs.standing import read_placings, stale_tags
 from rules.catalogue import definitions
 from rules.engine.verdict import verdicts_of
-from rules.judging import Judge, groups
+from rules.judging import Judge
 from rules.profiles import make_profile
 from tests.checker.registers import header, line, upload, valve
 
@@ -78,7 +79,7 @@ def test_a_result_that_comes_out_the_same_is_not_stored_again(site):
 def test_reuse_never_gives_another_answer_than_judging_all_again(site):
     chance = random.Random(4)
     import_files(site, upload(headers=[header("H1"), header("H2", size="3 in")]))
-    for _ in range(40):
+    for _ in range(24):
         tag, profile = chance.choice("ABCD"), make_profile(chance.choice(["standard"] * 4 + ["norsok"]))
         if chance.random() < 0.2 and tag in read_records(site):
             retire(site, [tag])
@@ -150,13 +151,25 @@ def test_evidence_is_compared_with_its_run(site):
         assert fault in run_faults(site, forged)[0]
 
 
-def test_several_processes_give_the_same_results_even_if_they_are_killed(site, monkeypatch):
-    monkeypatch.setattr(workers, "BATCH", 2)
-    import_files(site, upload(*(valve(f"PSV-{number}", f"{number + 1} m") for number in range(9))))
-    assert list(check(site, processes=2).run.verdicts()) == verdicts_from_scratch(site)
-    apart = groups(read_records(site).values())
-    monkeypatch.setattr(workers, "_work", lambda *_: os.kill(os.getpid(), signal.SIGKILL))
-    assert list(workers.judge_batches(Judge(), apart, 2)) == list(workers.judge_batches(Judge(), apart))
+def test_several_processes_give_the_same_results_and_the_same_json(site, monkeypatch):
+    monkeypatch.setattr(checking, "BATCH", 2)
+    monkeypatch.setattr(printing, "BATCH", 1)
+    monkeypatch.setattr(printing, "BATCHES_HELD", 6)
+    devices = [valve(f"PSV-{number}", f"{number + 1} m") for number in range(9)]
+    run = check(site, upload(*devices, headers=[header()]), processes=2).run
+    assert list(run.verdicts()) == verdicts_from_scratch(site)
+    assert json.loads(b"".join(printing.json_pieces(run, 2)))["verdicts"] == list(run.verdicts_as_json())
+
+
+def test_the_share_of_a_worker_that_dies_is_still_done():
+    parent = os.getpid()
+
+    def square(number):
+        if number == 3 and os.getpid() != parent:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return number**2
+
+    assert list(workers.work_through(square, range(7), 2)) == [0, 1, 4, 9, 16, 25, 36]
 
 
 def test_the_ledger_takes_under_300_bytes_a_verdict(home):

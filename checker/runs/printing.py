@@ -1,0 +1,33 @@
+"""A run as the one JSON object that `check --json` prints."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import orjson
+
+from checker.runs.reading import Run
+from checker.runs.workers import work_through
+from rules.engine.trace import Trace
+from rules.engine.verdict import Result, verdicts_of
+
+BATCH = 50
+BATCHES_HELD = 40
+
+
+def json_pieces(run: Run, processes: int = 1) -> Iterator[bytes]:
+    """The text in pieces, a verdict to a line. A large site's would take a gigabyte to hold."""
+    definitions, settings, results = run.definitions, run.profile["values"], run.results()
+
+    def lines(batch: list[Result]) -> bytes:
+        traces = (Trace(definitions, settings, result) for result in batch)
+        return b",\n".join(orjson.dumps(trace.as_json(each)) for trace in traces for each in verdicts_of(trace.result))
+
+    heading = {"run": run.number, "profile": run.profile_name, "unchecked": run.unchecked, "skipped": run.skipped}
+    yield orjson.dumps(heading)[:-1] + b',"verdicts":['
+    separator = b"\n"
+    while held := list(islice(results, BATCH * BATCHES_HELD)):
+        batches = [held[start : start + BATCH] for start in range(0, len(held), BATCH)]
+        for piece in filter(None, work_through(lines, batches, processes)):
+            yield separator + piece
+            separator = b",\n"
+    yield b"\n]}\n"
