@@ -18,8 +18,9 @@ from checker.changes.staleness import has_profile_moved, why_stale
 from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment
 from checker.register.revisions import revision_entries
+from checker.register.settings import log_skipped_rows, skipped_rows
 from checker.runs.checking import check
-from checker.runs.reading import latest_run_number
+from checker.runs.reading import latest_run_number, read_run
 from checker.site import Site
 from checker.steps import Refused, is_same_person, moment_of, require_second_person, required_day, required_text
 from reports.wording import listed
@@ -95,11 +96,8 @@ def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None =
         )
         if proposal.reverts:
             log_step(site, proposal.reverts, "reverted", f"By proposal {number}.")
-        if amendment.affected:
-            # A profile that was only tried on this proposal must not become the site's.
-            profile = profile_in_use(site) if latest_run_number(site) else brought_up_to_date(assessment.profile)
-            is_whole = len(amendment.affected) == len(revision_entries(site))
-            check(site, tags=() if is_whole else amendment.affected, profile=profile)
+        log_skipped_rows(site, [row for row in skipped_rows(site) if row["tag"] not in change.tags])
+        _check_after(site, amendment.affected, assessment)
         return approved
 
 
@@ -133,6 +131,17 @@ def _open(site: Site, number: int, action: str) -> Proposal:
     if proposal.decision:
         raise Refused(f"Proposal {number} was already {proposal.decision}, so it cannot be {action} now.")
     return proposal
+
+
+def _check_after(site: Site, affected: list[str], assessment: Assessment) -> None:
+    """A site whose latest run was whole gets another whole one, so that its latest report still covers it."""
+    has_run = bool(latest_run_number(site))
+    # A profile that was only tried on this proposal must not become the site's.
+    profile = profile_in_use(site) if has_run else brought_up_to_date(assessment.profile)
+    if (has_run and read_run(site).whole) or len(affected) == len(revision_entries(site)):
+        check(site, profile=profile)
+    elif affected:
+        check(site, tags=affected, profile=profile)
 
 
 def _require_approvable(site: Site, proposal: Proposal, seen: int | None) -> None:

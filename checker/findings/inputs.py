@@ -25,6 +25,8 @@ class Input(NamedTuple):
     source: str
     title: str
     value: Any
+    path: str
+    """Where in the record it is, or could be, entered."""
 
 
 class Entered(NamedTuple):
@@ -51,12 +53,14 @@ def logged_inputs(trace: Trace, verdict: Verdict) -> dict[str, Input]:
     found = {}
     for step in trace.steps(verdict):
         if step.sheet < 0:
-            found[step.name] = Input("profile", step.title, step.value)
+            found[step.name] = Input("profile", step.title, step.value, "")
             continue
         sheet = trace.result["sheets"][step.sheet]
         if step.formula is None or _reads_neighbour(step.formula, sheet):
             source = "record" if step.formula is None else "neighbour"
-            found[f"{sheet['scenario']}/{sheet['paths'][1]}{step.name}"] = Input(source, step.title, step.value)
+            found[f"{sheet['scenario']}/{sheet['paths'][1]}{step.name}"] = Input(
+                source, step.title, step.value, step.path
+            )
     return found
 
 

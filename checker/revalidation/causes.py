@@ -6,6 +6,7 @@ from checker.findings.inputs import logged_inputs
 from reports.reading import Reading
 from reports.wording import listed
 from rules.engine.definitions import Graph
+from rules.engine.entries import value_at
 from rules.judging import groups
 from rules.judging.moves import Move, alike
 
@@ -35,27 +36,28 @@ class Causes:
             return [("rule", "new" if old is None else "withdrawn")]
         causes = [("rule", f"version {old} to {new}")] if old != new else []
         if move.before and move.after:
-            causes += self._of_inputs(move, is_same_rule=old == new)
+            causes += self._of_inputs(move)
         elif verdict.tag in self._revised:
             causes.append(("record", self._fate(verdict.tag)))
         if self._sides[0].state["site"].get("atmosphere") != self._sides[1].state["site"].get("atmosphere"):
             causes.append(("atmosphere", ""))
         return causes or list(self._indirect(move)) or [("program", "the same inputs gave another answer")]
 
-    def _of_inputs(self, move: Move, is_same_rule: bool) -> Iterator[tuple[str, str]]:
+    def _of_inputs(self, move: Move) -> Iterator[tuple[str, str]]:
         tag = move.verdict.tag
         old, new = (logged_inputs(s.trace(tag), v) for s, v in zip(self._sides, move, strict=True) if v)
-        moved = {name: new[name] for name in new if name in old and not alike(old[name].value, new[name].value)}
-        for source in ("profile", "record"):
-            titles = list(dict.fromkeys(each.title for each in moved.values() if each.source == source))
-            if source == "record" and tag not in self._revised:
-                continue
-            if titles:
-                yield source, listed(titles, MOST_NAMED)
-            elif source == "record" and is_same_rule and old.keys() != new.keys():
-                yield source, "revised"
-        if any(each.source == "neighbour" for each in moved.values()) and (neighbours := self._neighbours(tag)):
+        moved = [new[name] for name in new if name in old and not alike(old[name].value, new[name].value)]
+        # A value that only one side read is a cause only if it was edited, and not if another branch was taken.
+        one_sided = [each for name, each in (old | new).items() if name not in old or name not in new]
+        edited = [each for each in (*moved, *one_sided) if each.source == "record" and self._is_edited(tag, each.path)]
+        for source, inputs in (("profile", [each for each in moved if each.source == "profile"]), ("record", edited)):
+            if inputs:
+                yield source, listed(list(dict.fromkeys(each.title for each in inputs)), MOST_NAMED)
+        if any(each.source == "neighbour" for each in moved) and (neighbours := self._neighbours(tag)):
             yield "neighbour", neighbours
+
+    def _is_edited(self, tag: str, path: str) -> bool:
+        return not alike(*(value_at(side.record(tag), path) for side in self._sides))
 
     def _indirect(self, move: Move) -> Iterator[tuple[str, str]]:
         """All that has changed and that the rule can read, where the logged inputs do not single out one."""
