@@ -72,10 +72,14 @@ def required_day(site: Site, day: date, what: str) -> str:
     return day.isoformat()
 
 
+def person_in(name: str) -> str:
+    """What all the spellings of one person's name share."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def is_same_person(name: str, other: str) -> bool:
     """Case, spaces and the form of a letter make no second person."""
-    first, second = ("".join(unicodedata.normalize("NFKC", each).casefold().split()) for each in (name, other))
-    return first == second
+    return person_in(name) == person_in(other)
 
 
 def require_second_person(site: Site, author: str, what: str, verb: str) -> None:

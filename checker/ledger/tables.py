@@ -1,4 +1,4 @@
-"""The tables. `entries` and `checkpoints` are the ledger; the others are indexes, which `indexes` fills.
+"""The tables. `entries` and `checkpoints` are the ledger; the others are indexes, or the service's accounts.
 
 Migrations and copies work from these classes. Everyday commands use SQLAlchemy core and do not import them, because
 SQLModel and pydantic would add a fifth of a second to each.
@@ -97,3 +97,38 @@ class StaleRow(SQLModel, table=True):
     __table_args__ = CLUSTERED
 
     tag: str = _text(key=True)
+
+
+class AccountRow(SQLModel, table=True):
+    """Who may use the service. It holds a secret, so it is no index; each change to it is logged as an entry."""
+
+    __tablename__ = "accounts"
+
+    name: str = _text(key=True)
+    roles: str = _text()
+    disabled: int
+    password: str = _text()
+    stamp: str = _text()
+
+
+class InvitationRow(SQLModel, table=True):
+    """A one-time link to choose a password, by its hash. That for the first administrator names no account."""
+
+    __tablename__ = "invitations"
+
+    account: str = _text(key=True)
+    digest: str = _text()
+    expires: str = _text()
+
+
+class TokenRow(SQLModel, table=True):
+    """An API token, by its hash."""
+
+    __tablename__ = "tokens"
+
+    digest: str = _text(key=True)
+    id: str = _text()
+    account: str = _text()
+    label: str = _text()
+    created: str = _text()
+    expires: str = _text()

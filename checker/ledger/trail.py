@@ -70,6 +70,7 @@ def _site(_: str, body: Any) -> str:
 
 
 _SUMMARIES: dict[str, Callable[[str, Any], str]] = {
+    "account": lambda name, body: f"{name}: {body['action']}",
     "amendment": _amendment,
     "finding": lambda tag, body: f"{body['id']} on {tag}: {body['action']}",
     "interval": lambda unit, body: f"revalidate {unit or 'the site'} every {counted(body['years'], 'year')}",

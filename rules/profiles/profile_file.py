@@ -10,7 +10,7 @@ from rules.catalogue import definitions
 from rules.errors import BadInput
 from rules.profiles import BUILT_IN, Profile, make_profile
 from rules.profiles.settings import SECTIONS, parse_setting
-from rules.records.decoding import DEEPEST, MEGABYTE, decode, load, plain_spaces
+from rules.records.decoding import DEEPEST, MEGABYTE, check_size, decode, load, plain_spaces
 from rules.records.spelling import Unreadable, as_key, letters, nearest, quoted, suggestion
 from rules.records.values import parse_name
 
@@ -18,10 +18,12 @@ LARGEST_PROFILE = MEGABYTE
 HEADINGS = ("name", "extends", *SECTIONS)
 
 
-def read_profile_file(path: Path) -> Profile:
-    """The profile in a file. Without a `name` it is called after the file."""
+def read_profile_file(path: Path, uploaded: bytes | None = None) -> Profile:
+    """The profile in a file, which is not opened if it was `uploaded`. Without a `name` it is called after the file."""
     try:
-        text = plain_spaces(decode(load(path, LARGEST_PROFILE))[0])
+        content = load(path, LARGEST_PROFILE) if uploaded is None else uploaded
+        check_size(len(content), LARGEST_PROFILE)
+        text = plain_spaces(decode(content)[0])
         table = _table(text)
     except BadInput as error:
         hint = "" if path.suffix else f"; the built-in profiles are {' and '.join(BUILT_IN)}"

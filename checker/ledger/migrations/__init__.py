@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-FORMATS = ("0001",)
+FORMATS = ("0001", "0002")
 """The revisions in `versions/`, oldest first. Listed here so that an up-to-date ledger opens without Alembic."""
 
 
