@@ -8,6 +8,7 @@
 Bad input raises `BadInput`, whose message is fit to show, and stores nothing.
 """
 
+from checker.advice import Advice, advise, remedy_file
 from checker.changes.assessment import Assessment, Change, assess_change, change_from
 from checker.changes.deciding import approve_proposal, judge_again, propose, reject_proposal, withdraw_proposal
 from checker.changes.proposals import Proposal, list_proposals, read_assessment, read_proposal
@@ -33,6 +34,8 @@ from checker.register.amending import retire
 from checker.register.importing import import_files, read_intake
 from checker.register.revisions import read_records, read_revisions
 from checker.register.settings import allow_direct_changes, site_settings, skipped_rows
+from checker.reporting import issue, run_evidence, write_report
+from checker.reporting.explaining import explain
 from checker.revalidation.past import state_as_of
 from checker.revalidation.report import revalidation_evidence
 from checker.revalidation.schedule import revalidations_due, set_interval
@@ -47,6 +50,7 @@ from checker.verification import Verification, read_certificates, verify_report,
 from rules.errors import BadInput
 
 __all__ = [
+    "Advice",
     "Assessment",
     "BadInput",
     "Change",
@@ -58,6 +62,7 @@ __all__ = [
     "Site",
     "Verification",
     "acceptances_in_force",
+    "advise",
     "allow_direct_changes",
     "approve_acceptance",
     "approve_proposal",
@@ -69,11 +74,13 @@ __all__ = [
     "change_from",
     "check",
     "close_temporary",
+    "explain",
     "export_register",
     "extend_temporary",
     "finding_id",
     "history",
     "import_files",
+    "issue",
     "judge_again",
     "list_findings",
     "list_proposals",
@@ -97,11 +104,13 @@ __all__ = [
     "read_signoff",
     "reject_acceptance",
     "reject_proposal",
+    "remedy_file",
     "replace_identity",
     "request_acceptance",
     "retire",
     "revalidation_evidence",
     "revalidations_due",
+    "run_evidence",
     "set_interval",
     "sign_off",
     "site_settings",
@@ -113,5 +122,6 @@ __all__ = [
     "why_stale",
     "withdraw_acceptance",
     "withdraw_proposal",
+    "write_report",
     "write_template",
 ]

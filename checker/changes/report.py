@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from checker.advice.remarks import advice_on_state
 from checker.changes.assessment import SIDES, Assessment
 from checker.changes.proposals import CONSIDERATIONS, Proposal, read_assessment, read_proposal
 from checker.changes.staleness import why_stale
@@ -30,7 +31,14 @@ def change_evidence(
             "notices": assessment.notices,
             "proposal": proposal and _described(site, proposal),
         }
-        return evidence_for(site, "change", _states(site, assessment, proposal), {"change": section})
+        states = _states(site, assessment, proposal)
+        moved = [
+            move.after for move in assessment.moves if move.after and (move.is_harm or move.after.status == "pass")
+        ]
+        advice = advice_on_state(
+            moved, [revision["record"] for revision in states["after"]["revisions"]], states["after"], units
+        )
+        return evidence_for(site, "change", states, {"change": section, **advice})
 
 
 def proposal_evidence(site: Site, number: int, units: str = "si") -> Evidence:

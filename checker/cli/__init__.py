@@ -27,6 +27,7 @@ COMMANDS = {
         "proposals": ("changing.proposals:proposals", "List, approve or reject proposals; end temporary changes."),
         "retire": ("changing.moc:retire", "Take equipment out of service. Its history stays."),
         "policy": ("changing.moc:policy", "Allow or forbid changes without a proposal."),
+        "remedy": ("remedy:remedy", "Search for what would fix a finding; test how sure a pass is."),
         "findings": ("changing.findings:findings", "List, assign or accept findings."),
         "revalidation": ("changing.revalidation:revalidation", "Show what is due, or sign off the site or a unit."),
         "as-of": ("changing.revalidation:as_of", "Show how the site stood on a past day."),

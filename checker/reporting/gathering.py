@@ -4,6 +4,7 @@ import importlib.metadata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
 from checker.findings.remarks import finding_sections
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
@@ -17,7 +18,7 @@ SMALL_GROUP = 60
 
 Addition = Callable[[Site, Evidence, str], Mapping[str, list[Any]]]
 
-ADDITIONS: list[Addition] = [finding_sections, temporary_sections]
+ADDITIONS: list[Addition] = [finding_sections, temporary_sections, advice_sections]
 """Each is given the site, the evidence of a run and the reader's units, and returns more items for its sections.
 
 `remarks` (see `reports.reading.Remark`) show with their verdicts, in `explain` too. Each of `tables` (`title`, `lead`,

@@ -10,7 +10,21 @@ from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 from rules.physics.media import Medium
 
 
-@solver(version=1)
+STATE = {
+    "phase": ("Phase", ""),
+    "temperature": ("Temperature", "K"),
+    "density": ("Density", "kg/m3"),
+    "sound_speed": ("Speed of sound", "m/s"),
+    "viscosity": ("Viscosity", "Pa s"),
+    "molar_mass": ("Molar mass", "kg/kmol"),
+    "k": ("Ratio of specific heats, of the ideal gas", "1"),
+    "z": ("Compressibility factor", "1"),
+    "omega": ("Omega parameter", "1"),
+    "vapour_pressure": ("Vapour pressure", "Pa(a)"),
+}
+
+
+@solver(version=1, answer=STATE)
 def fluid_state(
     fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None
 ) -> library.State:
@@ -29,9 +43,7 @@ is_looked_up = Fact(
     "looked up",
     "",
     "The fluid is given by name or by its two parts, not by its properties",
-    (given("scenario.fluid.name") | given("scenario.fluid.gas_fraction"))
-    & ~given("scenario.fluid.molar_mass")
-    & ~given("scenario.fluid.density"),
+    given("scenario.fluid.name") | given("scenario.fluid.gas_fraction"),
 )
 
 

@@ -239,7 +239,7 @@ def frozen_state(fluid: dict[str, Any], pressure: float, temperature: float) -> 
 
 def _component(fluid: dict[str, Any], phase: str, pressure: float, temperature: float) -> tuple[float, float, float]:
     part, path = _entry(fluid, phase, ""), f"{phase}."
-    if "name" in part and not {"molar_mass", "density"} & part.keys():
+    if "name" in part:
         state = named_state(part["name"], phase, pressure, temperature, None)
         return state["density"], state["sound_speed"], state["viscosity"]
     if phase == "gas":

@@ -73,31 +73,32 @@ def stagnation_loss(medium: Medium, flow: float, shapes: Sequence[Shape], source
     """
     model = behaviour(medium)
 
-    def arriving(trial: float) -> float | None:
-        pressure: float | None = source
+    def passage(trial: float) -> tuple[float, float]:
+        """The stagnation pressure that arrives, and the least that any pipe has to spare before it chokes."""
+        pressure, spare = source, source
         for shape in shapes:
             flux = mass_flux(trial, shape)
-            if pressure is not None:
-                pressure = _after(model, pressure, flux, resistance(shape, flux, medium["viscosity"]))
-        return pressure
+            pressure, left = _after(model, pressure, flux, resistance(shape, flux, medium["viscosity"]))
+            spare = min(spare, left)
+            if spare < 0:
+                break
+        return pressure, spare
 
-    if (left := arriving(flow)) is not None:
-        return source - left, False
-    passes, chokes, left = 0.0, flow, source
-    for _ in range(44):
-        middle = (passes + chokes) / 2
-        if (found := arriving(middle)) is None:
-            chokes = middle
-        else:
-            passes, left = middle, found
-    return source - left, True
+    arriving, spare = passage(flow)
+    if spare >= 0:
+        return source - arriving, False
+    most = root(lambda trial: passage(trial)[1], 1e-6 * flow, flow)
+    return source - passage(most * (1 - 1e-10))[0], True
 
 
-def _after(model: Behaviour, stagnation: float, flux: float, heads: float) -> float | None:
-    """The stagnation pressure behind a resistance; None if the flux cannot pass it."""
+def _after(model: Behaviour, stagnation: float, flux: float, heads: float) -> tuple[float, float]:
+    """The stagnation pressure behind a resistance, and what is to spare before it; negative if the flux cannot pass."""
 
     def excess(exit_pressure: float) -> float:
         return model.stagnation(model.upstream(exit_pressure, flux, heads), flux) - stagnation
 
     choke = model.choke(flux)
-    return None if excess(choke) > 0 else model.stagnation(root(excess, choke, stagnation), flux)
+    spare = -excess(choke)
+    return (
+        model.stagnation(root(excess, choke, stagnation), flux) if spare > 0 else model.stagnation(choke, flux)
+    ), spare

@@ -12,6 +12,7 @@ from rules.physics.tables import read_table
 _ROWS = [{**row, "letter": re.sub(r"[^A-Z]", "", row["size"])} for row in read_table("valve-constants.csv")]
 ORIFICE_AREAS = {row["letter"]: float(row["api_area_in2"]) * INCH**2 for row in _ROWS}
 """The API 526 effective area of each orifice letter."""
+STANDARD_SIZES = {row["letter"]: row["size"] for row in _ROWS}
 MAKES = sorted({row["make"] for row in _ROWS})
 BELLOWS_CURVE_END = 0.5
 """API 520's curves for a balanced valve end at this back pressure, as a share of the set pressure."""

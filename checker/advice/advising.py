@@ -1,0 +1,116 @@
+"""Advice on the verdicts of a record: remedies for a finding, and the sensitivity of a pass."""
+
+import contextlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from checker.advice.passing_range import PassingRange, passing_range
+from checker.advice.remedies import Remedy, remedies
+from checker.advice.sensitivity import Sensitivity, sensitivity
+from checker.advice.trials import TooMuchWork, Trials
+from checker.register.revisions import neighbourhood, read_records, require_tags
+from checker.register.settings import site_settings
+from checker.runs.reading import latest_run_with
+from checker.site import Site
+from reports.catalogue import known_rule
+from rules.catalogue import definitions
+from rules.engine.verdict import Verdict, verdicts_of
+from rules.judging import Judge, Record
+from rules.profiles import Profile, make_profile
+
+
+@dataclass
+class Advice:
+    """What was found for one verdict. Unless it `is_whole`, the limit on the work cut the search short."""
+
+    verdict: Verdict
+    remedies: list[Remedy] = field(default_factory=list)
+    """Those that break nothing come first."""
+    passing_range: PassingRange | None = None
+    sensitivity: Sensitivity | None = None
+    is_whole: bool = False
+
+    def as_json(self) -> dict[str, Any]:
+        """Plain data."""
+        return {
+            "verdict": self.verdict.as_json(),
+            "remedies": [remedy.as_json() for remedy in self.remedies],
+            "passing_range": self.passing_range and self.passing_range.as_json(),
+            "sensitivity": self.sensitivity and self.sensitivity.as_json(),
+            "is_whole": self.is_whole,
+        }
+
+
+def advise(
+    site: Site,
+    tag: str,
+    rule: str | None = None,
+    *,
+    profile: Profile | None = None,
+    units: str = "si",
+    effort: int | None = None,
+) -> list[Advice]:
+    """Advice on a record as the register now holds it, worst verdict first.
+
+    The profile is by default that of the record's latest run. `effort` limits how many records are judged in all.
+    """
+    with site.reading():
+        require_tags(site, [tag])
+        records = read_records(site, neighbourhood(site, [tag]))
+        run = None if profile else latest_run_with(site, [tag])
+        judge = Judge(profile or (todays(run.profile) if run else make_profile()), site_settings(site))
+    rule = rule and known_rule(rule, definitions()["rules"])
+    trials = Trials(judge, records.values())
+    (result,) = (result for result in trials.group(tag, {}) if result["tag"] == tag)
+    trials.effort = effort
+    return _advise(trials, [verdict for verdict in verdicts_of(result) if rule in (None, verdict.rule)], units)
+
+
+def advise_on(
+    verdicts: Iterable[Verdict],
+    records: Iterable[Record],
+    profile: Profile,
+    site: Mapping[str, Any],
+    units: str,
+    effort: int | None,
+) -> list[Advice]:
+    """Advice on verdicts that were made from these whole groups of records, in a run or in a proposed change."""
+    return _advise(Trials(Judge(todays(profile), site), records, effort), verdicts, units)
+
+
+def todays(profile: Profile) -> Profile:
+    """A logged profile, with the standard value for each setting that has come since."""
+    return make_profile(profile["name"], profile["values"], "standard")
+
+
+def remedy_file(remedy: Remedy) -> bytes:
+    """The changed records as YAML, for `moc` and `propose`."""
+    from checker.exporting.formats import register_as
+
+    return register_as("yaml", remedy.records, {})
+
+
+def _advise(trials: Trials, verdicts: Iterable[Verdict], units: str) -> list[Advice]:
+    found = [Advice(verdict) for verdict in sorted(verdicts, key=lambda v: v.severity) if verdict.status != "exempt"]
+    # Sensitivity goes first: it is cheap, and a pass that is in doubt matters more than one more remedy.
+    for advice in sorted(found, key=lambda advice: advice.verdict.status != "pass"):
+        with contextlib.suppress(TooMuchWork):
+            _search(trials, advice, units)
+            advice.is_whole = True
+        advice.remedies.sort(key=lambda remedy: len(remedy.breaks))
+    return found
+
+
+def _search(trials: Trials, advice: Advice, units: str) -> None:
+    verdict = trials.verdict(advice.verdict, {})
+    # A verdict that today's rules no longer give gets no advice.
+    if verdict is None or verdict.status != advice.verdict.status:
+        return
+    if verdict.status == "pass":
+        advice.sensitivity = sensitivity(trials, verdict)
+    elif verdict.status == "incomplete":
+        advice.passing_range = passing_range(trials, verdict)
+    elif verdict.margin is not None:
+        for remedy in remedies(trials, verdict, units):
+            advice.remedies.append(remedy)

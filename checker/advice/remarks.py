@@ -1,0 +1,121 @@
+"""Advice in words, for `explain`, dossiers and change reports."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from checker.advice.advising import Advice, advise_on
+from checker.advice.passing_range import PassingRange
+from checker.advice.remedies import Remedy
+from checker.advice.sensitivity import Sensitivity
+from checker.runs.reading import read_run
+from checker.site import Site
+from reports.evidence import Evidence, State
+from reports.units import show, show_usage
+from reports.wording import listed
+from rules.engine.verdict import Verdict, verdicts_of
+from rules.judging import Record
+from rules.judging.moves import Move
+
+EFFORT = 1500
+"""How many records a report may judge for its advice, so that it stays quick on the largest flare network."""
+FIX, SURE = "What would fix it", "How sure is it"
+
+
+def advice_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:
+    """The advice in a dossier. A site report has none."""
+    state, scope = evidence["states"]["current"], evidence["scope"]
+    if not scope or not state["run"]:
+        return {}
+    run = read_run(site, state["run"]["number"])
+    records = [revision.record for revision in run.revisions(run.group_tags(scope))]
+    verdicts = [verdict for result in state["results"] if result["tag"] in scope for verdict in verdicts_of(result)]
+    return advice_on_state(verdicts, records, state, units)
+
+
+def advice_on_state(
+    verdicts: Iterable[Verdict], records: Iterable[Record], state: State, units: str
+) -> dict[str, list[Any]]:
+    """A report's `remarks` on verdicts of a state, and among its `tables` the passes that are not sure."""
+    found = advise_on(verdicts, records, state["profile"], state["site"], units, EFFORT)
+    unsure = [_row(a.verdict, a.sensitivity) for a in found if a.sensitivity and a.sensitivity.to_measure]
+    table = {
+        "title": "Passes that are not sure",
+        "lead": "Each rests on an estimated, assumed or default input, and is lost within its plausible range.",
+        "columns": {"Tag": "tag", "Rule": "text", "Used": "number", "At worst": "status", "Measure": "text"},
+        "rows": unsure,
+    }
+    return {
+        "remarks": [remark for advice in found if (remark := as_remark(advice, units))],
+        "tables": [table] * bool(unsure),
+    }
+
+
+def _row(verdict: Verdict, found: Sensitivity) -> list[Any]:
+    rule = [verdict.rule, ", ".join(filter(None, (verdict.scenario, verdict.where)))]
+    return [verdict.tag, rule, show_usage(verdict.usage), found.worst.status, listed(found.to_measure)]
+
+
+def as_remark(advice: Advice, units: str) -> dict[str, Any] | None:
+    """The advice's `title`, its `lines`, and a `brief` where a pass is in doubt. None if there is nothing to say."""
+    verdict, lines = advice.verdict, [remedy_in_words(remedy) for remedy in advice.remedies]
+    remark: dict[str, Any] = {"key": list(verdict.key), "title": SURE if verdict.status == "pass" else FIX}
+    if advice.passing_range:
+        lines.append(_range_in_words(advice.passing_range, units))
+    if advice.sensitivity:
+        lines.append(_sensitivity_in_words(advice.sensitivity))
+        if advice.sensitivity.to_measure:
+            remark["brief"] = f"Not sure: measure the {listed(advice.sensitivity.to_measure)}."
+    if not advice.is_whole:
+        lines.append(f"The search was cut short. `reliefcheck remedy {verdict.tag} {verdict.rule}` makes it in full.")
+    elif not lines and verdict.status in ("fail", "review") and (verdict.margin or 0) < 0:
+        lines.append("None of the usual changes passes, alone or with another.")
+    return remark | {"lines": lines} if lines else None
+
+
+def remedy_in_words(remedy: Remedy) -> str:
+    """What to do, how much of the limit is then used, and what else it moves."""
+    breaks = f"It would break {_named(remedy.breaks, remedy)}." if remedy.breaks else "It breaks nothing."
+    closes = f" It also closes {_named(remedy.closes, remedy)}." if remedy.closes else ""
+    return f"{remedy.title}: {show_usage(remedy.after.usage)} of the limit. {breaks}{closes}"
+
+
+def _named(moves: Sequence[Move], remedy: Remedy) -> str:
+    verdicts = [move.verdict for move in moves]
+    return listed(
+        list(dict.fromkeys(v.rule if v.tag == remedy.after.tag else f"{v.rule} on {v.tag}" for v in verdicts))
+    )
+
+
+def _range_in_words(found: PassingRange, units: str) -> str:
+    def shown(value: float) -> str:
+        return f"{value * 100:.3g} %" if found.path.endswith("blowdown") else show(value, found.unit, units)
+
+    least, most = found.searched
+    whole = f"from {shown(least)} to {shown(most)}"
+    if not found.spans:
+        return f"No value of {found.path} {whole} would pass."
+    spans = [
+        f"anything {whole}"
+        if (low, high) == (least, most)
+        else f"at most {shown(high)}"
+        if low == least
+        else f"at least {shown(low)}"
+        if high == most
+        else f"between {shown(low)} and {shown(high)}"
+        for low, high in found.spans
+    ]
+    return f"It would pass if {found.path} is {' or '.join(spans)}."
+
+
+def _sensitivity_in_words(found: Sensitivity) -> str:
+    usage = f", at {show_usage(found.worst.usage)} of the limit" if found.worst.usage is not None else ""
+    if not found.to_measure:
+        return f"The pass survives the plausible range of the {listed(found.varied)}{usage} at worst."
+    names = listed(found.to_measure)
+    cause = (
+        f"The {names}, all at the worse end of their ranges,"
+        if found.together
+        else f"A plausible {' or '.join(found.to_measure)}"
+    )
+    worst = f"At worst it is {found.worst.status}{usage}."
+    return f"This pass is not sure. {cause} would take it away. {worst} Measure the {names}."

@@ -1,0 +1,71 @@
+"""`reliefcheck remedy`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from checker.cli.frame import pass_site
+from checker.cli.options import FILE, json_option, units_option
+from checker.cli.terminal import say, say_json, warn
+from rules.errors import BadInput
+
+if TYPE_CHECKING:
+    from checker.advice import Advice, Remedy
+    from checker.site import Site
+
+
+@click.command()
+@click.argument("tag")
+@click.argument("rule", required=False)
+@click.option("--profile", metavar="NAME|FILE", help="The profile to judge by. [that of the record's latest run]")
+@click.option("-o", "--output", type=FILE, metavar="FILE", help="Write a remedy as YAML, for `moc` and `propose`.")
+@click.option("--pick", type=click.IntRange(min=1), default=1, metavar="NUMBER", help="The remedy to write. [1]")
+@units_option
+@json_option
+@pass_site
+def remedy(
+    site: "Site",
+    tag: str,
+    rule: str | None,
+    profile: str | None,
+    output: Path | None,
+    pick: int,
+    units: str,
+    as_json: bool,
+) -> None:
+    """Search for the smallest changes that end a record's findings, and test how sure its passes are.
+
+    \b
+      reliefcheck remedy PSV-303
+      reliefcheck remedy PSV-303 inlet-loss -o change.yaml
+    """
+    from checker.advice import advise, remedy_file
+    from reports.files import write_whole
+    from rules.profiles.company import load_profile
+
+    found = advise(site, tag, rule, profile=load_profile(profile) if profile else None, units=units)
+    remedies = [each for advice in found for each in advice.remedies]
+    if output and pick > len(remedies):
+        raise BadInput(f"There is no remedy {pick} for {tag} to write: {len(remedies) or 'none'} found.")
+    if as_json:
+        say_json({"tag": tag, "advice": [advice.as_json() for advice in found]})
+    else:
+        _say(tag, found, remedies, units)
+    if output:
+        write_whole(output, remedy_file(remedies[pick - 1]))
+        warn(f"Wrote remedy {pick} to {output}. Judge it with `reliefcheck moc {output}`.")
+
+
+def _say(tag: str, found: list["Advice"], remedies: list["Remedy"], units: str) -> None:
+    from checker.advice.remarks import as_remark
+
+    blocks = []
+    for advice in found:
+        verdict, remark = advice.verdict, as_remark(advice, units)
+        if verdict.status != "pass" or (remark and "brief" in remark):
+            numbers = [f"{remedies.index(each) + 1}. " for each in advice.remedies]
+            lines = remark["lines"] if remark else [verdict.reason]
+            marked = [f"  {''.join(numbers[place : place + 1])}{line}" for place, line in enumerate(lines)]
+            blocks.append("\n".join([f"{verdict.status}: {' / '.join(filter(None, verdict.key))}", *marked]))
+    say("\n\n".join(blocks) or f"{tag} has no finding, and no pass that is in doubt.")
