@@ -88,8 +88,9 @@ def test_the_content_tells_the_format_whatever_the_name(form, name):
         ("", "no row of known headings"),
         ("Tag\n" + "PSV-1\n" * 200_000, "the limit is 200,000 rows"),
         ("Tag" + "," * 100_000 + "\n" + "PSV-1\n" * 200, "12,000,000 cells"),
+        ("Tag" + ",x" * 2000, "more than 1,000 headings"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_text_that_cannot_be_trusted_is_refused(text, cause):
     assert cause in refusal(text.encode())

@@ -200,6 +200,12 @@ def test_plain_back_pressure_is_superimposed_and_never_stands_in_for_the_built_u
     assert "is read as the superimposed back pressure" in intake.notices[0]
 
 
+def test_a_constant_and_a_variable_back_pressure_are_never_taken_for_one():
+    headings = ["Tag", "Constant Back Pressure (barg)", "Variable Back Pressure (barg)"]
+    assert "must be added up" in faults([headings, ["PSV-1", 1, 1]])[0].message
+    assert only([headings, ["PSV-1", 1, 0]])["superimposed_back_pressure"] == {"gauge": BAR}
+
+
 def test_the_account_shows_how_each_column_was_read():
     intake = read([["PSV No", "SP", "Unit", "Remarks"], ["PSV-1", 5, "barg", "new"]], form="xlsx")
     assert describe_columns(intake.columns) == [

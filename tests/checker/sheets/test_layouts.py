@@ -62,16 +62,14 @@ LAYOUTS = {
         merged=[(0, 0, 1, 0), (0, 4, 0, 5)],
     ),
     "columns of units": Page(with_units("Set Pressure", "Unit", "Case", "Relief Rate", "UOM")),
-    "named columns of units": Page(
-        with_units("Set Pressure", "Pressure Unit", "Case", "Relief Rate", "Relief Rate Units")
-    ),
+    "named columns of units": Page(with_units("Set Pressure", "Pressure Unit", "Case", "Relief Rate", "Rate Units")),
     "a heading over value and unit": Page(
         with_units("Set Pressure", "", "Case", "Relief Rate", ""), merged=[(0, 1, 0, 2), (0, 4, 0, 5)]
     ),
     "merged tags": Page([HEADINGS, *SPARSE], merged=[(1, column, 2, column) for column in (0, 1, 4, 5)]),
     "tags written once": Page([HEADINGS, *SPARSE]),
     "only the tag written once": Page([HEADINGS, ROWS[0], ["", *ROWS[1][1:]], ROWS[2]]),
-    "a line of signs": Page([HEADINGS, *ROWS, ["====="]]),
+    "other lines below": Page([HEADINGS, *ROWS, ["====="], ["2 valves"]]),
     "ditto marks": Page([HEADINGS, ROWS[0], ['"', '"', "reflux", 7200, "ditto", '"'], ROWS[2]]),
     "rows out of order": Page([HEADINGS, ROWS[0], ROWS[2], ["psv-1 ", "10.0", "reflux", 7200]]),
     "sections": Page([HEADINGS, ["Unit 10"], *ROWS[:2], ["Crude distillation"], ROWS[2]]),

@@ -6,6 +6,7 @@ from checker.intake.sheets.grids.grid import column_letters
 from rules.errors import BadInput
 
 MOST_ROWS = 200_000
+MOST_HEADINGS = 1_000
 MOST_CELLS = 12_000_000
 """Of the rectangle around a sheet's filled cells, which the reader holds whole at 32 bytes a cell."""
 MOST_INFLATED_BYTES = 500_000_000

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, text_of
+from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, text_of, without_empty_end
+from checker.intake.sheets.grids.limits import MOST_HEADINGS, Unreadable
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import meanings
 from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
 from rules.records.spelling import is_nothing, tidy
 
 ROWS_SEARCHED = 60
-COLUMNS_SEARCHED = 500
 
 UNIT_LABEL = re.compile(r"(?i)[(\[].*[)\]]|units?:?|uom|text")
 """What a row of units may have under the heading of the tags."""
@@ -32,7 +32,7 @@ class Band(NamedTuple):
 
 def headings_in(cells: Sequence[Cell], mapping: Mapping) -> int:
     """How many different known headings a row holds."""
-    texts = {cell for cell in cells[:COLUMNS_SEARCHED] if isinstance(cell, str) and not cell[:1].isdigit()}
+    texts = {cell for cell in cells[:MOST_HEADINGS] if isinstance(cell, str) and not cell[:1].isdigit()}
     return sum(bool(meanings(text, mapping)) for text in texts)
 
 
@@ -45,6 +45,8 @@ def find_band(grid: Grid, mapping: Mapping) -> Band | None:
     main = counts.index(max(counts))
     above = filled[main - 1 : main] if main and filled[main - 1] == filled[main] - 1 else []
     band = _Growing(grid, mapping, filled[main])
+    if sum(map(bool, band.headings)) > MOST_HEADINGS:
+        raise Unreadable(f"{grid.place(filled[main])} has more than {MOST_HEADINGS:,} headings, which is the limit")
     for row in filled[main + 1 : main + 3]:
         if not band.take_below(row):
             break
@@ -62,7 +64,7 @@ class _Growing:
 
     def __init__(self, grid: Grid, mapping: Mapping, row: int) -> None:
         self.grid, self.mapping, self.rows = grid, mapping, [row]
-        self.width = max(len(cells) for cells in grid.rows[max(row - 1, 0) : row + 3])
+        self.width = max(len(without_empty_end(cells)) for cells in grid.rows[max(row - 1, 0) : row + 3])
         self.headings = self._labels(row)
 
     def take_below(self, row: int) -> bool:

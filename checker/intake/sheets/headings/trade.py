@@ -44,7 +44,7 @@ FLUID = {
         "isentropic|adiabatic exponent|coefficient|index, gamma, γ, kappa, gas|ideal k",
         "k factor",
     ),
-    "z": Names("z factor, gas? compressibility factor?"),
+    "z": Names("z factor, gas? compressibility factor?, comp|compr|compress factor"),
     "density": Names("liquid|mass|relief density, rho, ρ"),
     "viscosity": Names("dynamic|absolute|liquid|gas|vapour viscosity"),
     "sound_speed": Names("sonic|sound|acoustic velocity|speed"),

@@ -20,6 +20,7 @@ TABLES = (*KINDS, "pipe")
 SIDES = ("inlet", "outlet")
 SCENARIO, FLUID, PIPE = "scenarios.*.", "scenarios.*.fluid.", "pipe."
 NOMINAL = "nominal size"
+SECOND_SCENARIO = "each scenario needs a row of its own"
 
 _GRAVITIES = {f"{FLUID}{name}_gravity": "number" for name in ("specific", "liquid", "gas")}
 _STAND_INS = {
@@ -116,7 +117,7 @@ def _numbered(meaning: Meaning, number: int) -> Meaning | None:
     if key.startswith(SIDES) and ".1." in key:
         return Meaning(key.replace(".1.", f".{number}."))
     if key.startswith(SCENARIO):
-        return meaning if number == 1 else Meaning(doubts=(key,), reason="each scenario needs a row of its own")
+        return meaning if number == 1 else Meaning(doubts=(key,), reason=SECOND_SCENARIO)
     return None
 
 

@@ -35,7 +35,8 @@ def could_be_misread(tag: str, alone: bool) -> bool:
 def _is_annotation(text: str) -> bool:
     """Whether a text that stands alone in a row is a note, a total or a title rather than a tag."""
     looks_like_tag = len(text.split()) <= 3 and re.search(r"\d|^[^\sa-z]*[A-Z][^\sa-z]*$|^\S*\w-\w\S*$", text)
-    return bool(_TOTAL.match(text) or _NOTE.match(text) or not looks_like_tag)
+    is_prose = re.search(r" [a-z]{3}", text)
+    return bool(_TOTAL.match(text) or _NOTE.match(text) or is_prose or not looks_like_tag)
 
 
 def fill_merged(grid: Grid, first_row: int) -> dict[tuple[int, int], int]:

@@ -12,6 +12,7 @@ _SAMPLE = 50
 
 def attach_unit_columns(readers: list[Reader], sheet: Sheet, table: str, rows: list[int]) -> None:
     """Points each reader at the column that gives its unit, which is then no longer read by itself."""
+    measured = [reader for reader in readers if reader.key or reader.doubts]
     for column in readers:
         words = in_order(column.heading)
         # A heading that is merged over a value and its unit stands in both columns, or only in the first.
@@ -20,7 +21,10 @@ def attach_unit_columns(readers: list[Reader], sheet: Sheet, table: str, rows: l
             continue
         subject = "" if follows else " ".join(word for word in words if word not in UNIT_WORDS)
         units = [text_of(cell) for cell in sheet.cells(column.position, rows)[:_SAMPLE]]
-        served = _served(column, subject, [reader for reader in readers if _fits(reader, units, table)], table)
+        fitting = (
+            [reader for reader in measured if reader is not column and _fits(reader, units, table)] if units else []
+        )
+        served = _served(column, subject, fitting, table)
         for reader in served[: 1 if follows else None]:
             if follows and reader.position != column.position - 1:
                 continue
@@ -39,7 +43,6 @@ def _fits(reader: Reader, units: list[str], table: str) -> bool:
 
 
 def _served(column: Reader, subject: str, fitting: list[Reader], table: str) -> list[Reader]:
-    fitting = [reader for reader in fitting if reader is not column]
     free = [reader for reader in fitting if reader.units_at is None]
     if not subject:
         beside = [reader for reader in free if abs(reader.position - column.position) == 1]
@@ -52,8 +55,6 @@ def _served(column: Reader, subject: str, fitting: list[Reader], table: str) -> 
         if reader.key and not reader.unit and dimension_of(reader.key, table) in (subject, f"{subject} level")
     ]
     named = look_up(subject, table)
-    return of_kind or [
-        reader
-        for reader in fitting
-        if subject == " ".join(in_order(reader.heading)) or (named and named.key and named.key == reader.key)
-    ]
+    by_name = [reader for reader in fitting if named and named.key and named.key == reader.key]
+    before = [r for r in free if r.position == column.position - 1 and set(subject.split()) <= set(in_order(r.heading))]
+    return of_kind or by_name or before
