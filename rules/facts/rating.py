@@ -83,7 +83,9 @@ discharge_coefficient = Fact(
     "K_d",
     "1",
     "Discharge coefficient",
-    when(fluid.is_gas, 0.975, fluid.is_liquid, 0.65, 0.85),
+    when(
+        fluid.is_gas, valves.GAS_COEFFICIENT, fluid.is_liquid, valves.LIQUID_COEFFICIENT, valves.TWO_PHASE_COEFFICIENT
+    ),
     key="discharge_coefficient",
     origin="default",
     source=API_520,

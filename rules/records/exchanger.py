@@ -17,6 +17,8 @@ from rules.records.spelling import Unreadable
 
 CLOSEST_PACKING = math.pi / math.sqrt(12)
 """The share of a plane that touching circles can cover."""
+THICKEST_PLATE = 1.5
+"""No plate or pipe is delivered at this many times its nominal wall."""
 
 
 def _parse_strength(typed: Any) -> Any:
@@ -46,10 +48,10 @@ class Side(Model):
     temperature: v.Temperature = key("Operating temperature.")
     quality: v.Fraction = key("Share of vapour by mass in a named fluid at saturation, in place of temperature.")
     wall: v.Length = key("Wall thickness when new.")
-    measured_wall: v.Length = key("Wall thickness as measured, in place of the wall less its allowance.")
+    measured_wall: v.Length = key("Measured wall of the shell or channel, in place of the wall less its allowance.")
     corrosion_allowance: v.LengthOrZero = key("The part of the wall that may corrode away.")
     length: v.Length = key("Length.")
-    material: Material = key("What the wall is made of.")
+    material: Material = key("What the shell or channel is made of.")
     design_pressure: v.NameplateLevel = key("Design pressure.")
     test_pressure: v.PressureLevel = key("Hydrostatic test pressure, corrected to the operating temperature.")
     tensile_strength: Annotated[Any, STRENGTH] = key("Ultimate tensile strength, or a table of it by temperature.")
@@ -125,6 +127,10 @@ def _check_walls(tubes: Part, shell: Part, scrutiny: Scrutiny) -> None:
             scrutiny.refuse(
                 f"{at}wall", f"{_length(part['wall'])} is no thicker than its corrosion_allowance, {allowance}"
             )
+    for at, side, vessel in (("shell.", shell, shell), ("tubes.", tubes, tubes.get("channel", {}))):
+        if side.get("measured_wall", 0) > THICKEST_PLATE * vessel.get("wall", math.inf):
+            walls = _length(side["measured_wall"]), _length(vessel["wall"])
+            scrutiny.refuse(f"{at}measured_wall", f"{walls[0]} is far more than the wall when new, {walls[1]}")
     if 2 * tubes.get("wall", 0) >= tubes.get("outside_diameter", math.inf):
         across = _length(tubes["outside_diameter"])
         scrutiny.refuse("tubes.wall", f"{_length(tubes['wall'])} leaves no bore in a tube of outside_diameter {across}")

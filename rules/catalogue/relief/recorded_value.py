@@ -1,13 +1,13 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
-from rules.engine import Check, Formula, Limit, Rule, known, when
+from rules.engine import Check, Formula, Limit, Rule, first, known, when
 from rules.facts.device import is_disk
 from rules.facts.discharge import built_up_back_pressure, computed_back_pressure, has_back_pressure
 from rules.facts.inlet import computed_inlet_loss, has_inlet_loss, inlet_loss
 from rules.facts.rating import computed_rated_flow, has_rated_flow, rated_flow
 from rules.facts.rupture.shell import has_peak_pressure, peak_pressure
-from rules.facts.rupture.venting import known_peak
+from rules.facts.rupture.venting import computed_peak, known_peak
 
 allowed_share = Limit(
     "recorded_value_share",
@@ -52,8 +52,9 @@ class BackPressure(Recorded):
 class PeakPressure(Recorded):
     judged_on = ("exchanger",)
     where = "peak_pressure"
-    applies = has_peak_pressure & known(known_peak)
     require = not_kinder(peak_pressure, known_peak)
+    # The surge or the venting alone can show that a study is too kind, but not that it is right.
+    applies = has_peak_pressure & (known(computed_peak) | first(~require, False))
 
 
 class RecordedValue(Rule):

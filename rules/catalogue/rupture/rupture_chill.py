@@ -1,6 +1,7 @@
 from rules.engine import Case, Rule, known
 from rules.facts.rupture.breach import coldest_temperature, cooling_is_unknown
-from rules.facts.rupture.sides import MELHEM, both
+from rules.facts.rupture.sides import both
+from rules.facts.transient_forces import MELHEM_2018
 
 minimum = both("minimum_metal_temperature", "T_min", "K", "Minimum design metal temperature")
 
@@ -11,7 +12,7 @@ class RuptureChill(Rule):
 
     id, version = "rupture-chill", 1
     title = "Chill after a tube rupture"
-    source = MELHEM
+    source = MELHEM_2018
     advice = "Have the risk of brittle fracture assessed, or use a material that is tough at that temperature."
     judged_on = ("exchanger",)
     applies = known(minimum.tubes) | known(minimum.shell)

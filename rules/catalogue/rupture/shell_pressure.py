@@ -4,13 +4,13 @@ from rules.facts.rupture.breach import break_flow
 from rules.facts.rupture.shell import (
     design_pressure,
     failure_pressure,
-    fate,
     has_peak_pressure,
     peak_pressure,
     test_pressure,
 )
-from rules.facts.rupture.sides import MELHEM, phase
+from rules.facts.rupture.sides import phase
 from rules.facts.rupture.venting import VENTING_DOUBTS, is_relieved, venting_if_computable, venting_peak
+from rules.facts.transient_forces import MELHEM_2018
 
 peak = when(has_peak_pressure, peak_pressure, venting_peak)
 device_opens = is_relieved & first(venting.peak_time != None, False)  # noqa: E711
@@ -22,7 +22,7 @@ class ShellPressure(Rule):
 
     id, version = "shell-pressure", 1
     title = "Venting peak after a tube rupture"
-    source = MELHEM
+    source = MELHEM_2018
     advice = "Fit a larger device with an inlet of its size, set it lower, or widen its outlet."
     judged_on = ("exchanger",)
     unit = "Pa(g)"
@@ -42,7 +42,7 @@ class ShellPressure(Rule):
         ),
         *VENTING_DOUBTS,
     ]
-    outcome = fate(peak)
+    outcome = venting.fate_at_worst(peak)
     notes = [
         when(
             venting.is_unrelieved,

@@ -5,16 +5,21 @@ from rules.facts.rupture.prompts import is_tested_above_source, prompts
 from rules.facts.rupture.shell import (
     allowed_stress,
     failure_pressure,
-    fate,
     has_peak_pressure,
     hoop_stress,
     peak_pressure,
     test_pressure,
 )
-from rules.facts.rupture.sides import MELHEM
-from rules.facts.rupture.venting import VENTING_DOUBTS, governing_pressure, venting_if_computable, venting_peak
+from rules.facts.rupture.venting import (
+    VENTING_DOUBTS,
+    fate_at_worst,
+    governing_pressure,
+    venting_if_computable,
+    venting_peak,
+)
+from rules.facts.transient_forces import MELHEM_2018
 
-expected = when(first(venting_peak > failure_pressure, False), "may-fail", fate(governing_pressure))
+expected = fate_at_worst(governing_pressure)
 
 
 class ShellStress(Rule):
@@ -23,7 +28,7 @@ class ShellStress(Rule):
 
     id, version = "shell-stress", 1
     title = "Shell stress after a tube rupture"
-    source = f"{MELHEM}; hoop stress as in ASME VIII Division 1"
+    source = f"{MELHEM_2018}; hoop stress as in ASME VIII Division 1"
     advice = "If the venting peak governs, fit a larger device. If the surge does, use smaller tubes or a thicker wall."
     judged_on = ("exchanger",)
     unit = "Pa"

@@ -1,8 +1,9 @@
 from rules.engine import Case, Rule, first
 from rules.facts.rupture.breach import break_flow
 from rules.facts.rupture.shell import fate, test_pressure
-from rules.facts.rupture.sides import MELHEM, low_holds_gas, phase
+from rules.facts.rupture.sides import low_holds_gas, phase
 from rules.facts.rupture.surge import reflected_surge, surge_duration, surge_load
+from rules.facts.transient_forces import MELHEM_2018
 
 MIXTURE_STIFFENS = Case(
     first(phase.low == "two-phase", False),
@@ -17,7 +18,7 @@ class TubeSurge(Rule):
 
     id, version = "tube-surge", 1
     title = "Surge after a tube rupture"
-    source = MELHEM
+    source = MELHEM_2018
     advice = "Use tubes of a smaller bore, or a stronger or wider shell. A larger relief device does not help."
     judged_on = ("exchanger",)
     applies = ~low_holds_gas

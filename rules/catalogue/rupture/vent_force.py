@@ -1,10 +1,10 @@
 from rules.engine import Case, Check, Fact, when
 from rules.facts.forces import is_rated, support_rating
 from rules.facts.rupture.forces import design_force, exit_force, fills_outlet, first_slug, sends_shock, shock_force
-from rules.facts.rupture.sides import MELHEM
+from rules.facts.transient_forces import MELHEM_2018
 
 shortfall = Fact(
-    "exit_force_shortfall", "s_F", "1", "The published exit force over that of this method", 1.52, source=MELHEM
+    "exit_force_shortfall", "s_F", "1", "The published exit force over that of this method", 1.52, source=MELHEM_2018
 )
 
 

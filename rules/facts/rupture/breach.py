@@ -5,8 +5,9 @@ from typing import Any
 from rules.engine import PI, Assumption, Fact, Formula, first, largest, out_of_range, smallest, solver, when
 from rules.facts.pipe import pipe_shape
 from rules.facts.rupture import sides
-from rules.facts.rupture.sides import MELHEM, both
+from rules.facts.rupture.sides import both
 from rules.facts.site import atmosphere
+from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.piping import Shape
 from rules.physics.rupture.forms import Break, Content
 
@@ -85,7 +86,7 @@ break_coefficient = Assumption(
     "Discharge coefficient of a broken tube",
     0.62,
     between=(0.6, 0.975),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 method = Fact("break_flow_method", "method", "", "Flow through the break as", key="break_flow", default="nozzle")
 is_nozzle = method == "nozzle"
@@ -132,7 +133,7 @@ break_flow = Fact(
     "kg/s",
     "Flow through the break, at the low side's operating pressure",
     flow_through_break(broken_tube, sides.pressure.low),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 
 
@@ -159,7 +160,7 @@ cooling_is_unknown = ~sides.is_named.source & ((sides.phase.source != "liquid") 
 """Properties at one state do not tell how far a gas or a boiling liquid cools."""
 
 break_frequency = Fact(
-    "break_frequency", "f_break", "1/yr", "Frequency of a full break, for one exchanger", 9e-4, source=MELHEM
+    "break_frequency", "f_break", "1/yr", "Frequency of a full break, for one exchanger", 9e-4, source=MELHEM_2018
 )
 leak_frequencies = [
     Fact(
@@ -168,7 +169,7 @@ leak_frequencies = [
         "1/yr",
         f"Frequency of a hole of {hole} mm or more",
         break_frequency * largest(bore / (hole / 1000), 1.0) ** 1.42,
-        source=MELHEM,
+        source=MELHEM_2018,
     )
     for hole in (1, 5)
 ]

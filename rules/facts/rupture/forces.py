@@ -5,13 +5,11 @@ from rules.facts.device import is_disk, orifice_area
 from rules.facts.forces import is_open, load_factor
 from rules.facts.rating import has_outlet
 from rules.facts.rupture import sides
-from rules.facts.rupture.sides import MELHEM
 from rules.facts.rupture.venting import venting
 from rules.facts.rupture.vents import opening_pressure, stated_coefficient
 from rules.facts.site import atmosphere, tag
-from rules.facts.transient_forces import first_flow_of_disk, shock_on_first_run, slug
-
-LIQUID_COEFFICIENT = 0.65
+from rules.facts.transient_forces import MELHEM_2018, first_flow_of_disk, shock_on_first_run, slug
+from rules.physics.valves import LIQUID_COEFFICIENT
 
 
 def _of_exchanger(name: str, symbol: str, unit: str, title: str, formula: Formula) -> Fact:
@@ -40,10 +38,10 @@ first_flow = Fact(
         * orifice_area
         * sqrt(2 * density * (opening_pressure - atmosphere)),
     ),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 first_slug = slug("rupture_", first_flow, density)
-fills_outlet = has_slug & ~(has_outlet & (count("outlet") == 0))
+fills_outlet = has_slug & ~(is_open & has_outlet & (count("outlet") == 0))
 
 holds_gas = _of_exchanger("holds_gas", "gas", "", "The low side holds gas", sides.low_holds_gas)
 shock_force = shock_on_first_run(
@@ -70,7 +68,7 @@ exit_force = Fact(
     "N",
     "Peak of the net force at each open end",
     when(is_open, force_at(_forces, tag), 0.0),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 design_force = Fact(
     "rupture_design_force",

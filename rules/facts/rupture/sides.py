@@ -9,7 +9,6 @@ from rules.facts.site import R, atmosphere
 from rules.physics import fluid as library
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 
-MELHEM = "Melhem, on the dynamics of tube failure in shell-and-tube exchangers, 2018"
 SIDES = {"tubes": "tube side", "shell": "shell side"}
 
 

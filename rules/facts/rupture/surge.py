@@ -3,8 +3,9 @@
 from rules.engine import PI, Fact, largest, smallest, solver, sqrt, when
 from rules.facts.inlet import slowed_by_wall, wall_stiffness
 from rules.facts.rupture import breach, shell, sides
-from rules.facts.rupture.sides import MELHEM, shell_is_source
+from rules.facts.rupture.sides import shell_is_source
 from rules.facts.site import atmosphere
+from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.rupture.forms import Break
 
 OPEN_SHARE = 0.9
@@ -37,7 +38,7 @@ wave_area = Fact(
         OPEN_SHARE * free_volume / (((baffles + 1) * _diameter + _length) * passes),
         OPEN_SHARE * free_section / passes,
     ),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 stiffness = Fact(
     "vessel_stiffness", "wall", "", "Stiffness of the wall", wall_stiffness(shell.material.low, "expansion-joints")
@@ -84,11 +85,15 @@ incident_pressure = Fact(
         largest(_of_liquid, _of_expanding),
         _of_liquid,
     ),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 _rise = incident_pressure - _operating
 reflected_surge = Fact(
-    "reflected_surge", "P_surge", "Pa(g)", "Reflected surge", _operating + 2 * _rise - atmosphere, source=MELHEM
+    "reflected_surge", "P_surge", "Pa(g)", "Reflected surge", _operating + 2 * _rise - atmosphere, source=MELHEM_2018
 )
-surge_load = Fact("surge_load", "F_surge", "N", "Load of the surge on the vessel", 2 * _rise * wave_area, source=MELHEM)
-surge_duration = Fact("surge_duration", "t_surge", "s", "Duration of that load", _length / wave_speed, source=MELHEM)
+surge_load = Fact(
+    "surge_load", "F_surge", "N", "Load of the surge on the vessel", 2 * _rise * wave_area, source=MELHEM_2018
+)
+surge_duration = Fact(
+    "surge_duration", "t_surge", "s", "Duration of that load", _length / wave_speed, source=MELHEM_2018
+)

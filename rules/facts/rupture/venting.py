@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from rules.engine import Case, Fact, each, first, known, largest, missing, solver, text, when
+from rules.engine import Case, Fact, Formula, each, first, known, largest, missing, solver, text, when
 from rules.facts.rupture import breach, shell, sides
-from rules.facts.rupture.sides import MELHEM
 from rules.facts.rupture.surge import free_volume, reflected_surge
 from rules.facts.rupture.vents import vent
 from rules.facts.site import atmosphere, entered
+from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.rupture.forms import Break, Content, Vent, Venting, Vessel
 
 
@@ -54,7 +54,7 @@ venting = Fact(
     "",
     "The venting transient",
     venting_transient(breach.broken_tube, vessel, vents),
-    source=MELHEM,
+    source=MELHEM_2018,
 )
 venting_peak = Fact(
     "venting_peak",
@@ -101,6 +101,12 @@ VENTING_DOUBTS = [
         "A liquid flashes on its way out, which would raise the peak. Name the fluid, or enter it as two-phase.",
     ),
 ]
+
+
+def fate_at_worst(pressure: Formula) -> Formula:
+    """The vessel's fate at a pressure, or at the computed venting peak where an entered one is lower."""
+    return shell.fate(when(first(venting_peak > pressure, False), venting_peak, pressure))
+
 
 computed_peak = Fact(
     "computed_peak",

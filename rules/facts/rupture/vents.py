@@ -25,20 +25,19 @@ bench_setting = Fact("bench_setting", "P_cold", "Pa(g)", "Cold set pressure", ke
 lift_pressure = Fact(
     "lift_pressure",
     "P_lift",
-    "Pa(g)",
+    "Pa(a)",
     "Pressure at which the valve begins to lift",
     when(
         is_unbalanced, largest(set_pressure, first(bench_setting, set_pressure) + constant_back_pressure), set_pressure
-    ),
+    )
+    + atmosphere,
 )
 opening_pressure = Fact(
     "full_opening_pressure",
     "P_open",
     "Pa(a)",
     "Highest pressure at which the device is fully open",
-    when(
-        is_disk, burst_pressure + largest(constant_back_pressure, 0.0), lift_pressure + 0.1 * set_pressure + atmosphere
-    ),
+    when(is_disk, burst_pressure + largest(constant_back_pressure, 0.0), lift_pressure + 0.1 * set_pressure),
 )
 
 
@@ -74,7 +73,7 @@ def vent_path(
         "size": size,
         "kr": kr,
         "valve": valve,
-        "opening_pressure": opening_pressure,
+        "full_opening_pressure": opening_pressure,
         "inlet": inlet,
         "outlet": outlet,
         "outlets": outlets,
@@ -83,9 +82,7 @@ def vent_path(
     }
 
 
-_nozzle = valve_nozzle(
-    device_type, set_pressure, lift_pressure + atmosphere, orifice_area, first(stated_coefficient, None)
-)
+_nozzle = valve_nozzle(device_type, set_pressure, lift_pressure, orifice_area, first(stated_coefficient, None))
 vent = Fact(
     "vent",
     "vent",

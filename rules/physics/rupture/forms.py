@@ -49,7 +49,7 @@ class Vent(TypedDict):
     size: str | None
     kr: float
     valve: Valve | None
-    opening_pressure: float
+    full_opening_pressure: float
     inlet: list[Shape]
     outlet: list[Shape]
     outlets: int

@@ -50,7 +50,8 @@ class Fluids:
         middles = np.arange(NODES - 1) + 0.5
         rows = zip(np.broadcast_to(flux, onward.shape), self._sonic, strict=True)
         chokes = np.array([np.interp(fluxes, sonic, middles, left=0) for fluxes, sonic in rows])
-        return np.maximum(onward, chokes)
+        places: Array = np.maximum(onward, chokes)
+        return places
 
     def upstream(self, place: Array, flux: Array, heads: Array) -> Array:
         """The place before a resistance of so many velocity heads: ∫ρ dP = G²·(ln(v2/v1) + K/2)."""

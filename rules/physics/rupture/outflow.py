@@ -119,9 +119,10 @@ class Outflow:
     def _before_nozzle(self, valve: Valve, back: Array) -> Array:
         """The stagnation pressure that the valve needs, with API 520's coefficient and corrections."""
         mixtures, fluids = self.mixtures, self._fluids
-        two_phase = mixtures.two_phase_weight(self.vent["opening_pressure"])
+        two_phase = mixtures.two_phase_weight(self.vent["full_opening_pressure"])
         only_gas = mixtures.inflow.source["phase"] == mixtures.vessel["content"]["phase"] == "gas"
-        coefficient = valve["coefficient"] or (0.975 if only_gas else 0.65 + (0.85 - 0.65) * two_phase)
+        mixed = (1 - two_phase) * valves.LIQUID_COEFFICIENT + two_phase * valves.TWO_PHASE_COEFFICIENT
+        coefficient = valve["coefficient"] or (valves.GAS_COEFFICIENT if only_gas else mixed)
         reynolds = self._flows / (math.sqrt(math.pi / 4 * valve["area"]) * mixtures.viscosity)
         corrections = np.array([valves.viscosity_correction(each) for each in reynolds.tolist()])
         if valve["type"] == "bellows":
@@ -163,11 +164,11 @@ def outflows(mixtures: Mixtures, vents: Sequence[Vent]) -> list[Outflow]:
     Those that share a header load it as if all were open, in the proportion of their flows without it.
     """
     source = mixtures.inflow.source["pressure"]
-    opening = [vent for vent in vents if max(vent["opening_pressure"], vent["end_pressure"]) < source]
+    opening = [vent for vent in vents if max(vent["full_opening_pressure"], vent["end_pressure"]) < source]
     headers = [tag for vent in opening for tag in vent["headers"]]
     if len(set(headers)) == len(headers):
         return [Outflow(mixtures, vent, {}) for vent in opening]
-    pressure = max(max(vent["opening_pressure"], (vent["end_pressure"] + source) / 2) for vent in opening)
+    pressure = max(max(vent["full_opening_pressure"], (vent["end_pressure"] + source) / 2) for vent in opening)
     free = [(vent, Outflow(mixtures, {**vent, "headers": {}}, {}).flow(0.5, pressure)) for vent in opening]
     loads = {tag: sum(flow for vent, flow in free if tag in vent["headers"]) for tag in headers}
     return [Outflow(mixtures, vent, {tag: load / flow for tag, load in loads.items()}) for vent, flow in free]

@@ -31,6 +31,7 @@ VALVE_SIZES = {
 }
 """The smallest inlet and outlet, in inches, that go with each API 526 orifice."""
 SEARCH_TOLERANCE = 1e-5
+"""Looser than the verdict's, as only the choice of a size hangs on it."""
 UNCERTIFIED_KR = 2.4
 """The customary resistance of a disk that has no certified one."""
 
@@ -43,7 +44,7 @@ def smallest_devices(
     Where there is no device, a bare disk is tried that is marked for the design pressure.
     """
     if vents:
-        replaced = min(vents, key=lambda vent: vent["opening_pressure"])
+        replaced = min(vents, key=lambda vent: vent["full_opening_pressure"])
     elif design is not None:
         replaced = _bare_disk(design, vessel["atmosphere"])
     else:
@@ -61,8 +62,8 @@ def smallest_devices(
 
     def smallest(limit: float) -> str:
         if source <= limit:
-            return "none is needed"
-        if replaced["opening_pressure"] > limit:
+            return "any, as the source's pressure is no higher"
+        if replaced["full_opening_pressure"] > limit:
             return "none, unless it is set lower"
         place = bisect.bisect_left(sizes, True, key=lambda size: peak(size) <= limit * (1 + 1e-9))
         if place == len(sizes):
@@ -84,7 +85,7 @@ def _bare_disk(design: float, atmosphere: float) -> Vent:
         "size": None,
         "kr": UNCERTIFIED_KR,
         "valve": None,
-        "opening_pressure": 1.1 * design + atmosphere,
+        "full_opening_pressure": 1.1 * design + atmosphere,
         "inlet": [entrance],
         "outlet": [],
         "outlets": 1,

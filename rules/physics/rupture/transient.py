@@ -15,7 +15,7 @@ from rules.physics.media import root
 from rules.physics.rupture.expansion import Array
 from rules.physics.rupture.outflow import Mixtures, Outflow
 
-TOLERANCE = 1e-8
+TOLERANCE = 1e-9
 """Tight enough that two machines agree on a peak to the digits that a replay compares."""
 COMPRESSIBILITY = 1e-10
 """Per Pa; a fifth of water's. It keeps the pressure defined while nothing but liquid fills the vessel."""
@@ -45,7 +45,7 @@ def lift(device: Outflow, pressure: float, burst: Sequence[Outflow]) -> float:
     valve = device.vent["valve"]
     if valve is None:
         return float(device in burst)
-    way = (pressure - valve["lift_pressure"]) / (device.vent["opening_pressure"] - valve["lift_pressure"])
+    way = (pressure - valve["lift_pressure"]) / (device.vent["full_opening_pressure"] - valve["lift_pressure"])
     return 0.0 if way <= 0 else 1.0 if way >= 1 else way**2 * (3 - 2 * way)
 
 
@@ -71,12 +71,12 @@ class Transient:
 
     def reached(self, pressure: float) -> float:
         """The highest pressure behind a mean one: a valve that lifts at all has been at its opening pressure."""
-        lifting = [device.vent["opening_pressure"] for device in self.devices if lift(device, pressure, ())]
+        lifting = [device.vent["full_opening_pressure"] for device in self.devices if lift(device, pressure, ())]
         return min(max([pressure, *lifting]), self.inflow.source["pressure"])
 
     def displacing_pressure(self) -> float:
         """The pressure at which the first fluid alone makes room for the inflow, once a device is open."""
-        openings = sorted(device.vent["opening_pressure"] for device in self.devices)
+        openings = sorted(device.vent["full_opening_pressure"] for device in self.devices)
         pressure = max(openings[0], self.vessel["content"]["pressure"])
         for ceiling in [*(opening for opening in openings if opening > pressure), self.inflow.source["pressure"]]:
             burst = self._burst_at(pressure)
@@ -100,7 +100,7 @@ class Transient:
         stages = []
         while True:
             closed = [device for device in self.devices if not device.vent["valve"] and device not in burst]
-            bursting = min((device.vent["opening_pressure"] for device in closed), default=math.inf)
+            bursting = min((device.vent["full_opening_pressure"] for device in closed), default=math.inf)
             solution = self._integrate(time, state, burst, bursting, tolerance)
             stages.append((solution, burst))
             time, state = float(solution.t[-1]), solution.y[:, -1]
@@ -122,7 +122,7 @@ class Transient:
 
     def _burst_at(self, pressure: float) -> tuple[Outflow, ...]:
         disks = (device for device in self.devices if not device.vent["valve"])
-        return tuple(disk for disk in disks if disk.vent["opening_pressure"] <= pressure)
+        return tuple(disk for disk in disks if disk.vent["full_opening_pressure"] <= pressure)
 
     def _rates(self, state: Array, burst: Sequence[Outflow]) -> list[float]:
         """Of the pressure, of −ln(the first fluid's share by mass), and of the masses that have entered and left."""

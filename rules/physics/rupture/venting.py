@@ -64,7 +64,7 @@ def vent(broken: Break, vessel: Vessel, vents: Sequence[Vent], tolerance: float 
 
 def _driving(device: Outflow, moment: Moment) -> float:
     """A valve that opens and recloses passes its whole flow while it is open."""
-    return max(moment.pressure, device.vent["opening_pressure"]) if device.vent["valve"] else moment.pressure
+    return max(moment.pressure, device.vent["full_opening_pressure"]) if device.vent["valve"] else moment.pressure
 
 
 def _is_hindered(device: Outflow, moment: Moment) -> bool:
