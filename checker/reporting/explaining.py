@@ -29,12 +29,14 @@ def explain(
     run: int | None = None,
     units: str = "si",
     notation: type[Text] = Text,
+    advice: bool = True,
 ) -> Explanation:
     """The sheets of a record's verdicts, or of those of one rule or scenario, from the latest run that holds it.
 
     `reports.calculation.as_text` prints a sheet. With the notation `Html` it suits the macro `calculation_sheet`.
+    Without `advice` there is no search for remedies, which can take most of a second.
     """
-    evidence = run_evidence(site, run, [tag], units, neighbours=False)
+    evidence = run_evidence(site, run, [tag], units, neighbours=False, advice=advice)
     reading = reading_of(evidence, units)
     verdicts = reading.by_tag[tag]
     if rule is not None:

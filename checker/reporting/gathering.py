@@ -18,7 +18,7 @@ SMALL_GROUP = 60
 
 Addition = Callable[[Site, Evidence, str], Mapping[str, list[Any]]]
 
-ADDITIONS: list[Addition] = [finding_sections, temporary_sections, advice_sections]
+ADDITIONS: list[Addition] = [finding_sections, temporary_sections]
 """Each is given the site, the evidence of a run and the reader's units, and returns more items for its sections.
 
 `remarks` (see `reports.reading.Remark`) show with their verdicts, in `explain` too. Each of `tables` (`title`, `lead`,
@@ -91,7 +91,13 @@ def run_holding(site: Site, number: int | None, tags: Sequence[str]) -> Run:
 
 
 def run_evidence(
-    site: Site, run: int | None = None, tags: Iterable[str] = (), units: str = "si", *, neighbours: bool = True
+    site: Site,
+    run: int | None = None,
+    tags: Iterable[str] = (),
+    units: str = "si",
+    *,
+    neighbours: bool = True,
+    advice: bool = True,
 ) -> Evidence:
     """The evidence of a site report or, given tags, of their dossier. A run that was asked for tags gives theirs."""
     scope = list(dict.fromkeys(tags))
@@ -101,7 +107,7 @@ def run_evidence(
         state = state_of(logged, scope, neighbours)
         sections = {"coverage": _coverage(site, logged, scope, state), "history": _history(site, scope, state)}
         evidence = evidence_for(site, "dossier" if scope else "site", {"current": state}, sections, scope)
-        for addition in ADDITIONS:
+        for addition in [*ADDITIONS, advice_sections] if advice else ADDITIONS:
             for name, items in addition(site, evidence, units).items():
                 evidence["sections"].setdefault(name, []).extend(items)
     return evidence

@@ -61,7 +61,7 @@ def _result(record: Record, own: list[Sheet], judged: Iterable[Judged]) -> Resul
 
     def keep(main: Sheet) -> None:
         if main.place < 0:
-            inlet = main.links.get("path") or main.links.get("inlet", ())
+            inlet = main.links.get("path") or main.links.get("inlet", [])
             for sheet in (main, *inlet, *main.links.get("outlet", ())):
                 sheet.place = len(sheets)
                 sheets.append(sheet)

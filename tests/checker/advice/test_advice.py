@@ -142,7 +142,7 @@ def test_a_missing_blowdown_has_a_least_value_or_none_that_passes():
 
 def test_a_pass_that_hangs_on_an_estimate_names_it():
     near = one(valve(inlet=[pipe(3, 0.9)]), "critical-length").sensitivity
-    assert (near.to_measure, near.worst.status) == (["opening time"], "review")
+    assert (near.to_measure, near.worst.status) == (["opening time", "speed of sound"], "review")
     assert one(valve(), "critical-length").sensitivity.to_measure == []
     measured = valve({"sound_speed": "350 m/s"}, inlet=[pipe(3, 0.9)], opening_time="10 ms")
     assert one(measured, "critical-length").sensitivity is None
