@@ -6,6 +6,7 @@ from typing import Any, NotRequired, TypedDict
 
 from reports.evidence import Evidence, State
 from reports.units import Comparison, show, show_comparison
+from reports.wording import situation
 from rules.engine.trace import Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict, verdicts_of
 
@@ -66,6 +67,12 @@ class Reading:
     def rule(self, verdict: Verdict) -> dict[str, Any]:
         """The logged definition of a verdict's rule."""
         return self.definitions["rules"][verdict.rule]
+
+    def heading(self, verdict: Verdict) -> str:
+        """The rule's title with the scenario and pipe, unless the title names them already."""
+        title: str = self.rule(verdict)["title"]
+        where = situation(verdict)
+        return f"{title} · {where}" if where and not title.endswith(f" {where}") else title
 
     def remarks(self, verdict: Verdict) -> list[Remark]:
         """What is said of a verdict beside its calculation."""

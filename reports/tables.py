@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from reports.markup import macro
 
-CELLS_IN_A_PIECE = 4000
+CELLS_IN_A_PIECE = 3000
 
 
 class Table(NamedTuple):

@@ -58,6 +58,7 @@ _CHOICES: dict[str, tuple[list[Unit], list[Unit]]] = {
     "N/m": ([Unit("N/mm", 1e3)], [Unit("lbf/in", POUND_FORCE / INCH)]),
     "Pa·s": ([Unit("mPa·s", 1e-3)], [Unit("cP", 1e-3)]),
     "J/kg": ([Unit("kJ/kg", 1e3)], [Unit("Btu/lb", BTU / POUND)]),
+    "1/yr": ([Unit("a year")],) * 2,
     "W": ([Unit("W"), Unit("kW", 1e3, 1e3), Unit("MW", 1e6, 1e6)],) * 2,
 }
 
@@ -120,7 +121,7 @@ def show_comparison(value: float | None, limit: float | None, si_unit: str, syst
     """Value, limit and margin, with as many digits as it takes to tell a value from a limit that it is not on."""
     if value is None or limit is None:
         return Comparison(show(value, si_unit, system), show(limit, si_unit, system), NOT_KNOWN)
-    unit = unit_for(si_unit, system, limit or value)
+    unit = unit_for(si_unit, system, max(abs(value), abs(limit)))
     on_limit = math.isclose(value, limit, rel_tol=1e-9)
     digits = DIGITS
     while not on_limit and digits < 17 and number(unit.convert(value), digits) == number(unit.convert(limit), digits):

@@ -70,3 +70,8 @@ def moment(iso: str) -> str:
 def situation(verdict: Verdict) -> str:
     """The scenario and the pipe that a verdict is about; empty for the record as a whole."""
     return ", ".join(filter(None, (verdict.scenario, verdict.where)))
+
+
+def grounds(verdict: Verdict) -> str:
+    """A verdict's outcome and its reason."""
+    return " ".join(filter(None, (verdict.outcome and f"Outcome: {in_words(verdict.outcome)}.", verdict.reason)))

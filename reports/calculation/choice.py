@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from rules.engine.definitions import names_in
-from rules.engine.formula import Tree
+from rules.engine.formula import Tree, branches
 from rules.engine.trace import Place, Step, Trace
 from rules.engine.verdict import Verdict
 
@@ -70,13 +70,17 @@ def choose(trace: Trace, verdict: Verdict, depth: int | None = None) -> Choice:
         elif not step.formula:
             choice.inputs.extend([step] * (depth is None or (level is not None and level <= depth)))
         elif isinstance(step.value, bool | str):
-            choice.cases.extend([step] * bool(step.value and depth is None))
+            choice.cases.extend([step] * bool(step.value and depth is None and not _asks_if_entered(step.formula)))
         elif depth is None or (level is not None and level < depth):
             (choice.further if level is None else choice.working).append(step)
-        elif is_number(step.value) and level is not None and (level == depth or step.origin == "estimated"):
-            choice.bare.append(step)
+        elif is_number(step.value) and level == depth:
+            choice.bare[:] = [*(other for other in choice.bare if step.formula != ["fact", other.name]), step]
     choice.inputs.sort(key=lambda step: (step.value is not None, step.origin != "entered", step.sheet))
     return choice
+
+
+def _asks_if_entered(tree: Tree) -> bool:
+    return tree[0] in ("given", "known") or any(map(_asks_if_entered, branches(tree)))
 
 
 def _levels(steps: Sequence[Step], sides: Sequence[Tree]) -> dict[str, int]:

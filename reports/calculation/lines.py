@@ -51,7 +51,7 @@ class Lines:
     def value(self, step: Step) -> str:
         """A step's value in the reader's units."""
         if isinstance(step.value, dict):
-            return ", ".join(
+            return step.value.get("name") or ", ".join(
                 f"{in_words(key)} {part}" for key, part in step.value.items() if isinstance(part, str | int)
             )
         if isinstance(step.value, list) and step.value:
@@ -81,8 +81,8 @@ class Lines:
         table, items = self._listing(step)
         symbol = self.notation.finished(self.notation.symbol(step.symbol)) if step.unit else ""
         value = "" if table or items or isinstance(step.value, dict) else self.value(step)
-        if not step.unit and len(value) > 16:
-            value, items = "", [value]
+        if isinstance(step.value, str):
+            symbol, value = value, ""
         return Line(
             self.title(step), symbol, value, origin=step.origin, parts=self._parts(step), table=table, items=items
         )
@@ -133,10 +133,12 @@ class Lines:
         return f"= {numbers} =\N{NO-BREAK SPACE}{in_si(step.value, step.unit)}"
 
     def _solvers(self, step: Step) -> Iterator[str]:
-        for name in _solvers_in(step):
-            solver = self.reading.definitions["solvers"][name]
-            summary = "" if name in self._described else f" {solver['summary']}"
-            self._described.add(name)
+        """Each is named every time. The outermost is also described, once for each record."""
+        for inner, name in enumerate(_solvers_in(step)):
+            solver, summary = self.reading.definitions["solvers"][name], ""
+            if not inner and name not in self._described:
+                summary = f" {solver['summary']}"
+                self._described.add(name)
             yield f"Solver “{in_words(name)}”, version {solver['version']}.{summary}"
 
     def _other_records(self, step: Step) -> Iterator[str]:
@@ -149,7 +151,11 @@ class Lines:
         """The title and unit of each key: as its solver declares them, or else those of the fact of that name."""
         solvers, facts = self.reading.definitions["solvers"], self.reading.definitions["facts"]
         declared = {key: named for name in _solvers_in(step) for key, named in solvers[name].get("answer", {}).items()}
-        return declared or {key: (facts[key]["title"], facts[key]["unit"]) for key in answer if key in facts}
+        if declared or not _solvers_in(step):
+            return declared
+        # A name does not tell gauge from absolute.
+        alike = [key for key in answer if key in facts and not facts[key]["unit"].startswith("Pa(")]
+        return {key: (facts[key]["title"], facts[key]["unit"]) for key in alike}
 
     def _listing(self, step: Step) -> tuple[Table | None, list[str]]:
         rows = step.value

@@ -10,7 +10,7 @@ from reports.calculation.lines import Line, Lines
 from reports.calculation.provenance import file_of
 from reports.reading import Reading, Remark
 from reports.units import Comparison, show_usage
-from reports.wording import in_words, listed, situation
+from reports.wording import grounds, listed
 from rules.engine.formula import Tree
 from rules.engine.trace import Place, Step, Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict
@@ -74,6 +74,7 @@ class _Writer:
         self.lines = Lines(reading, trace, notation)
         self.shown_on: dict[Place, int] = {}
         self.said_on: dict[str, int] = {}
+        self.told: set[Place] = set()
 
     def sheet(self, verdict: Verdict, number: int, depth: int | None) -> CalculationSheet:
         rule, sides = self.reading.rule(verdict), self.trace.comparison(verdict)
@@ -83,18 +84,20 @@ class _Writer:
         new = Choice(*([step for step in steps if place_of(step) not in self.shown_on] for steps in whole))
         read = names_read([*sides, *(step.formula for step in new.working + new.further)])
         carried = self._carried(step for steps in whole for step in steps if step.name in read)
-        self.shown_on |= {place_of(step): number for steps in new for step in steps}
-        self.said_on |= {said[place_of(step)]: number for steps in new for step in steps}
+        # A bare result may still be worked out on a later sheet.
+        shown = [place_of(step) for step in (*new.inputs, *new.working, *new.further, *new.cases)]
+        self.shown_on |= dict.fromkeys(shown, number)
+        self.said_on |= {said[place]: number for place in shown}
         requirement, numbers = self._requirement(verdict, sides)
         steps = {
             "Working": [*map(self.lines.brief, new.bare), *self.lines.working(new.working, rule["source"])],
             "Further checks": self.lines.working(new.further, rule["source"]),
-            "For information": list(self._information(verdict, number)),
+            "For information": [line for line in self._information(verdict, number) if depth is None or line.table],
         }
         return CalculationSheet(
             verdict=verdict,
             number=number,
-            heading=" · ".join(filter(None, (rule["title"], situation(verdict)))),
+            heading=self.reading.heading(verdict),
             source=rule["source"],
             comparison=self.reading.comparison(verdict),
             usage="" if verdict.usage is None else f"{show_usage(verdict.usage)} used",
@@ -132,18 +135,18 @@ class _Writer:
             line, earlier = self.lines.brief(step), self.shown_on.get(place_of(step))
             if line.table and earlier not in (None, number) and verdict.status not in OPEN_STATUSES:
                 yield Line(line.title, "", f"on sheet {earlier}")
-            elif line.table or (earlier is None and step.value not in (None, [])):
-                yield from [line] * bool(line.value or line.table or line.items or line.parts)
+            elif line.table or (earlier is None and place_of(step) not in self.told and step.value not in (None, [])):
+                yield from [line] * bool(line.statement or line.value or line.table or line.items or line.parts)
+            self.told.add(place_of(step))
             if not is_number(step.value):
                 # A number may still be worked out on a later sheet.
                 self.shown_on.setdefault(place_of(step), number)
 
 
 def _sentences(verdict: Verdict, advice: str) -> list[str]:
-    outcome = f"Outcome: {in_words(verdict.outcome)}." if verdict.outcome else ""
     unnamed = [path for path in verdict.missing if path not in verdict.reason]
     sentences = [
-        " ".join(filter(None, (outcome, verdict.reason))),
+        grounds(verdict),
         f"Also missing: {listed(unnamed, 60)}." if unnamed else "",
         f"Usual remedy: {advice}" if advice and verdict.status in OPEN_STATUSES and (verdict.margin or 0) < 0 else "",
     ]

@@ -11,7 +11,7 @@ from rules.engine.verdict import Verdict
 
 MOST_IN_FULL = 30
 """Where more records than this have findings, a site report's sheets stop at `BRIEF_DEPTH`; a dossier's never do."""
-BRIEF_DEPTH = 2
+BRIEF_DEPTH = 1
 MOST_ENTRIES = 16
 """More would push the contents onto a second page. The bookmarks still hold them all."""
 

@@ -8,7 +8,7 @@ from reports.markup import macro
 from reports.reading import Reading
 from reports.tables import Table
 from reports.units import show_usage
-from reports.wording import counted, in_words, situation
+from reports.wording import counted, grounds
 from rules.engine.verdict import Verdict
 
 Anchors = Mapping[tuple[str, ...], str]
@@ -23,12 +23,10 @@ def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchor
     rows = []
     for verdict in verdicts:
         value, limit, _ = reading.comparison(verdict)
-        outcome = f"Outcome: {in_words(verdict.outcome)}." if verdict.outcome else ""
         briefs = [remark.get("brief", "") for remark in reading.remarks(verdict)]
-        what = "  ·  ".join(filter(None, (reading.rule(verdict)["title"], situation(verdict))))
-        why = " ".join(filter(None, (verdict.reason or outcome, *briefs)))
+        why = " ".join(filter(None, (grounds(verdict), *briefs)))
         numbers = value, limit, show_usage(verdict.usage), anchors.get(verdict.key, "")
-        rows.append([verdict.status, *[verdict.tag] * tagged, what, *numbers, why])
+        rows.append([verdict.status, *[verdict.tag] * tagged, reading.heading(verdict), *numbers, why])
     return Table(columns, rows)
 
 

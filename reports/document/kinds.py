@@ -3,16 +3,15 @@
 from collections.abc import Callable
 
 from reports import coverage
-from reports.document import figures, findings, followup, loads, register, standing
+from reports.document import figures, findings, followup, loads, register, rupture, standing
+from reports.document.added import added_tables
 from reports.document.calculations import Calculations
 from reports.document.change import change_report
 from reports.document.compose import compose
-from reports.document.outline import Chapter, Document
+from reports.document.outline import Document
 from reports.document.revalidation import revalidation_report
 from reports.evidence import Evidence
-from reports.markup import macro
 from reports.reading import reading_of
-from reports.tables import Table
 from reports.wording import counted, listed
 
 
@@ -24,7 +23,7 @@ def site_report(evidence: Evidence, system: str) -> Document:
         standing.of_site(reading, sections),
         findings.worst_first(reading, calculations.anchors),
         followup.of_run(sections),
-        *_added(evidence),
+        *added_tables(evidence),
         register.lines(reading, sections),
         register.wanted(reading),
         register.direct_changes(sections),
@@ -50,8 +49,9 @@ def dossier(evidence: Evidence, system: str) -> Document:
     calculations = Calculations.of_all(reading)
     chapters = [
         findings.every_verdict(reading, calculations.anchors),
+        rupture.in_brief(reading),
         followup.of_run(sections),
-        *_added(evidence),
+        *added_tables(evidence),
         register.wanted(reading),
         register.records(reading, sections),
         figures.of_records(reading),
@@ -68,14 +68,6 @@ def dossier(evidence: Evidence, system: str) -> Document:
         facts={"Scope": f"{listed(reading.tags)}: {counted(len(reading.verdicts), 'verdict')}, each with its sheet"},
         notices=coverage.notices(reading, sections),
     )
-
-
-def _added(evidence: Evidence) -> list[Chapter]:
-    """The section `tables`: each has a `title`, a `lead`, and the `columns` and `rows` of a `Table`."""
-    return [
-        Chapter(f"table-{n}", part["title"], Table(part["columns"], part["rows"]).pieces(macro("lead", part["lead"])))
-        for n, part in enumerate(evidence["sections"].get("tables", ()), 1)
-    ]
 
 
 KINDS: dict[str, Callable[[Evidence, str], Document]] = {

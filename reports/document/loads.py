@@ -32,7 +32,8 @@ def for_pipe_stress(reading: Reading) -> Chapter:
     """A table for each kind of place on which a load acts."""
     by_place: dict[str, dict[Row, dict[str, Step]]] = {subject: {} for subject in PLACES}
     not_known: dict[str, None] = {}
-    for tag in reading.tags:
+    relieving = [device for tag in reading.tags for device in reading.record(tag).get("relieved_by", ())]
+    for tag in dict.fromkeys([*reading.tags, *filter(reading.results.__contains__, relieving)]):
         trace = reading.trace(tag)
         for step in _loads(trace):
             sheet = trace.result["sheets"][step.sheet]

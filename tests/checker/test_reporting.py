@@ -1,6 +1,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,9 @@ from checker.reporting import gathering
 from checker.verification import verify_report
 from reports.document import calculations
 from tests.reports.registers import NETWORK, PERF_VALVE, fast_lines, one_line, pages_of, saved, text_of_html
+
+ROOT = Path(__file__).parents[2]
+ETHYLENE = ROOT / "fixtures/published/cases/tube-rupture/ethylene.yaml"
 
 
 @pytest.fixture
@@ -125,6 +129,22 @@ def test_text_from_a_record_is_only_ever_text(cli, checked, report, tmp_path):
     assert f"S{words}" in cli("explain", f"T{words}").stdout
 
 
+def test_an_exchangers_dossier_gives_its_fate_its_plots_and_what_no_formula_covers(cli, report):
+    cli("check", ETHYLENE)
+    (tag,) = re.findall(r"exchangers:\s+- tag: (\S+)", ETHYLENE.read_text())[:1]
+    text = report("--tag", tag)
+    brief = text.rpartition("If a tube ruptures")[2].partition("The record")[0]
+    assert "may deform, but should hold" in brief
+    assert all(words in brief for words in ("0.0009 a year", "Smallest device", "What no formula covers"))
+    assert "Pressure after a tube rupture" in text
+    assert "On each device, in a tube rupture" in text
+
+
+def test_an_exchanger_that_lacks_data_is_not_said_to_hold(checked, report):
+    checked("exchangers: [{tag: E-1}]")
+    assert "E-1: The fate of the low-pressure side is not settled" in report("--tag", "E-1")
+
+
 def test_remarks_and_tables_can_be_added(cli, checked, report, monkeypatch):
     remark = {
         "key": ["PSV-1", "test", "", "inlet-loss"],
@@ -211,5 +231,5 @@ def test_a_rule_is_described_with_the_limits_of_a_profile(cli, home):
 
 
 def test_the_manuals_page_on_the_rules_is_up_to_date(cli):
-    page = (Path(__file__).parents[2] / "docs" / "rules.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
     assert page == cli("rules", "--markdown").stdout, "Run: reliefcheck rules --markdown > docs/rules.md"
