@@ -8,10 +8,18 @@ import click
 
 from checker.cli.frame import pass_site
 from checker.cli.importing import tell_import
-from checker.cli.options import FILE, json_option, mapping_option, profile_option, skip_bad_option, units_option
+from checker.cli.options import (
+    FILE,
+    check_pdf,
+    json_option,
+    mapping_option,
+    pdf_option,
+    profile_option,
+    skip_bad_option,
+    units_option,
+)
 from checker.cli.terminal import ProgressLine, say, warn
 from reports.wording import counted, listed
-from rules.errors import BadInput
 
 if TYPE_CHECKING:
     from checker.runs.checking import Checked
@@ -25,7 +33,7 @@ SHORT_TABLE = 20
 @click.option("--tag", "tags", multiple=True, metavar="TAG", help="Judge only this record. May be repeated.")
 @profile_option
 @click.option("--strict", is_flag=True, help="Exit with 1 on a fail, review or incomplete that nobody has accepted.")
-@click.option("--pdf", type=FILE, metavar="OUT", help="Also write the signed report.")
+@pdf_option
 @json_option
 @click.option("--all", "show_all", is_flag=True, help="List every verdict, not only the worst findings.")
 @units_option
@@ -56,12 +64,7 @@ def check(
     from checker.runs.printing import json_pieces
     from checker.runs.workers import usable_cores
 
-    if pdf:
-        from checker.reporting import check_destination
-
-        if pdf.suffix.lower() != ".pdf":
-            raise BadInput(f"The name after --pdf must end in .pdf: {pdf}")
-        check_destination(pdf)
+    check_pdf(pdf)
     progress = ProgressLine()
     checked = checking.check(
         site, files, tags=tags, progress=progress, processes=usable_cores(), may_be_empty=not strict, **options
@@ -86,6 +89,7 @@ def check(
 
 def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
     from checker.cli.verdicts import counts_in_words, say_verdicts
+    from checker.findings.acceptances import acceptances_in_force
     from checker.runs.standing import worst_verdicts
     from rules.engine.verdict import OPEN_STATUSES
 
@@ -99,6 +103,8 @@ def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -
         say()
     scope = f"Run {run.number}, profile {run.profile_name}, {counted(run.records, 'record')}"
     say(f"{scope}: {counts_in_words(run.counts)}.")
+    if accepted := len(acceptances_in_force(site, {placing.tag for placing in checked.placings})):
+        say(f"Accepted, which changes no verdict: {counted(accepted, 'finding')}; see `reliefcheck findings`.")
     if run.unchecked:
         say(f"Unchecked, with no verdict: {listed(run.unchecked)}.")
     if run.skipped:

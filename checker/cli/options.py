@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from rules.errors import BadInput
+
 FILE = click.Path(path_type=Path, readable=False)
 """The functions beneath say what is wrong with a path, and all such faults at once."""
 
@@ -20,3 +22,14 @@ profile_option = click.option(
 )
 mapping_option = click.option("--mapping", type=FILE, metavar="FILE", help="How to read a spreadsheet's columns.")
 skip_bad_option = click.option("--skip-bad", is_flag=True, help="Take the sound records, and log the rest as skipped.")
+pdf_option = click.option("--pdf", type=FILE, metavar="OUT", help="Also write the signed report.")
+
+
+def check_pdf(pdf: Path | None) -> None:
+    """Refuses, before anything is stored, a report that could not be written."""
+    if pdf:
+        from checker.reporting import check_destination
+
+        if pdf.suffix.lower() != ".pdf":
+            raise BadInput(f"The name after --pdf must end in .pdf: {pdf}")
+        check_destination(pdf)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from checker.changes.proposals import PENDING, list_proposals
+from checker.changes.proposals import PENDING, Proposal, list_proposals, read_assessment
 from checker.findings.finding import STATES, Finding
 from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
@@ -39,7 +39,8 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
             concerned, since = sorted({*scope, *_tags_in(earlier, unit)}), previous.entry
             states = {"after": _state(run, concerned, unit), "before": _state(earlier, concerned, unit)}
             section["causes"] = _causes(states, concerned)
-            section["records"] = list(_revisions_between(site, earlier, run, set(concerned) if unit else None))
+            section["records"] = list(_revisions_between(site, earlier, run, unit, set(concerned)))
+            concerned = sorted({*concerned, *(each["tag"] for each in section["records"])})
         else:
             concerned, since, states = scope, 0, {"current": _state(run, scope, unit)}
         findings = [
@@ -51,7 +52,7 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
             proposal.as_json()
             for proposal in list_proposals(site, as_of=moment)[::-1]
             if (proposal.state in PENDING or proposal.history[-1].entry > since)
-            and (not proposal.tags or unit is None or set(proposal.tags).intersection(concerned))
+            and (not proposal.tags or unit is None or _touches(site, proposal, unit, concerned))
         ]
         sections = {
             "revalidation": section | {"proposals": proposals},
@@ -65,6 +66,13 @@ def _tags_in(run: Run, unit: str | None) -> list[str]:
     if unit is None:
         return list(run.manifest)
     return [revision.tag for revision in run.revisions(run.manifest) if revision.record.get("plant_unit") == unit]
+
+
+def _touches(site: Site, proposal: Proposal, unit: str, tags: list[str]) -> bool:
+    """Whether it adds to a plant unit, or was judged on any of the unit's records, if only as neighbours."""
+    assessment = read_assessment(site, proposal)
+    adds = any(record.get("plant_unit") == unit for record in assessment.change.records)
+    return adds or not assessment.revisions.keys().isdisjoint(tags)
 
 
 def _next_due(site: Site, signoff: SignOff) -> str:
@@ -89,12 +97,14 @@ def _causes(states: dict[str, State], tags: list[str]) -> list[dict[str, Any]]:
     return [{"key": list(move.verdict.key), "causes": list(map(list, causes.of(move)))} for move in moves]
 
 
-def _revisions_between(site: Site, earlier: Run, run: Run, tags: set[str] | None) -> Iterator[dict[str, Any]]:
-    """Every revision in between, also one that was later undone."""
+def _revisions_between(
+    site: Site, earlier: Run, run: Run, unit: str | None, tags: set[str]
+) -> Iterator[dict[str, Any]]:
+    """Every revision in between, also one that was later undone, and of a record that came and went."""
     last: dict[str, Revision] = {}
     for revision in map(revision_in, site.entries("record", after=earlier.entry, until=run.entry)):
         tag = revision.tag
-        if tags is None or tag in tags:
+        if tag in tags or tag in last or unit in (None, revision.record.get("plant_unit")):
             old = last.get(tag) or next(iter(earlier.revisions([tag])), None)
             deed = "retired" if revision.retired else "changed" if old and not old.retired else "added"
             fields = field_changes(old.record, revision.record) if old and deed == "changed" else []

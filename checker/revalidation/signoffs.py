@@ -6,6 +6,7 @@ from datetime import date
 
 from checker.changes.staleness import changed_rules
 from checker.ledger.entry import Entry
+from checker.register.revisions import revision_entries
 from checker.runs.reading import Run, latest_run_with, read_run
 from checker.runs.standing import plant_units, read_placings, stale_tags
 from checker.site import Site
@@ -65,7 +66,7 @@ def sign_off(site: Site, statement: str, *, plant_unit: str | None = None, run: 
         if not units:
             raise Refused("The register is empty, so there is nothing to revalidate.")
         chosen = (latest_run_with(site, units) if run is None else None) or read_run(site, run)
-        if faults := list(_unfit(site, chosen, sorted(units))):
+        if faults := list(_unfit(site, chosen, sorted(units), unit)):
             raise Refused(
                 f"Run {chosen.number} cannot be signed off for {unit or 'the site'}. {' '.join(faults)} "
                 "Run `reliefcheck check`, and sign off that run."
@@ -95,12 +96,16 @@ def _signoff_in(entry: Entry) -> SignOff:
     return SignOff(int(entry.subject), entry.by, entry.at, entry.number, **entry.body)
 
 
-def _unfit(site: Site, run: Run, tags: list[str]) -> Iterator[str]:
+def _unfit(site: Site, run: Run, tags: list[str], unit: str | None) -> Iterator[str]:
     if left_out := [tag for tag in tags if tag not in run.manifest]:
         yield f"It does not cover {listed(left_out)}."
     held = [tag for tag in tags if tag in run.manifest]
     placings, stale = read_placings(site, held), stale_tags(site)
     if moved := [tag for tag in held if tag in stale or placings[tag][1:3] != run.manifest[tag]]:
         yield f"It is stale: the record, a neighbour or the result has changed since for {listed(moved)}."
+    present = revision_entries(site)
+    revised = run.revisions(tag for tag, (revision, _) in run.manifest.items() if present.get(tag) != revision)
+    if gone := sorted({each.tag for each in revised if unit in (None, each.record.get("plant_unit"))} - set(tags)):
+        yield f"It is stale: {listed(gone)} has since been retired, or has left the unit."
     if rules := changed_rules(run.definitions, definitions()):
         yield f"It is stale: the rules have changed since ({listed(rules)})."

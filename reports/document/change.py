@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from reports.document.added import added_tables
 from reports.document.calculations import BRIEF_DEPTH, MOST_IN_FULL, Calculations
 from reports.document.compose import compose
 from reports.document.findings import Anchors
@@ -30,6 +31,7 @@ def change_report(evidence: Evidence, system: str) -> Document:
         *([_proposal(proposal)] if proposal else []),
         _fields(change, extent)._replace(new_page=not proposal),
         _effects(reading, change, moves, calculations.anchors),
+        *added_tables(evidence),
         calculations.chapter("Calculation sheets, after the change"),
     ]
     facts = {"Change": extent, "Standing": _standing(proposal)}

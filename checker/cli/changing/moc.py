@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from checker.cli.changing.options import DAY, check_pdf, pdf_option, reason_option, trial_profile_option, write_pdf
+from checker.cli.changing.options import DAY, reason_option, trial_profile_option, write_pdf
 from checker.cli.frame import pass_site
-from checker.cli.options import FILE, json_option, mapping_option, units_option
+from checker.cli.options import FILE, check_pdf, json_option, mapping_option, pdf_option, units_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 from reports.wording import counted, listed, situation
 

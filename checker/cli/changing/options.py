@@ -8,10 +8,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from checker.cli.frame import pass_site
-from checker.cli.options import FILE
 from checker.cli.terminal import ProgressLine, plain, say, say_table
 from reports.wording import moment
-from rules.errors import BadInput
 
 if TYPE_CHECKING:
     from checker.site import Site
@@ -40,7 +38,6 @@ DAY = Day()
 NUMBER = click.IntRange(min=1)
 reason_option = click.option("--reason", required=True, metavar="TEXT", help="Why, for the ledger.")
 as_of_option = click.option("--as-of", type=DAY, help="As it stood at the end of this day, in UTC.")
-pdf_option = click.option("--pdf", type=FILE, metavar="OUT", help="Also write the signed report.")
 trial_profile_option = click.option(
     "--profile", metavar="NAME|FILE", help="standard, norsok, or a TOML file. [that of the latest run]"
 )
@@ -52,16 +49,6 @@ def list_unless_step(context: click.Context, listing: Callable[..., None], optio
         pass_site(listing)(**options)
     elif any(options.values()):
         raise click.UsageError(f"Put the options after {context.invoked_subcommand!r}.")
-
-
-def check_pdf(pdf: Path | None) -> None:
-    """Refuses, before anything is stored, a report that could not be written."""
-    if pdf:
-        from checker.reporting import check_destination
-
-        if pdf.suffix.lower() != ".pdf":
-            raise BadInput(f"The name after --pdf must end in .pdf: {pdf}")
-        check_destination(pdf)
 
 
 def write_pdf(site: "Site", evidence: "Evidence", pdf: Path, units: str, *, err: bool = False) -> None:

@@ -12,9 +12,7 @@ from checker.cli.changing.options import (
     DAY,
     NUMBER,
     as_of_option,
-    check_pdf,
     list_unless_step,
-    pdf_option,
     reason_option,
     say_facts,
     say_steps,
@@ -22,7 +20,7 @@ from checker.cli.changing.options import (
     write_pdf,
 )
 from checker.cli.frame import pass_site
-from checker.cli.options import json_option, units_option
+from checker.cli.options import check_pdf, json_option, pdf_option, units_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table
 
 if TYPE_CHECKING:

@@ -12,14 +12,12 @@ from checker.cli.changing.options import (
     DAY,
     NUMBER,
     as_of_option,
-    check_pdf,
     list_unless_step,
-    pdf_option,
     reason_option,
     write_pdf,
 )
 from checker.cli.frame import pass_site
-from checker.cli.options import FILE, json_option, units_option
+from checker.cli.options import FILE, check_pdf, json_option, pdf_option, units_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table
 from reports.wording import counted, listed, moment
 from rules.engine.verdict import STATUSES

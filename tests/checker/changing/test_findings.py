@@ -272,7 +272,7 @@ def test_a_strict_check_passes_only_while_every_finding_is_accepted(cli, tmp_pat
     cli("findings", "reject", finding["id"], "--reason", "Not yet", by="approver")
     cli(*asking)
     cli("findings", "approve", finding["id"], "--reason", "Checked", by="approver")
-    cli("check", "--strict")
+    assert "Accepted, which changes no verdict: 1 finding" in cli("check", "--strict").stdout
     assert "CALC-1" in cli("explain", "PSV-1", "capacity").stdout
     cli("findings", "withdraw", finding["id"], "--reason", "It is in use again")
     cli("check", "--strict", code=1)

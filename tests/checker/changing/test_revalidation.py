@@ -85,6 +85,27 @@ def test_a_stale_run_is_refused(site, refused, move):
         api.sign_off(site, "Reviewed.", plant_unit="North", run=1)
 
 
+@pytest.mark.parametrize("unit", [None, "South"])
+def test_a_run_that_holds_retired_equipment_is_refused(site, refused, unit):
+    api.retire(site, ["PSV-4"])
+    with refused("PSV-4 has since been retired"):
+        api.sign_off(site, "Reviewed.", plant_unit=unit)
+
+
+def test_a_units_report_has_what_came_and_went_and_the_proposals_that_bear_on_it(site):
+    api.sign_off(site, "First.")
+    api.check(site, upload(valve("PSV-5", mawp="9.4 barg", plant_unit="North")))
+    api.retire(site, ["PSV-5"])
+    propose(site, big_load())
+    propose(site, valve("PSV-6", plant_unit="South"))
+    api.check(site)
+    api.sign_off(site, "Second.", plant_unit="North")
+    sections = api.revalidation_evidence(site)["sections"]
+    assert [each["deed"] for each in sections["revalidation"]["records"]] == ["added", "retired"]
+    assert [each["number"] for each in sections["revalidation"]["proposals"]] == [1]
+    assert ("PSV-5", "closed") in {(each["verdict"]["tag"], each["state"]) for each in sections["findings"]}
+
+
 def test_a_run_of_older_rules_is_refused_but_another_units_change_is_no_bar(site, refused, revise_rule):
     api.import_files(site, upload(big_load()))
     assert api.sign_off(site, "Reviewed.", plant_unit="South").records == 2
