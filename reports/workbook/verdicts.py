@@ -3,7 +3,7 @@
 from collections import Counter
 
 from reports.evidence import Evidence
-from reports.reading import Reading
+from reports.reading import Reading, reading_of
 from reports.units import SYSTEMS, unit_for
 from reports.wording import MEANINGS, SCREENING, SECOND_HAND, in_words, listed, moment
 from reports.workbook.tables import Cell, Field, Table, workbook
@@ -39,6 +39,7 @@ _VERDICT_FIELDS = (
     Field("Missing", hint="The keys to enter.", wraps=True),
     Field("Kind"),
     Field("Rule version", _NUMBER),
+    Field("Follow-up", hint="Acceptances and actions on the day of issue.", wraps=True),
 )
 _WANTED_FIELDS = (
     Field("Input"),
@@ -51,7 +52,7 @@ _WANTED_FIELDS = (
 
 def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
     """The verdicts, worst first, with the unchecked records and what to collect next, in `si` or `us` units."""
-    reading = Reading(evidence["states"]["current"], system, evidence["scope"])
+    reading = reading_of(evidence, system)
     unchecked = _unchecked(reading, evidence["scope"])
     wanted: list[list[Cell]] = [
         [each.path, each.completes, each.needed_by, len(each.tags), listed(each.tags, _MOST_TAGS)[:30_000]]
@@ -77,6 +78,7 @@ def _row(verdict: Verdict, reading: Reading) -> list[Cell]:
         *(verdict.tag, record.get("plant_unit"), verdict.scenario, verdict.where, verdict.rule, verdict.status),
         *(value, limit, None if value is None or limit is None else _rounded(limit - value), unit.name, verdict.usage),
         *(in_words(verdict.outcome), verdict.reason, ", ".join(verdict.missing), record["kind"], verdict.version),
+        " ".join(filter(None, (remark.get("brief") for remark in reading.remarks(verdict)))),
     ]
 
 

@@ -1,9 +1,11 @@
 """Findings from run to run, and acceptances that lapse."""
 
 import copy
+import io
 import json
 from datetime import date
 
+import openpyxl
 import pytest
 
 from checker import api
@@ -249,6 +251,8 @@ def test_a_report_shows_an_acceptance_only_beside_the_verdict_that_was_accepted(
     earlier, latest = (issue(site, run_evidence(site, run), "html").content.decode() for run in (1, 2))
     assert "CALC-1" not in earlier
     assert "Accepted until 2024-01-01, which does not change the verdict: &lt;b&gt;Stable" in latest
+    verdicts = openpyxl.load_workbook(io.BytesIO(issue(site, run_evidence(site), "xlsx").content))["Verdicts"]
+    assert [row[4] for row in verdicts.values if row[-1] == "Accepted until 2024-01-01."] == ["inlet-loss"]
 
 
 def test_a_strict_check_passes_only_while_every_finding_is_accepted(cli, tmp_path):
