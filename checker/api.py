@@ -33,7 +33,8 @@ from checker.ledger.verification import verify_ledger
 from checker.register.amending import retire
 from checker.register.importing import import_files, read_intake
 from checker.register.revisions import read_records, read_revisions
-from checker.register.settings import allow_direct_changes, site_settings, skipped_rows
+from checker.register.settings import allow_direct_changes, site_settings
+from checker.register.skipping import dismiss_skipped_rows, skipped_rows
 from checker.reporting import issue, run_evidence, write_report
 from checker.reporting.explaining import explain
 from checker.revalidation.past import state_as_of
@@ -74,6 +75,7 @@ __all__ = [
     "change_from",
     "check",
     "close_temporary",
+    "dismiss_skipped_rows",
     "explain",
     "export_register",
     "extend_temporary",

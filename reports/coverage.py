@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from reports.reading import Reading
-from reports.wording import counted, listed
+from reports.wording import counted, listed, skipped_notice
 
 
 def tags(sections: Mapping[str, Any], why: str) -> list[str]:
@@ -38,5 +38,5 @@ def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:
     if retired := tags(sections, "retired"):
         found.append(f"Retired since this run: {listed(retired, 6)}.")
     if skipped := reading.state["skipped"]:
-        found.append(f"Left out of an import for faults, and so unchecked: {counted(len(skipped), 'row')}.")
+        found.append(skipped_notice(skipped))
     return found

@@ -1,8 +1,9 @@
 """The words and marks that reports, pages and the terminal share."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 from rules.engine.verdict import Verdict
 
@@ -15,13 +16,6 @@ MEANINGS = {
     "pass": "Within the limit.",
     "exempt": "The rule's own source excuses this equipment.",
     "unchecked": "No rule gave a verdict on the record. Nothing is known of its compliance.",
-}
-ORIGINS = {
-    "entered": "Taken from the record.",
-    "computed": "Worked out from other quantities, by the formula or the solver shown.",
-    "estimated": "A correlation stands in for a measurement.",
-    "assumed": "Taken from the profile: a limit, or what the site assumes where a record is silent.",
-    "default": "The method's own value, used because none was entered.",
 }
 SCREENING = (
     "reliefcheck is a screening tool. It supports an engineer's judgement and does not replace it. "
@@ -75,3 +69,13 @@ def situation(verdict: Verdict) -> str:
 def grounds(verdict: Verdict) -> str:
     """A verdict's outcome and its reason."""
     return " ".join(filter(None, (verdict.outcome and f"Outcome: {in_words(verdict.outcome)}.", verdict.reason)))
+
+
+def skipped_notice(rows: Sequence[Mapping[str, Any]]) -> str:
+    """What it means for the verdicts that imports skipped these rows."""
+    names = list(dict.fromkeys(row["tag"] or f"{row['file']}, {row['place']}" for row in rows))
+    return (
+        f"Left out of an import for faults, and so unchecked: {counted(len(rows), 'row')} ({listed(names, 6)}). "
+        "Passes that are known to depend on them are withheld as incomplete. A row whose tag or destination could "
+        "not be made out may bear on any verdict."
+    )

@@ -10,7 +10,7 @@ from checker.advice.remedies import Remedy, remedies
 from checker.advice.sensitivity import Sensitivity, sensitivity
 from checker.advice.trials import TooMuchWork, Trials
 from checker.register.revisions import neighbourhood, read_records, require_tags
-from checker.register.settings import site_settings
+from checker.register.skipping import judging_settings
 from checker.runs.reading import latest_run_with
 from checker.site import Site
 from reports.catalogue import known_rule
@@ -59,7 +59,7 @@ def advise(
         require_tags(site, [tag])
         records = read_records(site, neighbourhood(site, [tag]))
         run = None if profile else latest_run_with(site, [tag])
-        judge = Judge(profile or (todays(run.profile) if run else make_profile()), site_settings(site))
+        judge = Judge(profile or (todays(run.profile) if run else make_profile()), judging_settings(site))
     rule = rule and known_rule(rule, definitions()["rules"])
     trials = Trials(judge, records.values())
     (result,) = (result for result in trials.group(tag, {}) if result["tag"] == tag)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from checker.advice.trials import Trials
 from rules.engine.verdict import Verdict
+from rules.judging.skipped import is_withheld
 
 GRID, HALVINGS = 16, 10
 BY_UNIT = {
@@ -54,7 +55,7 @@ class PassingRange(NamedTuple):
 def passing_range(trials: Trials, verdict: Verdict) -> PassingRange | None:
     """The range, where one number would complete the verdict."""
     wanted = {_as_number(trials, verdict, path) for path in verdict.missing}
-    if len(wanted) != 1:
+    if len(wanted) != 1 or is_withheld(verdict):
         return None
     (named,) = wanted
     owner, _, path = named.rpartition(": ")

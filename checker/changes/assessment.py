@@ -15,6 +15,7 @@ from checker.register.amending import Amendment, plan_amendment
 from checker.register.differences import FieldChange, field_changes
 from checker.register.importing import plan_import
 from checker.register.revisions import revision_entries
+from checker.register.skipping import judging_settings, once_settled
 from checker.runs.basis import require_known_fingerprints
 from checker.runs.reading import Run
 from checker.site import Site
@@ -52,6 +53,10 @@ class Change:
     def tags(self) -> list[str]:
         """The records that it adds, changes or retires."""
         return sorted([*(record["tag"] for record in self.records), *self.retired])
+
+    def site_after(self, before: Mapping[str, Any]) -> dict[str, Any]:
+        """The site as the rules will see it. The change settles the skipped rows of its records."""
+        return once_settled(before, self.tags) | self.settings
 
     def plan(self, site: Site) -> Amendment:
         """What it would do to the register as it now is. A reference that it would break is refused."""
@@ -160,8 +165,9 @@ def assess_change(
         amendment = change.plan(site)
         revisions = revision_entries(site, amendment.before)
         accepted = acceptances_in_force(site, amendment.before.keys())
-    before = _judged(Judge(chosen, amendment.site_before), amendment.before, "Judging as it is", progress)
-    after = _judged(Judge(chosen, amendment.site_after), amendment.after, "Judging with the change", progress)
+        settings = judging_settings(site)
+    before = _judged(Judge(chosen, settings), amendment.before, "Judging as it is", progress)
+    after = _judged(Judge(chosen, change.site_after(settings)), amendment.after, "Judging with the change", progress)
     shown = {*change.tags, *(move.verdict.tag for move in moves_between(before.values(), after.values()))}
     results = {
         s: [side[tag] for tag in sorted(shown & side.keys())] for s, side in zip(SIDES, (before, after), strict=True)
@@ -169,9 +175,7 @@ def assess_change(
     fields = _fields(amendment, change.tags)
     lapsing = list(_lapsing(accepted, amendment, after, chosen))
     notices = list(_notices(results, chosen, usual))
-    return Assessment(
-        change, revisions, amendment.site_before, chosen, definitions(), results, fields, lapsing, notices
-    )
+    return Assessment(change, revisions, settings, chosen, definitions(), results, fields, lapsing, notices)
 
 
 def _trimmed(change: Change, amendment: Amendment) -> Change:

@@ -18,7 +18,7 @@ from checker.changes.staleness import has_profile_moved, why_stale
 from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment
 from checker.register.revisions import revision_entries
-from checker.register.settings import log_skipped_rows, skipped_rows
+from checker.register.skipping import log_skipped_rows, skipped_rows
 from checker.runs.checking import check
 from checker.runs.reading import latest_run_number, read_run
 from checker.site import Site

@@ -63,7 +63,7 @@ def _states(site: Site, assessment: Assessment, proposal: Proposal | None) -> di
     for record in change.records:
         source = change.sources.get(record["tag"], {})
         after[record["tag"]] = {"record": record, "revision": 0, "by": by, "at": at, "source": source}
-    settings = assessment.site_before, assessment.site_before | change.settings
+    settings = assessment.site_before, change.site_after(assessment.site_before)
     return {
         side: {
             "run": None,

@@ -6,7 +6,7 @@ from checker.changes.assessment import Assessment, profile_in_use
 from checker.changes.proposals import Proposal, read_assessment
 from checker.register.amending import plan_amendment
 from checker.register.revisions import revision_entries
-from checker.register.settings import site_settings
+from checker.register.skipping import judging_settings
 from checker.site import Site
 from reports.wording import listed
 from rules.catalogue import definitions
@@ -20,8 +20,8 @@ def why_stale(site: Site, proposal: Proposal) -> list[str]:
     with site.reading():
         assessment = read_assessment(site, proposal)
         reasons = list(_moved_records(site, assessment))
-        if site_settings(site) != assessment.site_before:
-            reasons.append("The site's name or atmosphere has changed.")
+        if judging_settings(site) != assessment.site_before:
+            reasons.append("The site's name or atmosphere has changed, or the rows that imports skipped.")
         if has_profile_moved(site, proposal, assessment):
             reasons.append("The site has since been checked under other limits or assumptions.")
     if rules := changed_rules(assessment.definitions, definitions()):

@@ -19,7 +19,7 @@ from checker.cli.options import (
     units_option,
 )
 from checker.cli.terminal import ProgressLine, say, warn
-from reports.wording import counted, listed
+from reports.wording import counted, listed, skipped_notice
 
 if TYPE_CHECKING:
     from checker.runs.checking import Checked
@@ -76,6 +76,8 @@ def check(
             click.echo(piece, nl=False)
     else:
         _print_table(site, checked, units, show_all or bool(tags))
+    if checked.run.skipped:
+        warn(f"Warning: {skipped_notice(checked.run.skipped)} See `reliefcheck skipped`.")
     if pdf:
         from checker.reporting import write_report
 
@@ -107,8 +109,6 @@ def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -
         say(f"Accepted, which changes no verdict: {counted(accepted, 'finding')}; see `reliefcheck findings`.")
     if run.unchecked:
         say(f"Unchecked, with no verdict: {listed(run.unchecked)}.")
-    if run.skipped:
-        say(f"Not judged as given: {counted(len(run.skipped), 'row')} that imports skipped; see `reliefcheck skipped`.")
     if findings:
         say("`reliefcheck explain TAG RULE` shows a calculation.")
     if run.counts["incomplete"]:

@@ -10,6 +10,7 @@ from checker.cli.frame import pass_site
 from checker.cli.options import FILE, json_option, mapping_option, skip_bad_option
 from checker.cli.terminal import say, say_json, say_table, warn
 from reports.wording import counted, listed
+from rules.errors import BadInput
 
 if TYPE_CHECKING:
     from checker.register.importing import Imported
@@ -49,24 +50,28 @@ def import_(
 
 
 @click.command()
+@click.argument("tags", nargs=-1, metavar="[TAG]...")
 @click.option("--clear", is_flag=True, help="Log that these rows are no longer owed.")
 @json_option
 @pass_site
-def skipped(site: "Site", clear: bool, as_json: bool) -> None:
-    """List the rows that --skip-bad left out. Reports show them as unchecked.
+def skipped(site: "Site", tags: tuple[str, ...], clear: bool, as_json: bool) -> None:
+    """List the rows that --skip-bad left out, all or those with these tags.
 
-    A row leaves the list when its tag, or its file, is imported again.
+    Reports show them as unchecked, and no verdict that depends on one passes. A row leaves the list when its tag, or
+    its file, is imported again.
     """
-    from checker.register.settings import log_skipped_rows, skipped_rows
+    from checker.register.skipping import dismiss_skipped_rows, skipped_rows
 
-    with site.writing() if clear else site.reading():
-        rows = skipped_rows(site)
-        if clear:
-            log_skipped_rows(site, [])
+    rows = [row for row in skipped_rows(site) if not tags or row["tag"] in tags]
+    if unknown := sorted(set(tags) - {row["tag"] for row in rows}):
+        raise BadInput(f"No skipped row has the tag {listed(unknown)}. `reliefcheck skipped` lists them.")
+    if clear:
+        rows = dismiss_skipped_rows(site, tags)
     if as_json:
         say_json({"skipped": rows})
         return
-    say_table(("File", "Place", "Tag", "Fault"), [list(row.values()) for row in rows])
+    headings = ("File", "Place", "Tag", "Message")
+    say_table(headings, [[row[heading.lower()] for heading in headings] for row in rows])
     say(f"{counted(len(rows), 'row')} {'cleared' if clear else 'still owed'}.")
 
 

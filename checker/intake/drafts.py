@@ -36,6 +36,7 @@ class Draft:
 
     `place` is where it starts, such as `line 12` or `Devices!A7`. `values` gives for a path, such as
     `inlet.1.length`, its place and its text as typed. `faults` are what the reader found wrong with this record.
+    It `is_stray` if it is only a scenario or a pipe, and the file lists no record with its tag.
     """
 
     kind: str
@@ -43,6 +44,7 @@ class Draft:
     place: str
     values: dict[str, tuple[str, str]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
+    is_stray: bool = False
 
 
 @dataclass(slots=True)

@@ -73,12 +73,6 @@ class Links:
                     candidate.scrutiny.refuse(path, f"it names {quoted(tag)}, which was skipped")
                     lost.append(candidate.tag)
 
-    def judged_without(self, skipped: Candidate) -> str:
-        """The header that will be judged without the flow of a skipped record, if there is one."""
-        header: str = skipped.record.get("discharges_to", "")
-        taken = header in self.by_tag and self.by_tag[header].is_sound()
-        return header if (taken or self._is_registered(header)) and not self._is_registered(skipped.tag) else ""
-
     def _is_registered(self, tag: str) -> bool:
         return bool(tag and self.known and self.known(tag))
 

@@ -23,6 +23,10 @@ class Skipped(NamedTuple):
     place: str
     tag: str
     message: str
+    record: Mapping[str, Any]
+    """As much of it as could be read."""
+    is_stray: bool = False
+    """Whether it is a scenario or a pipe of a record that its file does not list."""
 
 
 class File(NamedTuple):

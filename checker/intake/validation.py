@@ -49,7 +49,7 @@ def validate(
     for candidate in sound:
         _take(candidate, intake)
     intake.notices += _notices(sound)
-    intake.skipped = [_skipped(candidate, links.judged_without(candidate)) for candidate in bad]
+    intake.skipped = list(map(_skipped, bad))
     return intake
 
 
@@ -74,12 +74,12 @@ def _take(candidate: Candidate, intake: Intake) -> None:
     intake.sources[candidate.tag] = {"file": name, "sha256": sha256, "place": candidate.draft.place, "values": values}
 
 
-def _skipped(candidate: Candidate, header: str) -> Skipped:
+def _skipped(candidate: Candidate) -> Skipped:
     first, *others = candidate.faults()
     causes = [str(first._replace(file="", place="", tag="")), *(str(o._replace(file="", tag="")) for o in others)]
-    if header:
-        causes.append(f"the header {header} and its devices are judged without its flow")
-    return Skipped(first.file, first.place, candidate.tag, "; ".join(causes))
+    return Skipped(
+        first.file, first.place, candidate.tag, "; ".join(causes), candidate.record, candidate.draft.is_stray
+    )
 
 
 def _notices(candidates: list[Candidate]) -> Iterator[str]:

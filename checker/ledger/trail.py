@@ -61,7 +61,7 @@ def _summary(entry: Entry) -> str:
 def _amendment(_: str, body: Any) -> str:
     origin = f"proposal {body['proposal']}" if body["proposal"] else listed([file["name"] for file in body["files"]], 3)
     effects = "; ".join(f"{name} {listed(body[name], 3)}" for name in ("added", "changed", "retired") if body[name])
-    return ": ".join(filter(None, (origin, effects or "the site's settings")))
+    return ": ".join(filter(None, (origin, effects or "the site's settings or skipped rows")))
 
 
 def _site(_: str, body: Any) -> str:

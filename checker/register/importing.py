@@ -1,12 +1,13 @@
 """Taking files into the register, all or nothing."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
 from checker.register.revisions import revision_entries
-from checker.register.settings import log_skipped_rows, site_settings, skipped_rows
+from checker.register.settings import site_settings
+from checker.register.skipping import SkippedRow, as_rows, log_skipped_rows, skipped_rows, waiting_tags
 from checker.site import Site
 from reports.wording import listed
 from rules.judging import LinkFault
@@ -20,9 +21,11 @@ class Imported(NamedTuple):
 
     amendment: Amendment
     intake: "Intake"
-    skipped: list[dict[str, str]]
-    """The rows that were left out, each with `file`, `place`, `tag` and `message`."""
+    skipped: list[SkippedRow]
+    """The rows that were left out."""
     notices: list[str]
+    waiting: Collection[str] = ()
+    """The records that these rows bear on, and those that the rows which it settled did."""
 
     @property
     def files(self) -> list[dict[str, str]]:
@@ -68,10 +71,12 @@ def plan_import(site: Site, intake: "Intake", *, skip_bad: bool = False, retired
         skippable = [fault for fault in faults if fault.tag in records]
         if not (skip_bad and skippable):
             raise IntakeError(faults)
-        skipped += [Skipped(file, place, tag, f"{path}: {message}") for file, place, tag, path, message in skippable]
+        skipped += [
+            Skipped(file, place, tag, f"{path}: {text}", records[tag]) for file, place, tag, path, text in skippable
+        ]
         for fault in skippable:
             records.pop(fault.tag, None)
-    rows = [row._asdict() for row in skipped]
+    rows = as_rows(skipped, records.keys() | revision_entries(site).keys()) if skipped else []
     return Imported(amendment, intake, rows, [*intake.notices, *_notices(amendment)])
 
 
@@ -83,7 +88,8 @@ def store_intake(site: Site, intake: "Intake", *, skip_bad: bool = False, dry_ru
             require_applicable(site, imported.amendment)
         else:
             apply_amendment(site, imported.amendment, sources=intake.sources, files=imported.files)
-            log_skipped_rows(site, _still_owed(skipped_rows(site), imported) + imported.skipped)
+            settled = log_skipped_rows(site, _still_owed(skipped_rows(site), imported) + imported.skipped)
+            imported = imported._replace(waiting=settled | waiting_tags(site, imported.skipped))
     return imported
 
 
@@ -125,12 +131,11 @@ def _located(intake: "Intake", tag: str, path: str, message: str) -> "Fault":
     return Fault("the register", "", tag, path, f"after this change, {message}")
 
 
-def _still_owed(rows: list[dict[str, str]], imported: Imported) -> list[dict[str, str]]:
+def _still_owed(rows: list[SkippedRow], imported: Imported) -> list[SkippedRow]:
     """A skipped row is settled by a later import of its tag, or of its file."""
     amendment = imported.amendment
-    tags = {*amendment.added, *amendment.changed, *amendment.unchanged, *(row["tag"] for row in imported.skipped)} - {
-        ""
-    }
+    tags = {*amendment.added, *amendment.changed, *amendment.unchanged}
+    tags.update(row["tag"] for row in imported.skipped if row["tag"])
     names = {file["name"] for file in imported.files}
     return [row for row in rows if row["tag"] not in tags and row["file"] not in names]
 

@@ -1,4 +1,4 @@
-"""What holds for the whole site: its name and atmosphere, its policy, and the rows that imports left out."""
+"""What holds for the whole site: its name and atmosphere, and its policy."""
 
 from typing import Any
 
@@ -22,16 +22,3 @@ def allow_direct_changes(site: Site, allowed: bool, reason: str = "") -> None:
     with site.writing():
         if allowed != direct_changes_allowed(site):
             site.append("policy", "direct changes", {"allowed": allowed, "reason": reason})
-
-
-def skipped_rows(site: Site, *, until: int | None = None) -> list[dict[str, str]]:
-    """The rows that imports left out and that are still owed, each with `file`, `place`, `tag` and `message`."""
-    entry = site.latest("skipped", until=until)
-    return list(entry.body) if entry else []
-
-
-def log_skipped_rows(site: Site, rows: list[dict[str, str]]) -> None:
-    """Makes these the rows that are still owed."""
-    with site.writing():
-        if rows != skipped_rows(site):
-            site.append("skipped", "", rows)

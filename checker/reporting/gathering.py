@@ -8,6 +8,7 @@ from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
 from checker.findings.remarks import finding_sections
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
+from checker.register.skipping import may_bear_on
 from checker.runs.reading import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
@@ -57,7 +58,7 @@ def state_of(run: Run, tags: Sequence[str] = (), neighbours: bool = True) -> Sta
         "definitions": run.definitions,
         "revisions": [r if r["record"]["tag"] in in_scope else r | {"source": {}} for r in revisions],
         "results": list(run.results(shown)),
-        "skipped": [row for row in run.skipped if not tags or row["tag"] in in_scope],
+        "skipped": [row for row in run.skipped if not tags or may_bear_on(row, held)],
     }
 
 

@@ -12,7 +12,7 @@ from checker.ledger.indexes import Placing
 from checker.progress import Progress, silent
 from checker.register.importing import Imported, read_intake, store_intake
 from checker.register.revisions import neighbourhood, require_tags, revision_entries
-from checker.register.settings import site_settings, skipped_rows
+from checker.register.skipping import judging_settings, may_bear_on, skipped_rows
 from checker.runs.basis import log_basis
 from checker.runs.reading import Run, latest_run_number
 from checker.runs.results import UNCHECKED, Packed, count_by_status, pack
@@ -67,7 +67,7 @@ def check(
         members = revision_entries(site, _members(site, asked, imported))
         if not (members or may_be_empty):
             raise BadInput(f"There is nothing to judge: the {'input' if given else 'register'} is empty.")
-        settings, number = site_settings(site), latest_run_number(site) + 1
+        settings, number = judging_settings(site), latest_run_number(site) + 1
         basis = log_basis(site, chosen, definitions(), settings)
         placings, stale = read_placings(site, members), stale_tags(site)
         _require_logged(site, placings.values())
@@ -91,7 +91,7 @@ def check(
             "records": len(in_scope),
             "judged": sum(placing.run == number for placing in in_scope),
             "counts": count_by_status(Counter(placing.tally for placing in in_scope).items()),
-            "omissions": site.keep("omissions", _omissions(site, in_scope, whole, imported))[0],
+            "omissions": site.keep("omissions", _omissions(site, members, in_scope, whole, imported))[0],
         }
         return Checked(Run(site, site.append("run", str(number), body)), in_scope, imported)
 
@@ -117,14 +117,16 @@ def _members(site: Site, asked: list[str], imported: Imported | None) -> Iterabl
     """The whole groups that a check covers; None for the whole register."""
     if asked:
         return neighbourhood(site, asked)
-    return imported.amendment.after if imported else None
+    return {*imported.amendment.after, *imported.waiting} if imported else None
 
 
-def _omissions(site: Site, in_scope: list[Placing], whole: bool, imported: Imported | None) -> dict[str, Any]:
+def _omissions(
+    site: Site, members: Collection[str], in_scope: list[Placing], whole: bool, imported: Imported | None
+) -> dict[str, Any]:
     """What the run says nothing about: records without a verdict, and rows that were left out of the register."""
     tags = {placing.tag for placing in in_scope}
     names = {file["name"] for file in imported.files} if imported else set()
-    skipped = [row for row in skipped_rows(site) if whole or row["tag"] in tags or row["file"] in names]
+    skipped = [row for row in skipped_rows(site) if whole or row["file"] in names or may_bear_on(row, members)]
     unchecked = {placing.tag for placing in in_scope if placing.rank == UNCHECKED}
     return {"unchecked": sorted(unchecked | ({row["tag"] for row in skipped} - tags - {""})), "skipped": skipped}
 

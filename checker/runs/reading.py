@@ -27,7 +27,7 @@ class Run:
         self._site, self._ledger, self._body = site, site.ledger, entry.body
         self.number, self.entry, self.by, self.at = int(entry.subject), entry.number, entry.by, entry.at
         self.site: dict[str, Any] = self._body["site"]
-        """The site's name and atmosphere at the time."""
+        """The site's name and atmosphere at the time, and the skipped rows that passes waited on."""
         self.profile_name: str = self._body["profile_name"]
         self.files: list[dict[str, str]] = self._body["files"]
         """The `name` and `sha256` of the files that it imported."""
@@ -69,8 +69,8 @@ class Run:
         return list(self._omissions["unchecked"])
 
     @property
-    def skipped(self) -> list[dict[str, str]]:
-        """The rows that imports had left out, each with `file`, `place`, `tag` and `message`."""
+    def skipped(self) -> list[dict[str, Any]]:
+        """The rows that imports had left out (see `checker.register.skipping`)."""
         return list(self._omissions["skipped"])
 
     def as_json(self) -> dict[str, Any]:

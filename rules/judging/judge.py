@@ -1,7 +1,10 @@
 """Judges groups of records, and writes down what each verdict read."""
 
+import functools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+
+import orjson
 
 from rules.catalogue import definitions
 from rules.engine.compiler import Programs
@@ -15,8 +18,13 @@ Judged = tuple[list[Any], Sheet]
 """A verdict's row, and the sheet that it was made on."""
 
 
+@functools.lru_cache(maxsize=8)
+def _programs(settings: bytes) -> Programs:
+    return Programs(definitions(), orjson.loads(settings))
+
+
 class Judge:
-    """Applies the installed rules under one profile. Formulas are compiled once, so keep one for many records.
+    """Applies the installed rules under one profile.
 
     `site` may hold `atmosphere`, in Pa.
     """
@@ -25,7 +33,7 @@ class Judge:
         self.profile = profile or make_profile()
         self.site = site or {}
         self.definitions = definitions()
-        self._programs = Programs(self.definitions, self.profile["values"])
+        self._programs = _programs(orjson.dumps(self.profile["values"]))
 
     def judge(self, records: Iterable[Record]) -> list[Result]:
         """A result for each of the records, in which `link_faults` must find nothing."""
@@ -41,7 +49,9 @@ class Judge:
         for tag, sheets in layout.judged.items():
             for sheet in sheets:
                 self._decide(sheet, worst[tag])
-        return [_result(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
+        results = [_result(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
+        layout.desk.clear()
+        return results
 
     def _decide(self, sheet: Sheet, worst: dict[tuple[str, ...], Judged]) -> None:
         """Of verdicts with one key, such as the single reliefs through a header, only the worst is kept."""
@@ -77,7 +87,7 @@ def _result(record: Record, own: list[Sheet], judged: Iterable[Judged]) -> Resul
 
 
 def _logged(sheet: Sheet) -> LoggedSheet:
-    facts, tag = dict(sheet), sheet.tag
+    facts, tag = sheet.facts, sheet.tag
     for name in sheet.unknowns:
         facts[name] = facts[name].logged(tag)
     return {

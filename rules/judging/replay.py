@@ -18,6 +18,7 @@ from rules.engine.unknown import Unknown, from_logged
 from rules.engine.verdict import Result, Verdict, verdicts_of
 from rules.judging.groups import Record, groups, link_faults
 from rules.judging.judge import Judge
+from rules.judging.skipped import is_withheld, withheld
 from rules.profiles import Profile, make_profile
 
 AGREEMENT = 1e-6
@@ -180,7 +181,10 @@ class _LoggedFormulas:
                 row = decider(view)
             except NotLogged:
                 continue
-            if row is None or not _same_verdict(verdict, Verdict(view.tag, *row)):
+            found = Verdict(view.tag, *row) if row else None
+            if found and found.status == "pass" and is_withheld(verdict):
+                found = withheld(found, ())
+            if found is None or not _same_verdict(verdict, found):
                 yield f"{_named(verdict.key)}: the logged formula does not give the logged verdict."
 
     def _fact_holds(self, view: LoggedView, name: str, value: Any) -> bool:

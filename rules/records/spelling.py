@@ -88,6 +88,31 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     return names[close[0]] if close else None
 
 
+class Slips:
+    """Finds the known words that differ from a word by one wrong, extra, lost or swapped sign, or by punctuation."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._known = known
+
+    def of(self, word: str) -> list[str]:
+        """All of them, in order, since any may have been meant."""
+        same = [name for name in self._index.get(letters(word), ()) if letters(name) == letters(word)]
+        return sorted(same or {name for form in _shortened(word) for name in self._index.get(form, ())})
+
+    @functools.cached_property
+    def _index(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for name in self._known:
+            for form in _shortened(name):
+                index.setdefault(form, []).append(name)
+        return index
+
+
+def _shortened(word: str) -> set[str]:
+    whole = letters(word)
+    return {whole, *(whole[:at] + whole[at + 1 :] for at in range(len(whole)))}
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word: the nearest known one, or else all of them."""
     names = list(known)

@@ -104,9 +104,9 @@ def test_records_that_name_a_skipped_one_are_skipped_unless_it_is_registered():
     assert tags(read(text, skip_bad=True, registered=["G"]).records) == ["H", "A", "B"]
 
 
-def test_a_skipped_device_names_the_header_that_lacks_its_flow():
+def test_a_skipped_device_keeps_the_destination_that_could_be_read():
     (skipped,) = read("headers: [{tag: H}]\ndevices: [{tag: A, kr: x, discharges_to: H}]", skip_bad=True).skipped
-    assert "header H" in skipped.message
+    assert skipped.record["discharges_to"] == "H"
 
 
 def test_skipping_does_not_get_past_a_broken_file_or_one_with_nothing_sound():

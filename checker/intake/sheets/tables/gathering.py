@@ -30,6 +30,7 @@ class Gathered:
     pipes: list[tuple[str, float, Values]] = field(default_factory=list)
     """Those in rows of their own: side, order and values."""
     faults: list[Fault] = field(default_factory=list)
+    is_stray: bool = False
 
     def refuse(self, place: str, path: str, message: str) -> None:
         """Notes a fault of this record."""
@@ -55,7 +56,7 @@ class Gathered:
 
     def draft(self) -> Draft:
         """The record, nested as the record format has it."""
-        draft = Draft(self.kind, {}, self.place, faults=self.faults)
+        draft = Draft(self.kind, {}, self.place, faults=self.faults, is_stray=self.is_stray)
         _nest(self.values, draft.typed, "", draft)
         for side in SIDES:
             self._add_pipes(side, draft)

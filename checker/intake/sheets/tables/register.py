@@ -126,6 +126,7 @@ class _Register:
             record.values["tag"] = row.record["tag"]
             self.by_folded_tag.setdefault(folded(tag), record)
             if kind == "pipe" or (self.lists_records and sheet.role.name in _PARTS):
+                record.is_stray = True
                 record.refuse(place, "tag", "no sheet of this file lists a record with this tag")
         if record.kind != own_kind:
             record.refuse(place, "tag", f"here it is the tag of a {own_kind}, but in {record.place} of a {record.kind}")
