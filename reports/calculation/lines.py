@@ -54,6 +54,8 @@ class Lines:
             return step.value.get("name") or ", ".join(
                 f"{in_words(key)} {part}" for key, part in step.value.items() if isinstance(part, str | int)
             )
+        if isinstance(step.value, list) and any(isinstance(part, list | dict) for part in step.value):
+            return "a table"
         if isinstance(step.value, list) and step.value:
             return listed([self.reading.show(part, step.unit) for part in step.value], 6)
         return self.reading.show(step.value, step.unit)

@@ -90,7 +90,10 @@ class _Writer:
         self.said_on |= {said[place]: number for place in shown}
         requirement, numbers = self._requirement(verdict, sides)
         steps = {
-            "Working": [*map(self.lines.brief, new.bare), *self.lines.working(new.working, rule["source"])],
+            "Working": [
+                *(self.lines.brief(step) for step in new.bare if step.name in read),
+                *self.lines.working(new.working, rule["source"]),
+            ],
             "Further checks": self.lines.working(new.further, rule["source"]),
             "For information": [line for line in self._information(verdict, number) if depth is None or line.table],
         }

@@ -16,6 +16,13 @@ from tests.reports.registers import NETWORK, PERF_VALVE, fast_lines, one_line, p
 
 ROOT = Path(__file__).parents[2]
 ETHYLENE = ROOT / "fixtures/published/cases/tube-rupture/ethylene.yaml"
+HOT_SHELL = """
+exchangers:
+- tag: E-1
+  peak_pressure: 500 psig
+  shell: {inside_diameter: 24 in, wall: 0.25 in, joint_efficiency: 1, corrosion_allowance: 0 in,
+          metal_temperature: 200 degC, tensile_strength: {20 degC: 480 MPa, 400 degC: 400 MPa}}
+"""
 
 
 @pytest.fixture
@@ -143,6 +150,12 @@ def test_an_exchangers_dossier_gives_its_fate_its_plots_and_what_no_formula_cove
 def test_an_exchanger_that_lacks_data_is_not_said_to_hold(checked, report):
     checked("exchangers: [{tag: E-1}]")
     assert "E-1: The fate of the low-pressure side is not settled" in report("--tag", "E-1")
+
+
+def test_a_strength_by_temperature_is_not_shown_as_a_list_of_pressures(cli, checked):
+    checked(HOT_SHELL)
+    (line,) = [line for line in cli("explain", "E-1").stdout.splitlines() if "Tensile strength as stated" in line]
+    assert "a table" in line
 
 
 def test_remarks_and_tables_can_be_added(cli, checked, report, monkeypatch):
