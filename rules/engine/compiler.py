@@ -3,6 +3,7 @@
 Only declared code comes here. Trees from a ledger or a report go to `interpreter`, which runs no code.
 """
 
+import itertools
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -11,14 +12,32 @@ from rules.engine.decision import Decider, Reader
 from rules.engine.definitions import Definitions
 from rules.engine.fact import SOLVERS
 from rules.engine.formula import Tree, for_subject
-from rules.engine.operations import OPERATIONS
+from rules.engine.operations import NOT_FINITE, OF_ONE_VALUE, OPERATIONS
 from rules.engine.sheet import NOTHING
 from rules.engine.unknown import Unknown, unknown_among
 
 DEVICE_PIPES = ("inlet", "outlet")
 """The subjects that read all but their own pipe's facts from their scenario's sheet."""
 INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
+COMPUTED = ["const", "computed"]
 COMPARISONS = {"eq": "==", "ne": "!="}
+FACT = """
+def read(s):
+    f = s.facts
+    try:
+        {work}
+        if value.__class__ is float:
+            if value - value:
+                raise OverflowError(NOT_FINITE)
+        elif value.__class__ is Unknown:
+            s.unknowns.append({name!r})
+    except Exception as error:
+        value = s.failed(error, {name!r})
+        s.unknowns.append({name!r})
+    f[{name!r}] = value
+    return value
+"""
+"""A fact's function: it works the value out, lets no NaN or error through, and keeps the value on the sheet."""
 
 
 def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -29,7 +48,7 @@ def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
         answer = function(*arguments)
         for part in answer.values() if answer.__class__ is dict else (answer,):
             if isinstance(part, float) and part - part:
-                raise OverflowError("the result is not a finite number")
+                raise OverflowError(NOT_FINITE)
         return answer
 
     return call
@@ -43,11 +62,13 @@ class Program(dict[str, Reader]):
         self.names: dict[str, Any] = {
             "Unknown": Unknown,
             "NOTHING": NOTHING,
+            "NOT_FINITE": NOT_FINITE,
             "entries": entries,
+            **OF_ONE_VALUE,
             **{f"op_{name}": operation for name, operation in OPERATIONS.items()},
             **{f"solve_{name}": _guarded(solver.function) for name, solver in SOLVERS.items()},
         }
-        self._temporaries = 0
+        self._temporaries = itertools.count()
         self.deciders = [
             Decider(name, rule["version"], check, self._reader)
             for name, rule in definitions["rules"].items()
@@ -56,12 +77,11 @@ class Program(dict[str, Reader]):
         ]
 
     def __missing__(self, name: str) -> Reader:
-        fact = self.facts[name]
         if self._is_borrowed(name):
-            lines = [f"return s.main[{name!r}]"]
+            source = f"def read(s): return s.main[{name!r}]"
         else:
-            lines = [*self._entered(fact), *self._derived(name, fact)]
-        self[name] = function = self._function(name, lines)
+            source = FACT.format(name=name, work="\n        ".join(self._work(name, self.facts[name])))
+        self[name] = self.names[f"fact_{name}"] = function = self._function(name, source)
         return function
 
     def _is_borrowed(self, name: str) -> bool:
@@ -70,42 +90,47 @@ class Program(dict[str, Reader]):
     def _reader(self, tree: Tree) -> Reader:
         if tree[0] == "const":
             return lambda sheet: tree[1]
-        return self._function("check", [f"return {self._code(tree)}"])
+        return self._function("check", f"def read(s):\n    f = s.facts\n    return {self._code(tree)}")
 
-    def _function(self, name: str, lines: list[str]) -> Reader:
+    def _function(self, name: str, source: str) -> Reader:
         made: dict[str, Reader] = {}
-        exec(compile("\n    ".join(["def read(s):", *lines]), f"<{name}>", "exec"), self.names, made)
+        exec(compile(source, f"<{name}>", "exec"), self.names, made)
         return made["read"]
 
-    def _entered(self, fact: dict[str, Any]) -> list[str]:
-        if not fact["key"]:
-            return []
-        place, steps = entries.split_key(fact["key"])
-        holder = ("s.desk.site" if place == "site" else f"s.{place}") + "".join(
-            f".get({step!r}, NOTHING)" for step in steps[:-1]
-        )
-        value = "entered"
-        if fact["share_of"]:
-            value = f"entries.difference(entered, {fact['unit']!r}, {self._code(fact['share_of'])})"
-        elif fact["unit"] in ("Pa(g)", "Pa(a)") and place != "site":
-            value = f"entries.level(entered, {fact['unit']!r}, s.desk.atmosphere)"
-        return [f"entered = {holder}.get({steps[-1]!r})", f"if entered is not None: return {value}"]
-
-    def _derived(self, name: str, fact: dict[str, Any]) -> list[str]:
+    def _work(self, name: str, fact: dict[str, Any]) -> list[str]:
+        """The lines that set `value`."""
         if fact["formula"] is None:
-            return [f"return s.absent({fact['key']!r})"]
-        formula = self._code(fact["formula"])
-        if not fact["key"] and fact["origin"][0] == "const":
-            return [f"return {formula}"]
-        origin = self._code(["first", fact["origin"], ["const", "computed"]])
-        return [f"s.origins[{name!r}] = {origin}", f"return {formula}"]
+            derived = f"value = s.absent({fact['key']!r})"
+        else:
+            derived = f"value = {self._code(fact['formula'])}"
+            if fact["key"] or fact["origin"][0] != "const":
+                origin = fact["origin"] if fact["origin"][0] == "const" else ["first", fact["origin"], COMPUTED]
+                derived = f"s.origins[{name!r}] = {self._code(origin)}; {derived}"
+        if not fact["key"]:
+            return [derived]
+        place, steps = entries.split_key(fact["key"])
+        holder = "s.desk.site" if place == "site" else f"s.{place}"
+        holder += "".join(f".get({step!r}, NOTHING)" for step in steps[:-1])
+        lines = [f"value = {holder}.get({steps[-1]!r})", f"if value is None: {derived}"]
+        if fact["share_of"]:
+            lines.append(f"else: value = entries.difference(value, {fact['unit']!r}, {self._code(fact['share_of'])})")
+        elif fact["unit"] in ("Pa(g)", "Pa(a)") and place != "site":
+            lines.append(f"else: value = entries.level(value, {fact['unit']!r}, s.desk.atmosphere)")
+        return lines
+
+    def _fact(self, name: str) -> str:
+        if self._is_borrowed(name):
+            return f"s.main[{name!r}]"
+        # Until the fact is first read, its name stands for a function that compiles it.
+        self.names.setdefault(f"fact_{name}", lambda sheet: self[name](sheet))
+        return f"(f[{name!r}] if {name!r} in f else fact_{name}(s))"
 
     def _code(self, tree: Tree) -> str:
         match tree:
             case ["const", value]:
                 return f"({value!r})"
             case ["fact", name]:
-                return f"s.main[{name!r}]" if self._is_borrowed(name) else f"s[{name!r}]"
+                return self._fact(name)
             case ["setting", name]:
                 return f"({self.settings[name]!r})"
             case ["by", _]:
@@ -114,7 +139,7 @@ class Program(dict[str, Reader]):
                 return f"s.absent({key!r})"
             case ["given", key]:
                 place, steps = entries.split_key(key)
-                return f"s.given({place!r}, {tuple(steps)!r})"
+                return f"s.given({place!r}, {steps!r})"
             case ["outside", cause]:
                 return f"Unknown(causes=({cause!r},))"
             case ["each", link, name]:
@@ -129,8 +154,7 @@ class Program(dict[str, Reader]):
 
     def _operation(self, tree: Tree) -> str:
         operation, parts = tree[0], [self._code(part) for part in tree[1:]]
-        self._temporaries += 1
-        held = f"t{self._temporaries}"
+        held, other = f"t{next(self._temporaries)}", f"t{next(self._temporaries)}"
         unless_unknown = f"{held} if ({held} := {parts[0]}).__class__ is Unknown else"
         constants = all(part[0] == "const" for part in tree[2:])
         match operation:
@@ -154,7 +178,12 @@ class Program(dict[str, Reader]):
                 return f"({parts[1]} if ({held} := {parts[0]}).__class__ is Unknown else {held})"
             case "and" | "or":
                 deciding = operation == "or"
-                return f"({deciding} if ({held} := {parts[0]}) is {deciding} else op_{operation}({held}, {parts[1]}))"
+                rest = f"{other} if (({other} := {parts[1]}) is {deciding}) | ({held} is {not deciding}) else"
+                return (
+                    f"({deciding} if ({held} := {parts[0]}) is {deciding} else {rest} op_{operation}({held}, {other}))"
+                )
+            case _ if operation in OF_ONE_VALUE:
+                return f"({unless_unknown} {operation}({held}))"
         return f"op_{operation}({', '.join(parts)})"
 
 

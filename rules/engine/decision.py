@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from rules.engine.formula import Tree
-from rules.engine.operations import at_most
+from rules.engine.operations import NOT_FINITE, at_most
 from rules.engine.sheet import as_unknown
 from rules.engine.unknown import Unknown, unknown_among
 
@@ -34,13 +34,15 @@ class Decider:
         """The verdict's row in a result, or None where the rule does not apply."""
         value = limit = None
         outcome: Any = ""
+        decision: Any
         missing: list[str] = []
+        notes: list[str] = []
         try:
             for read in self.always:
                 read(sheet)
             if self.applies(sheet) is False:
                 return None
-            decision = _first_that_holds(self.exempt, sheet)
+            decision = _first_that_holds(self.exempt, sheet) if self.exempt else None
             if decision is None:
                 value, limit = self.value(sheet), self.limit(sheet)
                 decision = self._compare(sheet, value, limit)
@@ -48,7 +50,9 @@ class Decider:
                     read(sheet)
                 if decision.__class__ is not Unknown:
                     outcome = self.outcome(sheet)
-            notes = [note for read in self.notes if (note := read(sheet)).__class__ is str and note]
+            for read in self.notes:
+                if (note := read(sheet)).__class__ is str and note:
+                    notes.append(note)
         except Exception as error:
             decision, notes, value, limit = as_unknown(error, "verdict"), [], None, None
         if decision.__class__ is Unknown:
@@ -60,26 +64,24 @@ class Decider:
             reason = " ".join([reason, *notes] if reason else notes)
         if not isinstance(outcome, str):
             outcome = ""
-        return [
-            *(sheet.label, self.where or sheet.where, self.rule, self.version, status, outcome, reason),
-            *(value, limit, self.unit, missing, sheet.place),
-        ]
+        label, where, rule, version = sheet.label, self.where or sheet.where, self.rule, self.version
+        return [label, where, rule, version, status, outcome, reason, value, limit, self.unit, missing, sheet.place]
 
     def _compare(self, sheet: Any, value: Any, limit: Any) -> Any:
         met = at_most(value, limit)
         if met.__class__ is Unknown:
             return unknown_among([met, *(read(sheet) for read in self.pass_needs)])
         if not math.isfinite(value - limit):
-            raise OverflowError("the result is not a finite number")
+            raise OverflowError(NOT_FINITE)
         if not met:
             return _first_that_holds(self.if_exceeded, sheet) or _decision(self.otherwise, self.exceeded, sheet)
-        doubts = [read(sheet) for read in self.pass_needs]
+        doubt = unknown_among([read(sheet) for read in self.pass_needs]) if self.pass_needs else None
         for condition, status, reason in self.if_met:
             holds = condition(sheet)
             if holds is True:
                 return _decision(status, reason, sheet)
-            doubts.append(holds)
-        doubt = unknown_among(doubts)
+            if holds is not False:
+                doubt = unknown_among((doubt, holds))
         return ("pass", "") if doubt is None else doubt
 
 

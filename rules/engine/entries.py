@@ -1,5 +1,6 @@
 """Reading an entered value from a record, by a fact's key."""
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,10 +8,11 @@ STANDARD_ATMOSPHERE = 101325.0
 PLACES = ("scenario", "pipe", "site")
 
 
-def split_key(key: str) -> tuple[str, list[str]]:
+@functools.lru_cache(maxsize=1024)
+def split_key(key: str) -> tuple[str, tuple[str, ...]]:
     """Where a key starts (`record`, `scenario`, `pipe` or `site`), and its steps from there."""
     head, *rest = key.split(".")
-    return (head, rest) if head in PLACES and rest else ("record", [head, *rest])
+    return (head, tuple(rest)) if head in PLACES and rest else ("record", (head, *rest))
 
 
 def path_of(place: str, steps: Sequence[str], paths: Sequence[str]) -> str:

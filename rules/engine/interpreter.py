@@ -25,6 +25,7 @@ class LoggedView:
         self.definitions, self.settings, self.result, self.place = definitions, settings, result, place
         self.logged = result["sheets"][place]
         self.tag, self.label, self.where = result["tag"], self.logged["scenario"], self.logged["where"]
+        self._main = None if self.logged["main"] == place else self.at(self.logged["main"])
 
     def at(self, place: int) -> "LoggedView":
         """Another sheet of the same result."""
@@ -32,12 +33,14 @@ class LoggedView:
 
     def owner(self, name: str) -> "LoggedView":
         """The sheet that holds the fact when it is read from this one."""
-        return self if self.definitions["facts"][name]["level"] == "pipe" else self.at(self.logged["main"])
+        return self if self._main is None or self.definitions["facts"][name]["level"] == "pipe" else self._main
 
     def fact(self, name: str) -> Any:
         """A fact's logged value. One that was never logged is unknown."""
         facts = self.owner(name).logged["facts"]
-        return from_logged(facts[name], self.tag) if name in facts else Unknown(causes=(f"{name} was not logged.",))
+        if name not in facts:
+            return Unknown(causes=(f"{name} was not logged.",))
+        return from_logged(facts[name], self.tag) if facts[name].__class__ is dict else facts[name]
 
     def origin(self, name: str) -> str:
         """Where a fact on this sheet came from."""
@@ -59,11 +62,13 @@ class LoggedView:
 
     def evaluate(self, tree: Tree) -> Any:
         """The tree's value from the logged facts that it names."""
+        if tree[0] == "fact":
+            return self.fact(tree[1])
+        if tree[0] == "const":
+            return tree[1]
+        if tree[0] in OPERATIONS or tree[0] in ("when", "first"):
+            return self._operation(tree)
         match tree:
-            case ["const", value]:
-                return value
-            case ["fact", name]:
-                return self.fact(name)
             case ["setting", name]:
                 return self.settings[name]
             case ["by", _]:
@@ -82,7 +87,7 @@ class LoggedView:
                 return values if unknown is None else unknown
             case ["call" | "given", *_]:
                 raise NotLogged
-        return self._operation(tree)
+        raise ValueError("not a formula")
 
     def _operation(self, tree: Tree) -> Any:
         operation, leading = tree[0], self.evaluate(tree[1])

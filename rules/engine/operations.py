@@ -9,6 +9,7 @@ from rules.engine.unknown import Unknown, unknown_among
 
 TOLERANCE = 1e-9
 """A value this close to a bound is on it, so that a change of units never moves a verdict."""
+NOT_FINITE = "the result is not a finite number"
 
 
 def at_most(a: Any, b: Any) -> Any:
@@ -19,8 +20,11 @@ def at_most(a: Any, b: Any) -> Any:
     return excess <= 0 or excess <= TOLERANCE * max(abs(a), abs(b))
 
 
-def _below(a: Any, b: Any) -> Any:
-    return _not(at_most(b, a))
+def _above(a: Any, b: Any) -> Any:
+    excess = a - b
+    if excess.__class__ is Unknown:
+        return excess
+    return excess > 0 and excess > TOLERANCE * max(abs(a), abs(b))
 
 
 def _equal(a: Any, b: Any) -> Any:
@@ -69,6 +73,14 @@ def _text(*parts: Any) -> str:
     return "".join(", ".join(map(str, part)) if isinstance(part, list) else str(part) for part in parts)
 
 
+OF_ONE_VALUE: dict[str, Callable[[Any], float]] = {
+    "sqrt": math.sqrt,
+    "log10": math.log10,
+    "ln": math.log,
+    "exp": math.exp,
+    "abs": abs,
+    "sum": math.fsum,
+}
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "add": operator.add,
     "sub": operator.sub,
@@ -78,8 +90,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "pow": _power,
     "le": at_most,
     "ge": lambda a, b: at_most(b, a),
-    "lt": _below,
-    "gt": lambda a, b: _not(at_most(a, b)),
+    "lt": lambda a, b: _above(b, a),
+    "gt": _above,
     "eq": _equal,
     "ne": lambda a, b: _not(_equal(a, b)),
     "in": lambda a, *choices: a if a.__class__ is Unknown else a in choices,
@@ -87,12 +99,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "or": _logic(True),
     "not": _not,
     "known": lambda a: a.__class__ is not Unknown,
-    "sqrt": _of_one(math.sqrt),
-    "log10": _of_one(math.log10),
-    "ln": _of_one(math.log),
-    "exp": _of_one(math.exp),
-    "abs": _of_one(abs),
-    "sum": _of_one(math.fsum),
+    **{name: _of_one(function) for name, function in OF_ONE_VALUE.items()},
     "min": strict(min),
     "max": strict(max),
     "item": strict(operator.getitem),

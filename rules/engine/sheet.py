@@ -15,13 +15,20 @@ NOTHING: Mapping[str, Any] = {}
 class Desk:
     """What the sheets of one calculation share."""
 
-    __slots__ = ("atmosphere", "depth", "programs", "site")
+    __slots__ = ("atmosphere", "depth", "programs", "sheets", "site")
 
     def __init__(self, site: Mapping[str, Any], programs: Mapping[str, Mapping[str, Callable[["Sheet"], Any]]]) -> None:
         self.site = site
         self.atmosphere: float = site.get("atmosphere") or STANDARD_ATMOSPHERE
         self.programs = programs
         self.depth = 0
+        self.sheets: list[Sheet] = []
+
+    def clear(self) -> None:
+        """Parts the sheets from each other, so that their memory is free at once, without the garbage collector."""
+        for sheet in self.sheets:
+            del sheet.links, sheet.main
+        self.sheets.clear()
 
 
 class TooDeep(BaseException):
@@ -38,11 +45,11 @@ def as_unknown(error: Exception, name: str) -> Unknown:
     return Unknown(causes=(f"The {name.replace('_', ' ')} could not be calculated ({type(error).__name__}: {error}).",))
 
 
-class Sheet(dict[str, Any]):
-    """`sheet["inlet_loss"]` is the fact's value, or an `Unknown`."""
+class Sheet:
+    """`sheet["inlet_loss"]` is the fact's value, or an `Unknown`. `facts` holds those read so far."""
 
     __slots__ = (
-        *("desk", "label", "links", "main", "origins", "paths", "pipe", "place"),
+        *("desk", "facts", "label", "links", "main", "origins", "paths", "pipe", "place"),
         *("program", "record", "scenario", "subject", "tag", "unknowns", "where"),
     )
 
@@ -59,6 +66,7 @@ class Sheet(dict[str, Any]):
         main: "Sheet | None" = None,
     ) -> None:
         self.desk = desk
+        desk.sheets.append(self)
         self.subject = subject
         self.program = desk.programs[subject]
         self.record = record
@@ -69,24 +77,18 @@ class Sheet(dict[str, Any]):
         self.paths = paths
         self.where = where
         self.main = self if main is None else main
+        self.facts: dict[str, Any] = {}
         self.links: dict[str, list[Sheet]] = {}
         self.origins: dict[str, str] = {}
         self.unknowns: list[str] = []
         self.place = -1
 
-    def __missing__(self, name: str) -> Any:
-        try:
-            value = self.program[name](self)
-            if value.__class__ is float:
-                if value - value:
-                    raise OverflowError("the result is not a finite number")
-            elif value.__class__ is Unknown:
-                self.unknowns.append(name)
-        except Exception as error:
-            value = self.absent(error.key) if isinstance(error, NeedsEntry) else as_unknown(error, name)
-            self.unknowns.append(name)
-        self[name] = value
-        return value
+    def __getitem__(self, name: str) -> Any:
+        return self.facts[name] if name in self.facts else self.program[name](self)
+
+    def failed(self, error: Exception, name: str) -> Unknown:
+        """What stands for a fact whose calculation raised an error."""
+        return self.absent(error.key) if isinstance(error, NeedsEntry) else as_unknown(error, name)
 
     def absent(self, key: str) -> Unknown:
         """The key as missing, cut at its first absent step: `fluid`, not `fluid.k`, where there is no fluid."""
@@ -110,13 +112,13 @@ class Sheet(dict[str, Any]):
 
     def read(self, other: "Sheet", name: str) -> Any:
         """A fact on a linked sheet."""
-        if name in other:
-            return other[name]
+        if name in other.facts:
+            return other.facts[name]
         desk = self.desk
         if desk.depth >= DEEPEST:
             raise TooDeep(other, name)
         desk.depth += 1
-        value = other[name]
+        value = other.program[name](other)
         desk.depth -= 1
         return value
 

@@ -1,6 +1,6 @@
 """What a logged verdict read, step by step down to the entered values. It needs no rule code, only the log."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from rules.engine.definitions import CASES, Definitions
@@ -11,6 +11,8 @@ from rules.engine.verdict import Result, Verdict
 
 Place = tuple[int, str]
 """A sheet's place in the result (-1 for the profile) and a fact's name."""
+CHOICES = ("by", "when", "first", "and", "or")
+NO_INPUT = (dict, list, type(None))
 
 
 class Step(NamedTuple):
@@ -40,6 +42,7 @@ class Trace:
     def __init__(self, definitions: Definitions, settings: Mapping[str, Any], result: Result) -> None:
         self.definitions, self.settings, self.result = definitions, settings, result
         self.sheets = [LoggedView(definitions, settings, result, place) for place in range(len(result["sheets"]))]
+        self._closures: dict[Place, dict[Place, Step]] = {}
         self._steps: dict[Place, tuple[Step, list[Place]]] = {}
 
     def check(self, verdict: Verdict) -> dict[str, Any]:
@@ -81,7 +84,7 @@ class Trace:
         """The numbers and words that the verdict read, by name. Another pipe's fact reads `inlet.1.length`."""
         found = {}
         for step in self.steps(verdict):
-            if isinstance(step.value, dict | list | None) or (step.origin == "computed" and not step.unit):
+            if isinstance(step.value, NO_INPUT) or (step.origin == "computed" and not step.unit):
                 continue
             prefix = self.result["sheets"][step.sheet]["paths"][1] if step.where and step.sheet != verdict.sheet else ""
             found[prefix + step.name] = {"value": step.value, "unit": step.unit, "origin": step.origin}
@@ -95,20 +98,32 @@ class Trace:
         roots: list[Place] = []
         for tree in trees:
             self._taken(tree, self.sheets[sheet], roots)
-        ordered: list[Step] = []
-        seen: set[Place] = set()
-        stack: list[tuple[Step | None, Iterator[Place]]] = [(None, iter(roots))]
-        while stack:
-            for place in stack[-1][1]:
-                if place not in seen:
-                    seen.add(place)
-                    step, reads = self._step(place)
-                    stack.append((step, iter(reads)))
-                    break
-            else:
-                if done := stack.pop()[0]:
-                    ordered.append(done)
-        return ordered
+        ordered: dict[Place, Step] = {}
+        for root in roots:
+            if root not in ordered:
+                ordered.update(self._closure(root))
+        return list(ordered.values())
+
+    def _closure(self, root: Place) -> dict[Place, Step]:
+        """A step after all beneath it. A stack, not recursion: a run of pipes may be long."""
+        closures, pending = self._closures, [root]
+        started = set()
+        while pending:
+            place = pending[-1]
+            if place in closures:
+                pending.pop()
+                continue
+            step, reads = self._step(place)
+            if place not in started:
+                started.add(place)
+                pending += reversed(reads)
+                continue
+            closure: dict[Place, Step] = {}
+            for read in reads:
+                closure.update(closures.get(read, ()))
+            closure[place] = step
+            closures[place] = closure
+        return closures[root]
 
     def _step(self, place: Place) -> tuple[Step, list[Place]]:
         if place not in self._steps:
@@ -135,31 +150,35 @@ class Trace:
 
     def _taken(self, tree: Tree, sheet: LoggedView, reads: list[Place], strict: bool = False) -> Tree:
         """The tree without the branches not taken. Adds what it reads to `reads`; if `strict`, not its conditions."""
-        match tree:
-            case ["setting", name]:
-                reads.append((-1, name))
-            case ["fact", name]:
-                _note(sheet.owner(name), name, reads)
-            case ["each" | "one", link, name]:
-                places = sheet.logged["links"].get(link, [])[: 1 if tree[0] == "one" else None]
-                for place in places:
-                    if isinstance(place, int):
-                        _note(self.sheets[place].owner(name), name, reads)
-            case ["by", _]:
-                return self._taken(for_subject(tree, sheet.logged["subject"]), sheet, reads, strict)
-            case ["when", condition, then, otherwise]:
-                self._taken(condition, sheet, [] if strict else reads)
-                holds = _value(condition, sheet)
-                if isinstance(holds, bool):
-                    return self._taken(then if holds else otherwise, sheet, reads, strict)
-            case ["first", preferred, fallback]:
-                chosen = fallback if isinstance(_value(preferred, sheet), Unknown) else preferred
-                return self._taken(chosen, sheet, reads, strict)
-            case ["and" | "or", leading, _] if _value(leading, sheet) is (tree[0] == "or"):
-                return self._taken(leading, sheet, reads, strict)
-            case _:
-                return [self._taken(part, sheet, reads, strict) if isinstance(part, list) else part for part in tree]
+        operation = tree[0]
+        if operation == "fact":
+            _note(sheet, tree[1], reads)
+        elif operation == "setting":
+            reads.append((-1, tree[1]))
+        elif operation in ("each", "one"):
+            for place in sheet.logged["links"].get(tree[1], [])[: 1 if operation == "one" else None]:
+                if isinstance(place, int):
+                    _note(self.sheets[place], tree[2], reads)
+        elif operation != "const":
+            if operation in CHOICES and (branch := self._branch(tree, sheet, [] if strict else reads)):
+                return self._taken(branch, sheet, reads, strict)
+            return [self._taken(part, sheet, reads, strict) if part.__class__ is list else part for part in tree]
         return tree
+
+    def _branch(self, tree: Tree, sheet: LoggedView, reads: list[Place]) -> Tree | None:
+        """The part that alone gives a choice's value, if one does. What its condition reads goes to `reads`."""
+        if tree[0] == "by":
+            return for_subject(tree, sheet.logged["subject"])
+        leading = _value(tree[1], sheet)
+        chosen: int | None = None
+        if tree[0] == "first":
+            chosen = 2 if isinstance(leading, Unknown) else 1
+        elif tree[0] == "when" and isinstance(leading, bool):
+            self._taken(tree[1], sheet, reads)
+            chosen = 2 if leading else 3
+        elif leading is (tree[0] == "or"):
+            chosen = 1
+        return None if chosen is None else tree[chosen]
 
 
 def _described(name: str, definition: dict[str, Any]) -> tuple[str, str, str, str, str]:
@@ -167,8 +186,9 @@ def _described(name: str, definition: dict[str, Any]) -> tuple[str, str, str, st
 
 
 def _note(sheet: LoggedView, name: str, reads: list[Place]) -> None:
-    if name in sheet.logged["facts"]:
-        reads.append((sheet.place, name))
+    owner = sheet.owner(name)
+    if name in owner.logged["facts"]:
+        reads.append((owner.place, name))
 
 
 def _value(tree: Tree, sheet: LoggedView) -> Any:

@@ -12,6 +12,7 @@ from rules.engine.sheet import Desk, Sheet, TooDeep, settle
 from rules.engine.verdict import LoggedSheet, Result, Verdict
 from rules.judging.groups import Record, groups
 from rules.judging.sheets import Layout
+from rules.judging.skipped import withhold_passes
 from rules.profiles import Profile, make_profile
 
 Judged = tuple[list[Any], Sheet]
@@ -26,7 +27,7 @@ def _programs(settings: bytes) -> Programs:
 class Judge:
     """Applies the installed rules under one profile.
 
-    `site` may hold `atmosphere`, in Pa.
+    `site` may hold `atmosphere`, in Pa, and `skipped` (see `rules.judging.skipped`).
     """
 
     def __init__(self, profile: Profile | None = None, site: Mapping[str, Any] | None = None) -> None:
@@ -41,6 +42,9 @@ class Judge:
 
     def judge_group(self, records: Sequence[Record]) -> list[Result]:
         """The results of one of the `groups`, in its order. They depend on no record outside it."""
+        return withhold_passes(records, self.site, self._judge_as_given)
+
+    def _judge_as_given(self, records: Sequence[Record]) -> list[Result]:
         layout = Layout(Desk(self.site, self._programs), records)
         worst: dict[str, dict[tuple[str, ...], Judged]] = {record["tag"]: {} for record in records}
         for _, headers in layout.events():
