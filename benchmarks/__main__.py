@@ -1,0 +1,35 @@
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from benchmarks import jobs
+
+JOBS = [jobs.gas_register, jobs.varied_sites, jobs.site_report, jobs.calculations, jobs.spreadsheets]
+PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
+START, END = "<!-- measured -->", "<!-- end -->"
+
+parser = argparse.ArgumentParser(
+    prog="python -m benchmarks", description="With no job named, rewrites the manual's table."
+)
+parser.add_argument("names", nargs="*", metavar="JOB", help=", ".join(job.__name__ for job in JOBS))
+names = parser.parse_args().names
+if unknown := set(names) - {job.__name__ for job in JOBS}:
+    parser.error(f"no such job: {', '.join(unknown)}")
+
+lines = [
+    f"On {os.cpu_count()} cores ({platform.machine()}), {platform.system()}, Python {platform.python_version()}.",
+    "",
+    "| Job | Target | Measured | Met |",
+    "|---|---|---|---|",
+]
+for job in JOBS:
+    if not names or job.__name__ in names:
+        with tempfile.TemporaryDirectory() as folder:
+            for row in job(Path(folder)):
+                lines.append(f"| {row.job} | {row.target} | {row.measured} | {'yes' if row.met else '**no**'} |")
+                print(lines[-1], flush=True)
+if not names:
+    page = PAGE.read_text(encoding="utf-8")
+    PAGE.write_text("\n".join([page[: page.index(START)] + START, *lines, page[page.index(END) :]]), encoding="utf-8")
