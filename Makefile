@@ -34,6 +34,12 @@ lint: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/dev
+	$(BIN)/reliefcheck rules --markdown > docs/rules.md
+	$(BIN)/python -m scripts.reference_tables
+	$(BIN)/python -m validation
+	$(BIN)/python -m scripts.interface
+
 benchmark: .venv/dev
 	$(BIN)/pip install --quiet --editable '.[benchmark]'
 	$(BIN)/python -m benchmarks

@@ -1,0 +1,52 @@
+"""What a release offered still works, and what it stored still opens."""
+
+import json
+import shutil
+
+import pytest
+
+from scripts.interface import RELEASED, interface, released
+
+FORMATS = sorted(RELEASED.parent.glob("format-*"))
+
+
+def test_no_command_flag_key_route_or_name_has_disappeared():
+    today = interface()
+    assert sorted(released() - today) == []
+    assert sorted(today - released()) == [], "run: make docs"
+
+
+@pytest.fixture(params=FORMATS, ids=lambda folder: folder.name)
+def old(request, home):
+    """A copy of a released home, which holds no private key, and the folder with its report and verdicts."""
+    shutil.copytree(request.param / "home", home)
+    return request.param
+
+
+def test_there_is_a_released_format():
+    assert FORMATS
+
+
+def test_an_old_ledger_verifies_and_opens_whole(old, cli, tmp_path):
+    cli("verify")
+    assert "Revision 2" in cli("history", "PSV-101").output
+    assert "inlet-loss" in cli("explain", "PSV-101").output
+    for listing in ("runs", "findings", "proposals", "revalidation"):
+        assert cli(listing, "--json").stdout.count("engineer")
+
+
+def test_an_old_report_verifies_and_replays_with_its_ledger_and_alone(old, cli, home):
+    cli("verify", old / "report.pdf")
+    shutil.rmtree(home)
+    cli("verify", old / "report.pdf", code=3)
+    assert "verdicts" in cli("verify", old / "report.pdf", "--trust", old / "home" / "signer.pem").output
+
+
+def test_an_old_home_takes_new_work_and_still_verifies(old, cli, tmp_path):
+    cli("identity", "replace", "--reason", "The fixture has no key")
+    today = json.loads(cli("check", "--json", "--afresh").stdout)["verdicts"]
+    logged = json.loads((old / "verdicts.json").read_text(encoding="utf-8"))
+    statuses = {(v["tag"], v["scenario"], v["where"], v["rule"], v["version"]): v["status"] for v in today}
+    assert all(statuses.get(tuple(key), status) == status for *key, status in logged)
+    cli("report", "--run", 1, "-o", tmp_path / "again.html")
+    cli("verify", old / "report.pdf")
