@@ -24,9 +24,10 @@ class Fault(NamedTuple):
 class IntakeError(BadInput):
     """The files cannot be taken. The message lists all the `faults`, one to a line."""
 
-    def __init__(self, faults: list[Fault]) -> None:
+    def __init__(self, faults: list[Fault], advice: str = "") -> None:
         count = f"{len(faults):,} faults" if len(faults) > 1 else "1 fault"
-        super().__init__("\n".join([f"{count} in the input; nothing was stored.", *(f"  {fault}" for fault in faults)]))
+        lines = [f"{count} in the input; nothing was stored.", *(f"  {fault}" for fault in faults), advice]
+        super().__init__("\n".join(filter(None, lines)))
         self.faults = faults
 
 

@@ -7,7 +7,8 @@ from rules.engine.entries import value_at
 from rules.judging.groups import link_faults, references
 from rules.records.spelling import letters, nearest, quoted
 
-FLARE_WORDS = ("flare", "closedsystem", "closeddrain", "blowdown")
+PLACES = ("flare", "closedsystem", "drain", "blowdown", "suction", "sewer", "sump", "scrubber", "grade", "process")
+"""Words for where a device discharges to, as opposed to the tag of a header."""
 MOST_SUGGESTIONS = 20
 """Finding the nearest tag takes a pass over all of them, so only the first faults get one."""
 
@@ -34,6 +35,7 @@ class Links:
         spellings: dict[str, list[str]] = {}
         for tag in self.by_tag:
             spellings.setdefault(tag.casefold(), []).append(tag)
+        headers = {letters(tag) for tag, found in self.by_tag.items() if found.draft.kind == "header"}
         for candidate, path, tag, kind in self._loose_ends():
             if len(meant := spellings.get(tag.casefold(), [])) == 1:
                 name, _, position = path.partition(".")
@@ -41,7 +43,7 @@ class Links:
                     candidate.record[name][int(position) - 1] = meant[0]
                 else:
                     candidate.record[name] = meant[0]
-            elif kind == "header" and candidate.scrutiny.spreadsheet and _is_flare(tag):
+            elif kind == "header" and candidate.scrutiny.spreadsheet and _is_place(tag, headers):
                 del candidate.record[path]
                 candidate.scrutiny.notice(path, f"there is no header {quoted(tag)}, so the back pressure is missing")
         records = {tag: candidate.record for tag, candidate in self.by_tag.items()}
@@ -87,5 +89,8 @@ def _refuse_tag(candidate: Candidate, other: Candidate) -> None:
     candidate.scrutiny.refuse("tag", f"the {other.draft.kind} at {where} has the same tag; a tag must be unique")
 
 
-def _is_flare(destination: str) -> bool:
-    return any(word in letters(destination) for word in FLARE_WORDS)
+def _is_place(destination: str, headers: set[str]) -> bool:
+    """Beside a header FLARE-1, `Flare 1` or `FLARE-7` is a slip, which would take a load off that header."""
+    name = letters(destination)
+    is_slip = name in headers or (bool(headers) and any(map(str.isdigit, name)))
+    return not is_slip and any(word in name for word in PLACES)

@@ -12,6 +12,10 @@ from rules.records.scrutiny import Scrutiny
 
 NAMED_FLUIDS = (".fluid", ".gas", ".liquid")
 """Text at these paths is stored as the fluid's `name`."""
+WAYS_ROUND = (
+    "Mend the cells, or say what a word means under `cells:` in a mapping file (--mapping). "
+    "`check --skip-bad` takes the sound records meanwhile."
+)
 
 
 def validate(
@@ -41,7 +45,9 @@ def validate(
         links.refuse_dependants()
     bad = [candidate for candidate in candidates if not candidate.is_sound()]
     if faults or (bad and (not skip_bad or len(bad) == len(candidates))):
-        raise IntakeError(faults + [fault for candidate in bad for fault in candidate.faults()])
+        can_skip = not faults and len(bad) < len(candidates) and bad[0].scrutiny.spreadsheet
+        faults += [fault for candidate in bad for fault in candidate.faults()]
+        raise IntakeError(faults, WAYS_ROUND if can_skip else "")
     for _, reading in readings:
         intake.notices += reading.notices
         intake.columns += reading.columns

@@ -19,7 +19,8 @@ SERVICES = {"process": "", "vent": "", "tailpipe": "", "header": "flare header"}
 PHASES = {
     "gas": "g, v, vap, vapor, vapour, gas/vapor, gas/vapour, vapor/gas, vapour/gas, gaseous",
     "liquid": "l, liq",
-    "two-phase": "2-phase, 2ph, mixed, mixed phase, multiphase, gas/liquid, liquid/gas, vapor/liquid, vapour/liquid",
+    "two-phase": "2-phase, 2ph, mixed, mixed phase, multiphase, gas/liquid, liquid/gas, vapor/liquid, vapour/liquid, "
+    "liquid/vapor, liquid/vapour, v/l, l/v, g/l",
 }
 ANCHORINGS = {"expansion-joints": "", "throughout": "", "upper-end": "", "rigid": ""}
 BREAK_FLOWS = {"nozzle": "", "pipe": ""}

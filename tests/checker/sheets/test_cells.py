@@ -133,3 +133,72 @@ def test_a_value_remembers_its_cell_and_its_text(form):
     assert source["values"]["set_pressure"] == [f"{sheet}B3", "150 PSIG"]
     assert source["values"]["scenarios.1.fluid.molar_mass"] == [f"{sheet}D3", "19.5"]
     assert source["sha256"] == intake.files[0].sha256
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "path"),
+    [
+        ("Type", "Spring Loaded", "type"),
+        ("Type", "Safety relief valve", "type"),
+        ("Type", "PSV", "type"),
+        ("Relieving Temp (C)", "Amb.", "scenarios.1.temperature"),
+        ("Relieving Temp (C)", "Sat", "scenarios.1.temperature"),
+        ("Relief Rate (kg/h)", "Nominal", "scenarios.1.required_flow"),
+        ("Relief to", "Pump suction", "discharges_to"),
+    ],
+)
+def test_a_word_that_gives_no_value_is_missing_with_a_notice(heading, cell, path):
+    intake = read([["PSV No", "Case", heading], ["PSV-1", "blocked outlet", cell]])
+    assert at(intake.records[0], path) is None
+    assert any("missing" in notice for notice in intake.notices)
+
+
+def test_saturated_steam_is_dry():
+    (scenario,) = only([["PSV No", "Fluid", "Relieving Temp (C)"], ["PSV-1", "Steam", "Sat."]])["scenarios"]
+    assert (scenario["quality"], "temperature" in scenario) == (1, False)
+
+
+def test_what_a_line_carries_is_no_service_but_a_slip_is_refused():
+    rows = [["Line No", "Size", "Service"], ["L-1", 4, "Fuel gas"], ["L-2", 4, "Flare header"], ["L-3", 4, "Vent"]]
+    assert [record.get("service") for record in read(rows).records] == [None, "header", "vent"]
+    assert "did you mean process" in faults([*rows, ["L-4", 4, "proces"]])[0].message
+
+
+@pytest.mark.parametrize(
+    ("cell", "bar"),
+    [
+        ("10 (Note 1)", 10),
+        ("10 barg note 2", 10),
+        ("10 / FV", 10),
+        ("FV/10", 10),
+        ("See note 3", None),
+        ("(Note 3)", None),
+    ],
+)
+def test_a_note_or_a_vacuum_rating_beside_a_number_is_passed_over(cell, bar):
+    record = only([["PSV No", "Size", "Design Pressure (barg)"], ["PSV-1", "J", cell]])
+    assert at(record, "mawp.gauge") == (bar and bar * BAR)
+
+
+@pytest.mark.parametrize("heading", ["Inlet Length (m)", "Inlet Length m", "Inlet Length, m"])
+@pytest.mark.parametrize("below", ["m", "(m)", "[m]", "metres"])
+def test_a_unit_repeated_below_its_heading_counts_once(heading, below):
+    record = only([["PSV No", "MAWP (bar)", heading], ["", "barg", below], ["PSV-1", 10, 1.5]])
+    assert (at(record, "inlet.1.length"), at(record, "mawp.gauge")) == (1.5, 10 * BAR)
+
+
+@pytest.mark.parametrize(
+    ("heading", "below"), [("Inlet Length (m)", "ft"), ("Inlet Length mm", "m"), ("SP (barg)", "psig")]
+)
+def test_another_unit_below_a_heading_is_refused(heading, below):
+    (fault,) = faults([["PSV No", heading], ["", below], ["PSV-1", 1.5]])
+    assert below in fault.message
+
+
+@pytest.mark.parametrize(
+    ("header", "typed"), [("FLARE-1", "FLARE-7"), ("FLARE-1", "Flare 1"), ("HP-FLARE", "HP Flare")]
+)
+def test_a_mistyped_flare_header_is_not_taken_for_a_place(header, typed):
+    rows = [["Tag", "Kind", "Discharges to"], [header, "header", "atmosphere"], ["PSV-1", "device", typed]]
+    (fault,) = faults(rows, known=lambda tag: False)
+    assert f"did you mean '{header}'" in fault.message

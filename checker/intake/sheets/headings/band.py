@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from checker.intake.sheets.agreement import agree
 from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, text_of, without_empty_end
 from checker.intake.sheets.grids.limits import MOST_HEADINGS, Unreadable
 from checker.intake.sheets.headings.mapping import Mapping
-from checker.intake.sheets.headings.meaning import meanings
+from checker.intake.sheets.headings.meaning import meaning_of, meanings, unit_in
+from checker.intake.sheets.headings.vocabulary import TABLES, dimension_of
 from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
-from rules.records.spelling import is_nothing, tidy
+from rules.records.spelling import is_nothing, letters, tidy
 
 ROWS_SEARCHED = 60
 
@@ -78,7 +80,10 @@ class _Growing:
             lower[0] = ""  # The label of a row of units.
         upper = self._spread(self.headings, lower)
         pairs = [(top, bottom) for top, bottom in zip(upper, lower, strict=True) if bottom]
-        joined = sum(self._known(f"{top} {bottom}") or bottom[0] in "([" for top, bottom in pairs)
+        joined = sum(
+            self._known(f"{top} {bottom}") or bottom[0] in "([" or bool(self._with_two_units(top, bottom))
+            for top, bottom in pairs
+        )
         if not joined or joined < sum(self._known(top) for top, _ in pairs) / 2:
             return False
         self.headings = [self._joined(top, bottom) for top, bottom in zip(upper, lower, strict=True)]
@@ -111,6 +116,8 @@ class _Growing:
 
     def _joined(self, top: str, bottom: str) -> str:
         whole = f"{top} {bottom}".strip()
+        if heading := self._with_two_units(top, bottom):
+            return heading
         if not top or not bottom or (self._known(whole) and self._keys(whole) != self._keys(bottom)):
             return whole
         if set(in_order(bottom)) <= UNIT_WORDS:
@@ -119,6 +126,19 @@ class _Growing:
             qualified = _QUALIFIERS.intersection(in_order(top)) and _GENERAL.intersection(in_order(bottom)[:1])
             return whole if qualified else bottom
         return f"{top} ({bottom})" if self._known(top) and bottom[0] not in "([" else whole
+
+    def _with_two_units(self, top: str, bottom: str) -> str:
+        """The heading, if both parts have a unit. Run together, `m` over `m` would read as mm."""
+        for table in TABLES if top and bottom else ():
+            meaning = meaning_of(top, table, self.mapping)
+            if meaning and meaning.unit and (unit := unit_in(bottom, dimension := dimension_of(meaning.key, table))):
+                name = top.rpartition(meaning.unit)[0].rstrip(" ,([") or top
+                shorter, longer = sorted((meaning.unit, unit), key=lambda each: len(letters(each)))
+                if letters(longer).removeprefix(letters(shorter)) in ("g", "a") and dimension.startswith("pressure"):
+                    return f"{name} ({longer})"
+                same = unit == meaning.unit or agree(f"1 {unit}", f"1 {meaning.unit}", dimension)
+                return top if same else f"{name} ({meaning.unit} or {unit})"
+        return ""
 
     def _names_a_record(self, heading: str, cell: str) -> bool:
         is_label = not cell or self._known(f"{heading} {cell}")

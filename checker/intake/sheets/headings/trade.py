@@ -201,6 +201,7 @@ UNUSED = {
         "operating|normal pressure|temperature|flow|density, design|ambient temperature": "it is not that at relief",
         "allowable? overpressure|accumulation": "it follows from the scenario and the role",
         "inlet|outlet pipe? equivalent length": "give the true length, and the fittings or their K",
+        "inlet|outlet pipe? diameter": "head it Size if it is the nominal size, or ID if it is the bore",
         "inlet|outlet rating|class, vessel|equipment type|size|length|diameter": "",
     }
 }

@@ -19,6 +19,8 @@ LARGEST_FRACTION = 0.3
 
 _NEVER_UNDER_ONE_PERCENT = ("blowdown", "burst_tolerance")
 _FREE_TEXT = ("description", "documents")
+_NOTE = re.compile(r"(?i)(?:^|\s*[(\[]|\s)(?:see )?notes? ?\d[\d, &]{0,12}[)\]]?$")
+_VACUUM_RATING = re.compile(r"(?i)\s?(?:/|&|and)\s?(?:F\.?V\.?|full vacuum)$|^(?:F\.?V\.?|full vacuum)\s?(?:/|&|to)\s?")
 
 
 class CellReader:
@@ -45,6 +47,9 @@ class CellReader:
             raise Unreadable(f"{quoted(cell.text)} {cell.cause}")
         if self.mapping.cells:
             cell = self.mapping.cells.get(folded(text_of(cell)), cell)
+        if isinstance(cell, str) and self.reader.dimension not in WORDED:
+            cell = _NOTE.sub("", tidy(cell))
+            cell = _VACUUM_RATING.sub("", cell) if self.reader.key.endswith(("mawp", "design_pressure")) else cell
         if isinstance(cell, str) and is_nothing(cell):
             return ""
         if self.reader.dimension in WORDED:

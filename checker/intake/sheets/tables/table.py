@@ -3,17 +3,18 @@
 from typing import NamedTuple
 
 from checker.intake.drafts import Fault
+from checker.intake.sheets.agreement import ROUNDING, agree
 from checker.intake.sheets.grids.grid import column_letters
 from checker.intake.sheets.headings.mapping import IGNORE, advice, folded
 from checker.intake.sheets.headings.meaning import UNITLESS, WORDED
 from checker.intake.sheets.headings.vocabulary import NOMINAL, PIPE, SCENARIO, short_key
-from checker.intake.sheets.tables.agreement import ROUNDING, agree
 from checker.intake.sheets.tables.cells import CellReader, bare_numbers, missing_unit
 from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.gathering import list_items
 from checker.intake.sheets.tables.layout import account_for, readers_of
 from checker.intake.sheets.tables.sheet import Sheet
 from checker.intake.sheets.tables.stand_ins import Value, Values, settle_fittings, settle_fluid, settle_size
+from checker.intake.sheets.tables.vague import settle_vague
 from rules.records.quantities import USUAL_UNITS
 from rules.records.spelling import Unreadable, quoted
 
@@ -40,6 +41,7 @@ class Table:
         self._rivals: set[int] = set()
         self._unphased: list[int] = []
         self._fires: list[int] = []
+        self._vague: dict[str, list[int]] = {}
 
     def typed_numbers(self) -> list[str]:
         """The numbers that were typed as text, whose marks tell how the file writes them."""
@@ -88,6 +90,8 @@ class Table:
 
     def close(self) -> None:
         """Tells the user what the rows had in common."""
+        for key, rows in self._vague.items():
+            self.sheet.notice(f"the {key} says too little to judge by, and is read as missing", rows)
         if self._unphased:
             self.sheet.notice(
                 "a specific gravity is left out where no phase says whether it is a gas's or a liquid's", self._unphased
@@ -125,6 +129,8 @@ class Table:
                 row.faults.append(Fault(self.sheet.file, row.record["size"].source[0], "", "size", str(error)))
         if row.part and self.kind != "pipe" and not settle_fluid(row.part):
             self._unphased.append(number)
+        for key in settle_vague(row.record, self.kind) + settle_vague(row.part, self.kind):
+            self._vague.setdefault(key, []).append(number)
         if self.kind == "device" and "fire" not in row.part and (name := row.part.get("name")):
             if folded(name.text) in self.sheet.mapping.fire_scenarios:
                 row.part["fire"] = name._replace(text="yes")
