@@ -1,6 +1,7 @@
 """Tables as an .xlsx workbook. Text is written as text, never as a formula or a link."""
 
 import io
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ TEXT = "@"
 
 _HEADING = {"bold": True, "font_color": "#ffffff", "bg_color": "#17395a", "text_wrap": True, "valign": "vcenter"}
 _LONGEST_HINT, _WIDEST, _ROWS_MEASURED = 255, 60, 200
+_LINE_HEIGHT, _MOST_LINES = 15, 12
 
 Cell = str | float | None
 
@@ -61,7 +63,9 @@ def _write_table(book: Any, table: Table) -> None:
         raise BadInput(f"{table.name} would have {len(table.rows):,} rows, more than a sheet holds. Choose some tags.")
     sheet, heading = book.add_worksheet(table.name), book.add_format(_HEADING)
     sheet.set_row(0, 32)
-    formats = [_set_up_column(book, sheet, table, column) for column in range(len(table.fields))]
+    widths = [_width(table, column) for column in range(len(table.fields))]
+    formats = [_set_up_column(book, sheet, table.fields[column], column, width) for column, width in enumerate(widths)]
+    wrapping = [column for column, field in enumerate(table.fields) if field.wraps]
     coloured = [
         {
             text: book.add_format({"font_color": ink, "bg_color": ground, "bold": True, "valign": "top"})
@@ -71,6 +75,10 @@ def _write_table(book: Any, table: Table) -> None:
     ]
     for row, cells in enumerate([[field.heading for field in table.fields], *table.rows]):
         is_heading = row == 0 or row - 1 in table.heading_rows
+        # LibreOffice does not fit a row to its wrapped text.
+        lines = max((_lines(cells[at], widths[at]) for at in wrapping if at < len(cells)), default=1)
+        if row and lines > 1:
+            sheet.set_row(row, _LINE_HEIGHT * min(lines, _MOST_LINES))
         for column, cell in enumerate(cells):
             if isinstance(cell, str):
                 _write_text(
@@ -87,16 +95,28 @@ def _write_table(book: Any, table: Table) -> None:
     sheet.fit_to_pages(1, 0)
 
 
-def _set_up_column(book: Any, sheet: Any, table: Table, column: int) -> Any:
+def _lines(cell: Cell, width: int) -> int:
+    is_long = isinstance(cell, str) and len(cell) > width
+    return len(textwrap.wrap(str(cell), width, max_lines=_MOST_LINES)) if is_long else 1
+
+
+def _width(table: Table, column: int) -> int:
     field = table.fields[column]
-    cell_format = book.add_format({"num_format": field.number_format, "text_wrap": field.wraps, "valign": "top"})
     texts = [
         cell for cells in table.rows[:_ROWS_MEASURED] for cell in cells[column : column + 1] if isinstance(cell, str)
     ]
     # A heading wraps onto two lines, and leaves room for its filter button.
     of_heading = max(len(field.heading) // 2 + 3, *map(len, field.heading.split(" "))) + 3
-    widest = max(of_heading, 9, *map(len, texts), *map(len, field.choices))
-    sheet.set_column(column, column, min(widest, _WIDEST) + 2, cell_format)
+    return min(max(of_heading, 11, *map(len, texts), *map(len, field.choices)), _WIDEST)
+
+
+def _set_up_column(book: Any, sheet: Any, field: Field, column: int, width: int) -> Any:
+    # Only numbers with fixed decimals line up on the right; other columns mix numbers with text such as `250 psig`.
+    alignment = {"align": "right", "indent": 1} if "0" in field.number_format else {"align": "left"}
+    cell_format = book.add_format(
+        {"num_format": field.number_format, "text_wrap": field.wraps, "valign": "top", **alignment}
+    )
+    sheet.set_column(column, column, width + 2, cell_format)
     if field.hint:
         sheet.data_validation(0, column, 0, column, {"validate": "any", "input_message": field.hint[:_LONGEST_HINT]})
     if field.choices:

@@ -17,7 +17,7 @@ _COLOURS = {
     "pass": ("#1d6539", "#e2f2e7"),
     "exempt": ("#55606c", "#eceff2"),
 }
-_NUMBER = "General"
+_NUMBER, _FIGURE = "General", "#,##0.000"
 _DIGITS = 12
 """Enough to tell a value from a limit that it breaks, without the noise of converting its unit."""
 _MOST_TAGS = 200
@@ -29,9 +29,9 @@ _VERDICT_FIELDS = (
     Field("Where"),
     Field("Rule"),
     Field("Status", colours=_COLOURS),
-    Field("Value", _NUMBER),
-    Field("Limit", _NUMBER),
-    Field("Margin", _NUMBER, "The limit less the value."),
+    Field("Value", _FIGURE),
+    Field("Limit", _FIGURE),
+    Field("Margin", _FIGURE, "The limit less the value."),
     Field("Unit"),
     Field("Limit used", "0.0%"),
     Field("Outcome"),
@@ -53,7 +53,7 @@ _WANTED_FIELDS = (
 def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
     """The verdicts, worst first, with the unchecked records and what to collect next, in `si` or `us` units."""
     reading = reading_of(evidence, system)
-    unchecked = _unchecked(reading, evidence["scope"])
+    unchecked = _unchecked(reading)
     wanted: list[list[Cell]] = [
         [each.path, each.completes, each.needed_by, len(each.tags), listed(each.tags, _MOST_TAGS)[:30_000]]
         for each in rank_missing(reading.verdicts)
@@ -86,11 +86,10 @@ def _rounded(value: float) -> float:
     return float(f"{value:.{_DIGITS}g}")
 
 
-def _unchecked(reading: Reading, scope: list[str]) -> list[list[Cell]]:
+def _unchecked(reading: Reading) -> list[list[Cell]]:
     rows: list[list[Cell]] = [
         [row["tag"], row["file"], row["place"], f"Skipped on import: {row['message']}"]
         for row in reading.state["skipped"]
-        if not scope or row["tag"] in scope
     ]
     for tag in (tag for tag in reading.tags if not reading.by_tag[tag]):
         source = reading.revisions[tag]["source"]
