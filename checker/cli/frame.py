@@ -4,6 +4,7 @@ import atexit
 import functools
 import gc
 import importlib
+import itertools
 import os
 import sys
 from collections.abc import Callable, Mapping
@@ -18,6 +19,7 @@ from rules.errors import BadInput
 
 Commands = Mapping[str, Mapping[str, tuple[str, str]]]
 
+SITE_OPTIONS = ("--home", "--db", "--by")
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 """As a shell reports the signals. Click would exit with 1, which here means a finding or an alteration."""
@@ -28,6 +30,22 @@ class _Frame(click.Group):
         super().__init__(**settings)
         self.sections = sections
         self.places = {name: place for section in sections.values() for name, (place, _) in section.items()}
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """The options that name the site may also follow the command."""
+        before: list[str] = []
+        after: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                after += [word, *words]
+            elif word.partition("=")[0] in SITE_OPTIONS:
+                before += [word] if "=" in word else [word, *itertools.islice(words, 1)]
+            else:
+                after.append(word)
+        # An option that lacks its value must not take the command's name for one.
+        lacks_value = before and before[-1] in SITE_OPTIONS
+        return super().parse_args(ctx, before if lacks_value else before + after)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.places)
@@ -138,7 +156,14 @@ def pass_site(command: Callable[..., Any]) -> Callable[..., Any]:
         from checker.site import Site
 
         with Site(**context.obj) as site:
-            return command(site, *arguments, **options)
+            try:
+                return command(site, *arguments, **options)
+            except (LookupError, TypeError):
+                # Commands rely on the indexes, so an altered one can trip them anywhere.
+                from checker.ledger.verification import require_unaltered
+
+                require_unaltered(site.ledger)
+                raise
 
     return with_site
 

@@ -84,6 +84,12 @@ def require_sound(
     return check
 
 
+def require_unaltered(ledger: Ledger) -> None:
+    """Raises LedgerDamaged with the first alteration, if there is a ledger and it has any."""
+    if ledger.database.exists() and (faults := verify_ledger(ledger).faults):
+        raise LedgerDamaged(faults[0].rstrip("."))
+
+
 def checkpoint_fault(ledger: Ledger, checkpoint: Checkpoint) -> str | None:
     """Why the ledger does not hold a checkpoint from outside; None if it does.
 
