@@ -32,6 +32,9 @@ COMMANDS = {
         "revalidation": ("changing.revalidation:revalidation", "Show what is due, or sign off the site or a unit."),
         "as-of": ("changing.revalidation:as_of", "Show how the site stood on a past day."),
     },
+    "The service": {
+        "serve": ("serve:serve", "Serve the site in the browser, with an API."),
+    },
     "The ledger": {
         "runs": ("history:runs", "List the logged runs."),
         "log": ("history:log", "List who did what and when."),

@@ -15,11 +15,6 @@ if TYPE_CHECKING:
     from checker.verification import Verification
 
 WORDS = {True: "yes", False: "NO", None: "not checked"}
-CONCLUSIONS = {
-    "verified": "Verified: no alteration was found.",
-    "untrusted": "NOT VERIFIED: the report is intact, but its signer is not known here.",
-    "altered": "NOT VERIFIED: something was altered.",
-}
 
 
 @click.command()
@@ -67,4 +62,4 @@ def _say_answers(found: "Verification") -> None:
         say(f"{name.replace('_', ' ').capitalize():<23}{WORDS[answer.holds]}")
         for detail in answer.details:
             say(indented.fill(plain(detail)))
-    say("\n" + CONCLUSIONS[found.status])
+    say("\n" + found.conclusion)

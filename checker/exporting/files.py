@@ -13,6 +13,13 @@ from rules.errors import BadInput
 
 def export_register(site: Site, path: str | os.PathLike[str]) -> int:
     """Writes the records in service to a file, in the format that its name ends in. Gives their number."""
+    content, count = exported_register(site, PurePath(path).suffix.lstrip(".").casefold())
+    write_whole(path, content)
+    return count
+
+
+def exported_register(site: Site, form: str) -> tuple[bytes, int]:
+    """The content of such a file, and the number of records in it."""
     from checker.exporting.formats import register_as
 
     with site.reading():
@@ -22,8 +29,7 @@ def export_register(site: Site, path: str | os.PathLike[str]) -> int:
             "The register is empty, so there is nothing to export. For a workbook to fill in, see `template`."
         )
     ordered = (records[tag] for tag in in_tag_order(records))
-    write_whole(path, register_as(PurePath(path).suffix.lstrip(".").casefold(), ordered, settings))
-    return len(records)
+    return register_as(form, ordered, settings), len(records)
 
 
 def write_template(path: str | os.PathLike[str], system: str = "si", every_key: bool = False) -> None:

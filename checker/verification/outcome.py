@@ -6,6 +6,11 @@ from typing import Any, NamedTuple
 
 TRUST = "signer_trusted"
 EXIT_CODES = {"verified": 0, "altered": 1, "untrusted": 3}
+CONCLUSIONS = {
+    "verified": "Verified: no alteration was found.",
+    "untrusted": "NOT VERIFIED: the report is intact, but its signer is not known here.",
+    "altered": "NOT VERIFIED: something was altered.",
+}
 MOST_FAULTS = 20
 
 
@@ -34,6 +39,11 @@ class Verification:
         """`verified`; `untrusted` if only the signer is in doubt; otherwise `altered`."""
         failed = {name for name, answer in self.answers.items() if answer.holds is False}
         return "verified" if not failed else "untrusted" if failed == {TRUST} else "altered"
+
+    @property
+    def conclusion(self) -> str:
+        """The status as a sentence."""
+        return CONCLUSIONS[self.status]
 
     @property
     def exit_code(self) -> int:

@@ -1,0 +1,215 @@
+"""Changes and proposals."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from fastapi import Depends, Form, Query
+
+from checker import api
+from checker.changes.proposals import STATES, Proposal
+from checker.register.settings import direct_changes_allowed
+from checker.service.access.roles import ADMINISTRATOR, APPROVER, ENGINEER, READ, STAFF
+from checker.service.api.answers import Job, TracedVerdict
+from checker.service.api.conventions import (
+    Answer,
+    Decision,
+    MappingUpload,
+    Order,
+    Page,
+    Paging,
+    ProfileName,
+    ProfileUpload,
+    Reason,
+    TagFields,
+    Units,
+    Uploads,
+    api_routes,
+)
+from checker.service.jobs.files import File, chosen_profile, uploaded_change
+from checker.service.web.visit import Visiting, read_uploads
+
+routes = api_routes("Changes")
+
+
+class Move(Answer):
+    """A verdict that a change moves. A side is null if the verdict is new, or is no longer given."""
+
+    tag: str
+    scenario: str
+    where: str
+    rule: str
+    before: TracedVerdict | None
+    after: TracedVerdict | None
+
+
+class Assessment(Answer):
+    """What a change would do."""
+
+    changes: list[Move]
+    does_harm: bool
+    """Whether it brings a fail, review or incomplete, or makes one worse: `moc` would exit with 1."""
+    added: list[str]
+    changed: list[str]
+    retired: list[str]
+    fields: dict[str, list[tuple[str, str | None, str | None]]]
+    """By tag: the path of each value that differs, and the value before and after."""
+    lapsing: list[dict[str, Any]]
+    """The acceptances that it would end."""
+    notices: list[str]
+
+
+class Judgement(Assessment):
+    """A proposal's latest assessment, as it was logged."""
+
+    judgement: int
+    stale: list[str]
+    """What has moved since. A stale proposal must be judged again before it is approved."""
+
+
+class Extension(Reason):
+    """Another last day for a temporary change."""
+
+    ends: date
+
+
+class Policy(Order):
+    """Whether records in service may be changed without an approved proposal."""
+
+    direct_changes: bool
+    reason: str = ""
+
+
+async def _parts(files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None) -> Any:
+    return read_uploads(files=files, mapping=[mapping], profile=[profile_file])
+
+
+Parts = Annotated[dict[str, list[File]], Depends(_parts)]
+Text = Annotated[str, Form()]
+
+
+@routes.post("/changes", ENGINEER, uploads=True, response_model=Assessment)
+def assess_change(visit: Visiting, parts: Parts, retire: TagFields, profile: ProfileName = None) -> Any:
+    """Judges a change against the register, on its neighbours too, and stores nothing."""
+    change, notices = uploaded_change(visit.site, parts, retire)
+    return _described(
+        api.assess_change(visit.site, change, profile=chosen_profile(visit.site, profile, parts)), notices
+    )
+
+
+@routes.post("/changes/report", ENGINEER, uploads=True, status_code=202, response_model=Job)
+def report_change(
+    visit: Visiting,
+    parts: Parts,
+    retire: TagFields,
+    profile: ProfileName = None,
+    units: Annotated[Units, Form()] = "si",
+) -> Any:
+    """The same as a signed PDF."""
+    return vars(visit.submit("report", parts, of="change", tags=retire, profile=profile, units=units))
+
+
+@routes.post("/proposals", ENGINEER, uploads=True, status_code=201)
+def propose(
+    visit: Visiting,
+    parts: Parts,
+    retire: TagFields,
+    title: Text,
+    basis: Text,
+    impact: Text,
+    procedures: Text,
+    authorisation: Text,
+    period: Text = "",
+    ends: Annotated[date | None, Form(description="The last day of a temporary change.")] = None,
+    profile: ProfileName = None,
+) -> Proposal:
+    """Judges a change and saves it for somebody else to decide on. It needs a `period` unless it `ends`."""
+    stated = {"basis": basis, "impact": impact, "procedures": procedures, "period": period}
+    change, chosen = uploaded_change(visit.site, parts, retire)[0], chosen_profile(visit.site, profile, parts)
+    considerations = stated | {"authorisation": authorisation}
+    return api.propose(visit.site, change, title=title, considerations=considerations, ends=ends, profile=chosen)
+
+
+@routes.get("/proposals", READ, response_model=Page[Proposal])
+def list_proposals(
+    visit: Visiting,
+    window: Paging,
+    state: Annotated[list[str] | None, Query(description=", ".join(STATES))] = None,
+    as_of: date | None = None,
+) -> Any:
+    """The proposals, latest first."""
+    return window.of(api.list_proposals(visit.site, states=state or STATES, as_of=as_of))
+
+
+@routes.get("/proposals/{number}", READ)
+def read_proposal(visit: Visiting, number: int) -> Proposal:
+    """One proposal."""
+    return api.read_proposal(visit.site, number)
+
+
+@routes.get("/proposals/{number}/assessment", READ, response_model=Judgement)
+def read_assessment(visit: Visiting, number: int) -> Any:
+    """What a proposal would do, and whether that still holds."""
+    with visit.site.reading():
+        proposal = api.read_proposal(visit.site, number)
+        described = _described(api.read_assessment(visit.site, proposal), [])
+        return described | {"judgement": proposal.judgement, "stale": api.why_stale(visit.site, proposal)}
+
+
+@routes.post("/proposals/{number}/judge", STAFF)
+def judge_again(visit: Visiting, number: int, profile: Literal["standard", "norsok"] | None = None) -> Proposal:
+    """Judges an open proposal against the register as it now is."""
+    return api.judge_again(visit.site, number, profile=profile)
+
+
+@routes.post("/proposals/{number}/approve", APPROVER)
+def approve_proposal(visit: Visiting, number: int, order: Decision) -> Proposal:
+    """Applies somebody else's proposal, and checks all that it affects."""
+    return api.approve_proposal(visit.site, number, order.reason, seen=order.seen)
+
+
+@routes.post("/proposals/{number}/reject", APPROVER)
+def reject_proposal(visit: Visiting, number: int, order: Reason) -> Proposal:
+    """Turns down somebody else's proposal."""
+    return api.reject_proposal(visit.site, number, order.reason)
+
+
+@routes.post("/proposals/{number}/withdraw", ENGINEER)
+def withdraw_proposal(visit: Visiting, number: int, order: Reason) -> Proposal:
+    """Takes back one's own proposal."""
+    return api.withdraw_proposal(visit.site, number, order.reason)
+
+
+@routes.post("/proposals/{number}/extend", APPROVER)
+def extend_temporary(visit: Visiting, number: int, order: Extension) -> Proposal:
+    """Gives a temporary change another last day."""
+    return api.extend_temporary(visit.site, number, order.ends, order.reason)
+
+
+@routes.post("/proposals/{number}/close", APPROVER)
+def close_temporary(visit: Visiting, number: int, order: Reason) -> Proposal:
+    """Ends a temporary change, and leaves the register as it is."""
+    return api.close_temporary(visit.site, number, order.reason)
+
+
+@routes.post("/proposals/{number}/revert", ENGINEER, status_code=201)
+def propose_revert(visit: Visiting, number: int, order: Reason) -> Proposal:
+    """Makes a new proposal that undoes a temporary change."""
+    return api.propose_revert(visit.site, number, order.reason)
+
+
+@routes.get("/policy", READ)
+def read_policy(visit: Visiting) -> Policy:
+    """The site's policy."""
+    return Policy(direct_changes=direct_changes_allowed(visit.site))
+
+
+@routes.on(["PUT"], "/policy", ADMINISTRATOR)
+def set_policy(visit: Visiting, order: Policy) -> Policy:
+    """Allows or forbids changes without a proposal."""
+    api.allow_direct_changes(visit.site, order.direct_changes, order.reason)
+    return order
+
+
+def _described(assessment: api.Assessment, notices: list[str]) -> dict[str, Any]:
+    kept = {name: getattr(assessment, name) for name in ("does_harm", "added", "changed", "fields", "lapsing")}
+    return assessment.as_json() | kept | {"retired": assessment.change.retired, "notices": notices + assessment.notices}

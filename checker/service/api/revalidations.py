@@ -1,0 +1,82 @@
+"""Revalidations, and how the site stood on a past day."""
+
+from datetime import date
+from typing import Any
+
+from checker import api
+from checker.changes.proposals import Proposal
+from checker.revalidation.schedule import Due
+from checker.revalidation.signoffs import SignOff
+from checker.service.access.roles import APPROVER, READ
+from checker.service.api.answers import Verdict
+from checker.service.api.conventions import Answer, Order, Page, Paging, Reason, Tags, api_routes
+from checker.service.api.findings import Finding
+from checker.service.web.visit import Visiting
+
+routes = api_routes("Revalidation")
+
+
+class Statement(Order):
+    """A sign-off of a plant unit, or without one of the whole site."""
+
+    statement: str
+    plant_unit: str | None = None
+    run: int | None = None
+    """By default the latest that holds all its records."""
+
+
+class Interval(Reason):
+    """The years between revalidations: of a plant unit, or of all that have no interval of their own."""
+
+    years: int
+    plant_unit: str | None = None
+
+
+class PastState(Answer):
+    """All as it was logged by the end of a day in UTC. `offset` and `limit` apply to each page in it."""
+
+    day: date
+    site: dict[str, Any]
+    run: int | None
+    not_judged: list[str]
+    revisions: Page[dict[str, Any]]
+    verdicts: Page[Verdict]
+    findings: Page[Finding]
+    proposals: list[Proposal]
+    revalidations: list[Due]
+
+
+@routes.get("/revalidations/due", READ, response_model=Page[Due])
+def revalidations_due(visit: Visiting, window: Paging, as_of: date | None = None) -> Any:
+    """How each plant unit stands, the most pressing first."""
+    return window.of(api.revalidations_due(visit.site, as_of=as_of))
+
+
+@routes.get("/revalidations", READ, response_model=Page[SignOff])
+def list_signoffs(visit: Visiting, window: Paging) -> Any:
+    """The sign-offs, latest first."""
+    return window.of(api.list_signoffs(visit.site))
+
+
+@routes.post("/revalidations", APPROVER, status_code=201)
+def sign_off(visit: Visiting, order: Statement) -> SignOff:
+    """Revalidates against a run that is current."""
+    return api.sign_off(visit.site, **order.model_dump())
+
+
+@routes.on(["PUT"], "/revalidations/interval", APPROVER)
+def set_interval(visit: Visiting, order: Interval) -> Interval:
+    """Sets the years between revalidations."""
+    api.set_interval(visit.site, **order.model_dump())
+    return order
+
+
+@routes.get("/as-of/{day}", READ, response_model=PastState)
+def state_as_of(visit: Visiting, window: Paging, day: date, tag: Tags = None) -> Any:
+    """How the site, or some of its records, stood at the end of a day."""
+    past = api.state_as_of(visit.site, day, tag)
+    return vars(past) | {
+        "revisions": window.of(list(past.revisions.values()), lambda revision: revision.as_evidence()),
+        "verdicts": window.of(past.verdicts, lambda verdict: verdict.as_json()),
+        "findings": window.of(past.findings, lambda finding: finding.as_json()),
+    }

@@ -1,0 +1,166 @@
+"""Checks, runs, reports, and the jobs that make them."""
+
+import time
+from typing import Annotated, Any, Literal
+
+from fastapi import Form, Query
+from pydantic import Field
+from starlette.responses import Response
+
+from checker import api
+from checker.runs.reading import latest_run_number
+from checker.service import downloads
+from checker.service.access.roles import ENGINEER, READ, STAFF
+from checker.service.api.answers import Job, Run, Skipped, Status, TracedVerdict
+from checker.service.api.conventions import (
+    A_FILE,
+    Answer,
+    MappingUpload,
+    Order,
+    Page,
+    Paging,
+    ProfileName,
+    ProfileUpload,
+    TagFields,
+    Tags,
+    Units,
+    Uploads,
+    api_routes,
+)
+from checker.service.jobs import queue
+from checker.service.jobs.files import chosen_profile
+from checker.service.standing import described_rules
+from checker.service.web.errors import looking_up
+from checker.service.web.visit import Visiting, read_uploads
+from reports.catalogue import known_rule
+
+routes = api_routes("Runs and reports")
+
+
+class RunInFull(Run):
+    """A run, with what it says nothing about."""
+
+    unchecked: list[str]
+    skipped: list[Skipped]
+
+
+class ReportOrder(Order):
+    """What to report on."""
+
+    of: Literal["run", "proposal", "revalidation"] = "run"
+    number: int | None = Field(None, ge=1)
+    """By default the latest run or revalidation. A proposal needs one."""
+    tags: list[str] = []
+    """Of a run: make it the dossier of these records."""
+    form: Literal["pdf", "html", "xlsx"] = "pdf"
+    units: Units = "si"
+
+
+class Rule(Answer):
+    """A rule in words and symbols."""
+
+    id: str
+    version: int
+    title: str
+    summary: str
+    source: str
+    requirements: list[str]
+    exemptions: list[str]
+    settings: list[tuple[str, str, str]]
+    """The key, meaning and value of each setting of the profile that it reads."""
+    fingerprint: str
+
+
+@routes.post("/checks", ENGINEER, uploads=True, status_code=202, response_model=Job)
+def check(
+    visit: Visiting,
+    files: Uploads,
+    tags: TagFields,
+    profile: ProfileName = None,
+    profile_file: ProfileUpload = None,
+    mapping: MappingUpload = None,
+    skip_bad: Annotated[bool, Form()] = False,
+    afresh: Annotated[bool, Form()] = False,
+) -> Any:
+    """Imports the files, judges all that they affect and logs the run. With no file, judges the whole register."""
+    given = read_uploads(files=files, mapping=[mapping], profile=[profile_file])
+    chosen_profile(visit.site, profile, given)
+    return vars(visit.submit("check", given, tags=tags, profile=profile, skip_bad=skip_bad, afresh=afresh))
+
+
+@routes.get("/runs", READ, response_model=Page[Run])
+def list_runs(visit: Visiting, window: Paging) -> Any:
+    """The logged runs, latest first."""
+    runs = api.list_runs(visit.site, **window._asdict())
+    return window.holding([run.as_json() for run in runs], latest_run_number(visit.site))
+
+
+@routes.get("/runs/{number}", READ, response_model=RunInFull)
+def read_run(visit: Visiting, number: int) -> Any:
+    """One run."""
+    with looking_up():
+        run = api.read_run(visit.site, number)
+    return run.as_json() | {"unchecked": run.unchecked, "skipped": run.skipped}
+
+
+@routes.get("/runs/{number}/verdicts", READ, response_model=Page[TracedVerdict])
+def list_verdicts(
+    visit: Visiting,
+    window: Paging,
+    number: int,
+    tag: Tags = None,
+    rule: str | None = None,
+    status: Status | None = None,
+) -> Any:
+    """A run's verdicts with their inputs, in order of tag."""
+    with looking_up():
+        run = api.read_run(visit.site, number)
+    matching = [each for each in run.verdicts(tag) if rule in (None, each.rule) and status in (None, each.status)]
+    shown = window.of(matching)["items"]
+    traces = {result["tag"]: run.trace(result) for result in run.results({verdict.tag for verdict in shown})}
+    return window.holding([traces[verdict.tag].as_json(verdict) for verdict in shown], len(matching))
+
+
+@routes.post("/reports", STAFF, status_code=202, response_model=Job)
+def report(visit: Visiting, order: ReportOrder) -> Any:
+    """Issues a report from the ledger, and logs that. A PDF is signed."""
+    return vars(visit.submit("report", **order.model_dump()))
+
+
+@routes.get("/jobs", READ, response_model=Page[Job])
+def list_jobs(visit: Visiting, window: Paging, kind: Literal["check", "report", "verification"] | None = None) -> Any:
+    """The jobs, latest first."""
+    jobs, total = queue.list_jobs(visit.workspace, kind, *window)
+    return window.holding(list(map(vars, jobs)), total)
+
+
+@routes.get("/jobs/{job}", READ, response_model=Job)
+def read_job(
+    visit: Visiting, job: str, wait: Annotated[int, Query(ge=0, le=30, description="Seconds to wait for its end.")] = 0
+) -> Any:
+    """How far a job is, or how it came out."""
+    deadline = time.monotonic() + wait
+    while not (found := queue.read_job(visit.workspace, job)).has_ended and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return vars(found)
+
+
+@routes.get("/jobs/{job}/file", READ, response_class=Response, responses=A_FILE)
+def job_file(visit: Visiting, job: str) -> Response:
+    """The report that a job made."""
+    return downloads.report(visit, job)
+
+
+@routes.get("/rules", READ, response_model=Page[Rule])
+def list_rules(visit: Visiting, window: Paging, profile: str | None = None, units: Units = "si") -> Any:
+    """The installed rules, with the limits of a built-in profile or else of that in use."""
+    described = described_rules(chosen_profile(visit.site, profile, {}), units)
+    return window.of(list(described.values()), lambda rule: rule._asdict())
+
+
+@routes.get("/rules/{rule}", READ, response_model=Rule)
+def read_rule(visit: Visiting, rule: str, profile: str | None = None, units: Units = "si") -> Any:
+    """One rule."""
+    described = described_rules(chosen_profile(visit.site, profile, {}), units)
+    with looking_up():
+        return described[known_rule(rule, described)]._asdict()

@@ -1,0 +1,45 @@
+"""The files that both the pages and the API hand out."""
+
+from typing import Literal
+
+from cryptography.hazmat.primitives.serialization import Encoding
+from starlette.responses import Response
+
+from checker.exporting.files import exported_register
+from checker.exporting.template import template_workbook
+from checker.register.example import example_register
+from checker.service.jobs.files import kept_files, single
+from checker.service.jobs.queue import read_job
+from checker.service.web.answers import download
+from checker.service.web.visit import Visit
+from checker.steps import NotFound
+
+ExportForm = Literal["xlsx", "yaml", "json"]
+
+
+def register(visit: Visit, form: ExportForm) -> Response:
+    """The records in service."""
+    return download(f"register.{form}", exported_register(visit.site, form)[0])
+
+
+def template(units: str, all_keys: bool) -> Response:
+    """An empty workbook."""
+    return download("register-template.xlsx", template_workbook(units, all_keys))
+
+
+def example() -> Response:
+    """A register to start from."""
+    return download("register.yaml", example_register())
+
+
+def certificate(visit: Visit) -> Response:
+    """The signer's."""
+    return download("signer.pem", visit.site.identity.certificate.public_bytes(Encoding.PEM))
+
+
+def report(visit: Visit, name: str) -> Response:
+    """What a job made. A report that was uploaded for verification is never handed out."""
+    job = read_job(visit.workspace, name)
+    if not (made := single(kept_files(visit.workspace, job.id, job.by), "made")):
+        raise NotFound("This job has made no file." if job.has_ended else "The job has not ended yet.")
+    return download(*made)

@@ -1,0 +1,1 @@
+"""Long work in the background, and the files that it reads and writes."""

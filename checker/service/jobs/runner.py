@@ -1,0 +1,85 @@
+"""The threads in which one worker does jobs."""
+
+import logging
+import threading
+from contextlib import suppress
+from typing import Any
+
+from checker.ledger.errors import LedgerError
+from checker.service.access.accounts import read_account
+from checker.service.jobs.files import Files, kept_files
+from checker.service.jobs.queue import Job, add_job, claim_job, end_job, interruption, note_progress
+from checker.service.jobs.tasks import TASKS, title_of
+from checker.service.web.errors import describe_error
+from checker.service.workspace import Workspace
+from checker.site import Site
+from reports.wording import printable
+
+AT_ONCE = 2
+"""So that a short verification need not wait for a long report."""
+PULSE = 1.0
+"""Seconds between reports of progress, and between looks for jobs that another worker took in."""
+
+
+class Runner:
+    """Takes jobs from the queue between `start` and `stop`."""
+
+    def __init__(self, site: Site, workspace: Workspace) -> None:
+        self._site, self._workspace = site, workspace
+        self._running: dict[str, tuple[Job, tuple[str, int, int]]] = {}
+        self._added, self._stopping = threading.Semaphore(0), threading.Event()
+        loops = (self._pulse, *[self._work] * AT_ONCE)
+        self._threads = [threading.Thread(target=loop, daemon=True) for loop in loops]
+
+    def start(self) -> None:
+        """Begins, with any job that was left waiting."""
+        for thread in self._threads:
+            thread.start()
+
+    def stop(self) -> None:
+        """Gives running jobs a moment to end. Those that do not have failed, and die with the process."""
+        self._stopping.set()
+        self._added.release(AT_ONCE)
+        for thread in self._threads:
+            thread.join(PULSE)
+        for job, _ in list(self._running.values()):
+            with suppress(LedgerError):
+                end_job(self._workspace, job, error=interruption())
+
+    def submit(self, actor: str, kind: str, files: Files | None = None, **arguments: Any) -> Job:
+        """Queues a job of one of the `TASKS`."""
+        title = printable(title_of(kind, arguments, files or {}))
+        job = add_job(self._workspace, actor, kind, title, arguments, files or {})
+        self._added.release()
+        return job
+
+    def _work(self) -> None:
+        while not self._stopping.is_set():
+            try:
+                if job := claim_job(self._workspace):
+                    self._do(job)
+                    continue
+            except LedgerError as error:
+                logging.getLogger(__name__).debug("Jobs must wait: %s", error)
+            self._added.acquire(timeout=PULSE)
+
+    def _do(self, job: Job) -> None:
+        def progress(stage: str, done: int, total: int) -> None:
+            self._running[job.id] = job, (stage, done, total)
+
+        progress("Starting", 0, 0)
+        try:
+            task, files = TASKS[job.kind], kept_files(self._workspace, job.id, job.by)
+            read_account(self._site, job.by).require(task.access)
+            result, made = task.work(self._site.acting_as(job.by), files, progress, **job.arguments)
+            end_job(self._workspace, job, result, made=made)
+        except Exception as error:
+            end_job(self._workspace, job, error=describe_error(error))
+        finally:
+            del self._running[job.id]
+
+    def _pulse(self) -> None:
+        while not self._stopping.wait(PULSE):
+            for job, progress in list(self._running.values()):
+                with suppress(LedgerError):
+                    note_progress(self._workspace, job.id, *progress)

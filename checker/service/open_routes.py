@@ -1,0 +1,37 @@
+"""What anybody may fetch, besides the pages for signing in."""
+
+import mimetypes
+
+from starlette.exceptions import HTTPException
+from starlette.responses import JSONResponse, Response
+
+from checker.service.access.roles import OPEN
+from checker.service.api.description import describe_api
+from checker.service.web.routing import Routes
+from checker.service.web.templating import static_files
+from checker.service.web.visit import Visiting
+
+routes = Routes(include_in_schema=False)
+
+
+@routes.on(["GET", "HEAD"], "/healthz", OPEN)
+def health(visit: Visiting) -> Response:
+    """200 while the database answers, and otherwise 503."""
+    visit.service.site.database.value("SELECT max(number) FROM entries")
+    visit.workspace.value("SELECT max(created) FROM service_attempts")
+    return JSONResponse({"status": "ok"})
+
+
+@routes.get("/openapi.json", OPEN)
+def description() -> Response:
+    """The API, described."""
+    return JSONResponse(describe_api())
+
+
+@routes.get("/static/{name}", OPEN)
+async def static_file(name: str) -> Response:
+    """A style sheet, the script or the icon."""
+    if name not in static_files():
+        raise HTTPException(404)
+    kept = {"Cache-Control": "public, max-age=31536000"}
+    return Response(static_files()[name], media_type=mimetypes.guess_type(name)[0], headers=kept)

@@ -1,0 +1,18 @@
+"""The pages. They are drawn on the server, and all work without script."""
+
+from checker.service.pages import (
+    accounts,
+    audit,
+    due,
+    editing,
+    equipment,
+    findings,
+    proposals,
+    register,
+    runs,
+    signing_in,
+    uploading,
+)
+
+_SUBJECTS = signing_in, accounts, register, equipment, editing, uploading, proposals, findings, due, runs, audit
+ROUTES = [route for subject in _SUBJECTS for route in subject.routes]

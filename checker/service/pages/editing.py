@@ -1,0 +1,109 @@
+"""The form for a record. It shows what the change would move, and saves a proposal; it never changes the register."""
+
+from typing import Any, Literal
+
+from starlette.responses import Response
+
+from checker import api
+from checker.register.amending import plan_amendment
+from checker.service.access.roles import ENGINEER
+from checker.service.pages.proposals import save_proposal
+from checker.service.pages.record_form import Layout, Typed, read_form, rearrange
+from checker.service.standing import read_equipment
+from checker.service.web.answers import attempt, page
+from checker.service.web.errors import describe_error
+from checker.service.web.routing import Routes
+from checker.service.web.visit import Visit, Visiting
+from checker.steps import Refused
+from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.errors import BadInput
+from rules.records import RecordError, as_typed, parse_record
+from rules.records.kinds import MODELS
+from rules.records.scrutiny import Remark
+
+routes = Routes("/equipment")
+
+Kind = Literal["device", "line", "header", "exchanger"]
+BEGINNINGS: dict[str, tuple[str, ...]] = {"device": ("inlet", "outlet", "scenarios"), "line": ("scenarios",)}
+"""The lists in which a new record starts with an item."""
+
+
+class _Form:
+    """The form of the record `tag`, or of a new one."""
+
+    def __init__(self, visit: Visit, tag: str, kind: str) -> None:
+        self.visit, self.tag = visit, tag
+        self.present = read_equipment(visit.service, tag) if tag else None
+        self.kind = self.present.standing.kind if self.present else kind
+        self.faults: list[Remark] = []
+        self.assessment: api.Assessment | None = None
+
+    def show(self, typed: Typed, focus: str = "") -> Response:
+        wanted = {path for verdict in self.present.verdicts for path in verdict.missing} if self.present else set()
+        context: dict[str, Any] = {name: getattr(self, name) for name in ("tag", "kind", "faults", "assessment")}
+        revision = self.visit.text("revision") or (self.present.revision.entry if self.present else "")
+        root = Layout(self.faults, wanted).part(MODELS[self.kind], typed)
+        return page(self.visit, "changes/edit", root=root, revision=revision, focus=focus, **context)
+
+    def change(self, typed: Typed) -> api.Change:
+        site = self.visit.site
+        if self.present and self.visit.text("revision") != str(self.present.revision.entry):
+            raise Refused(
+                f"{self.present.revision.by} has changed {self.tag} since you opened this form, and your proposal "
+                "would undo that. Open the form again from the record's page."
+            )
+        atmosphere = api.site_settings(site).get("atmosphere", STANDARD_ATMOSPHERE)
+        try:
+            record = parse_record(self.kind, typed | ({"tag": self.tag} if self.tag else {}), atmosphere)
+        except RecordError as error:
+            self.faults = error.faults
+        else:
+            amendment = plan_amendment(site, [record])
+            self.faults = [Remark(f.path, f.message) for f in amendment.faults if f.tag == record["tag"]]
+            if not (self.tag or amendment.added):
+                self.faults.append(Remark("tag", "the register already has this tag; edit that record instead"))
+        if self.faults:
+            raise BadInput("Nothing was saved. Correct what is marked below.")
+        return api.Change([record])
+
+    def act(self, typed: Typed) -> Response:
+        change = self.change(typed)
+        self.assessment = api.assess_change(self.visit.site, change)
+        return save_proposal(self.visit, change) if self.visit.text("step") == "propose" else self.show(typed)
+
+
+@routes.get("/edit", ENGINEER)
+def edit_form(visit: Visiting, tag: str = "", kind: Kind = "device") -> Response:
+    """With the record as it is, or empty."""
+    form = _Form(visit, tag, kind)
+    empty = {name: [{}] for name in BEGINNINGS.get(kind, ())}
+    return form.show(as_typed(form.present.revision.record) if form.present else empty)
+
+
+@routes.post("/edit", ENGINEER)
+def edit(visit: Visiting, tag: str = "", kind: Kind = "device") -> Response:
+    """Adds or removes a pipe or a scenario, shows what would move, or saves the proposal."""
+    form = _Form(visit, tag, kind)
+    fields = {name: value.replace("\r\n", "\n") for name, value in visit.form.items() if isinstance(value, str)}
+    typed = read_form(MODELS[form.kind], fields)
+    if visit.text("add") or visit.text("remove"):
+        return form.show(typed, rearrange(typed, visit.text("add"), visit.text("remove")))
+    return attempt(visit, lambda: form.act(typed), lambda: form.show(typed))
+
+
+@routes.get("/retire", ENGINEER)
+def retirement_form(visit: Visiting, tag: str) -> Response:
+    """What taking the record out of service would move."""
+    read_equipment(visit.service, tag)
+    assessment = None
+    try:
+        assessment = api.assess_change(visit.site, api.Change(retired=[tag]))
+    except BadInput as error:
+        visit.error = describe_error(error)
+    return page(visit, "changes/propose", heading=f"Retire {tag}", assessment=assessment, notices=[])
+
+
+@routes.post("/retire", ENGINEER)
+def propose_retirement(visit: Visiting, tag: str) -> Response:
+    """Saves the proposal."""
+    return attempt(visit, lambda: save_proposal(visit, api.Change(retired=[tag])), lambda: retirement_form(visit, tag))

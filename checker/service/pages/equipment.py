@@ -1,0 +1,106 @@
+"""A record's pages. The first reads only the record itself; what costs more has a tab of its own.
+
+The tag stands in the query, because it may hold any character.
+"""
+
+from typing import Any
+
+from starlette.responses import Response
+
+from checker import api
+from checker.advice import advise, remedy_file
+from checker.advice.remarks import as_remark, remedy_in_words
+from checker.register.revisions import neighbourhood
+from checker.runs.history import Judged, Revised
+from checker.runs.standing import read_placings
+from checker.service.access.roles import READ
+from checker.service.standing import Equipment, read_equipment
+from checker.service.web.answers import page
+from checker.service.web.errors import looking_up
+from checker.service.web.routing import Routes
+from checker.service.web.visit import Visit, Visiting
+from reports.calculation import Html, calculation_sheets, in_reading_order
+from reports.calculation.provenance import as_entered, origin_of_record
+from reports.drawings import figures_for
+from rules.judging.moves import Move
+
+routes = Routes("/equipment")
+
+EFFORT = 10_000
+"""How many records the search for remedies may judge while a person waits."""
+
+
+def _tab(visit: Visit, name: str, found: Equipment, **context: Any) -> Response:
+    return page(visit, f"equipment/{name}", equipment=found, tag=found.standing.tag, tab=name, **context)
+
+
+@routes.get("", READ)
+def verdicts(visit: Visiting, tag: str) -> Response:
+    """The verdicts, and the sketch."""
+    with visit.site.reading():
+        found = read_equipment(visit.service, tag, visit.units)
+        accepted = api.acceptances_in_force(visit.site, [tag])
+    sketch = figures_for(tag, found.reading.results, visit.units)[:1] if found.reading else []
+    return _tab(visit, "verdicts", found, accepted=accepted, figures=sketch)
+
+
+@routes.get("/sheets", READ)
+def sheets(visit: Visiting, tag: str, verdict: str = "") -> Response:
+    """The calculation sheet of one verdict, whole; or those of all, each building on the ones before."""
+    found = read_equipment(visit.service, tag, visit.units)
+    chosen = [each for each in found.verdicts if api.finding_id(each.key) == verdict] or found.verdicts
+    made = []
+    if reading := found.reading:
+        ordered = in_reading_order(reading.trace(tag), chosen)
+        made = list(calculation_sheets(reading, ordered, Html, first_number=int(len(ordered) > 1)))
+    return _tab(visit, "sheets", found, sheets=made)
+
+
+@routes.get("/drawings", READ)
+def drawings(visit: Visiting, tag: str) -> Response:
+    """Every drawing, with the neighbours that it is judged with."""
+    site = visit.site
+    with site.reading():
+        found, group = read_equipment(visit.service, tag, visit.units), neighbourhood(site, [tag])
+        placings, records = read_placings(site, group), api.read_records(site, group)
+        results = {each.subject: each.body for each in site.ledger.read(p.result for p in placings.values())}
+        # A network cannot be drawn from records that have moved since its results.
+        figures = figures_for(tag, results, visit.units, None if found.standing.stale else records)
+    return _tab(visit, "drawings", found, figures=figures, neighbours=sorted(group - {tag}))
+
+
+@routes.get("/remedies", READ)
+def remedies(visit: Visiting, tag: str, rule: str | None = None) -> Response:
+    """What would fix each finding, and how sure each pass is. It is worked out on request."""
+    found = read_equipment(visit.service, tag, visit.units)
+    advised = []
+    for advice in advise(visit.site, tag, rule, units=visit.units, effort=EFFORT):
+        if remark := as_remark(advice, visit.units):
+            offers = [(remedy_in_words(remedy), remedy_file(remedy).decode()) for remedy in advice.remedies]
+            advised.append((advice.verdict, offers, remark["lines"][len(offers) :]))
+    return _tab(visit, "remedies", found, advised=advised)
+
+
+@routes.get("/record", READ)
+def record(visit: Visiting, tag: str) -> Response:
+    """The present revision as it was entered."""
+    found = read_equipment(visit.service, tag, visit.units)
+    revision = found.revision.as_evidence()
+    return _tab(visit, "record", found, entered=as_entered(revision), origin=origin_of_record(revision))
+
+
+@routes.get("/history", READ)
+def history(visit: Visiting, tag: str) -> Response:
+    """Revisions and runs, latest first. A retired record has only this page."""
+    with visit.site.reading(), looking_up():
+        latest_first = reversed(api.history(visit.site, tag))
+        events = [(event, None if isinstance(event, Revised) else _moves(event)) for event in latest_first]
+        if api.read_revisions(visit.site, [tag]):
+            return _tab(visit, "history", read_equipment(visit.service, tag, visit.units), events=events)
+    return page(visit, "equipment/history", equipment=None, tag=tag, events=events)
+
+
+def _moves(run: Judged) -> list[Move]:
+    before = {verdict.key: verdict for verdict in run.before}
+    moved = sorted(run.moved, key=lambda verdict: verdict.severity)
+    return [Move(before.get(verdict.key), verdict) for verdict in moved] + [Move(gone, None) for gone in run.gone]

@@ -1,0 +1,136 @@
+"""A record as the fields of a form, and back. Both ways follow the record's model, so a new key needs nothing here."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from reports.wording import in_words
+from rules.records.entry import Entry, Model
+from rules.records.kinds import members
+from rules.records.reading import MEANINGFUL_WHEN_EMPTY
+
+PREFIX = "record."
+NONE = ".none"
+"""After a list's path: the box that states that there is none, which is not the same as not knowing."""
+USUAL = {
+    *("tag", "plant_unit", "description", "name", "size", "schedule", "length", "fittings", "service"),
+    *("type", "protects", "set_pressure", "mawp", "blowdown", "discharges_to"),
+    *("fluid", "phase", "temperature", "pressure", "event", "fire", "required_flow", "flow"),
+    *("tubes", "shell", "relieved_by", "outside_diameter", "design_pressure"),
+}
+"""The keys that show even while they are empty. The others wait under “More inputs”."""
+LABELS = {"mawp": "MAWP", "k": "Ratio of specific heats, k", "z": "Compressibility, Z", "kr": "Resistance, Kr"}
+ITEMS = {"inlet": "inlet pipe", "outlet": "outlet pipe", "scenarios": "scenario"}
+
+Typed = dict[str, Any]
+
+
+class Field(NamedTuple):
+    """One value."""
+
+    path: str
+    label: str
+    description: str
+    entry: Entry
+    text: str
+    faults: list[str]
+    is_wanted: bool
+    """Whether a verdict waits for it."""
+    is_none: bool | None
+    """For a list that may be stated to be empty, whether it is."""
+
+
+@dataclass
+class Part:
+    """Fields that belong together, and the parts and lists within. `more` are those that are folded away."""
+
+    path: str
+    title: str
+    faults: list[str]
+    fields: list[Field] = field(default_factory=list)
+    parts: list["Part"] = field(default_factory=list)
+    more_fields: list[Field] = field(default_factory=list)
+    more_parts: list["Part"] = field(default_factory=list)
+    lists: list["Items"] = field(default_factory=list)
+
+
+class Items(NamedTuple):
+    """Pipes or scenarios."""
+
+    path: str
+    noun: str
+    parts: list[Part]
+    faults: list[str]
+    is_none: bool | None
+
+
+def read_form(model: type[Model], form: Mapping[str, str], at: str = PREFIX) -> Typed:
+    """The record as it would stand in a file. A field that is empty is a key that is not given."""
+    typed: Typed = {}
+    for name, (_, entry, inner, many) in members(model).items():
+        path = at + name
+        value: Any = form.get(path, "").strip()
+        if entry and entry.dimension == "list":
+            value = [line for line in value.split("\n") if line.strip()]
+        elif inner and many:
+            value = []
+            while f"{path}.{len(value) + 1}" in form:
+                value.append(read_form(inner, form, f"{path}.{len(value) + 1}."))
+        elif inner:
+            value = read_form(inner, form, f"{path}.")
+        if value or (value == [] and path + NONE in form):
+            typed[name] = value
+    return typed
+
+
+def rearrange(typed: Typed, add: str, remove: str) -> str:
+    """Adds an item to the list `add`, or takes out the item `remove`. Gives the path that the reader should see."""
+    if add in ITEMS:
+        typed.setdefault(add, []).append({})
+        return f"{add}.{len(typed[add])}"
+    name = remove.partition(".")[0]
+    if name in ITEMS and name in typed:
+        typed[name] = [item for place, item in enumerate(typed[name], 1) if f"{name}.{place}" != remove]
+        if not typed[name]:
+            del typed[name]
+    return name
+
+
+class Layout(NamedTuple):
+    """Lays a record out, with its faults (path and message) beside their fields."""
+
+    faults: Collection[tuple[str, str]] = ()
+    wanted: Collection[str] = ()
+
+    def part(self, model: type[Model], typed: Mapping[str, Any] | str, path: str = "", title: str = "") -> Part:
+        """The part of a model. A fluid may be typed as its name alone."""
+        values = {"name": typed} if isinstance(typed, str) else typed
+        part = Part(path, title, [message for own, message in self.faults if own == path])
+        for name, (description, entry, inner, many) in members(model).items():
+            own, value = f"{path}.{name}".lstrip("."), values.get(name)
+            label = LABELS.get(name) or in_words(name).capitalize()
+            is_none = value == [] if name in MEANINGFUL_WHEN_EMPTY else None
+            named = (*self.wanted, *(fault[0] for fault in self.faults))
+            shows = name in USUAL or value is not None or any(_is_within(each, own) for each in named)
+            if entry:
+                faults = [message for at, message in self.faults if _is_within(at, own)]
+                made = Field(own, label, description, entry, _text(value), faults, own in self.wanted, is_none)
+                (part.fields if shows else part.more_fields).append(made)
+            elif inner and many:
+                noun, faults = ITEMS[name], [message for at, message in self.faults if at == own]
+                items = enumerate(value or (), 1)
+                parts = [self.part(inner, item, f"{own}.{n}", f"{noun.capitalize()} {n}") for n, item in items]
+                part.lists.append(Items(own, noun, parts, faults, is_none))
+            elif inner:
+                (part.parts if shows else part.more_parts).append(self.part(inner, value or {}, own, label))
+        return part
+
+
+def _is_within(path: str, outer: str) -> bool:
+    return f"{path}.".startswith(f"{outer}.")
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {text}" for name, text in value.items())
+    return "\n".join(value) if isinstance(value, list) else value or ""

@@ -1,0 +1,41 @@
+// Conveniences only: every page works without this file.
+"use strict";
+
+// A job's page follows its progress, and is loaded again when the job has ended.
+async function followProgress() {
+  try {
+    const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
+    const fresh = page.getElementById("progress");
+    if (!fresh) return location.reload();
+    const shown = document.getElementById("progress");
+    if (shown.innerHTML !== fresh.innerHTML) shown.replaceChildren(...fresh.childNodes);
+  } catch {
+    // The service may be restarting.
+  }
+  setTimeout(followProgress, 800);
+}
+if (document.getElementById("progress")) setTimeout(followProgress, 300);
+
+for (const zone of document.querySelectorAll(".drop")) {
+  zone.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("hovered");
+  });
+  zone.addEventListener("dragleave", () => zone.classList.remove("hovered"));
+  zone.addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("hovered");
+    zone.querySelector("input").files = event.dataTransfer.files;
+  });
+}
+
+// A second click would save a second proposal. The guard lifts itself, in case the answer never comes.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.ariaBusy) return event.preventDefault();
+  form.ariaBusy = "true";
+  setTimeout(() => (form.ariaBusy = null), 8000);
+});
+addEventListener("pageshow", () => {
+  for (const form of document.forms) form.ariaBusy = null;
+});

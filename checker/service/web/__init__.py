@@ -1,0 +1,1 @@
+"""What pages and the API share: the gate, guarded routes, errors and answers."""

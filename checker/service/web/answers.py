@@ -1,0 +1,79 @@
+"""The answers that routes give: a page, a redirection, a file or an error."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import quote, unquote
+
+from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
+
+from checker.ledger.errors import LedgerError
+from checker.service.web.errors import describe_error
+from checker.service.web.templating import templates
+from checker.service.web.visit import Visit
+from rules.errors import BadInput
+
+MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "json": "application/json",
+    "yaml": "application/yaml",
+}
+
+
+def page(visit: Visit, template: str, /, **context: Any) -> Response:
+    """A template, filled in. Its status is that of the visit's error, if it has one."""
+    done = unquote(visit.cookie("done"))
+    content = templates().get_template(f"{template}.html").render(visit=visit, done=done, **context)
+    response = HTMLResponse(content, visit.error["status"] if visit.error else 200)
+    if done:
+        set_cookie(visit, response, "done", "", seconds=0)
+    # Another site's form arrives without cookies, and must not get to replace the session's.
+    if visit.request.method == "GET" and not visit.cookie("session"):
+        set_cookie(visit, response, "session", visit.secret)
+    return response
+
+
+def redirect(visit: Visit, address: str, done: str = "") -> Response:
+    """Leads to a page of this service, and never elsewhere. That page says what was `done`."""
+    is_local = re.fullmatch(r"/(?![/\\])[!-\[\]-~]*", address)
+    response = RedirectResponse(address if is_local else "/", 303)
+    if done:
+        set_cookie(visit, response, "done", quote(done, safe=""), seconds=60)
+    return response
+
+
+def attempt(visit: Visit, act: Callable[[], Response], again: Callable[[], Response]) -> Response:
+    """Acts on a form. If that is refused, shows its page again with the reason and with what was typed."""
+    try:
+        return act()
+    except LedgerError:
+        raise
+    except BadInput as error:
+        visit.error = describe_error(error)
+        return again()
+
+
+def set_cookie(visit: Visit, response: Response, name: str, value: str, seconds: int | None = None) -> None:
+    """A cookie that scripts cannot read and other sites' forms do not send."""
+    response.set_cookie(visit.cookie_name(name), value, seconds, secure=visit.is_secure, httponly=True, samesite="lax")
+
+
+def download(name: str, content: bytes) -> Response:
+    """A file to save, never to show. Its name may come from a tag, so only harmless characters are kept."""
+    safe = re.sub(r"[^\w.-]+", "_", name).lstrip(".")[-120:]
+    plain = re.sub(r"[^A-Za-z0-9._-]", "_", safe)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(safe)}"
+    media_type = MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})
+
+
+def refusal(visit: Visit, error: Exception) -> Response:
+    """An error as JSON for a program, and as a page for a person."""
+    described = visit.error = describe_error(error)
+    if visit.is_api or visit.path == "/healthz":
+        response: Response = JSONResponse({"error": described}, described["status"])
+    else:
+        response = page(visit, "error")
+    response.headers.update(getattr(error, "headers", None) or {})
+    return response

@@ -1,0 +1,104 @@
+"""Routes that cannot be declared without saying who may use them."""
+
+import hmac
+from collections.abc import Callable, Coroutine
+from typing import Any, TypeVar
+
+from fastapi.routing import APIRoute
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.types import Message
+
+from checker.service.access.roles import OPEN, Access, Forbidden
+from checker.service.web.answers import redirect
+from checker.service.web.templating import address, here
+from checker.service.web.visit import Visit
+from rules.records.decoding import LARGEST_FILE, MEGABYTE
+
+LARGEST_FORM = MEGABYTE
+LARGEST_UPLOAD = LARGEST_FILE + MEGABYTE // 2
+"""The largest file that the intake takes, with room for the form around it."""
+MOST_FILES, MOST_FIELDS = 50, 20_000
+STALE_FORM = "This form is out of date, or came from another site. Go back, load the page again and send it anew."
+
+Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
+
+
+class Route(APIRoute):
+    """Checks the person's role before any of the body is read, and the body's size while it is."""
+
+    def __init__(self, path: str, endpoint: Callable[..., Any], access: Access, uploads: bool, **options: Any) -> None:
+        self.access, self.largest = access, LARGEST_UPLOAD if uploads else LARGEST_FORM
+        super().__init__(path, endpoint, **options)
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        """The usual handler, behind the checks."""
+        handle = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            visit: Visit = request.scope["visit"]
+            if self.access != OPEN:
+                if not visit.account:
+                    wanted = here(visit)
+                    return redirect(visit, address("/sign-in", next=None if wanted == "/" else wanted))
+                visit.account.require(self.access)
+            if request.method in ("GET", "HEAD"):
+                return await handle(request)
+            request = _limited(request, self.largest)
+            async with request.form(max_files=MOST_FILES, max_fields=MOST_FIELDS) as visit.form:
+                if not visit.is_api:
+                    _require_own_form(visit)
+                return await handle(request)
+
+        return guarded
+
+
+class Routes(list[Route]):
+    """The routes of one subject. `options` go to FastAPI with each."""
+
+    def __init__(self, prefix: str = "", **options: Any) -> None:
+        self.prefix, self.options = prefix, options
+
+    def get(self, path: str, access: Access, **options: Any) -> Callable[[Endpoint], Endpoint]:
+        """Declares a route that changes nothing."""
+        return self.on(["GET"], path, access, **options)
+
+    def post(self, path: str, access: Access, **options: Any) -> Callable[[Endpoint], Endpoint]:
+        """Declares a route that acts."""
+        return self.on(["POST"], path, access, **options)
+
+    def on(
+        self, methods: list[str], path: str, access: Access, *, uploads: bool = False, **options: Any
+    ) -> Callable[[Endpoint], Endpoint]:
+        """Declares a route. With `uploads` its body may be as large as a file that the intake takes."""
+
+        def declare(endpoint: Endpoint) -> Endpoint:
+            settings = self.options | options | {"methods": methods, "operation_id": endpoint.__name__}
+            self.append(Route(self.prefix + path, endpoint, access, uploads, **settings))
+            return endpoint
+
+        return declare
+
+
+def _limited(request: Request, largest: int) -> Request:
+    too_large = HTTPException(413, f"That is too much to send at once: the limit is {largest // MEGABYTE} MB.")
+    if int(request.headers.get("content-length", 0)) > largest:
+        raise too_large
+    received = 0
+
+    async def receive() -> Message:
+        nonlocal received
+        message = await request.receive()
+        received += len(message.get("body", b""))
+        if received > largest:
+            raise too_large
+        return message
+
+    return Request(request.scope, receive)
+
+
+def _require_own_form(visit: Visit) -> None:
+    is_foreign = visit.request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
+    if is_foreign or not hmac.compare_digest(visit.text("csrf").encode(errors="replace"), visit.csrf.encode()):
+        raise Forbidden(STALE_FORM)

@@ -1,0 +1,76 @@
+"""The pages' templates, which share the reports' macros, and the static files."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote, urlencode
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from checker.changes.proposals import CONSIDERATIONS
+from checker.findings.finding import finding_id
+from checker.service.access import roles
+from checker.service.web.visit import Visit
+from reports import markup, moves, units
+from rules.catalogue import definitions
+
+FOLDER = Path(__file__).parent.parent
+_FOR_A_BROWSER = {
+    r" ?`reliefcheck [^`]*` (lists|shows|still shows) [^.]*\.": "",
+    r"(Run|Start with|Judge them together with) `reliefcheck check[^`]*`": "Run a check",
+    r" with `reliefcheck (moc|proposals)[^`]*`": "",
+    r"`reliefcheck remedy [^`]*` makes it in full": "Search for this rule alone to get further",
+    r" \(--mapping\)": "",
+}
+"""Messages are shared with the command line, and some of them name a command."""
+
+
+def address(path: str, /, **query: object) -> str:
+    """A path with a query. Values that are None or empty are left out."""
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given)}" if given else path
+
+
+def here(visit: Visit, /, **changes: object) -> str:
+    """The address of the page that is shown, with some of its query changed. A form's target is no page."""
+    if visit.request.method != "GET":
+        return "/"
+    return address(quote(visit.path), **(dict(visit.request.query_params) | changes))
+
+
+def for_a_browser(message: str) -> str:
+    """A message without its advice on commands."""
+    for pattern, words in _FOR_A_BROWSER.items():
+        message = re.sub(pattern, words, message)
+    return message
+
+
+@cache
+def static_files() -> dict[str, bytes]:
+    """By name. The reports' style sheet is among them."""
+    return {path.name: path.read_bytes() for path in (*(FOLDER / "static").iterdir(), markup.FOLDER / "report.css")}
+
+
+@cache
+def _static(name: str) -> str:
+    """The address changes with the content, so a browser may keep the file."""
+    return f"/static/{name}?v={hashlib.sha256(static_files()[name]).hexdigest()[:10]}"
+
+
+@cache
+def templates() -> Environment:
+    """Every value is shown as text unless it is `Markup`."""
+    environment = Environment(
+        loader=FileSystemLoader([FOLDER / "templates", markup.FOLDER]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals |= {"address": address, "here": here, "static": _static, "finding_id": finding_id}
+    environment.globals |= {"roles": roles, "moves": moves, "units": units, "considerations": CONSIDERATIONS}
+    environment.globals["titles"] = {name: rule["title"] for name, rule in definitions()["rules"].items()}
+    environment.filters |= {"for_a_browser": for_a_browser, "thousands": "{:,}".format}
+    return markup.equip(environment)
