@@ -96,7 +96,9 @@ def entered_values(trace: Trace, verdict: Verdict, group: list[Record], site: Ma
     for step in steps:
         _ask(by_name[_logged_name(verdict.tag, logged[step.sheet])], step)
     facts = installed["facts"]
-    found = {each[:3]: each for sheet in sheets for each in _entered(sheet, (facts[name]["key"] for name in sheet))}
+    found = {
+        each[:3]: each for sheet in sheets for each in _entered(sheet, (facts[name]["key"] for name in sheet.facts))
+    }
     return [found[place] for place in sorted(found)]
 
 

@@ -7,8 +7,8 @@ import orjson
 
 from checker.runs.reading import Run
 from checker.runs.workers import work_through
-from rules.engine.trace import Trace
-from rules.engine.verdict import Result, verdicts_of
+from rules.engine.listing import Listing
+from rules.engine.verdict import Result
 
 BATCH = 50
 BATCHES_HELD = 40
@@ -16,11 +16,10 @@ BATCHES_HELD = 40
 
 def json_pieces(run: Run, processes: int = 1) -> Iterator[bytes]:
     """The text in pieces, a verdict to a line. A large site's would take a gigabyte to hold."""
-    definitions, settings, results = run.definitions, run.profile["values"], run.results()
+    listing, results = Listing(run.definitions, run.profile["values"]), run.results()
 
     def lines(batch: list[Result]) -> bytes:
-        traces = (Trace(definitions, settings, result) for result in batch)
-        return b",\n".join(orjson.dumps(trace.as_json(each)) for trace in traces for each in verdicts_of(trace.result))
+        return b",\n".join(orjson.dumps(verdict) for result in batch for verdict in listing.as_json(result))
 
     heading = {"run": run.number, "profile": run.profile_name, "unchecked": run.unchecked, "skipped": run.skipped}
     yield orjson.dumps(heading)[:-1] + b',"verdicts":['

@@ -83,6 +83,8 @@ class Sheet:
         self.unknowns: list[str] = []
         self.place = -1
 
+    __iter__ = None
+
     def __getitem__(self, name: str) -> Any:
         return self.facts[name] if name in self.facts else self.program[name](self)
 

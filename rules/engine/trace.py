@@ -36,12 +36,24 @@ class Step(NamedTuple):
     """The device's pipe that it belongs to, such as `inlet 2`; otherwise empty."""
 
 
+class Slot(NamedTuple):
+    """Where an input's value is logged, and how it is listed."""
+
+    label: str
+    sheet: int
+    name: str
+    unit: str
+    origin: str
+
+
 class Trace:
     """Reads the verdicts of one logged result. `settings` are the values of the run's profile."""
 
     def __init__(self, definitions: Definitions, settings: Mapping[str, Any], result: Result) -> None:
         self.definitions, self.settings, self.result = definitions, settings, result
         self.sheets = [LoggedView(definitions, settings, result, place) for place in range(len(result["sheets"]))]
+        self.turns: list[tuple[int, Tree, bool | str]] = []
+        """Each condition that has chosen a branch so far, with its sheet and its `turn`."""
         self._closures: dict[Place, dict[Place, Step]] = {}
         self._steps: dict[Place, tuple[Step, list[Place]]] = {}
 
@@ -82,13 +94,34 @@ class Trace:
 
     def inputs(self, verdict: Verdict) -> dict[str, dict[str, Any]]:
         """The numbers and words that the verdict read, by name. Another pipe's fact reads `inlet.1.length`."""
-        found = {}
+        return self.filled(self.slots(verdict))
+
+    def slots(self, verdict: Verdict) -> list[Slot]:
+        """The verdict's inputs, without their values."""
+        found = []
         for step in self.steps(verdict):
-            if isinstance(step.value, NO_INPUT) or (step.origin == "computed" and not step.unit):
-                continue
-            prefix = self.result["sheets"][step.sheet]["paths"][1] if step.where and step.sheet != verdict.sheet else ""
-            found[prefix + step.name] = {"value": step.value, "unit": step.unit, "origin": step.origin}
+            if step.unit or step.origin != "computed":
+                is_elsewhere = step.where and step.sheet != verdict.sheet
+                prefix = self.result["sheets"][step.sheet]["paths"][1] if is_elsewhere else ""
+                found.append(Slot(prefix + step.name, step.sheet, step.name, step.unit, step.origin))
         return found
+
+    def filled(self, slots: list[Slot]) -> dict[str, dict[str, Any]]:
+        """The inputs with this result's values. Tables and unknown values are left out."""
+        holders = [*(sheet["facts"] for sheet in self.result["sheets"]), self.settings]
+        return {
+            label: {"value": value, "unit": unit, "origin": origin}
+            for label, sheet, name, unit, origin in slots
+            if not isinstance(value := holders[sheet][name], NO_INPUT)
+        }
+
+    def turn(self, sheet: int, condition: Tree) -> bool | str:
+        """Which way a condition sends a choice: true, false, `unknown`, or `known` for any other value."""
+        try:
+            value = self.sheets[sheet].evaluate(condition)
+        except (NotLogged, ArithmeticError, ValueError, LookupError, TypeError):
+            return "known"
+        return value if isinstance(value, bool) else "unknown" if isinstance(value, Unknown) else "known"
 
     def as_json(self, verdict: Verdict) -> dict[str, Any]:
         """The verdict in its documented JSON form."""
@@ -169,10 +202,11 @@ class Trace:
         """The part that alone gives a choice's value, if one does. What its condition reads goes to `reads`."""
         if tree[0] == "by":
             return for_subject(tree, sheet.logged["subject"])
-        leading = _value(tree[1], sheet)
+        leading = self.turn(sheet.place, tree[1])
+        self.turns.append((sheet.place, tree[1], leading))
         chosen: int | None = None
         if tree[0] == "first":
-            chosen = 2 if isinstance(leading, Unknown) else 1
+            chosen = 2 if leading == "unknown" else 1
         elif tree[0] == "when" and isinstance(leading, bool):
             self._taken(tree[1], sheet, reads)
             chosen = 2 if leading else 3
@@ -189,10 +223,3 @@ def _note(sheet: LoggedView, name: str, reads: list[Place]) -> None:
     owner = sheet.owner(name)
     if name in owner.logged["facts"]:
         reads.append((owner.place, name))
-
-
-def _value(tree: Tree, sheet: LoggedView) -> Any:
-    try:
-        return sheet.evaluate(tree)
-    except (NotLogged, ArithmeticError, ValueError, LookupError, TypeError):
-        return None

@@ -8,6 +8,7 @@ import pytest
 from checker.site import Site
 from rules.catalogue import definitions
 from rules.errors import BadInput
+from rules.judging import judge
 
 
 class Calendar:
@@ -58,5 +59,7 @@ def revise_rule(monkeypatch):
     def revise(name):
         rule = definitions()["rules"][name]
         monkeypatch.setitem(rule, "version", rule["version"] + 1)
+        judge._programs.cache_clear()
 
-    return revise
+    yield revise
+    judge._programs.cache_clear()
