@@ -11,6 +11,8 @@ from checker import api
 from checker.intake import read_files
 from rules.judging import Judge
 
+FIXED_MARK = 37_000
+"""What zen-engine's `evaluate` gave where the target was set. Its speed differs much between machines."""
 _copies = itertools.count()
 
 
@@ -49,6 +51,9 @@ def gas_register(folder: Path) -> Iterator[Row]:
         f"zen-engine's `evaluate`: {yardstick:,.0f}/s",
         figure,
         rate >= yardstick,
+    )
+    yield Row(
+        "The same, against a fixed mark", f"{FIXED_MARK:,}/s", f"{rate / FIXED_MARK:.0%} of it", rate >= FIXED_MARK
     )
     yield Row(
         "The same, against the mark beyond",
@@ -91,6 +96,7 @@ def varied_sites(folder: Path) -> Iterator[Row]:
         )
         for vents in (True, False)
     )
+    steam = next(d for d in register["devices"][5000:] if d.get("scenarios", [{}])[0].get("fluid") == "steam")
     change = sites.write_json(folder / "change.json", {"devices": [on_flare | {"size": "3K4"}]})
     for job, limit, arguments in (
         ("`--help`", 0.3, ["--help"]),
@@ -98,6 +104,8 @@ def varied_sites(folder: Path) -> Iterator[Row]:
         ("`explain` one on a flare", 1, ["explain", on_flare["tag"]]),
         ("`moc` of one valve on a flare in the large site", 2, ["moc", change]),
         ("That valve's dossier, signed", 4, ["report", "--tag", on_flare["tag"], "-o", folder / "dossier.pdf"]),
+        ("`explain` a steam valve, whose advice loads CoolProp", 1, ["explain", steam["tag"]]),
+        ("That steam valve's dossier, signed", 4, ["report", "--tag", steam["tag"], "-o", folder / "steam.pdf"]),
     ):
         seconds = median(lambda: command(home, *arguments, codes=(0, 1) if "moc" in arguments else (0,))).seconds  # noqa: B023
         yield Row(job, f"under {limit} s", f"{seconds:.2f} s", seconds < limit)
