@@ -86,7 +86,10 @@ class Links:
 
 def _refuse_tag(candidate: Candidate, other: Candidate) -> None:
     where = f"{other.file.name}, {other.place('tag')}"
-    candidate.scrutiny.refuse("tag", f"the {other.draft.kind} at {where} has the same tag; a tag must be unique")
+    message = f"the {other.draft.kind} at {where} has the same tag; a tag must be unique"
+    if candidate.scrutiny.spreadsheet and other.file != candidate.file:
+        message += ", so to join a record's scenarios or pipes to it, put them on sheets of one workbook"
+    candidate.scrutiny.refuse("tag", message)
 
 
 def _is_place(destination: str, headers: set[str]) -> bool:

@@ -14,6 +14,7 @@ from reports.wording import grounds, listed
 from rules.engine.formula import Tree
 from rules.engine.trace import Place, Step, Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict
+from rules.judging.skipped import is_withheld
 
 
 class CalculationSheet(NamedTuple):
@@ -147,7 +148,7 @@ class _Writer:
 
 
 def _sentences(verdict: Verdict, advice: str) -> list[str]:
-    unnamed = [path for path in verdict.missing if path not in verdict.reason]
+    unnamed = [path for path in verdict.missing if path not in verdict.reason and not is_withheld(verdict)]
     sentences = [
         grounds(verdict),
         f"Also missing: {listed(unnamed, 60)}." if unnamed else "",
