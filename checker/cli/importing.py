@@ -8,7 +8,7 @@ import click
 
 from checker.cli.frame import pass_site
 from checker.cli.options import FILE, json_option, mapping_option, skip_bad_option
-from checker.cli.terminal import say, say_json, say_table, warn
+from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 from reports.wording import counted, listed
 from rules.errors import BadInput
 
@@ -36,7 +36,7 @@ def import_(
     """
     from checker.register.importing import import_files
 
-    imported = import_files(site, files, mapping=mapping, skip_bad=skip_bad, dry_run=dry_run)
+    imported = import_files(site, files, mapping=mapping, skip_bad=skip_bad, dry_run=dry_run, progress=ProgressLine())
     if as_json:
         say_json(imported.as_json() | {"stored": not dry_run})
         return

@@ -12,6 +12,7 @@ from checker.intake.drafts import Fault, IntakeError, Reading
 from checker.intake.result import File, Intake
 from checker.intake.structured import read_structured
 from checker.intake.validation import validate
+from checker.progress import Progress, silent
 from rules.errors import BadInput
 from rules.records.decoding import check_size, load
 
@@ -25,6 +26,7 @@ def read_files(
     skip_bad: bool = False,
     known: Callable[[str], bool] | None = None,
     atmosphere: float | None = None,
+    progress: Progress = silent,
 ) -> Intake:
     """The records in YAML, JSON and spreadsheet files. Raises IntakeError with every fault in all of them.
 
@@ -39,7 +41,7 @@ def read_files(
                 readings.append(_read(path, load(path), mapping))
             except BadInput as error:
                 readings.append(_unread(path, error))
-        return validate(readings, skip_bad, known, atmosphere)
+        return validate(readings, skip_bad, known, atmosphere, progress)
 
 
 def read_bytes(
@@ -49,10 +51,11 @@ def read_bytes(
     skip_bad: bool = False,
     known: Callable[[str], bool] | None = None,
     atmosphere: float | None = None,
+    progress: Progress = silent,
 ) -> Intake:
     """The same as `read_files`, for the (name, content) of files that are already in memory."""
     with _collector_paused():
-        return validate([_read(name, data, mapping) for name, data in uploads], skip_bad, known, atmosphere)
+        return validate([_read(name, data, mapping) for name, data in uploads], skip_bad, known, atmosphere, progress)
 
 
 def _read(name: str, data: bytes, mapping: Any) -> tuple[File, Reading]:

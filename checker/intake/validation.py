@@ -7,6 +7,7 @@ from checker.intake.candidate import Candidate, examine
 from checker.intake.drafts import Fault, IntakeError, Reading
 from checker.intake.links import Links
 from checker.intake.result import File, Intake, Skipped
+from checker.progress import Progress, silent
 from rules.engine.entries import STANDARD_ATMOSPHERE
 from rules.records.scrutiny import Scrutiny
 
@@ -23,6 +24,7 @@ def validate(
     skip_bad: bool,
     known: Callable[[str], bool] | None,
     atmosphere: float | None,
+    progress: Progress = silent,
 ) -> Intake:
     """The intake of all the files together. Raises IntakeError."""
     intake = Intake(files=[file for file, _ in readings])
@@ -30,11 +32,11 @@ def validate(
     all_read = not faults
     faults += _read_site(readings, intake.site)
     atmosphere = intake.site.get("atmosphere") or atmosphere or STANDARD_ATMOSPHERE
-    candidates = [
-        examine(file, draft, Scrutiny(atmosphere, reading.spreadsheet))
-        for file, reading in readings
-        for draft in reading.drafts
-    ]
+    candidates, total = [], sum(len(reading.drafts) for _, reading in readings)
+    for file, reading in readings:
+        for draft in reading.drafts:
+            candidates.append(examine(file, draft, Scrutiny(atmosphere, reading.spreadsheet)))
+            progress("Reading records", len(candidates), total)
     links = Links(candidates, known)
     links.refuse_duplicates(both=skip_bad)
     links.settle_references()

@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from checker.progress import Progress, silent
 from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
 from checker.register.revisions import revision_entries
 from checker.register.settings import site_settings
@@ -45,6 +46,7 @@ def read_intake(
     *,
     mapping: Any = None,
     skip_bad: bool = False,
+    progress: Progress = silent,
 ) -> "Intake":
     """Reads files, given all by path or all as (name, content), against the site's register. Stores nothing."""
     from checker.intake import read_bytes, read_files
@@ -53,7 +55,12 @@ def read_intake(
     tags, settings = (revision_entries(site), site_settings(site)) if site.exists else ({}, {})
     read = read_bytes if given and isinstance(given[0], tuple) else read_files
     return read(
-        given, mapping=mapping, skip_bad=skip_bad, known=tags.__contains__, atmosphere=settings.get("atmosphere")
+        given,
+        mapping=mapping,
+        skip_bad=skip_bad,
+        known=tags.__contains__,
+        atmosphere=settings.get("atmosphere"),
+        progress=progress,
     )
 
 
@@ -100,9 +107,10 @@ def import_files(
     mapping: Any = None,
     skip_bad: bool = False,
     dry_run: bool = False,
+    progress: Progress = silent,
 ) -> Imported:
     """Reads and stores files. `dry_run` finds the same faults and stores nothing, not even a new home."""
-    intake = read_intake(site, files, mapping=mapping, skip_bad=skip_bad)
+    intake = read_intake(site, files, mapping=mapping, skip_bad=skip_bad, progress=progress)
     if dry_run and not site.exists:
         from tempfile import TemporaryDirectory
 

@@ -60,7 +60,9 @@ def check(
 
     chosen = profile if isinstance(profile, dict) else load_profile(os.fspath(profile))
     given, asked = list(files), sorted(set(tags))
-    intake = read_intake(site, given, mapping=mapping, skip_bad=skip_bad) if given else None
+    intake = (
+        read_intake(site, given, mapping=mapping, skip_bad=skip_bad, progress=progress or silent) if given else None
+    )
     with site.writing():
         imported = store_intake(site, intake, skip_bad=skip_bad) if intake else None
         require_tags(site, asked)

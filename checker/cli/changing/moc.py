@@ -228,7 +228,7 @@ def _read_change(site: "Site", files: tuple[Path, ...], remove: tuple[str, ...],
 
     if not (files or remove):
         raise click.UsageError("Give a file with the new or changed records, or --remove TAG.")
-    intake = read_intake(site, files, mapping=mapping) if files else None
+    intake = read_intake(site, files, mapping=mapping, progress=ProgressLine()) if files else None
     for notice in intake.notices if intake else ():
         warn(f"Note: {notice}")
     return change_from(site, intake, remove)

@@ -152,3 +152,9 @@ def test_differences_are_given_as_typed():
     before, after = (parse_record("device", typed) for typed in (valve(), valve("PSV-1", "6 ft", mawp=None, make="X")))
     expected = {("inlet.1.length", "0.4 m", "6 ft"), ("mawp", "10 barg", None), ("make", None, "X")}
     assert set(field_changes(before, after)) == expected
+
+
+def test_reading_tells_how_far_it_has_come(site):
+    told = []
+    import_files(site, upload(valve("PSV-1"), valve("PSV-2")), progress=lambda *step: told.append(step))
+    assert told == [("Reading records", 1, 2), ("Reading records", 2, 2)]
