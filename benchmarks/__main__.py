@@ -4,9 +4,16 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import jobs
+from benchmarks import jobs, readers
 
-JOBS = [jobs.gas_register, jobs.varied_sites, jobs.site_report, jobs.calculations, jobs.spreadsheets]
+JOBS = [
+    jobs.gas_register,
+    jobs.varied_sites,
+    jobs.site_report,
+    jobs.calculations,
+    jobs.spreadsheets,
+    readers.service_pages,
+]
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 START, END = "<!-- measured -->", "<!-- end -->"
 

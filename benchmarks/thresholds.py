@@ -30,7 +30,7 @@ def verdicts_a_second() -> tuple[float, float]:
     cases = [{"loss": chance.uniform(0, 5e4), "setting": chance.uniform(5e5, 2e6)} for _ in range(COUNT)]
     engine = zen.ZenEngine({"loader": {"type": "static", "content": {"rule": DECISION}}})
     decision = engine.create_decision(orjson.dumps(DECISION).decode())
-    requests = [{"key": "rule", "context": case} for case in cases]
+    requests: list[Any] = [{"key": "rule", "context": case} for case in cases]
     expected = [case["loss"] <= 0.03 * case["setting"] for case in cases[:100]]
     if [answer["data"]["result"]["passes"] for answer in engine.evaluate_batch(requests[:100])] != expected:
         raise RuntimeError("zen-engine did not judge the thresholds as asked")
