@@ -60,15 +60,17 @@ def known_rule(name: str, rules: Collection[str]) -> str:
     raise BadInput(f"There is no rule {name}.{near} `reliefcheck rules` lists them.")
 
 
-def describe_all(definitions: Definitions, values: Mapping[str, Any], system: str = "si") -> dict[str, Description]:
+def describe_all(
+    definitions: Definitions, values: Mapping[str, Any], system: str = "si", notation: type[Text] = Text
+) -> dict[str, Description]:
     """Every rule by its id, with the values of a profile."""
     graph = Graph(definitions)
-    return {name: _describe(graph, name, values, system) for name in definitions["rules"]}
+    return {name: _describe(graph, name, values, system, notation(definitions)) for name in definitions["rules"]}
 
 
-def _describe(graph: Graph, name: str, values: Mapping[str, Any], system: str) -> Description:
+def _describe(graph: Graph, name: str, values: Mapping[str, Any], system: str, notation: Text) -> Description:
     definitions = graph.definitions
-    rule, notation = definitions["rules"][name], Text(definitions)
+    rule = definitions["rules"][name]
     checks, settings = rule["checks"], definitions["settings"]
     sides = [check[side] for check in checks for side in ("limit", "value")]
     statuses = [tree for check in checks for tree in (check["otherwise"], *(case[1] for case in check["if_exceeded"]))]
@@ -77,7 +79,7 @@ def _describe(graph: Graph, name: str, values: Mapping[str, Any], system: str) -
         **{part: rule[part] for part in ("version", "title", "summary", "source", "advice", "fingerprint")},
         judged_on="; ".join(dict.fromkeys(SUBJECTS.get(s, s) for check in checks for s in check["judged_on"])),
         otherwise=" or ".join(sorted({status for tree in statuses for status in _statuses(tree, definitions)})),
-        requirements=list(dict.fromkeys(notation(["le", check["value"], check["limit"]]) for check in checks)),
+        requirements=list(dict.fromkeys(notation.finished(notation(["le", c["value"], c["limit"]])) for c in checks)),
         terms=list(dict.fromkeys(_term(notation, *named) for named in names_in(sides) if named[0] != "solvers")),
         exemptions=list(dict.fromkeys(case[2][1] for c in checks for case in c["exempt"] if case[2][0] == "const")),
         settings=[
@@ -105,8 +107,9 @@ def _statuses(tree: Tree, definitions: Definitions) -> Iterator[str]:
 
 def _term(notation: Text, section: str, name: str) -> tuple[str, str]:
     term = notation.definitions["facts" if section == "facts" else "settings"][name]
-    formula = notation(term["formula"]) if term.get("formula") and not term["key"] else ""
-    return term["symbol"] + (f" = {formula}" if 0 < len(formula) <= LONGEST_FORMULA else ""), term["title"]
+    tree = None if term.get("key") else term.get("formula")
+    formula = f" = {notation(tree)}" if tree and len(Text(notation.definitions)(tree)) <= LONGEST_FORMULA else ""
+    return notation.finished(notation.symbol(term["symbol"]) + formula), term["title"]
 
 
 def as_markdown(descriptions: list[Description]) -> str:

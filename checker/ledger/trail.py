@@ -81,6 +81,7 @@ _SUMMARIES: dict[str, Callable[[str, Any], str]] = {
     "identity": lambda fingerprint, _: f"signer {fingerprint[:12]}",
     "policy": lambda subject, body: f"{subject} {'allowed' if body['allowed'] else 'forbidden'}",
     "record": lambda tag, body: f"{tag}, revision {body['number']}",
+    "report": lambda kind, body: f"{kind} report, SHA-256 {body['sha256'][:12]}",
     "run": lambda number, body: f"run {number}, profile {body['profile_name']}, {counted(body['records'], 'record')}",
     "site": _site,
     "skipped": lambda _, rows: f"{counted(len(rows), 'row')} left out of the register",

@@ -11,7 +11,7 @@ from checker.service.web.routing import Routes
 from checker.service.web.templating import static_files
 from checker.service.web.visit import Visiting
 
-routes = Routes(include_in_schema=False)
+routes = Routes()
 
 
 @routes.on(["GET", "HEAD"], "/healthz", OPEN)
@@ -28,10 +28,10 @@ def description() -> Response:
     return JSONResponse(describe_api())
 
 
-@routes.get("/static/{name}", OPEN)
-async def static_file(name: str) -> Response:
+@routes.get("/static/{file}", OPEN)
+async def static_file(file: str) -> Response:
     """A style sheet, the script or the icon."""
-    if name not in static_files():
+    if file not in static_files():
         raise HTTPException(404)
     kept = {"Cache-Control": "public, max-age=31536000"}
-    return Response(static_files()[name], media_type=mimetypes.guess_type(name)[0], headers=kept)
+    return Response(static_files()[file], media_type=mimetypes.guess_type(file)[0], headers=kept)

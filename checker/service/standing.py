@@ -6,6 +6,7 @@ from checker.register.revisions import Revision, read_revisions, require_tags, r
 from checker.runs.standing import Standing, list_standing, read_placings
 from checker.service.web.errors import looking_up
 from checker.service.web.visit import Service
+from reports.calculation import Text
 from reports.catalogue import Description, describe_all
 from reports.evidence import State
 from reports.reading import Reading
@@ -53,6 +54,6 @@ def read_equipment(service: Service, tag: str, units: str = "si") -> Equipment:
     return Equipment(standing, revision, Reading(state, units))
 
 
-def described_rules(profile: Profile, units: str) -> dict[str, Description]:
+def described_rules(profile: Profile, units: str, notation: type[Text] = Text) -> dict[str, Description]:
     """The installed rules with a profile's limits."""
-    return describe_all(definitions(), profile["values"], units)
+    return describe_all(definitions(), profile["values"], units, notation)

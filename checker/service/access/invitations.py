@@ -67,9 +67,7 @@ def invited_name(site: Site, secret: str) -> str:
     live = "SELECT account FROM invitations WHERE digest = :digest AND expires > :now"
     name: str | None = site.database.value(live, digest=digest_of(secret), now=timestamp(site.now()))
     if name is None or (name == FIRST and list_accounts(site)):
-        raise NotFound(
-            "This link is used up or has expired. Sign in, or ask an administrator for another."
-        )
+        raise NotFound("This link is used up or has expired. Sign in, or ask an administrator for another.")
     return name
 
 

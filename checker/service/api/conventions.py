@@ -107,4 +107,4 @@ Paging = Annotated[Window, Depends(_window)]
 
 def api_routes(subject: str) -> Routes:
     """The routes under one heading of the description."""
-    return Routes(API, tags=[subject])
+    return Routes(API, tags=[subject], include_in_schema=True)

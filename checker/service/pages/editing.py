@@ -63,7 +63,7 @@ class _Form:
             if not (self.tag or amendment.added):
                 self.faults.append(Remark("tag", "the register already has this tag; edit that record instead"))
         if self.faults:
-            raise BadInput("Nothing was saved. Correct what is marked below.")
+            raise BadInput("Nothing was saved. Correct these, which are also marked above:")
         return api.Change([record])
 
     def act(self, typed: Typed) -> Response:

@@ -14,15 +14,20 @@ from checker.register.revisions import neighbourhood
 from checker.runs.history import Judged, Revised
 from checker.runs.standing import read_placings
 from checker.service.access.roles import READ
+from checker.service.pages.record_form import Layout
 from checker.service.standing import Equipment, read_equipment
-from checker.service.web.answers import page
+from checker.service.web.answers import page, redirect
 from checker.service.web.errors import looking_up
 from checker.service.web.routing import Routes
+from checker.service.web.templating import address
 from checker.service.web.visit import Visit, Visiting
+from checker.steps import NotFound
 from reports.calculation import Html, calculation_sheets, in_reading_order
-from reports.calculation.provenance import as_entered, origin_of_record
+from reports.calculation.provenance import origin_of_record
 from reports.drawings import figures_for
-from rules.judging.moves import Move
+from rules.judging.moves import EFFECTS, Move
+from rules.records import as_typed
+from rules.records.kinds import MODELS
 
 routes = Routes("/equipment")
 
@@ -36,9 +41,14 @@ def _tab(visit: Visit, name: str, found: Equipment, **context: Any) -> Response:
 
 @routes.get("", READ)
 def verdicts(visit: Visiting, tag: str) -> Response:
-    """The verdicts, and the sketch."""
+    """The verdicts, and the sketch. Of a retired record, its history."""
     with visit.site.reading():
-        found = read_equipment(visit.service, tag, visit.units)
+        try:
+            found = read_equipment(visit.service, tag, visit.units)
+        except NotFound:
+            if not visit.site.latest("record", tag):
+                raise
+            return redirect(visit, address("/equipment/history", tag=tag))
         accepted = api.acceptances_in_force(visit.site, [tag])
     sketch = figures_for(tag, found.reading.results, visit.units)[:1] if found.reading else []
     return _tab(visit, "verdicts", found, accepted=accepted, figures=sketch)
@@ -83,10 +93,10 @@ def remedies(visit: Visiting, tag: str, rule: str | None = None) -> Response:
 
 @routes.get("/record", READ)
 def record(visit: Visiting, tag: str) -> Response:
-    """The present revision as it was entered."""
+    """The present revision."""
     found = read_equipment(visit.service, tag, visit.units)
-    revision = found.revision.as_evidence()
-    return _tab(visit, "record", found, entered=as_entered(revision), origin=origin_of_record(revision))
+    root = Layout().part(MODELS[found.standing.kind], as_typed(found.revision.record))
+    return _tab(visit, "record", found, root=root, origin=origin_of_record(found.revision.as_evidence()))
 
 
 @routes.get("/history", READ)
@@ -102,5 +112,5 @@ def history(visit: Visiting, tag: str) -> Response:
 
 def _moves(run: Judged) -> list[Move]:
     before = {verdict.key: verdict for verdict in run.before}
-    moved = sorted(run.moved, key=lambda verdict: verdict.severity)
-    return [Move(before.get(verdict.key), verdict) for verdict in moved] + [Move(gone, None) for gone in run.gone]
+    moves = [Move(before.get(each.key), each) for each in run.moved] + [Move(gone, None) for gone in run.gone]
+    return sorted(moves, key=lambda move: (EFFECTS.index(move.effect), move.verdict.severity))

@@ -1,8 +1,9 @@
 """Findings, and the steps that people take on them."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any
 
+from fastapi import Path
 from starlette.responses import Response
 
 from checker import api
@@ -47,8 +48,8 @@ def findings(
     )
 
 
-@routes.get("/{name}", READ)
-def finding_page(visit: Visiting, name: str) -> Response:
+@routes.get("/{finding}", READ)
+def finding_page(visit: Visiting, name: Annotated[str, Path(alias="finding")]) -> Response:
     """A finding with its calculation sheet, and the steps that are open to this person."""
     with visit.site.reading():
         finding = api.read_finding(visit.site, name)

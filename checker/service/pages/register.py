@@ -14,6 +14,7 @@ from checker.service.web.answers import page, redirect
 from checker.service.web.errors import looking_up
 from checker.service.web.routing import Routes
 from checker.service.web.visit import Visiting
+from reports.calculation import Html
 from reports.catalogue import known_rule
 from rules.records.kinds import LISTS
 
@@ -99,10 +100,10 @@ def catalogue(visit: Visiting) -> Response:
     return page(visit, "register/rules", described=described_rules(profile, visit.units).values(), profile=profile)
 
 
-@routes.get("/rules/{name}", READ)
-def one_rule(visit: Visiting, name: str) -> Response:
+@routes.get("/rules/{rule}", READ)
+def one_rule(visit: Visiting, rule: str) -> Response:
     """A rule, with the limits of the profile in use."""
     profile = profile_in_use(visit.site)
-    described = described_rules(profile, visit.units)
+    described = described_rules(profile, visit.units, Html)
     with looking_up():
-        return page(visit, "register/rule", rule=described[known_rule(name, described)], profile=profile)
+        return page(visit, "register/rule", rule=described[known_rule(rule, described)], profile=profile)

@@ -88,13 +88,13 @@ def report(visit: Visiting) -> Response:
     return attempt(visit, act, lambda: reports(visit))
 
 
-@routes.get("/jobs/{name}", READ)
-def job_page(visit: Visiting, name: str) -> Response:
+@routes.get("/jobs/{job}", READ)
+def job_page(visit: Visiting, job: str) -> Response:
     """A job's progress, and then its result."""
-    return page(visit, "runs/job", job=read_job(visit.workspace, name), conclusions=CONCLUSIONS)
+    return page(visit, "runs/job", job=read_job(visit.workspace, job), conclusions=CONCLUSIONS)
 
 
-@routes.get("/jobs/{name}/file", READ)
-def job_file(visit: Visiting, name: str) -> Response:
+@routes.get("/jobs/{job}/file", READ)
+def job_file(visit: Visiting, job: str) -> Response:
     """The report that it made."""
-    return downloads.report(visit, name)
+    return downloads.report(visit, job)

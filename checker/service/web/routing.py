@@ -58,7 +58,7 @@ class Routes(list[Route]):
     """The routes of one subject. `options` go to FastAPI with each."""
 
     def __init__(self, prefix: str = "", **options: Any) -> None:
-        self.prefix, self.options = prefix, options
+        self.prefix, self.options = prefix, {"include_in_schema": False} | options
 
     def get(self, path: str, access: Access, **options: Any) -> Callable[[Endpoint], Endpoint]:
         """Declares a route that changes nothing."""
