@@ -23,8 +23,21 @@ def write_whole(path: str | os.PathLike[str], content: bytes, *, mode: int = 0o6
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, target)
+        _keep_entries(target.parent)
     except OSError as error:
-        raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from error
+        is_held = os.name == "nt" and isinstance(error, PermissionError) and os.path.exists(target)
+        advice = " Close it in any program that has it open." if is_held else ""
+        raise BadInput(f"Cannot write {path}: {error.strerror or error}.{advice}") from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _keep_entries(folder: Path) -> None:
+    """Otherwise a power cut could take a new key away, and leave the ledger that names it. Windows has no such call."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

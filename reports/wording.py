@@ -79,3 +79,9 @@ def skipped_notice(rows: Sequence[Mapping[str, Any]]) -> str:
         "Passes that are known to depend on them are withheld as incomplete. A row whose tag or destination could "
         "not be made out may bear on any verdict."
     )
+
+
+def first_faults(faults: Sequence[str], most: int = 20) -> list[str]:
+    """The first of some sentences, and one that counts the rest."""
+    more = [f"There are {len(faults) - most:,} more faults."] if len(faults) > most else []
+    return [*faults[:most], *more]

@@ -58,8 +58,10 @@ class Cluster:
     def address(self, database):
         return f"postgresql://{USER}@/{database}?host={self.folder}"
 
-    def new_database(self):
+    def new_database(self, options="", *settings):
         name = f"site{next(self.numbers)}"
         with psycopg.connect(self.address("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
+            for setting in settings:
+                connection.execute(f"ALTER DATABASE {name} SET {setting}")
         return self.address(name)

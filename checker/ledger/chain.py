@@ -9,6 +9,8 @@ from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import Any
 
+from sqlalchemy.exc import DBAPIError
+
 from checker.ledger.checkpoint import StoredCheckpoint
 from checker.ledger.database import Database
 from checker.ledger.entry import ORIGIN, Entry, entry_hash, to_json
@@ -44,7 +46,8 @@ class Ledger(Reader):
     def writing(self) -> Iterator["Write"]:
         """All that is appended inside is kept, or none of it. Inside another write, it is part of that one."""
         if self._open.write is not None:
-            yield self._open.write
+            with self._open.write.step() as write:
+                yield write
             return
         with self.database.transaction(writing=True):
             self.database.dialect.require_in_use()
@@ -90,8 +93,20 @@ class Write:
         if ledger.size != self.size:
             raise LedgerDamaged(f"no checkpoint covers the entries after {self.size}")
         self.has_named_signer = False
+        self._is_spoiled = False
         self._identity: Identity | None = None
         self._packers: dict[str, tuple[int, Callable[[bytes], bytes]]] = {}
+
+    @contextmanager
+    def step(self) -> Iterator["Write"]:
+        """A part of the write. If it fails half done, the write is lost, even if the caller catches the fault."""
+        size = self.size
+        try:
+            yield self
+        except BaseException as error:
+            # After a fault of its own, SQLite may have ended the transaction, and would keep each later row at once.
+            self._is_spoiled |= self.size > size or isinstance(error.__cause__, DBAPIError)
+            raise
 
     def append(self, actor: str, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry]:
         """Adds an entry for each subject and JSON content, and keeps the indexes in step."""
@@ -145,6 +160,7 @@ class Write:
 
     def sign(self) -> None:
         """Ends the write with a checkpoint, unless it added nothing."""
+        self._require_whole()
         if self._identity is not None and self.size > self._signed:
             if self.has_named_signer and not self.ledger.keyring.has_key(self._identity.certificate):
                 self.ledger.keyring.store(self._identity)
@@ -152,7 +168,12 @@ class Write:
             signature = self._identity.sign(unsigned.statement(self.ledger.id or "", self._identity.certificate))
             self.ledger.database.insert("checkpoints", [tuple(unsigned._replace(signature=signature))])
 
+    def _require_whole(self) -> None:
+        if self._is_spoiled:
+            raise LedgerError("A part of this write failed half done, so nothing was stored.")
+
     def _chain(self, actor: str, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry]:
+        self._require_whole()
         dictionary, pack = self._packers.get(kind) or (0, packer(b""))
         entries, rows, head = [], [], self._head
         for number, (subject, content) in enumerate(items, self.size + 1):

@@ -54,6 +54,9 @@ def _copy(site: Site, target: Site, progress: Progress) -> LedgerCheck:
     size = site.ledger.size
     with target.database.transaction(writing=True) as into:
         if target.ledger.size:
+            # A move that was interrupted after its commit has only its note left to write.
+            if target.ledger.hash_of(size) == site.ledger.hash_of(size):
+                return require_sound(target.ledger, progress=progress)
             raise LedgerError(f"{target.database.name} holds a ledger already. Name an empty database.")
         for table in SQLModel.metadata.sorted_tables:
             for done, rows in enumerate(site.database.batches(select(table).order_by(*table.primary_key), BATCH)):

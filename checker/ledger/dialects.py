@@ -23,14 +23,16 @@ BUSY = f"Another command has been writing to the ledger for {PATIENCE // 60} min
 class SQLite:
     """A ledger in one file. Its write-ahead log lets readers go on during a long check."""
 
-    PAGE_SIZE = 8192
-    """A result takes a kilobyte or two, so smaller pages would be left part empty."""
+    SETTINGS = ("page_size = 8192", "synchronous = FULL", "fullfsync = ON", "cache_size = -32000")
+    """A result takes a kilobyte or two, so smaller pages would be left part empty. On macOS only `fullfsync` makes
+    the drive itself keep a commit."""
     READERS_PATIENCE = 60
     """Seconds. A reader waits only while the log is recovered after a crash, or is being removed."""
     begin_reading = "BEGIN"
     placeholder = "?"
     tables = "SELECT name FROM sqlite_master WHERE type = 'table'"
     triggers = "SELECT name FROM sqlite_master WHERE type = 'trigger'"
+    guarded = ("update", "delete", "replace")
     self_check: str | None = "PRAGMA integrity_check(5)"
 
     def __init__(self, path: Path) -> None:
@@ -42,10 +44,13 @@ class SQLite:
         """Whether connecting would have to create something."""
         return not os.path.exists(self.path)
 
+    def moved_to(self) -> str | None:
+        """The database that this file's ledger has moved to, if it has."""
+        return self.moved_note.read_text("utf-8", "replace").strip() if os.path.exists(self.moved_note) else None
+
     def require_in_use(self) -> None:
         """Refuses a file whose ledger has moved on: writing to both copies would fork the chain."""
-        if os.path.exists(self.moved_note):
-            address = self.moved_note.read_text("utf-8", "replace").strip()
+        if (address := self.moved_to()) is not None:
             raise LedgerError(
                 f"This ledger has moved to {address}. Give that as --db or in RELIEFCHECK_DB. "
                 f"To go back to {self.path} as it was then, delete {self.moved_note}."
@@ -53,6 +58,11 @@ class SQLite:
 
     def engine(self) -> Engine:
         """Connects on demand."""
+        if self.moved_to() is not None:
+            logging.getLogger(__name__).warning(
+                "Note: %s is the ledger as it was when it moved to PostgreSQL. Give --db for the present one.",
+                self.path,
+            )
         return create_engine("sqlite://", creator=self._connect, **POOL)
 
     def begin_writing(self, connection: Connection) -> None:
@@ -96,10 +106,11 @@ class SQLite:
         make_home(self.path.parent)
         # On a read-only disc SQLite cannot make the log's companion files, and nobody can be writing.
         is_archive = not os.access(self.path.parent, os.W_OK) and not os.path.exists(f"{self.path}-wal")
-        address = self.path.absolute().as_uri() + ("?immutable=1" if is_archive else "")
-        connection = sqlite3.connect(address, self.READERS_PATIENCE, check_same_thread=False, uri=True)
+        # As a URI, a Windows network path would name a host, which SQLite refuses.
+        address = f"{self.path.absolute().as_uri()}?immutable=1" if is_archive else self.path.absolute()
+        connection = sqlite3.connect(address, timeout=self.READERS_PATIENCE, check_same_thread=False, uri=is_archive)
         try:
-            for setting in (f"page_size = {self.PAGE_SIZE}", "synchronous = FULL", "cache_size = -32000"):
+            for setting in self.SETTINGS:
                 connection.execute(f"PRAGMA {setting}")
         except sqlite3.Error:
             connection.close()
@@ -126,10 +137,15 @@ class PostgreSQL:
     """A ledger on a server. Writers queue on one advisory lock, which ends with their transaction."""
 
     WRITERS_LOCK = int.from_bytes(b"relief")
-    begin_reading = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+    EXACT_NUMBERS = "SET LOCAL extra_float_digits = 3"
+    """Some servers are set to round what they send, and an index would then seem to disagree with the entries."""
+    DURABLE = "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'"
+    """A report carries a checkpoint away, so a crash must not take back the commit."""
+    begin_reading = f"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {EXACT_NUMBERS}"
     placeholder = "%s"
     tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
-    triggers = "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D' AND pg_table_is_visible(tgrelid)"
+    triggers = "SELECT tgname FROM pg_trigger WHERE tgenabled IN ('O', 'A') AND pg_table_is_visible(tgrelid)"
+    guarded = ("update", "delete", "truncate")
     self_check: str | None = None
 
     def __init__(self, address: str) -> None:
@@ -152,12 +168,13 @@ class PostgreSQL:
     def engine(self) -> Engine:
         """Connects on demand, and again after the server has been restarted."""
         patience = {} if "connect_timeout" in self.url.query else {"connect_timeout": 10}
-        return create_engine(self.url, connect_args=patience, pool_pre_ping=True, **POOL)
+        # Left to itself the driver takes the database's encoding, and from SQL_ASCII it would return bytes for text.
+        return create_engine(self.url, connect_args=patience | {"client_encoding": "utf8"}, pool_pre_ping=True, **POOL)
 
     def begin_writing(self, connection: Connection) -> None:
         """Waits for the turn to write. Each later statement sees what the writer before has committed."""
         connection.exec_driver_sql("BEGIN ISOLATION LEVEL READ COMMITTED")
-        connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{PATIENCE}s'")
+        connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{PATIENCE}s'; {self.EXACT_NUMBERS}; {self.DURABLE}")
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({self.WRITERS_LOCK})")
 
     def settle(self, connection: Connection) -> None:
@@ -168,6 +185,8 @@ class PostgreSQL:
         code, cause = getattr(error, "sqlstate", None), str(error).strip().partition("\n")[0]
         if code == "55P03":  # lock_not_available
             return LedgerUnavailable(BUSY)
+        if code == "22P05":  # untranslatable_character
+            return LedgerError(f"Nothing was stored: {cause}. Keep the ledger in a database with the encoding UTF8.")
         if code in ("42P01", "42703", "XX001", "XX002"):  # no such table or column; corrupt data or index
             return LedgerDamaged(f"PostgreSQL says of {self.name}: {cause}")
         return LedgerUnavailable(

@@ -12,9 +12,8 @@ from checker.ledger.errors import LedgerDamaged, LedgerError, NoLedger
 from checker.ledger.identity import decode_certificate
 from checker.ledger.indexes import INDEXED_KINDS, Tables, gather_changes
 from checker.progress import Progress, silent
+from reports.wording import first_faults, listed
 
-MOST_FAULTS = 20
-GUARDS = [f"{table}_no_{action}" for table in ("entries", "checkpoints") for action in ("update", "delete")]
 OPENED_KINDS = frozenset((*INDEXED_KINDS, "identity", "run"))
 """The others, results above all, need only be hashed."""
 
@@ -62,8 +61,7 @@ def verify_ledger(
         if ledger.keyring.certificate() is None:
             raise _no_ledger(ledger)
         check.faults.append("The ledger holds no entry, although this home has signed one. Is --db missing?")
-    if len(check.faults) > MOST_FAULTS:
-        check.faults[MOST_FAULTS:] = [f"There are {len(check.faults) - MOST_FAULTS:,} more faults."]
+    check.faults = first_faults(check.faults)
     if check.signer is not None:
         check.signer_trusted = ledger.keyring.is_present_signer(check.signer) or check.signer in trusted
     return check
@@ -139,7 +137,8 @@ class _Walk:
             self.check.faults += [
                 f"The database is damaged: {row[0]}." for row in database.rows(self_check) if row[0] != "ok"
             ]
-        if absent := set(GUARDS) - {row[0] for row in database.rows(database.dialect.triggers)}:
+        guards = {f"{table}_no_{action}" for table in ("entries", "checkpoints") for action in database.dialect.guarded}
+        if absent := guards - {row[0] for row in database.rows(database.dialect.triggers)}:
             self.check.notes.append(
                 f"The database no longer enforces append-only: it lacks {', '.join(sorted(absent))}."
             )
@@ -172,7 +171,7 @@ class _Walk:
             self._id = row.hash.hex()
         try:
             self._follow(unpack(row))
-        except (LookupError, TypeError, ValueError, AttributeError):
+        except (LookupError, TypeError, ValueError, AttributeError, x509.InvalidVersion):
             self.check.faults.append(f"Entry {row.number} is not a well-formed {row.kind}.")
 
     def _follow(self, entry: Entry) -> None:
@@ -220,8 +219,7 @@ def _index_faults(ledger: Ledger, tables: Tables) -> Iterator[str]:
         expected = {row for rows in by_tag.values() for row in rows}
         found = set(map(tuple, ledger.database.rows(f"SELECT * FROM {table}")))
         if tags := sorted({str(row[0]) for row in expected ^ found}):
-            more = f" and {len(tags) - 5:,} more" if len(tags) > 5 else ""
             yield (
-                f"The index `{table}` disagrees with the entries about {', '.join(tags[:5])}{more}. "
+                f"The index `{table}` disagrees with the entries about {listed(tags, 5)}. "
                 "The entries are intact, and `reliefcheck reindex` draws the indexes from them again."
             )

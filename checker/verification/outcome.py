@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from reports.wording import first_faults
+
 TRUST = "signer_trusted"
 EXIT_CODES = {"verified": 0, "altered": 1, "untrusted": 3}
 CONCLUSIONS = {
@@ -11,7 +13,6 @@ CONCLUSIONS = {
     "untrusted": "NOT VERIFIED: the report is intact, but its signer is not known here.",
     "altered": "NOT VERIFIED: something was altered.",
 }
-MOST_FAULTS = 20
 
 
 class Answer(NamedTuple):
@@ -23,8 +24,7 @@ class Answer(NamedTuple):
 
 def refuted(faults: Sequence[str]) -> Answer:
     """The answer no, with the first of its reasons."""
-    more = [f"There are {len(faults) - MOST_FAULTS:,} more faults."] if len(faults) > MOST_FAULTS else []
-    return Answer(False, [*faults[:MOST_FAULTS], *more])
+    return Answer(False, first_faults(faults))
 
 
 @dataclass(frozen=True)

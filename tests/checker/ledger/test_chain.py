@@ -3,6 +3,7 @@ import hashlib
 import json
 import shutil
 import threading
+from contextlib import suppress
 from datetime import UTC, date, datetime
 
 import pytest
@@ -14,10 +15,11 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec
 from sqlmodel import SQLModel
 
-from checker.api import BadInput, Site, verify_ledger
+from checker.api import BadInput, Site, check, read_records, verify_ledger
 from checker.ledger import migrations, tables
 from checker.ledger.checkpoint import checkpoint_signer
 from checker.ledger.errors import LedgerError, LedgerUnavailable
+from tests.checker.registers import upload, valve
 from tests.checker.tampering import alter, rows_of
 
 
@@ -177,3 +179,37 @@ def test_a_server_that_cannot_be_reached_is_named_without_its_password(home, tmp
 def test_the_database_must_be_postgresql(home, address):
     with pytest.raises(BadInput, match="PostgreSQL address"):
         Site(home, address)
+
+
+def test_a_step_that_failed_half_done_is_not_kept_even_if_its_fault_is_caught(either_site):
+    site = either_site
+    with site.writing():
+        site.append("note", "kept", 1)
+        with suppress(BadInput), site.writing():
+            raise BadInput("Refused before anything was stored.")
+    with pytest.raises(LedgerError, match="half done"), site.writing(), suppress(BadInput), site.writing():
+        site.append("note", "half", 2)
+        raise BadInput("Refused too late.")
+    assert [entry.subject for entry in site.entries("note")] == ["kept"]
+
+
+def encoded(encoding):
+    return f"TEMPLATE template0 ENCODING '{encoding}' LOCALE 'C'"
+
+
+def test_a_servers_own_settings_change_nothing(home, cluster):
+    address = cluster.new_database(encoded("SQL_ASCII"), "extra_float_digits = 0", "synchronous_commit = off")
+    with Site(home, address) as site:
+        check(site, upload(valve("PSV-Ø1")))
+        assert list(read_records(site)) == ["PSV-Ø1"]
+        assert check(site).run.judged == 0
+        assert verify_ledger(site.ledger).sound
+        with site.writing():
+            assert site.database.value("SHOW synchronous_commit") == "on"
+
+
+def test_text_that_the_servers_encoding_lacks_is_refused_with_the_reason(home, cluster):
+    with Site(home, cluster.new_database(encoded("LATIN1"))) as site:
+        with pytest.raises(LedgerError, match="encoding UTF8"):
+            check(site, upload(valve("PSV-Ω")))
+        assert site.ledger.size == 0

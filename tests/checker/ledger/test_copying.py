@@ -22,6 +22,16 @@ def test_a_move_keeps_every_hash_and_the_file_then_refuses_writes(cli, site, pos
     assert "already" in cli("move-ledger", postgresql, db=postgresql, code=2).stderr
 
 
+def test_a_move_that_stopped_before_its_note_is_finished_by_another(site, postgresql, caplog):
+    site.append("note", "a", 1)
+    move_ledger(site, postgresql)
+    (site.home / "ledger.moved").unlink()
+    assert move_ledger(site, postgresql).sound
+    with Site(site.home) as left, pytest.raises(BadInput, match="has moved"):
+        left.append("note", "b", 2)
+    assert "as it was when it moved" in caplog.text
+
+
 def test_a_move_never_goes_into_a_ledger_in_use(site, postgresql, tmp_path):
     site.append("note", "a", 1)
     with Site(tmp_path / "other", postgresql) as other:
