@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from checker.findings.lapses import Grounds, Watch
+from checker.findings.lapses import SUSPENDED, Grounds, Watch
 from checker.ledger.entry import Entry
 from checker.site import Site
 from checker.steps import Moment, Step, moment_of
@@ -29,7 +29,7 @@ class Acceptance:
     grounds: Grounds = field(repr=False)
     approval: Step | None = None
     end: Step | None = None
-    """Its action is `rejected`, `withdrawn`, `replaced`, `lapsed` or `expired`."""
+    """Its action is `rejected`, `withdrawn`, `replaced`, `lapsed`, `expired` or, for the time being, `suspended`."""
 
     @property
     def state(self) -> str:
@@ -86,8 +86,9 @@ def _end_by_themselves(site: Site, acceptances: list[Acceptance], moment: Moment
     watch = Watch(site, tags, min(each.request.entry for each in acceptances), moment.until)
     for each in acceptances:
         last_day, lapse = each.expires.isoformat(), watch.lapse(each.grounds, each.request.entry)
-        if lapse and lapse.at[:10] <= last_day:
+        is_past = each.expires < moment.day
+        if lapse and lapse.at[:10] <= last_day and not (is_past and lapse.action == SUSPENDED):
             each.end = lapse
-        elif each.expires < moment.day:
+        elif is_past:
             reason = f"It held until {last_day}."
             each.end = Step("expired", "", f"{last_day}T23:59:59Z", reason, site.entry_at(each.expires))

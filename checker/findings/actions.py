@@ -115,7 +115,7 @@ def _grounds(site: Site, finding: Finding) -> Grounds:
     placing = read_placings(site, [tag])[tag]
     run, group = read_run(site, placing.run), read_records(site, neighbourhood(site, [tag]))
     trace = run.trace(site.ledger.entry(placing.result).body)
-    return Grounds.of(trace, finding.verdict, list(group.values()), run.site)
+    return Grounds.of(trace, finding.verdict, list(group.values()), run.site, run.profile_name)
 
 
 def _log(site: Site, finding: Finding, action: str, reason: str, **details: Any) -> Finding:

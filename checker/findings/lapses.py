@@ -1,4 +1,7 @@
-"""When an acceptance lapses: at the first revision or run that moves anything which its verdict rested on."""
+"""When an acceptance lapses: at the first revision or run that moves anything which its verdict rested on.
+
+A run under another profile only suspends it. That may be a trial, or a `--profile` that was forgotten.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -17,6 +20,7 @@ from rules.judging import Record
 from rules.judging.moves import alike, substance
 
 MOST_NAMED = 3
+LAPSED, SUSPENDED = "lapsed", "suspended"
 
 
 class Grounds(NamedTuple):
@@ -25,22 +29,28 @@ class Grounds(NamedTuple):
     verdict: Verdict
     inputs: dict[str, Input]
     entered: list[Entered]
+    profile: str = ""
+    """The name of the profile that it was judged under."""
 
     @classmethod
-    def of(cls, trace: Trace, verdict: Verdict, group: list[Record], site: Mapping[str, Any]) -> Self:
+    def of(
+        cls, trace: Trace, verdict: Verdict, group: list[Record], site: Mapping[str, Any], profile: str = ""
+    ) -> Self:
         """The grounds of a verdict that the installed rules gave on this group."""
-        return cls(verdict, logged_inputs(trace, verdict), entered_values(trace, verdict, group, site))
+        return cls(verdict, logged_inputs(trace, verdict), entered_values(trace, verdict, group, site), profile)
 
     @classmethod
     def from_logged(cls, body: Mapping[str, Any]) -> Self:
         """The reverse of `logged`."""
         inputs = {name: Input(*row) for name, row in body["inputs"].items()}
-        return cls(Verdict(*body["verdict"]), inputs, [Entered(*row) for row in body["entered"]])
+        entered = [Entered(*row) for row in body["entered"]]
+        return cls(Verdict(*body["verdict"]), inputs, entered, body.get("profile", ""))
 
     def logged(self) -> dict[str, Any]:
         """The form in which the ledger keeps them."""
         inputs = {name: list(each) for name, each in self.inputs.items()}
-        return {"verdict": list(self.verdict), "inputs": inputs, "entered": list(map(list, self.entered))}
+        entered = list(map(list, self.entered))
+        return {"verdict": list(self.verdict), "inputs": inputs, "entered": entered, "profile": self.profile}
 
     @property
     def tags(self) -> set[str]:
@@ -80,22 +90,33 @@ class Watch:
                     self._judged[row[0]].append((entry._replace(content=b""), Placing._make(row)))
 
     def lapse(self, grounds: Grounds, since: int) -> Step | None:
-        """The first thing after the entry `since` that upset the grounds. What came later cannot mend them."""
+        """The first thing after the entry `since` that upset the grounds. Only a suspension can be mended."""
         watched = [self._runs(grounds, since), *(self._revisions(grounds, tag, since) for tag in grounds.tags)]
         firsts = (next((step for step in steps if step.reason), None) for steps in watched)
-        return min(filter(None, firsts), key=lambda step: step.entry, default=None)
+        return min(filter(None, firsts), key=lambda step: (step.action == SUSPENDED, step.entry), default=None)
 
     def _revisions(self, grounds: Grounds, tag: str, since: int) -> Iterator[Step]:
         for entry in self._site.entries("site" if tag == SITE else "record", tag, after=since, until=self._until):
             body = entry.body
             state = body if tag == SITE else None if body["retired"] else body["record"]
-            yield Step.of(entry, "lapsed", grounds.upset_by_record(tag, state))
+            yield Step.of(entry, LAPSED, grounds.upset_by_record(tag, state))
 
     def _runs(self, grounds: Grounds, since: int) -> Iterator[Step]:
-        seen = set()
-        for entry, placing in self._judged[grounds.verdict.tag]:
-            if entry.number > since and (placing.result, placing.basis) not in seen:
-                seen.add((placing.result, placing.basis))
-                basis, result = self._body(placing.basis), self._site.ledger.entry(placing.result).body
-                trace = Trace(self._body(basis["definitions"]), self._body(basis["profile"])["values"], result)
-                yield Step.of(entry, "lapsed", grounds.upset_by_result(trace))
+        """The lapses, and last the suspension that the latest run has left."""
+        rule, suspension = grounds.verdict.rule, None
+        upsets: dict[tuple[int, int], str] = {}
+        for entry, placing in (each for each in self._judged[grounds.verdict.tag] if each[0].number > since):
+            basis, judged = self._body(placing.basis), (placing.result, placing.basis)
+            definitions, profile = self._body(basis["definitions"]), self._body(basis["profile"])
+            if judged not in upsets:
+                result = self._site.ledger.entry(placing.result).body
+                upsets[judged] = grounds.upset_by_result(Trace(definitions, profile["values"], result))
+            is_same_rule = definitions["rules"].get(rule, {}).get("version") == grounds.verdict.version
+            if upsets[judged] and is_same_rule and grounds.profile not in ("", profile["name"]):
+                why = f"It was given under the profile {grounds.profile}, and the latest run used {profile['name']}."
+                suspension = Step.of(entry, SUSPENDED, f"{why} {upsets[judged]}")
+            else:
+                suspension = None
+                yield Step.of(entry, LAPSED, upsets[judged])
+        if suspension:
+            yield suspension

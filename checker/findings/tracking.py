@@ -9,6 +9,7 @@ from datetime import date
 from checker.findings.acceptances import Acceptance, Key, finding_entries, read_acceptances
 from checker.findings.finding import STATES, Finding, finding_id, id_prefix
 from checker.ledger.entry import Entry
+from checker.register.revisions import entries_until
 from checker.runs.results import verdicts_in
 from checker.runs.standing import stale_tags
 from checker.site import Site
@@ -150,7 +151,7 @@ def _note_step(finding: Finding, entry: Entry) -> None:
 
 def _settle(finding: Finding, acceptances: list[Acceptance], day: date) -> None:
     finding.acceptances = acceptances
-    for end in (each.end for each in acceptances if each.end and each.state in ("lapsed", "expired")):
+    for end in (each.end for each in acceptances if each.end and each.state in ("lapsed", "suspended", "expired")):
         finding.history.append(Step(f"acceptance {end.action}", end.by, end.at, end.reason, end.entry))
         finding.history.sort(key=lambda step: step.entry)
     if finding.closed:
@@ -165,8 +166,6 @@ def _plant_units(site: Site, tags: list[str], until: int | None) -> dict[str, st
     """A retired record keeps the unit that it last had."""
     present = "SELECT tag, plant_unit FROM records WHERE tag IN :keys"
     units: dict[str, str] = dict(map(tuple, site.database.rows_among(present, tags if until is None else [])))
-    last = "SELECT max(number) FROM entries WHERE kind = 'record' AND subject IN :keys AND number <= :until"
     others = [tag for tag in tags if tag not in units]
-    rows = site.database.rows_among(f"{last} GROUP BY subject", others, until=until or site.ledger.size)
-    revisions = site.ledger.read(row[0] for row in rows)
+    revisions = site.ledger.read(entries_until(site, others, until or site.ledger.size).values())
     return units | {entry.subject: entry.body["record"].get("plant_unit", "") for entry in revisions}

@@ -49,7 +49,7 @@ def revision_entries(site: Site, tags: Iterable[str] | None = None) -> dict[str,
 def read_revisions(site: Site, tags: Iterable[str] | None = None, *, until: int | None = None) -> dict[str, Revision]:
     """The records in service, all or those among `tags`, in order of tag: now, or as of the entry `until`."""
     with site.reading():
-        numbers = revision_entries(site, tags) if until is None else _entries_until(site, tags, until)
+        numbers = revision_entries(site, tags) if until is None else entries_until(site, tags, until)
         revisions = map(revision_in, site.ledger.follow("record", numbers))
         return {revision.tag: revision for revision in revisions if not revision.retired}
 
@@ -91,7 +91,8 @@ def neighbourhood(site: Site, tags: Iterable[str]) -> set[str]:
     return group_tags(site, [f"tag:{tag}" for tag in tags])
 
 
-def _entries_until(site: Site, tags: Iterable[str] | None, until: int) -> dict[str, int]:
+def entries_until(site: Site, tags: Iterable[str] | None, until: int) -> dict[str, int]:
+    """For all tags or these, the entry of the last revision up to `until`, which may be a retirement."""
     latest = "SELECT subject, max(number) FROM entries WHERE kind = 'record' AND number <= :until {} GROUP BY subject"
     if tags is None:
         return dict(sorted(map(tuple, site.database.rows(latest.format(""), until=until))))

@@ -190,12 +190,36 @@ def test_an_acceptance_rests_on_what_it_read_in_other_records(site, edit, why):
     assert (why or "Accepted") in finding.note
 
 
-def test_an_acceptance_lapses_with_a_value_of_the_profile(site):
-    api.check(site, failing())
+def test_an_acceptance_lapses_with_a_value_of_its_profile(site):
+    api.check(site, failing(), profile=make_profile("company"))
     accept(site, INLET_LOSS)
     api.check(site, profile=make_profile("company", {"inlet_loss_share": 0.031}))
-    api.check(site)
+    api.check(site, profile=make_profile("company"))
+    assert "lapsed" in api.read_finding(site, INLET_LOSS).note
     assert "(profile)" in api.read_finding(site, INLET_LOSS).note
+
+
+@pytest.mark.parametrize("limit", [0.031, 0.5])
+def test_a_trial_of_another_profile_only_suspends_an_acceptance(site, limit):
+    api.check(site, failing())
+    accept(site, INLET_LOSS)
+    for _ in range(2):
+        api.check(site, profile=make_profile("trial", {"inlet_loss_share": limit}))
+        assert api.read_finding(site, INLET_LOSS).acceptances[0].state == "suspended"
+        assert state(site) != "accepted"
+        api.check(site)
+        assert state(site) == "accepted"
+
+
+def test_a_suspended_acceptance_still_lapses_and_expires(site, calendar):
+    trial = make_profile("trial", {"inlet_loss_share": 0.031})
+    api.check(site, failing())
+    accept(site, INLET_LOSS)
+    api.check(site, profile=trial)
+    assert api.read_finding(site, INLET_LOSS, as_of=LATER.replace(year=2030)).acceptances[0].state == "expired"
+    api.check(site, failing(inlet_length="31 m"), profile=trial)
+    api.check(site, failing())
+    assert api.read_finding(site, INLET_LOSS).acceptances[0].state == "lapsed"
 
 
 def test_an_acceptance_lapses_with_its_rules_version(site, revise_rule):

@@ -10,6 +10,7 @@ from checker.reporting import issue
 from checker.revalidation.schedule import years_after
 from rules.catalogue import definitions
 from rules.engine.definitions import Graph
+from rules.judging import judge
 from rules.profiles import make_profile
 from tests.checker.changing.plant import BACK_PRESSURE, INLET_LOSS, LONG_INLET, accept, big_load, flared, propose
 from tests.checker.registers import header, upload, valve
@@ -137,8 +138,10 @@ def test_a_changed_rule_is_a_cause_and_the_older_state_still_replays(site, monke
         earlier = rule | {"version": 0, "checks": older}
         earlier["fingerprint"] = Graph(definitions()).fingerprint(earlier)
         patch.setitem(definitions()["rules"], "inlet-loss", earlier)
+        judge._programs.cache_clear()
         api.check(site)
         api.sign_off(site, "First.", plant_unit="North")
+    judge._programs.cache_clear()
     api.check(site)
     api.sign_off(site, "Second.", plant_unit="North")
     assert causes(site) == {INLET_LOSS: {"rule": f"version 0 to {rule['version']}"}}
