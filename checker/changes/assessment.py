@@ -29,6 +29,7 @@ from rules.judging import Judge, Record, groups
 from rules.judging.moves import EFFECTS, Move, moves_between
 from rules.profiles import Profile, make_profile
 from rules.profiles.company import load_profile
+from rules.software import software
 
 if TYPE_CHECKING:
     from checker.intake import Intake
@@ -84,6 +85,8 @@ class Assessment:
     lapsing: list[dict[str, Any]]
     """The acceptances that it would end, each with the finding's `id` and `key`, and a `reason`."""
     notices: list[str]
+    software: dict[str, str] = field(default_factory=software)
+    """The releases that judged it."""
 
     @property
     def added(self) -> list[str]:

@@ -165,6 +165,7 @@ def _log_assessment(site: Site, assessment: Assessment) -> dict[str, Any]:
     body = {name: getattr(assessment, name) for name in ("change", "revisions", "site_before", "results", "lapsing")}
     body |= {
         "notices": assessment.notices,
+        "software": assessment.software,
         "fields": {tag: list(map(list, rows)) for tag, rows in assessment.fields.items()},
     }
     body |= {

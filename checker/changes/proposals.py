@@ -90,6 +90,7 @@ def read_assessment(site: Site, proposal: Proposal) -> Assessment:
         profile, definitions = (entry.body for entry in site.ledger.read([body["profile"], body["definitions"]]))
     fields = {tag: [FieldChange(*row) for row in rows] for tag, rows in body["fields"].items()}
     kept = {name: body[name] for name in ("revisions", "site_before", "results", "lapsing", "notices")}
+    kept["software"] = body.get("software", {})
     return Assessment(Change(**body["change"]), profile=profile, definitions=definitions, fields=fields, **kept)
 
 

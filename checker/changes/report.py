@@ -70,6 +70,7 @@ def _states(site: Site, assessment: Assessment, proposal: Proposal | None) -> di
             "site": own_settings,
             "profile": assessment.profile,
             "definitions": assessment.definitions,
+            "software": assessment.software,
             "revisions": [revisions[tag] for tag in sorted(revisions)],
             "results": assessment.results[side],
             "skipped": [],

@@ -1,6 +1,5 @@
 """Gathers a report's evidence from the ledger. Nothing is judged again."""
 
-import importlib.metadata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -13,7 +12,9 @@ from checker.runs.reading import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
 from reports.wording import listed
+from rules.engine.verdict import Result
 from rules.errors import BadInput
+from rules.software import software
 
 SMALL_GROUP = 60
 
@@ -34,7 +35,7 @@ def evidence_for(
     return {
         "format": FORMAT,
         "kind": kind,
-        "program": f"reliefcheck {importlib.metadata.version('reliefcheck')}",
+        "program": f"reliefcheck {software()['reliefcheck']}",
         "site": next(iter(states.values()))["site"].get("site", ""),
         "scope": list(scope),
         "author": site.actor,
@@ -56,6 +57,7 @@ def state_of(run: Run, tags: Sequence[str] = (), neighbours: bool = True) -> Sta
         "site": run.site,
         "profile": run.profile,
         "definitions": run.definitions,
+        "software": run.software,
         "revisions": [r if r["record"]["tag"] in in_scope else r | {"source": {}} for r in revisions],
         "results": list(run.results(shown)),
         "skipped": [row for row in run.skipped if not tags or may_bear_on(row, held)],
@@ -73,6 +75,21 @@ def _with_headers(tags: Sequence[str], records: Mapping[str, Any]) -> list[str]:
             found[tag] = None
             pending += [records[tag].get("discharges_to", ""), *records[tag].get("relieved_by", ())]
     return sorted(found)
+
+
+def _on_worst_paths(run: Run, tags: Sequence[str], state: State) -> list[Result]:
+    """In a large group, the further results that draw the worst paths through the headers among the tags."""
+    records = {revision["record"]["tag"]: revision["record"] for revision in state["revisions"]}
+    headers = [tag for tag in tags if records[tag]["kind"] == "header"]
+    held = {result["tag"]: result for result in state["results"]}
+    if not headers or len(held) == len(records):
+        return []
+    from reports.drawings.paths import worst_paths
+
+    results = held | {result["tag"]: result for result in run.results(records.keys() - held.keys())}
+    paths = (path for header in headers for path in worst_paths(results, header))
+    drawn = {sheet.tag for path in paths for sheet in (path.relief, *path.headers)}
+    return [results[tag] for tag in sorted(drawn - held.keys())]
 
 
 def run_holding(site: Site, number: int | None, tags: Sequence[str]) -> Run:
@@ -106,7 +123,10 @@ def run_evidence(
         logged = run_holding(site, run, scope)
         scope = scope or logged.asked
         state = state_of(logged, scope, neighbours)
-        sections = {"coverage": _coverage(site, logged, scope, state), "history": _history(site, scope, state)}
+        if scope and neighbours:
+            state["results"] += _on_worst_paths(logged, scope, state)
+        history = _history(site, scope, state) + ([] if scope else _direct_retirements(site, logged))
+        sections = {"coverage": _coverage(site, logged, scope, state), "history": history}
         evidence = evidence_for(site, "dossier" if scope else "site", {"current": state}, sections, scope)
         for addition in [*ADDITIONS, advice_sections] if advice else ADDITIONS:
             for name, items in addition(site, evidence, units).items():
@@ -131,6 +151,13 @@ def _history(site: Site, scope: Sequence[str], state: State) -> list[dict[str, A
     tags = scope or [tag for tag, number in judged.items() if number > 1]
     revisions = (revision for tag in tags for revision in revisions_of(site, tag)[: judged[tag]])
     return [_as_history(revision) for revision in revisions if scope or revision.direct]
+
+
+def _direct_retirements(site: Site, run: Run) -> list[dict[str, Any]]:
+    """What was done without a proposal to the records that had left the register by the run."""
+    retired = {tag for entry in site.entries("amendment", until=run.entry) for tag in entry.body["retired"]}
+    revisions = (revision for tag in sorted(retired - run.manifest.keys()) for revision in revisions_of(site, tag))
+    return [_as_history(revision) for revision in revisions if revision.direct and revision.entry < run.entry]
 
 
 def _as_history(revision: Revision) -> dict[str, Any]:

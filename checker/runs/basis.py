@@ -1,7 +1,5 @@
 """All that a result depends on besides the records: the profile, the rules, the atmosphere and the software."""
 
-import functools
-import importlib.metadata
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -9,9 +7,7 @@ from checker.site import Site
 from rules.engine.definitions import Definitions
 from rules.errors import BadInput
 from rules.profiles import Profile
-
-SOFTWARE = ("reliefcheck", "fluids", "CoolProp", "scipy")
-"""A new release of any of these may move a solver's answer, so it ends the reuse of results."""
+from rules.software import software
 
 
 class Basis(NamedTuple):
@@ -33,7 +29,7 @@ def log_basis(site: Site, profile: Profile, definitions: Definitions, settings: 
             "profile": logged_profile,
             "definitions": logged_definitions,
             "atmosphere": settings.get("atmosphere"),
-            "software": _versions(),
+            "software": software(),
         }
         return Basis(site.keep("basis", body)[0], logged_profile, logged_definitions)
 
@@ -52,8 +48,3 @@ def require_known_fingerprints(site: Site, definitions: Definitions) -> None:
             f"The ledger knows {', '.join(sorted(clashes))} with another formula. A changed formula needs a new "
             "version: raise the rule's version, or install the rules as they were. Nothing was stored."
         )
-
-
-@functools.cache
-def _versions() -> dict[str, str]:
-    return {name: importlib.metadata.version(name) for name in SOFTWARE}

@@ -53,6 +53,11 @@ class Run:
         return definitions
 
     @cached_property
+    def software(self) -> dict[str, str]:
+        """The releases that judged it."""
+        return dict(self._ledger.entry(self._body["basis"]).body["software"])
+
+    @cached_property
     def manifest(self) -> dict[str, tuple[int, int]]:
         """For each record that it holds, in order of tag, the entries of its revision and of its result."""
         pages = self._ledger.read(self._body["manifests"])
@@ -85,12 +90,6 @@ class Run:
     def verdicts(self, tags: Iterable[str] | None = None) -> Iterator[Verdict]:
         """Only the verdicts, which is several times faster."""
         return (verdict for entry in self._entries(tags, 1) for verdict in verdicts_in(entry.content))
-
-    def verdicts_as_json(self, tags: Iterable[str] | None = None) -> Iterator[dict[str, Any]]:
-        """The verdicts in their documented JSON form, with their inputs."""
-        for result in self.results(tags):
-            trace = self.trace(result)
-            yield from (trace.as_json(Verdict(result["tag"], *row)) for row in result["verdicts"])
 
     def trace(self, result: Result) -> Trace:
         """What the verdicts of one of its results read."""
@@ -170,7 +169,8 @@ def run_faults(site: Site, state: Mapping[str, Any]) -> list[str]:
     run = Run(site, entry)
     claimed = {"author": state["run"]["by"], "time": state["run"]["at"]}
     claimed |= {name: state[name] for name in ("site", "profile", "definitions")}
-    logged = (run.by, run.at, run.site, run.profile, run.definitions)
+    claimed["software"] = state.get("software", run.software)
+    logged = (run.by, run.at, run.site, run.profile, run.definitions, run.software)
     faults = [
         f"The ledger has another {name} for run {number}."
         for (name, value), own in zip(claimed.items(), logged, strict=True)

@@ -11,6 +11,7 @@ from checker.progress import Progress, silent
 from checker.site import Site
 from checker.verification.ledger import agreement
 from checker.verification.outcome import TRUST, Answer, Verification, refuted
+from checker.verification.strangers import TOO_MUCH, replayed_within_limits
 from checker.verification.verdicts import replayed
 from reports.evidence import BadEvidence, Evidence, NewerEvidence, from_json
 from rules.errors import BadInput
@@ -52,13 +53,16 @@ def verify_report(
     own = site.keyring.certificates() if site else []
     answers[TRUST], about["signature"] = _signer(found.signature, own, trust)
     try:
-        evidence = from_json(attached_evidence(pdf[: found.signed_length]))
+        attachment, replay = attached_evidence(pdf[: found.signed_length]), None
+        if not answers[TRUST].holds and not (replay := replayed_within_limits(attachment)):
+            return Verification(answers | {"verdicts_replayed": Answer(None, [TOO_MUCH])}, about)
+        evidence = from_json(attachment)
     except BadEvidence as error:
         if isinstance(error, NewerEvidence) and answers["whole_file_covered"].holds:
             raise BadInput(f"{error} Install a newer reliefcheck to verify this report.") from error
         return Verification(answers | {"verdicts_replayed": refuted([str(error)])}, about)
     about["report"] = _described(evidence)
-    answers["verdicts_replayed"], about["replay"] = replayed(evidence, progress)
+    answers["verdicts_replayed"], about["replay"] = replay or replayed(evidence, progress)
     answers["ledger_agrees"] = agreement(evidence, digest, site, progress)
     return Verification(answers, about)
 

@@ -76,11 +76,11 @@ def wanted(reading: Reading) -> Chapter:
 
 
 def direct_changes(sections: Mapping[str, Any]) -> Chapter:
-    """The revisions that an import wrote over a record, the latest first."""
+    """The revisions that changed or retired a record without a proposal, the latest first."""
     direct = sorted((r for r in sections.get("history", ()) if r["direct"]), key=lambda r: r["at"], reverse=True)
-    rows = [[r["tag"], r["revision"], moment(r["at"]), r["by"], r["file"]] for r in direct]
-    table = Table({"Tag": "tag", "Revision": "count", "When": "name", "By": "name", "From": "text"}, rows)
-    lead = "Each of these revisions was imported directly over a record: a change made without a proposal or approval."
+    rows = [[r["tag"], r["revision"], moment(r["at"]), r["by"], _done(r)] for r in direct]
+    table = Table({"Tag": "tag", "Revision": "count", "When": "name", "By": "name", "How": "text"}, rows)
+    lead = "Each of these revisions changed or retired a record directly: a change made without a proposal or approval."
     return Chapter("direct-changes", "Changes made without a proposal", table.pieces(macro("lead", lead)))
 
 
@@ -103,8 +103,11 @@ def records(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
 
 
 def _how(revision: Mapping[str, Any]) -> str:
-    source = f" from {revision['file']}" if revision["file"] else ""
     if revision["proposal"] is not None:
         return f"{'Retired' if revision['retired'] else 'Stored'} by proposal {revision['proposal']}"
-    done = "Retired" if revision["retired"] else f"Imported{source}"
-    return done + (": a change made without a proposal" if revision["direct"] else "")
+    return _done(revision) + (": a change made without a proposal" if revision["direct"] else "")
+
+
+def _done(revision: Mapping[str, Any]) -> str:
+    source = f" from {revision['file']}" if revision["file"] else ""
+    return "Retired" if revision["retired"] else f"Imported{source}"

@@ -1,6 +1,6 @@
 """The form of the evidence. It is plain JSON, with numbers in SI and times in ISO 8601, UTC."""
 
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from rules.engine.definitions import Definitions
 from rules.engine.verdict import Result
@@ -39,6 +39,8 @@ class State(TypedDict):
     site: dict[str, Any]
     profile: Profile
     definitions: Definitions
+    software: NotRequired[dict[str, str]]
+    """The releases of this program and of its solvers' libraries that gave the results."""
     revisions: list[Revision]
     """Of every record in the groups of the results, also those outside the report's scope."""
     results: list[Result]

@@ -1,6 +1,5 @@
 """The processes that lay pages out. They keep Pango, its memory and its hold on the interpreter out of this one.
 
-They are plain child processes: `multiprocessing` would either fork a threaded server or run the caller's script again.
 They serve every report of this process, and end with it.
 """
 
@@ -17,12 +16,11 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
+from reports.processes import python_running
 from rules.errors import BadInput
 
 COUNT = min(os.cpu_count() or 1, 3)
 """Each takes up to 200 MB, and the report of a whole site should stay under 1 GB."""
-# The caller's search path is handed on; -P keeps out a folder named `reports` in the working directory.
-COMMAND = "import sys; sys.path[:] = sys.argv[1:]; from reports.pdf.workers import serve; serve()"
 STOPPED = "A process that lays out the report stopped, perhaps for lack of memory. Try again, or write it as .html."
 
 Answer = TypeVar("Answer")
@@ -34,7 +32,7 @@ class _Worker:
         atexit.register(self._stop)
 
     def _start(self) -> None:
-        command = [sys.executable, "-P", "-c", COMMAND, *sys.path]
+        command = python_running(__name__, "serve")
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
     def _stop(self) -> None:

@@ -19,18 +19,13 @@ class Description(TypedDict):
     valid_until: str
 
 
-def fingerprint(certificate: x509.Certificate) -> str:
-    """The SHA-256 of a certificate, in hexadecimal."""
-    return certificate.fingerprint(SHA256()).hex()
-
-
 def describe(certificate: x509.Certificate) -> Description:
     """A certificate in plain terms."""
     return {
         "name": _common_name(certificate.subject),
         "issuer": _common_name(certificate.issuer),
         "self_signed": certificate.subject == certificate.issuer,
-        "fingerprint": fingerprint(certificate),
+        "fingerprint": certificate.fingerprint(SHA256()).hex(),
         "valid_until": certificate.not_valid_after_utc.date().isoformat(),
     }
 

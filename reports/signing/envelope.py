@@ -14,6 +14,8 @@ from pyhanko.sign.validation.generic_cms import extract_certs_for_validation, va
 
 CERTIFICATES_KEY = "/RLCK_Certificates"
 """In the document's catalogue, and so signed: the digest of the certificates in the envelope."""
+TIME_STAMP_KEY = "/RLCK_TimeStamped"
+"""Beside it: whether the envelope has a time stamp, which anyone could otherwise add or take out."""
 DIGESTS = ("sha256", "sha384", "sha512")
 
 

@@ -9,7 +9,15 @@ from typing import NamedTuple
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from reports.signing.certificates import describe, from_pyhanko
-from reports.signing.envelope import CERTIFICATES_KEY, Altered, Signed, TimeStamp, certificates_digest, open_envelope
+from reports.signing.envelope import (
+    CERTIFICATES_KEY,
+    TIME_STAMP_KEY,
+    Altered,
+    Signed,
+    TimeStamp,
+    certificates_digest,
+    open_envelope,
+)
 
 BYTE_RANGE = re.compile(rb"/ByteRange ?\[ ?0 (\d{1,12}) (\d{1,12}) (\d{1,12}) ?\]")
 # Letters of one case only: a flipped bit can turn A into a, which reads as the same number.
@@ -65,6 +73,8 @@ def _signature(pdf: bytes, start: int, end: int, envelope: bytes) -> Signature:
     digest = certificates_digest([signer.certificate, *signer.others])
     if declared.pkcs7_content != envelope or reader.root.get(CERTIFICATES_KEY, digest) != digest:
         raise Altered("The signature's certificates were changed after signing.")
+    if bool(reader.root.get(TIME_STAMP_KEY, time_stamp)) != bool(time_stamp):
+        raise Altered("A time stamp was added or removed after signing.")
     at = declared.self_reported_timestamp
     if at is None or at.tzinfo is None:
         raise Altered("The signature does not say when it was made.")

@@ -18,7 +18,7 @@ from reports.evidence import BadEvidence, Evidence, to_json
 from reports.signing.attachment import attach
 from reports.signing.blocking import wait_for
 from reports.signing.certificates import describe, for_pyhanko
-from reports.signing.envelope import CERTIFICATES_KEY, certificates_digest
+from reports.signing.envelope import CERTIFICATES_KEY, TIME_STAMP_KEY, certificates_digest
 from rules.errors import BadInput
 
 TIMESTAMP_SECONDS = 20
@@ -66,6 +66,7 @@ def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attac
         attach(writer, attachment)
     certificate, *chain = map(for_pyhanko, (identity.certificate, *identity.chain))
     writer.root[CERTIFICATES_KEY] = generic.TextStringObject(certificates_digest([certificate, *chain]))
+    writer.root[TIME_STAMP_KEY] = generic.BooleanObject(bool(timestamp_url))  # type: ignore[no-untyped-call]
     writer.update_container(writer.root)
     key = identity.key.private_bytes(
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()

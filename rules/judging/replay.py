@@ -8,6 +8,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import orjson
+
 from rules.catalogue import definitions as installed
 from rules.engine import entries
 from rules.engine.decision import Decider, Reader
@@ -16,13 +18,12 @@ from rules.engine.formula import Tree
 from rules.engine.interpreter import LoggedView, NotLogged
 from rules.engine.unknown import Unknown, from_logged
 from rules.engine.verdict import Result, Verdict, verdicts_of
+from rules.judging.agreement import LAST_DIGITS, Comparison, agree, named, same_verdict
 from rules.judging.groups import Record, groups, link_faults
 from rules.judging.judge import Judge
 from rules.judging.skipped import is_withheld, withheld
 from rules.profiles import Profile, make_profile
 
-AGREEMENT = 1e-6
-"""Another machine, or another release of a library, may differ in the last digits of a solver's answer."""
 MOST_FAULTS = 50
 
 
@@ -35,6 +36,8 @@ class Replay(NamedTuple):
     by_logged_formula: list[str]
     """The rules that have since changed or are not installed. Their solvers' answers were taken as logged."""
     faults: list[str]
+    others: Mapping[tuple[str, ...], str] = {}
+    """By key, the statuses that the installed rules give on the rest of the results' groups."""
 
 
 def replay(
@@ -43,12 +46,25 @@ def replay(
     site: Mapping[str, Any],
     records: Sequence[Record],
     results: Sequence[Result],
+    share: float = LAST_DIGITS,
 ) -> Replay:
-    """Replays the results. `records` holds their whole groups."""
+    """Replays the results. `records` holds their whole groups, and fresh numbers may differ by the `share`."""
     try:
-        return _replay(definitions, profile, site, {record["tag"]: record for record in records}, results)
+        if faults := _outline_faults(records, results):
+            return Replay(0, 0, [], faults[:MOST_FAULTS])
+        return _replay(definitions, profile, site, {record["tag"]: record for record in records}, results, share)
+    except MemoryError:
+        raise
     except (Exception, NotLogged) as error:
         return Replay(0, 0, [], [f"The evidence is malformed ({type(error).__name__})."])
+
+
+def _outline_faults(records: Sequence[Record], results: Sequence[Result]) -> list[str]:
+    by_tag, judged = {record["tag"]: record for record in records}, {result["tag"] for result in results}
+    faults = [f"{fault.tag}: {fault.message}" for fault in link_faults(by_tag)]
+    if len(by_tag) < len(records) or len(judged) < len(results):
+        faults.append("A record or its result is there twice.")
+    return faults + [f"{tag} has a result, but no record." for tag in sorted(judged - by_tag.keys())]
 
 
 def _replay(
@@ -57,100 +73,50 @@ def _replay(
     site: Mapping[str, Any],
     records: dict[str, Record],
     results: Sequence[Result],
+    share: float,
 ) -> Replay:
-    faults = [f"{fault.tag}: {fault.message}" for fault in link_faults(records)]
-    if faults:
-        return Replay(0, 0, [], faults[:MOST_FAULTS])
     graph, today = Graph(definitions), installed()["rules"]
-    unchanged = set()
+    faults, unchanged = [], set()
     for name, rule in definitions["rules"].items():
         if graph.fingerprint(rule) != rule["fingerprint"]:
             faults.append(f"The formulas of {name} do not match their fingerprint.")
         elif name in today and today[name]["version"] == rule["version"]:
-            unchanged.add(name)
-            if today[name]["fingerprint"] != rule["fingerprint"]:
+            if today[name]["fingerprint"] == rule["fingerprint"]:
+                unchanged.add(name)
+            else:
                 faults.append(f"The formulas of {name} are not those of its version {rule['version']}.")
     logged = _LoggedFormulas(definitions, profile["values"], site, records)
     for result in results:
         faults += logged.faults(result)
-    verdicts = [verdict for result in results for verdict in verdicts_of(result)]
-    judge = Judge(make_profile(profile["name"], _plain(profile["values"]), "standard"), site)
+    # Whatever lies only beneath other rules may mean something else today.
+    beneath = {item for name in unchanged for item in graph.beneath(definitions["rules"][name])}
+    settings = {name: _plain(name, profile["values"][name]) for section, name in beneath if section == "settings"}
+    judge = Judge(make_profile(profile["name"], settings, "standard"), site)
+    comparison = Comparison(unchanged, {name for section, name in beneath if section == "facts"}, share)
     wanted = {result["tag"]: result for result in results}
+    others: dict[tuple[str, ...], str] = {}
     for group in groups(records.values()):
-        if any(record["tag"] in wanted for record in group):
-            for fresh in judge.judge_group(group):
-                if fresh["tag"] in wanted:
-                    faults += _differences(wanted[fresh["tag"]], fresh, unchanged)
-    if len(wanted) < len(results):
-        faults.append("A record has two results.")
-    older = sorted({verdict.rule for verdict in verdicts} - unchanged)
-    recomputed = sum(verdict.rule in unchanged for verdict in verdicts)
-    return Replay(len(verdicts), recomputed, older, faults[:MOST_FAULTS])
+        for fresh in judge.judge_group(group) if any(record["tag"] in wanted for record in group) else ():
+            if fresh["tag"] in wanted:
+                # As the ledger would hold it: JSON has no tuple and no infinity.
+                faults += comparison.differences(wanted[fresh["tag"]], orjson.loads(orjson.dumps(fresh)))
+            else:
+                others |= {v.key: v.status for v in verdicts_of(fresh) if v.rule in unchanged}
+    rules = [verdict.rule for result in results for verdict in verdicts_of(result)]
+    recomputed = sum(rule in unchanged for rule in rules)
+    return Replay(len(rules), recomputed, sorted(set(rules) - unchanged), faults[:MOST_FAULTS], others)
 
 
-def _plain(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The installed settings among those logged. They are compiled in, so each must be of its declared kind."""
-    kept = {name: value for name, value in settings.items() if name in installed()["settings"]}
-    for name, value in kept.items():
-        choices = installed()["settings"][name]["choices"]
-        if not (
-            value in choices if choices else value is None or (isinstance(value, int | float) and math.isfinite(value))
-        ):
-            raise ValueError(name)
-    return {name: float(value) if type(value) is int else value for name, value in kept.items()}
-
-
-def _agree(a: Any, b: Any) -> bool:
-    if isinstance(a, Unknown) or isinstance(b, Unknown):
-        return isinstance(a, Unknown) and isinstance(b, Unknown)
-    if isinstance(a, list) and isinstance(b, list):
-        return len(a) == len(b) and all(map(_agree, a, b))
-    if isinstance(a, dict) and isinstance(b, dict):
-        return a.keys() == b.keys() and all(_agree(a[key], b[key]) for key in a)
-    if isinstance(a, int | float) and isinstance(b, int | float):
-        return math.isclose(a, b, rel_tol=AGREEMENT, abs_tol=1e-9)
-    return bool(a == b)
-
-
-def _same_verdict(a: Verdict, b: Verdict) -> bool:
-    said = (a.key, a.version, a.status, a.outcome, a.unit) == (b.key, b.version, b.status, b.outcome, b.unit)
-    return said and _agree([a.value, a.limit], [b.value, b.limit])
-
-
-def _named(key: Sequence[str]) -> str:
-    return " / ".join(filter(None, key))
-
-
-def _differences(logged: Result, fresh: Result, rules: set[str]) -> Iterator[str]:
-    was, now = ({v.key: v for v in verdicts_of(result) if v.rule in rules} for result in (logged, fresh))
-    for key in was.keys() ^ now.keys():
-        yield f"{_named(key)}: " + ("the records give no such verdict." if key in was else "this verdict is left out.")
-    for key in was.keys() & now.keys():
-        old, new = was[key], now[key]
-        if not _same_verdict(old, new):
-            found = f"{new.status} at {new.value}"
-            yield f"{_named(key)}: logged as {old.status} at {old.value}, but the records give {found}."
-    if was.keys() == now.keys() and len(logged["verdicts"]) == len(fresh["verdicts"]) == len(was):
-        yield from _sheet_differences(logged, fresh)
-    if len({verdict.key for verdict in verdicts_of(logged)}) < len(logged["verdicts"]):
-        yield f"{logged['tag']}: a verdict is logged twice."
-
-
-def _sheet_differences(logged: Result, fresh: Result) -> Iterator[str]:
-    """Where no rule has changed, every logged number must be found again: solvers' answers and unjudged loads too."""
-    for old, new in zip(logged["sheets"], fresh["sheets"], strict=False):
-        for name in old["facts"].keys() & new["facts"].keys():
-            if not _agree(*(_figures(from_logged(sheet["facts"][name], "")) for sheet in (old, new))):
-                yield f"{_named((logged['tag'], old['scenario'], old['where']))}: the records give another {name}."
-
-
-def _figures(value: Any) -> Any:
-    """A value without its sentences, whose wording may change from release to release."""
-    if isinstance(value, dict):
-        return {key: _figures(part) for key, part in value.items()}
-    if isinstance(value, list):
-        return list(map(_figures, value))
-    return "" if isinstance(value, str) and (value.endswith(".") or not value) else value
+def _plain(name: str, value: Any) -> Any:
+    """A logged setting is compiled in, so it must be of its declared kind."""
+    setting = installed()["settings"][name]
+    if isinstance(value, str):
+        is_plain = value in setting["choices"] if setting["choices"] else not setting["unit"]
+    else:
+        is_plain = value is None or (isinstance(value, int | float) and math.isfinite(value))
+    if not is_plain:
+        raise ValueError(name)
+    return float(value) if type(value) is int else value
 
 
 class _LoggedFormulas:
@@ -172,7 +138,7 @@ class _LoggedFormulas:
         for view in views:
             for name, value in view.logged["facts"].items():
                 if not self._fact_holds(view, name, from_logged(value, view.tag)):
-                    yield f"{_named((view.tag, view.label, view.where))}: {name} does not follow from its inputs."
+                    yield f"{named((view.tag, view.label, view.where))}: {name} does not follow from its inputs."
         for verdict in verdicts_of(result):
             view = views[verdict.sheet]
             place = verdict.rule, view.logged["subject"]
@@ -184,26 +150,26 @@ class _LoggedFormulas:
             found = Verdict(view.tag, *row) if row else None
             if found and found.status == "pass" and is_withheld(verdict):
                 found = withheld(found, ())
-            if found is None or not _same_verdict(verdict, found):
-                yield f"{_named(verdict.key)}: the logged formula does not give the logged verdict."
+            if found is None or not same_verdict(verdict, found):
+                yield f"{named(verdict.key)}: the logged formula does not give the logged verdict."
 
     def _fact_holds(self, view: LoggedView, name: str, value: Any) -> bool:
         fact = self.definitions["facts"][name]
         if view.owner(name) is not view:
-            return _agree(value, view.fact(name))
+            return agree(value, view.fact(name))
         entered = self._entered(view, name) if fact["key"] else None
         if (entered is not None) != (view.origin(name) == "entered" and not isinstance(value, Unknown)):
             return entered is not None and isinstance(value, Unknown) and fact["share_of"] is not None
         try:
             if entered is None:
-                return _agree(value, view.evaluate(fact["formula"]) if fact["formula"] else Unknown())
+                return agree(value, view.evaluate(fact["formula"]) if fact["formula"] else Unknown())
             if fact["share_of"]:
                 entered = entries.difference(entered, fact["unit"], view.evaluate(fact["share_of"]))
             elif fact["unit"] in ("Pa(g)", "Pa(a)") and isinstance(entered, dict):
                 entered = entries.level(
                     entered, fact["unit"], self.site.get("atmosphere") or entries.STANDARD_ATMOSPHERE
                 )
-            return _agree(value, entered)
+            return agree(value, entered)
         except NotLogged:
             return True
         except (ArithmeticError, ValueError, LookupError, TypeError):

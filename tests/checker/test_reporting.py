@@ -110,6 +110,16 @@ def test_a_dossier_comes_from_the_latest_run_that_holds_its_tag_even_if_retired(
     assert "Retired since this run: PSV-1" in text
 
 
+def test_a_site_report_lists_a_retirement_that_had_no_proposal(cli, checked, report, site):
+    checked(PERF_VALVE)
+    checked(fast_lines(1))
+    cli("check")
+    retire(site, ["PSV-1"], "Removed.")
+    assert "Changes made without a proposal" not in report()
+    cli("check")
+    assert re.search(r"without a proposal or approval.* PSV-1 2 .* engineer Retired", report())
+
+
 def test_a_long_report_says_that_its_sheets_are_brief(checked, report, monkeypatch):
     checked(PERF_VALVE)
     full = report()
@@ -185,6 +195,7 @@ def test_the_dossier_of_one_header_in_a_large_group_replays_by_itself(checked, s
     monkeypatch.setattr(gathering, "SMALL_GROUP", 0)
     checked(NETWORK, "--tag", "MAIN", "--pdf", tmp_path / "main.pdf")
     assert "Equipment dossier MAIN" in one_line(pages_of(tmp_path / "main.pdf")[0])
+    assert "Worst path to" in one_line(" ".join(pages_of(tmp_path / "main.pdf")))
     verification = verify_report((tmp_path / "main.pdf").read_bytes(), None, [site.identity.certificate])
     assert verification.status == "verified"
 

@@ -9,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 from io import BytesIO
 
 import pytest
+from asn1crypto import cms
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -191,6 +192,16 @@ def test_a_time_stamp_is_fetched_and_checked():
     assert distrust(inspect(pdf).signature.signer, stamp.at, [OWN.certificate], stamping=True)
     year = pdf.index(f"{stamp.at:%Y%m%d%H%M%S}".encode().hex().upper().encode())
     assert not is_whole(flipped(pdf, year + 7))
+
+
+def test_a_time_stamp_cannot_be_taken_out():
+    with time_stamp_authority(make_signer("Clock", use_rsa=True, stamps=True)) as url:
+        pdf = sign(blank_pdf(), OWN, url)
+    gap = max(re.findall(rb"<([0-9A-F]+)>", pdf), key=len)
+    envelope = cms.ContentInfo.load(bytes.fromhex(gap.decode()))
+    envelope["content"]["signer_infos"][0]["unsigned_attrs"] = None
+    stripped = pdf.replace(gap, envelope.dump().hex().upper().encode().ljust(len(gap), b"0"))
+    assert inspect(stripped).fault == "A time stamp was added or removed after signing."
 
 
 @pytest.mark.parametrize("answer", [b"", b"busy", bytes.fromhex("30053003020102")])

@@ -100,7 +100,7 @@ def test_other_limits_under_one_name_or_other_software_end_the_reuse(site, monke
     strict = make_profile("standard", {"momentum_limit_gas": 1.0})
     assert check(site, profile=strict).run.counts["fail"] > 0
     assert check(site, profile=strict).run.judged == 0
-    monkeypatch.setattr(basis, "_versions", lambda: {"reliefcheck": "next"})
+    monkeypatch.setattr(basis, "software", lambda: {"reliefcheck": "next"})
     assert check(site, profile=strict).run.judged == 4
 
 
@@ -158,7 +158,8 @@ def test_several_processes_give_the_same_results_and_the_same_json(site, monkeyp
     devices = [valve(f"PSV-{number}", f"{number + 1} m") for number in range(9)]
     run = check(site, upload(*devices, headers=[header()]), processes=2).run
     assert list(run.verdicts()) == verdicts_from_scratch(site)
-    assert json.loads(b"".join(printing.json_pieces(run, 2)))["verdicts"] == list(run.verdicts_as_json())
+    expected = [run.trace(result).as_json(verdict) for result in run.results() for verdict in verdicts_of(result)]
+    assert json.loads(b"".join(printing.json_pieces(run, 2)))["verdicts"] == expected
 
 
 def test_the_share_of_a_worker_that_dies_is_still_done():

@@ -6,15 +6,18 @@ import random
 import orjson
 import pytest
 
+from checker import api
 from checker.progress import silent
 from checker.reporting import run_evidence
 from checker.site import Site
-from checker.verification import verify_report
+from checker.verification import strangers, verify_report
 from checker.verification.ledger import agreement
 from checker.verification.verdicts import replayed
 from reports.evidence import FORMAT, BadEvidence, from_json, to_json
 from reports.signing import sign
 from rules.errors import BadInput
+from rules.judging import Judge
+from tests.checker.changing.plant import assess, big_load, network
 from tests.checker.verification.sealed import check_plant, failed, said, sealed
 from tests.reports.signers import blank_pdf
 
@@ -136,6 +139,66 @@ def test_a_rule_that_the_report_did_not_apply_is_named(plant, evidence):
     for result in state["results"]:
         result["verdicts"] = [row for row in result["verdicts"] if row[2] != "inlet-loss"]
     assert "did not apply: inlet-loss" in said(by_an_auditor(plant, evidence), "verdicts_replayed")
+
+
+@pytest.mark.parametrize(
+    ("release", "drift", "holds"), [(None, 1.001, False), ("0.1", 1.001, True), ("0.1", 1.2, False)]
+)
+def test_another_release_of_a_library_may_move_the_numbers_a_little(evidence, monkeypatch, release, drift, holds):
+    state, judge_group = evidence["states"]["current"], Judge.judge_group
+    state["software"] |= {"CoolProp": release} if release else {}
+
+    def drifting(judge, records):
+        results = judge_group(judge, records)
+        for row in (row for result in results for row in result["verdicts"] if row[2] == "inlet-loss"):
+            row[7] *= drift
+        return results
+
+    monkeypatch.setattr(Judge, "judge_group", drifting)
+    answer, _ = replayed(evidence, silent)
+    assert answer.holds is holds
+    assert ("judged with CoolProp 0.1" in " ".join(answer.details)) is holds
+
+
+def test_the_ledger_knows_which_releases_judged_a_run(plant, evidence):
+    evidence["states"]["current"]["software"]["CoolProp"] = "0.1"
+    assert failed(verify_report(sealed(plant, evidence), plant)) == ["ledger_agrees"]
+
+
+@pytest.mark.parametrize("kind", ["revalidation", "dossier", "other"])
+def test_no_kind_of_report_may_leave_out_a_result(evidence, kind):
+    drop_the_result(evidence["states"]["current"])
+    assert replayed(evidence | {"kind": kind}, silent)[0].holds is False
+
+
+@pytest.mark.parametrize("hidden", ["PSV-1", "PSV-9"])
+def test_a_change_report_cannot_hide_what_it_adds_or_a_neighbour_that_it_hurts(site, hidden):
+    api.check(site, network())
+    change = from_json(to_json(api.change_evidence(site, assess(site, big_load()))))
+    assert replayed(change, silent)[0].holds
+    for state in change["states"].values():
+        state["results"] = [result for result in state["results"] if result["tag"] != hidden]
+    answer, _ = replayed(change, silent)
+    assert (answer.holds, hidden in answer.details[0]) == (False, True)
+
+
+def test_a_strangers_forgery_is_found_within_the_limits(plant, evidence):
+    call_it_a_pass(evidence["states"]["current"])
+    assert failed(verify_report(sealed(plant, evidence, logged=False))) == ["signer_trusted", "verdicts_replayed"]
+
+
+def test_a_strangers_endless_evidence_is_given_up_and_never_verified(plant, evidence, monkeypatch):
+    monkeypatch.setattr(strangers, "MOST_SECONDS", 1)
+    state = evidence["states"]["current"]
+    # Some 10¹⁰ steps: every sheet works a wide formula out.
+    state["definitions"]["facts"]["wide"] = state["definitions"]["facts"]["inlet_loss"] | {
+        "key": "",
+        "formula": ["max", *[["const", 1]] * 200_000],
+    }
+    result = result_of(state)
+    result["sheets"] += [result["sheets"][0] | {"facts": {"wide": 1}}] * 30_000
+    found = verify_report(sealed(plant, evidence, logged=False))
+    assert (found.exit_code, found.answers["verdicts_replayed"]) == (3, (None, [strangers.TOO_MUCH]))
 
 
 def test_evidence_from_a_later_program_asks_for_an_upgrade(plant, evidence):

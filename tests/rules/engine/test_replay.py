@@ -3,6 +3,7 @@ import copy
 import pytest
 
 from rules.engine.definitions import Graph
+from rules.judging.agreement import LAST_DIGITS, Comparison
 from rules.judging.replay import replay
 from tests.rules.valves.samples import judged_valve, pipe
 
@@ -33,7 +34,7 @@ def as_older_release(evidence):
 
 def test_sound_evidence_is_recomputed(evidence):
     count = len(evidence["results"][0]["verdicts"])
-    assert replay(**evidence) == (count, count, [], [])
+    assert replay(**evidence) == (count, count, [], [], {})
 
 
 def test_an_older_version_is_replayed_by_its_logged_formula(evidence):
@@ -80,3 +81,71 @@ def test_a_known_version_with_other_formulas_is_noticed(evidence):
 def test_a_solvers_answer_that_was_altered_is_noticed(evidence):
     facts(evidence)["valve_parts"]["make"] = "another"
     assert replay(**evidence).faults
+
+
+def with_another_formula(evidence, fact, formula):
+    """As if an older release had worked a fact out otherwise, in older versions of the rules above it."""
+    catalogue = evidence["definitions"]
+    catalogue["facts"][fact]["formula"] = formula
+    older = {
+        name for name, rule in catalogue["rules"].items() if Graph(catalogue).fingerprint(rule) != rule["fingerprint"]
+    }
+    for name in older:
+        catalogue["rules"][name] |= {
+            "version": 0,
+            "fingerprint": Graph(catalogue).fingerprint(catalogue["rules"][name]),
+        }
+    return older
+
+
+def test_an_older_rule_that_logged_a_load_but_gave_no_verdict_still_replays(evidence):
+    older = with_another_formula(evidence, "design_force", ["const", 1234.0])
+    assert older == {"reaction-force"}
+    assert "reaction-force" not in {row[2] for row in evidence["results"][0]["verdicts"]}
+    assert facts(evidence)["design_force"] != 1234.0
+    facts(evidence)["design_force"] = 1234.0
+    assert replay(**evidence).faults == []
+
+
+def test_one_older_rule_does_not_excuse_the_solvers_beneath_the_others(evidence):
+    evidence["definitions"]["rules"]["inlet-loss"]["version"] = row(evidence)[3] = 0
+    assert replay(**evidence).faults == []
+    facts(evidence)["valve_parts"]["make"] = "another"
+    assert replay(**evidence).faults
+
+
+def test_a_choice_that_only_older_rules_knew_still_replays(evidence):
+    as_older_release(evidence)
+    for name, setting in evidence["definitions"]["settings"].items():
+        if setting["choices"]:
+            evidence["profile"]["values"][name] = "withdrawn"
+    assert not [fault for fault in replay(**evidence).faults if "malformed" in fault]
+
+
+def test_a_result_needs_exactly_one_record(evidence):
+    phantom = {"tag": "PSV-2", "kind": "device", "sheets": [], "verdicts": []}
+    assert replay(**evidence | {"results": [phantom]}).faults == ["PSV-2 has a result, but no record."]
+    assert "twice" in replay(**evidence | {"records": evidence["records"] * 2}).faults[0]
+
+
+def header_result(valve, flow, mach, status):
+    known = {"loads": [{"tag": valve, "scenario": "fire"}], "flow": flow}
+    sheet = {"subject": "header", "scenario": "single relief", "where": "", "facts": known}
+    verdict = ["single relief", "", "mach", 1, status, "", "", mach, 0.5, "1", [], 0]
+    return {"tag": "MAIN", "sheets": [sheet], "verdicts": [verdict]}
+
+
+@pytest.mark.parametrize(
+    ("fresh", "agrees"),
+    [
+        (("PSV-2", 7.0, 0.5 + 1e-12, "pass"), True),
+        (("PSV-1", 3.0, 0.5 + 1e-8, "fail"), True),
+        (("PSV-1", 7.0, 0.5, "pass"), False),
+        (("PSV-1", 3.0, 0.5, "fail"), False),
+        (("PSV-1", 3.0, 0.51, "fail"), False),
+    ],
+)
+def test_only_last_digits_may_tip_the_worst_relief_or_a_value_on_its_limit(fresh, agrees):
+    comparison = Comparison({"mach"}, {"loads", "flow"}, LAST_DIGITS)
+    differences = list(comparison.differences(header_result("PSV-1", 3.0, 0.5, "pass"), header_result(*fresh)))
+    assert (not differences) == agrees
