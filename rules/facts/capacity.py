@@ -12,6 +12,7 @@ from rules.engine import (
     out_of_range,
     smallest,
     solver,
+    sqrt,
     total,
     when,
 )
@@ -19,6 +20,7 @@ from rules.facts import fluid
 from rules.facts.device import (
     API_520,
     accumulation_share,
+    design_basis,
     is_bellows,
     is_disk,
     orifice_area,
@@ -27,9 +29,19 @@ from rules.facts.device import (
     relieving_pressure,
     set_pressure,
 )
-from rules.facts.discharge import end_pressure, total_back_pressure
+from rules.facts.discharge import end_pressure, has_back_pressure, total_back_pressure
 from rules.facts.inlet import inlet_loss
-from rules.facts.rating import Upstream, disk_flow, has_rated_flow, ideal_flux, rated_flow, rated_flux, valve_flow
+from rules.facts.rating import (
+    Upstream,
+    computed_rated_flow,
+    disk_flow,
+    has_rated_flow,
+    ideal_flux,
+    no_pipes,
+    rated_flow,
+    rated_flux,
+    valve_flow,
+)
 from rules.facts.site import atmosphere
 from rules.physics import valves
 from rules.physics.fluid import State
@@ -120,12 +132,26 @@ derating = Fact(
     "Share of the entered rated flow that the back pressure and the inlet leave",
     when(~known(rated_flux) & _is_unhindered, 1.0, smallest(relieving_flux / rated_flux, 1.0)),
 )
+whole_run_flow = Fact(
+    "whole_run_flow",
+    "m_run",
+    "kg/s",
+    "Flow through the disk's inlet and outlet at the relieving pressure",
+    disk_flow(relieving.medium, relieving_pressure, first(end_pressure, atmosphere)),
+)
+opposed_flow = Fact(
+    "opposed_flow",
+    "m_opp",
+    "kg/s",
+    "Flow through the disk's inlet against the entered back pressure",
+    disk_flow(relieving.medium, relieving_pressure, nozzle_back_pressure, no_pipes()),
+)
 piping_flow = Fact(
     "piping_flow",
     "m_piping",
     "kg/s",
     "Flow of the disk's piping at the relieving pressure",
-    disk_flow(relieving.medium, relieving_pressure, first(end_pressure, atmosphere)),
+    when(has_back_pressure, first(smallest(whole_run_flow, opposed_flow), opposed_flow), whole_run_flow),
 )
 _is_disk = first(is_disk, False)
 capacity = Fact(
@@ -146,12 +172,23 @@ other_capacities = Fact(
     "other_capacities", "m_cap,others", "kg/s", "Capacities of the other devices", each("sharing", capacity)
 )
 joint_capacity = when(count("sharing") > 0, capacity + total(other_capacities), capacity)
+_drive = nozzle_pressure - nozzle_back_pressure
+_granted = largest(relieving_pressure - atmosphere - (1 + accumulation_share) * design_basis, 0.0)
+tank_capacity = Fact(
+    "tank_capacity",
+    "m_tank",
+    "kg/s",
+    "Capacity without the least accumulation of 3 or 4 psi, scaled as for a liquid",
+    when(_drive > _granted, joint_capacity * sqrt(1 - _granted / _drive), 0.0),
+    origin="estimated",
+)
+_at_end = end_pressure - atmosphere
 opposing_pressure = Fact(
     "opposing_pressure",
     "P_opp",
     "Pa(g)",
     "Pressure against which the capacity must hold",
-    when(is_disk & known(piping_flow), end_pressure - atmosphere, is_disk, total_back_pressure, total_back_pressure),
+    when(is_disk, when(has_back_pressure | ~known(piping_flow), total_back_pressure, _at_end), total_back_pressure),
 )
 
 highest_pressure = Fact(
@@ -162,10 +199,15 @@ highest_pressure = Fact(
     largest(rated_pressure, relieving_pressure),
 )
 _free_flux = ideal_flux("highest_flux", "max", "at the highest pressure", relieving, highest_pressure, atmosphere)
+_gain = when(
+    first(fluid.is_liquid & ~is_disk, False) & known(orifice_area),
+    valve_flow("highest", "max", _free_flux) / computed_rated_flow,
+    _free_flux / rated_flux,
+)
 highest_flow = Fact(
     "highest_flow",
     "m_max",
     "kg/s",
     "Rated flow, raised to the highest pressure",
-    when(relieving_pressure > rated_pressure, rated_flow * _free_flux / rated_flux, rated_flow),
+    when(relieving_pressure > rated_pressure, rated_flow * _gain, rated_flow),
 )

@@ -67,14 +67,15 @@ accumulation_share = Fact(
     when(is_fire, 0.21, has_additional, 0.16, 0.10),
     source="ASME VIII",
 )
-_basis = when(known(mawp), mawp, set_pressure)
+design_basis = when(known(mawp), mawp, set_pressure)
+"""The gauge pressure on which the accumulation is reckoned."""
 _least_accumulation = when(is_fire, 0.0, has_additional, 4 * PSI, 3 * PSI)
 relieving_pressure = Fact(
     "relieving_pressure",
     "P_r",
     "Pa(a)",
     "Relieving pressure",
-    _basis + largest(accumulation_share * _basis, _least_accumulation) + atmosphere,
+    design_basis + largest(accumulation_share * design_basis, _least_accumulation) + atmosphere,
     source=API_520,
 )
 overpressure = Fact(

@@ -209,6 +209,18 @@ phases_mix = Fact(
 )
 MIXED_PHASES = "Unlike phases mix in the header. They are taken as homogeneous, but may separate and slug."
 back_pressure_in_doubt = ~has_back_pressure & phases_mix
+DENSE_Z = 0.5
+"""The method keeps Z all the way to the exit. Below this, that understates pressure and velocity by a third or more."""
+_is_dense = by_subject(
+    line=False,
+    header=(header_medium["phase"] == "gas") & (header_medium["z"] < DENSE_Z),
+    other=fluid.is_gas & (fluid.z < DENSE_Z),
+)
+DENSE_GAS = Case(
+    _is_dense,
+    "review",
+    "The gas is so dense (Z below 0.5) that it expands far more in the piping than the method takes it to.",
+)
 
 stated_service = Fact("service", "service", "", "Service", key="service")
 service = PipeFact(
@@ -253,4 +265,6 @@ mach = PipeFact(
 
 PIPES = ("line", "outlet", "header")
 """The subjects on which a pipe in flow is judged."""
-PIPE_DOUBTS = [Case(_mixed_here, "review", MIXED_PHASES)]
+MIXED_HEADER = Case(_mixed_here, "review", MIXED_PHASES)
+"""The homogeneous mixture is too rough a picture either to clear a header or to condemn it."""
+PIPE_DOUBTS = [MIXED_HEADER, DENSE_GAS]

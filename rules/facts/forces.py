@@ -80,6 +80,14 @@ sonic_pressure = Fact(
     _flux * sonic_velocity * (steam_b - 1) / steam_b,
     source=B31_1,
 )
+steam_fits = Fact(
+    "steam_fits",
+    "fits",
+    "",
+    "The steam is within the range of those constants",
+    # They stand for h = a + b·P·v, which gives no thrust at all as h falls to a: in nearly all water, or dense steam.
+    enthalpy - steam_a >= 450e3,
+)
 _drag = steam_b * atmosphere / _flux
 _steam_velocity = when(sonic_pressure >= atmosphere, sonic_velocity, sqrt(_drag**2 + 2 * (enthalpy - steam_a)) - _drag)
 
@@ -94,7 +102,7 @@ mixture_exit = Fact(
 
 def _by_phase(of_steam: Formula, of_gas: Formula, of_liquid: Formula, of_mixture: Formula) -> Formula:
     return when(
-        first(fluid.is_steam, False),
+        first(fluid.is_steam, False) & steam_fits,
         of_steam,
         fluid.is_gas,
         of_gas,

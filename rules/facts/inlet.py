@@ -100,7 +100,7 @@ def inlet_loss_at(prefix: str, mark: str, occasion: str, flow: Formula) -> tuple
         f"ΔP{mark}_i",
         "Pa",
         f"Loss in the pipe{occasion}",
-        when(pipe.has_fittings, heads + pipe.laminar_k / reynolds, heads)
+        when(pipe.has_fittings, heads + pipe.laminar_k / largest(reynolds, piping.LEAST_REYNOLDS), heads)
         * flow**2
         / (2 * fluid.density * pipe.flow_area**2),
     )

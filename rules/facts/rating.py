@@ -66,6 +66,12 @@ def disk_piping_flow(
     return pipe_flow.run_flow(medium, runs, pressure, end_pressure)
 
 
+@solver(version=1)
+def no_pipes() -> list[None]:
+    """No discharge piping: it is still empty, or an entered back pressure stands for it."""
+    return []
+
+
 class Upstream(NamedTuple):
     """The fluid before the nozzle."""
 

@@ -42,6 +42,8 @@ DOUBTS = [
 ]
 CLOSING_SHARE = 0.8
 """The share of its full flow that a valve still passes as it begins to close."""
+BAND_EDGES = (0.8, 1.2, 5.0)
+"""The multiples of the critical length at which the valve's behaviour changes."""
 
 assumed_blowdown = Assumption(
     "blowdown", "BD_site", "1", "Blowdown of a valve that states none", None, between=(0.005, 0.5)
@@ -189,5 +191,5 @@ reduced_critical_length = Fact(
 
 def band(critical: Formula, short: str, near: str) -> Formula:
     """The behaviour in each band of length over critical length. The two lower bands are named by the caller."""
-    ratio = wave_length / critical
-    return when(ratio <= 0.8, short, ratio <= 1.2, near, ratio <= 5, "high-frequency-cycling", "low-frequency-cycling")
+    is_short, is_near, is_beyond = (wave_length <= edge * critical for edge in BAND_EDGES)
+    return when(is_short, short, is_near, near, is_beyond, "high-frequency-cycling", "low-frequency-cycling")

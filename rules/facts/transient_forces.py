@@ -23,17 +23,11 @@ from rules.facts.device import constant_back_pressure, is_disk, set_pressure
 from rules.facts.forces import is_open
 from rules.facts.inlet import inlet_area, inlet_length, sound_speed
 from rules.facts.opening import opening_time
-from rules.facts.rating import disk_flow, k, outlets
+from rules.facts.rating import disk_flow, k, no_pipes, outlets
 from rules.facts.site import R, atmosphere
 from rules.physics import shock
 
 MELHEM_2018 = "Melhem, on the dynamics of tube failure (2018)"
-
-
-@solver(version=1)
-def no_pipes() -> list[None]:
-    """No discharge piping, as the pipes are still empty."""
-    return []
 
 
 @solver(version=1)

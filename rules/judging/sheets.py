@@ -19,6 +19,7 @@ name. `valves` and `branches` are the reliefs and headers that flow into a heade
 into it, flowing or not. In a single relief, `unstudied` is a device upstream that has no scenario.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -27,6 +28,8 @@ from rules.judging.groups import Record, protected_item
 
 TUBE_RUPTURE = "tube rupture"
 SINGLE_RELIEF = "single relief"
+UNNAMED = re.compile(r"scenario \d+")
+"""What a scenario without a name is called. Two of them need not be the same case, so they share no load."""
 
 
 class Layout:
@@ -156,7 +159,7 @@ class Layout:
     def _share_loads(self) -> None:
         shared: dict[tuple[str, str], list[Sheet]] = {}
         for relief in self._reliefs:
-            if "siblings" in relief.links:
+            if "siblings" in relief.links and not UNNAMED.fullmatch(relief.label):
                 shared.setdefault(_shared_name(relief), []).append(relief)
         for reliefs in shared.values():
             for relief in reliefs if len(reliefs) > 1 else ():

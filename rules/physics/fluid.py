@@ -115,7 +115,9 @@ def _named_state(
             raise NeedsEntry("scenario.temperature")
         return _at_temperature(fluid, name, phase, pressure, temperature)
     except ValueError as error:
-        raise OutOfRange(f"The property library has no state for {name} at this pressure and temperature.") from error
+        raise OutOfRange(
+            f"The property library has no state for {name} at this pressure and temperature: enter its properties."
+        ) from error
 
 
 def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, temperature: float) -> State:
@@ -137,7 +139,7 @@ def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, t
         is_liquid = pressure >= fluid.p_critical() and temperature < fluid.T_critical()
     found = "liquid" if is_liquid else "gas"
     if phase not in (None, found):
-        raise OutOfRange(f"At this pressure and temperature {name} is a {found}, not a {phase}.")
+        raise OutOfRange(f"At this pressure and temperature {name} is a {found}, not a {phase}: check both.")
     fluid.update(CoolProp.PT_INPUTS, pressure, temperature)
     state = _single_phase(fluid, found, "")
     if is_liquid:
@@ -146,7 +148,7 @@ def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, t
         # A cold liquid's flash would end below its triple point, but it is far from flashing in any pipe.
         state["omega"] = _flash_omega(fluid) if FLASH_RATIO * fluid.p() > max(fluid.p_triple(), 1e4) else None
     elif state["z"] < 0.8:
-        state["notice"] = f"Here {name} is far from an ideal gas (Z below 0.8), which the gas equations take it to be."
+        state["notice"] = f"Here {name} has a Z below 0.8, so the equations for an ideal gas are only approximate."
     return state
 
 
@@ -191,7 +193,8 @@ def _saturated(fluid: Any, pressure: float, quality: float, notice: str) -> Stat
     omega = _flash_omega(fluid)
     step = 1e-4 * pressure
     fluid.update(CoolProp.PSmass_INPUTS, pressure - step, entropy)
-    return state | {
+    return {
+        **state,
         "phase": "two-phase",
         "density": density,
         "sound_speed": math.sqrt(step / (density - fluid.rhomass())),

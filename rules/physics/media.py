@@ -18,6 +18,7 @@ from rules.physics.constants import GAS_CONSTANT
 Medium: TypeAlias = dict[str, Any]
 NEVER_COMPRESSED = 1e9
 """The reference pressure for a blend of gas and liquid: above any in a header."""
+TRACE_FLOW = 1e-9
 
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:
@@ -186,8 +187,10 @@ def behaviour(medium: Medium) -> Behaviour:
 
 def blend(flows: Sequence[float], media: Sequence[Medium]) -> Medium:
     """Streams as one. Gases are averaged by moles, their temperature by mass; unlike phases are marked `mixed`."""
-    if len(media) == 1 or not any(flows):
+    if len(media) == 1:
         return media[0]
+    # A valve with no required flow still counts as a source of sound, so its phase must stay in the mixture.
+    flows = [flow or TRACE_FLOW for flow in flows]
     phases = {medium["phase"] for medium in media}
 
     def mean(values: Sequence[float], weights: Sequence[float] = flows) -> float:

@@ -71,6 +71,8 @@ def stagnation_loss(medium: Medium, flow: float, shapes: Sequence[Shape], source
 
     If it does, the loss is that at the largest flow which the inlet passes.
     """
+    if flow == 0:
+        return 0.0, False
     model = behaviour(medium)
 
     def passage(trial: float) -> tuple[float, float]:
@@ -87,7 +89,10 @@ def stagnation_loss(medium: Medium, flow: float, shapes: Sequence[Shape], source
     arriving, spare = passage(flow)
     if spare >= 0:
         return source - arriving, False
-    most = root(lambda trial: passage(trial)[1], 1e-6 * flow, flow)
+    too_much = flow
+    while passage(too_much / 10)[1] < 0:
+        too_much /= 10
+    most = root(lambda trial: passage(trial)[1], too_much / 10, too_much)
     return source - passage(most * (1 - 1e-10))[0], True
 
 

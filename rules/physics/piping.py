@@ -8,6 +8,9 @@ from rules.errors import OutOfRange
 from rules.physics.constants import INCH
 from rules.physics.tables import read_table
 
+LEAST_REYNOLDS = 1e-9
+"""Stands for a flow of zero, at which the laminar terms are infinite but the loss is none."""
+
 
 class Material(NamedTuple):
     """Young's modulus, at the low end of its published range, and Poisson's ratio where one is published."""
@@ -107,7 +110,7 @@ def darcy_factor(reynolds: float, relative_roughness: float) -> float:
     """Colebrook's friction factor, or 64/Re in laminar flow."""
     import fluids
 
-    return float(fluids.friction_factor(reynolds, relative_roughness))
+    return float(fluids.friction_factor(max(reynolds, LEAST_REYNOLDS), relative_roughness))
 
 
 def mass_flux(flow: float, shape: Shape) -> float:
@@ -118,7 +121,7 @@ def mass_flux(flow: float, shape: Shape) -> float:
 def resistance(shape: Shape, flux: float, viscosity: float) -> float:
     """The velocity heads that a pipe loses, f·L/D + K."""
     diameter = shape["diameter"]
-    reynolds = max(flux * diameter / viscosity, 1e-9)
+    reynolds = max(flux * diameter / viscosity, LEAST_REYNOLDS)
     friction = darcy_factor(reynolds, shape["roughness"] / diameter)
     return friction * shape["length"] / diameter + shape["loss_k"] + shape["laminar_k"] / reynolds
 

@@ -23,8 +23,9 @@ def added_as_powers(levels: Sequence[float]) -> float:
 def mixture_jet_velocity(medium: Medium, upstream: float, downstream: float) -> float:
     """The velocity after expanding without loss to the downstream pressure, or to the choking one if that is higher."""
     mixture = Mixture(_described_at(medium, upstream))
-    flux = mixture.nozzle_flux(upstream, downstream)
-    return math.sqrt(2 * mixture.work(max(mixture.choke(flux), downstream), upstream))
+    # Above its reference pressure the fluid does not expand, so it chokes there at the earliest.
+    throat = min(mixture.choke(mixture.nozzle_flux(upstream, downstream)), mixture.reference)
+    return math.sqrt(2 * mixture.work(max(throat, downstream), upstream))
 
 
 def _described_at(medium: Medium, pressure: float) -> Medium:

@@ -1,5 +1,15 @@
 from rules.engine import Limit, Rule, when
-from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, exit_phase, load_note, loads_shown, mach, service
+from rules.facts.discharge import (
+    MIXED_HEADER,
+    PIPE_DOUBTS,
+    PIPES,
+    all_loads_known,
+    exit_phase,
+    load_note,
+    loads_shown,
+    mach,
+    service,
+)
 
 
 def _limit(kind: str, pipe: str, standard: float) -> Limit:
@@ -37,6 +47,7 @@ class Mach(Rule):
         "The stated flow cannot pass at the stated pressure: the line would choke.",
         "The flow is faster than this service allows.",
     )
+    if_exceeded = [MIXED_HEADER]
     pass_needs = [all_loads_known]
     if_met = PIPE_DOUBTS
     notes = [load_note]

@@ -1,5 +1,6 @@
 from rules.engine import Limit, PipeFact, Rule, when
 from rules.facts.discharge import (
+    MIXED_HEADER,
     PIPE_DOUBTS,
     PIPES,
     all_loads_known,
@@ -46,6 +47,7 @@ class Momentum(Rule):
     require = momentum <= when(service == "process", in_process_line, in_relief_piping)
     otherwise = when(service == "vent", "review", "fail")
     exceeded = "The flow carries more momentum than this phase and service allow."
+    if_exceeded = [MIXED_HEADER]
     pass_needs = [all_loads_known]
     if_met = PIPE_DOUBTS
     notes = [load_note]

@@ -1,6 +1,13 @@
 from rules.engine import Case, Limit, Rule, when
 from rules.facts.device import is_bellows, is_disk, is_pilot, is_unbalanced, overpressure, set_pressure
-from rules.facts.discharge import MIXED_PHASES, back_pressure_in_doubt, built_up_back_pressure, total_back_pressure
+from rules.facts.discharge import (
+    DENSE_GAS,
+    MIXED_PHASES,
+    back_pressure_in_doubt,
+    built_up_back_pressure,
+    has_back_pressure,
+    total_back_pressure,
+)
 
 conventional_share = Limit(
     "back_pressure_share_conventional",
@@ -57,4 +64,7 @@ class BackPressure(Rule):
             "The bellows valve works at reduced lift, and its capacity is derated. Confirm this with the maker.",
         ),
     ]
-    if_met = [Case(back_pressure_in_doubt, "review", MIXED_PHASES)]
+    if_met = [
+        Case(back_pressure_in_doubt, "review", MIXED_PHASES),
+        DENSE_GAS._replace(condition=~has_back_pressure & DENSE_GAS.condition),
+    ]

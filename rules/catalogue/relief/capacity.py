@@ -1,11 +1,18 @@
 from rules.engine import Case, Check, Fact, Rule, count, each, first, largest, text, when
-from rules.facts.capacity import back_pressure_share, joint_capacity, opposing_pressure
-from rules.facts.device import has_scenarios, is_bellows, is_disk, overpressure, scenarios, set_pressure
+from rules.facts.capacity import (
+    back_pressure_share,
+    balance_correction,
+    joint_capacity,
+    opposing_pressure,
+    tank_capacity,
+)
+from rules.facts.device import design_basis, has_scenarios, is_bellows, is_disk, overpressure, scenarios, set_pressure
 from rules.facts.discharge import MIXED_PHASES, back_pressure_in_doubt
 from rules.facts.fluid import fluid_notice
 from rules.facts.inlet import CHOKED_INLET, inlet_chokes
 from rules.facts.rating import is_shared, load
 from rules.facts.site import tag
+from rules.physics.constants import BAR
 from rules.physics.valves import BELLOWS_CURVE_END
 
 is_beyond_curve = is_bellows & (back_pressure_share > BELLOWS_CURVE_END)
@@ -44,7 +51,7 @@ class InScenario(Check):
     unit = "kg/s"
     require = load <= joint_capacity
     exceeded = "The required flow is more than the device passes at the relieving pressure."
-    # Past the curve's end the capacity is at most its last value, so a shortfall there is still a shortfall.
+    if_exceeded = [Case(is_beyond_curve & (load <= joint_capacity / balance_correction), "review", BEYOND_CURVE)]
     pass_needs = [opposing_pressure, when(is_shared, other_pressures, True)]
     if_met = [
         Case(doubt != "", "review", doubt),
@@ -52,6 +59,11 @@ class InScenario(Check):
             is_shared & (largest(other_doubts) != ""),
             "review",
             text("On a device that shares the load: ", largest(other_doubts)),
+        ),
+        Case(
+            (design_basis < 0.5 * BAR) & (load > tank_capacity),
+            "review",
+            "It passes only on the least accumulation of a pressure vessel, which a low-pressure tank may not bear.",
         ),
     ]
     notes = [when(count("sharing") > 0, text("The load is shared with ", sharers, "."), ""), fluid_notice]

@@ -1,7 +1,7 @@
 from rules.engine import Rule
 from rules.facts import stability
 from rules.facts.inlet import wave_length
-from rules.facts.stability import band, critical_length
+from rules.facts.stability import BAND_EDGES, band, critical_length
 
 
 class CriticalLength(Rule):
@@ -15,7 +15,7 @@ class CriticalLength(Rule):
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "m"
-    require = wave_length <= 0.8 * critical_length
+    require = wave_length <= BAND_EDGES[0] * critical_length
     otherwise = "review"
     exceeded = "The inlet is long enough for its pressure waves to couple with the valve."
     outcome = band(critical_length, "no-coupling", "strong-coupling")

@@ -1,5 +1,5 @@
 from rules.engine import Limit, PipeFact, Rule, when
-from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.discharge import MIXED_HEADER, PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
 from rules.facts.sound import ALONG_PIPE, NOT_STEEL, behind_gas, energy_level, plain_level, slenderness
 
 line = Limit(
@@ -33,7 +33,7 @@ class SoundPower(Rule):
     unit = "dB"
     require = plain_level <= allowed
     exceeded = "The sound in the pipe is strong enough to crack a wall this thin."
-    if_exceeded = [NOT_STEEL]
+    if_exceeded = [NOT_STEEL, MIXED_HEADER]
     pass_needs = [all_loads_known]
     if_met = [NOT_STEEL, *PIPE_DOUBTS]
     notes = [load_note]

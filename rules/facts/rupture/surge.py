@@ -78,10 +78,10 @@ incident_pressure = Fact(
     "Pa(a)",
     "Pressure of the incident wave",
     when(
-        (sides.phase.source != "liquid") | breach.source_flashes,
+        sides.phase.source != "liquid",
         _of_expanding,
-        breach.source_is_real,
-        # A liquid near its critical point expands much, even where it does not boil.
+        breach.source_is_real | breach.source_flashes,
+        # A liquid that boils, or is near its critical point, may expand by more than that slows its flow.
         largest(_of_liquid, _of_expanding),
         _of_liquid,
     ),

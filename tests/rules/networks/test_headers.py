@@ -176,6 +176,29 @@ def test_mixed_phases_are_homogeneous_and_never_pass():
     } == {"review"}
 
 
+def test_mixed_phases_over_a_limit_are_a_review_too():
+    judged = site(feeding("GAS", flow=14, event="trip"), feeding("WET", flow=14, event="trip", fluid=WATER))
+    # ρu² = (28 kg/s over 0.0722 m²)² × 0.368 m³/kg.
+    assert (judged("momentum", "MAIN").status, judged("momentum", "MAIN").value) == ("review", approx(55.3e3, rel=5e-3))
+
+
+@pytest.mark.parametrize("liquid_flow", [0, 2])
+def test_a_gas_valve_with_no_load_may_join_a_liquid(liquid_flow):
+    gas, liquid = {"required_flow": "0 kg/s"}, {"required_flow": f"{liquid_flow} kg/s", "fluid": WATER}
+    judged = site(feeding("A", event="trip", **liquid), feeding("B", event="trip", **gas))
+    flux = liquid_flow / (math.pi / 4 * 0.30318**2)
+    assert judged("momentum", "MAIN").value == approx(flux**2 / 1000, rel=1e-3)
+
+
+def test_a_dense_gas_clears_no_discharge_piping():
+    # Carbon dioxide at 144 bara and 40 °C has Z = 0.32, and about three times that once it is let down.
+    dense = changed(feeding("A", fluid="CO2", temperature="40 degC"), size="1D2", set_pressure="130 barg", mawp=None)
+    judged = site(dense)
+    doubted = [judged("back-pressure"), *judged.all("mach"), *judged.all("momentum")]
+    assert [(verdict.status, "dense" in verdict.reason) for verdict in doubted] == [("review", True)] * 5
+    assert judged("capacity").status == "pass"
+
+
 def test_one_header_replays_from_its_group():
     judged = site(feeding("A", event="trip"), feeding("B", event="trip"), feeding("C"))
     replayed = replay(judged.judge.definitions, judged.judge.profile, {}, judged.records, [judged.results["MAIN"]])

@@ -53,6 +53,13 @@ def test_a_subcooled_liquid_chokes_where_it_begins_to_boil():
     assert rise(hot) > rise(surged({"phase": "liquid", "density": "870 kg/m3"}))
 
 
+def test_a_liquid_that_barely_flashes_surges_no_less_than_one_that_does_not():
+    # Water at 174 °C boils at 8.7 bara, just above the shell's pressure, and weighs 894 kg/m³ at 20 bara.
+    inflow = BREAK_AREA * math.sqrt(2 * (20e5 - OPERATING) / 894)
+    hot = surged("water", tubes__temperature="174 degC", tubes__pressure="20 bara")
+    assert rise(hot) == pytest.approx(2 * 1000 * WAVE_SPEED * inflow / WAVE_AREA, rel=1e-3)
+
+
 def test_a_named_gas_that_is_nearly_ideal_flows_like_its_properties():
     thin = {"tubes__pressure": "300 psig"}
     assert rise(surged("nitrogen", **thin)) == pytest.approx(rise(surged(GAS, **thin)), rel=0.01)

@@ -33,9 +33,20 @@ def test_a_bellows_is_derated_by_the_curve_for_its_overpressure(fire, overpressu
     assert API520_A_g(flow, 300, 1, 28.0134, 1.4, pressure, Kb=correction) == approx(J_AREA, rel=1e-3)
 
 
-def test_beyond_the_bellows_curve_the_capacity_is_a_review():
-    small = {"built_up_back_pressure": "55 %", "required_flow": "0.1 kg/s"}
-    assert judged_valve(small, type="bellows")("capacity").status == "review"
+@pytest.mark.parametrize(("required", "status"), [(0.1, "review"), (2.0, "review"), (2.4, "fail")])
+def test_beyond_the_bellows_curve_only_a_load_above_the_full_capacity_fails(required, status):
+    # The orifice passes 2.23 kg/s, and 0.695 of that at the curve's end.
+    opposed = {"built_up_back_pressure": "55 %", "required_flow": f"{required} kg/s"}
+    verdict = judged_valve(opposed, type="bellows")("capacity")
+    assert (verdict.status, verdict.limit) == (status, approx(0.695 * 2.23, rel=5e-3))
+
+
+@pytest.mark.parametrize(("required", "status"), [(1.7, "pass"), (1.9, "review"), (4.0, "fail")])
+def test_a_tank_does_not_pass_on_the_3_psi_of_a_pressure_vessel(required, status):
+    # Water: 0.65·A·√(2ρΔP) is 1.79 kg/s at 0.055 bar, and 3.87 kg/s at 0.05 bar + 3 psi.
+    water = FREE | {"fluid": WATER, "required_flow": f"{required} kg/s"}
+    verdict = judged_valve(water, set_pressure="0.05 barg", mawp="0.05 barg")("capacity")
+    assert (verdict.status, verdict.limit) == (status, approx(3.87, rel=2e-3))
 
 
 @pytest.mark.parametrize(("barg", "kelvin"), [(10, 470), (10, 600), (60, 750), (130, 800)])
@@ -129,6 +140,13 @@ def test_devices_on_one_item_share_a_scenario_that_both_name():
     assert [v.status for v in judge({"devices": [first, second]}).all("capacity")] == ["fail", "fail"]
 
 
+def test_scenarios_without_a_name_share_no_load():
+    # Each orifice passes 2.23 kg/s.
+    pair = [valve(FREE | {"name": None, "required_flow": "3 kg/s"}, tag=tag, protects="V-1") for tag in "AB"]
+    verdict = judge({"devices": pair})("capacity", "A")
+    assert (verdict.status, verdict.limit) == ("fail", approx(2.23, rel=5e-3))
+
+
 def test_a_sharing_device_without_data_withholds_the_pass():
     other = valve(protects="V-1", tag="PSV-2", outlet=None)
     verdict = judge({"devices": [valve(protects="V-1"), other]})("capacity", "PSV-1")
@@ -161,6 +179,20 @@ def test_a_disk_passes_nine_tenths_of_its_pipings_flow():
     expected = 0.9 * math.pi / 4 * 0.05248**2 * math.sqrt(2 * 1000 * 11e5 / (1 + 0.5 + 1.5))
     assert judged("capacity").limit == approx(expected, rel=1e-3)
     assert not {"inlet-loss", "back-pressure", "stability", "force-balance"} & {v.rule for v in judged.verdicts}
+
+
+@pytest.mark.parametrize("outlet", [None, [pipe(2, 0)]])
+def test_a_disk_flows_against_an_entered_back_pressure(outlet):
+    judged = judged_valve({"fluid": WATER, "built_up_back_pressure": "6 bar"}, **DISK | {"outlet": outlet})
+    expected = 0.9 * math.pi / 4 * 0.05248**2 * math.sqrt(2 * 1000 * 5e5 / (1 + 0.5 + 1.5))
+    assert (judged("capacity").status, judged("capacity").limit) == ("pass", approx(expected, rel=1e-3))
+
+
+def test_a_kind_entered_back_pressure_does_not_hide_a_disks_outlet():
+    throttled = DISK | {"outlet": [pipe(2, 0, loss_k=9)]}
+    judged = judged_valve({"fluid": WATER, "built_up_back_pressure": "0 bar"}, **throttled)
+    expected = 0.9 * math.pi / 4 * 0.05248**2 * math.sqrt(2 * 1000 * 11e5 / (1 + 0.5 + 1.5 + 9))
+    assert judged("capacity").limit == approx(expected, rel=1e-3)
 
 
 def test_a_small_disk_in_a_large_pipe_is_limited_by_its_own_bore():

@@ -2,11 +2,12 @@ import math
 
 import pytest
 from CoolProp.CoolProp import PropsSI
+from fluids.safety_valve import API520_A_l
 from pytest import approx
 
 from rules.physics.shock import shock_ratio
 from tests.rules.judged import judge
-from tests.rules.valves.samples import ATMOSPHERE, MIXTURE, WATER, judged_valve, pipe, valve
+from tests.rules.valves.samples import ATMOSPHERE, J_AREA, MIXTURE, WATER, judged_valve, pipe, valve
 
 AREA = math.pi / 4 * 0.1**2
 RUN = [{"inside_diameter": "100 mm", "wall": "6 mm", "length": "5 m"}]
@@ -42,9 +43,23 @@ def test_a_closed_system_has_only_the_first_slug():
 def test_a_fire_raises_the_flow_with_the_pressure():
     ratio = (12.1e5 + ATMOSPHERE) / (11e5 + ATMOSPHERE)
     assert force({"rated_flow": "2 kg/s", "fire": True}).fact("thrust_flow") == approx(1.1 * 2 * ratio)
-    assert force({"rated_flow": "2 kg/s", "fire": True, "fluid": WATER}).fact("thrust_flow") == approx(
-        2.2 * math.sqrt(1.1)
-    )
+    water = {"rated_flow": "2 kg/s", "fire": True, "fluid": WATER}
+    assert force(water, size=None).fact("thrust_flow") == approx(2.2 * math.sqrt(1.1))
+
+
+def test_a_viscous_liquid_gains_more_in_a_fire_as_its_correction_eases():
+    flow = force({"fire": True, "fluid": WATER | {"viscosity": "20000 cP"}}).fact("thrust_flow") / 1.1
+    assert API520_A_l(flow, 1000, 12.1e5 + ATMOSPHERE, ATMOSPHERE, 0.21, mu=20) == approx(J_AREA, rel=2e-3)
+
+
+@pytest.mark.parametrize("quality", [0, 0.1])
+def test_steam_that_is_nearly_all_water_thrusts_as_the_mixture_that_it_is(quality):
+    # At 2 bara and 10 % quality h = 726 kJ/kg, so B31.1's constants would give √(2·49e3/21) = 68 m/s.
+    wet = {"temperature": None, "quality": quality, "rated_flow": "3 kg/s"}
+    steam, water = (force(wet | {"fluid": name}, set_pressure="1 barg", mawp="1 barg") for name in ("steam", "water"))
+    entropy = PropsSI("S", "P", 1.1e5 + ATMOSPHERE, "Q", quality, "water")
+    thrust = 2 * 3.3**2 / (AREA * PropsSI("D", "P", ATMOSPHERE, "S", entropy, "water"))
+    assert steam("reaction-force").value == water("reaction-force").value == approx(thrust, rel=0.15)
 
 
 def test_a_choked_mixture_adds_its_exit_pressure():

@@ -164,3 +164,16 @@ def test_the_norsok_profile_raises_the_momentum_limit_but_not_in_process_lines()
         "header": 2e5,
         "PSV-1": 2e5,
     }
+
+
+@pytest.mark.parametrize("fluid", ["nitrogen", WATER, MIXTURE])
+def test_a_modulating_pilot_with_no_required_flow_loses_nothing(fluid):
+    inlet = [pipe(3, 2, fittings={"elbow-90-lr": 2})]
+    judged = judged_valve({"required_flow": "0 kg/s", "fluid": fluid}, type="modulating-pilot", inlet=inlet)
+    assert (judged("inlet-loss").status, judged("inlet-loss").value, judged("momentum").value) == ("pass", 0, 0)
+
+
+def test_an_inlet_that_chokes_at_a_millionth_of_the_flow_still_fails():
+    verdict = judged_valve({"rated_flow": "5000 kg/s"}, inlet=[pipe(0.5, 2000)])("inlet-loss")
+    # At f·L/D near 4,000 the Fanno table leaves about 2 % of the stagnation pressure.
+    assert (verdict.status, verdict.value) == ("fail", approx(0.98 * (11e5 + ATMOSPHERE), rel=0.01))

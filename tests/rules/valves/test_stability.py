@@ -146,3 +146,8 @@ def test_a_profile_can_assume_a_blowdown():
     judged = judge(register, blowdown=0.07)
     assert judged.inputs(judged("force-balance"))["blowdown"] == {"value": 0.07, "unit": "1", "origin": "assumed"}
     assert judged("force-balance").limit == approx(1.7e5)
+
+
+def test_with_a_required_flow_of_zero_any_inlet_is_far_beyond_the_critical_length():
+    verdict = judged_valve({"required_flow": "0 kg/s"}, inlet=[pipe(2, 6)])("stability")
+    assert (verdict.status, verdict.outcome) == ("review", "low-frequency-cycling")
