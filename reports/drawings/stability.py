@@ -7,6 +7,7 @@ from reports.drawings.canvas import BLUE, COLOURS, DASHED, INK, MUTED, PAPER, SM
 from reports.drawings.graph import Axis, draw_scale
 from reports.drawings.logged import Sheet
 from reports.units import number, show, show_comparison, unit_for
+from rules.facts.stability import BAND_EDGES
 
 LOSSES = {"wave": BLUE, "friction": "#8fa9c4", "back pressure": WASH}
 """Dark, middling and light, so that they differ in black and white too."""
@@ -27,9 +28,9 @@ class Band(NamedTuple):
 
 
 BANDS = (
-    Band("No coupling", 0.8, PAPER),
-    Band("Strong coupling", 1.2, "#bcc6d1"),
-    Band("High-frequency cycling", 5.0, "#d8dee5"),
+    Band("No coupling", BAND_EDGES[0], PAPER),
+    Band("Strong coupling", BAND_EDGES[1], "#bcc6d1"),
+    Band("High-frequency cycling", BAND_EDGES[2], "#d8dee5"),
     Band("Low-frequency cycling", 20.0, WASH),
 )
 """The last band has no end; its drawing stops at this reach, or at a longer inlet."""
