@@ -127,7 +127,7 @@ def test_a_first_check_that_fails_does_not_look_like_an_emptied_ledger(site):
 
 def test_a_server_stopped_in_mid_run_loses_nothing_else_and_the_same_site_goes_on(home, postgresql, cluster):
     def stop_once_results_are_stored(stage, done, total):
-        if done:
+        if stage == "Judging" and done:
             cluster.stop()
 
     with Site(home, postgresql) as site:
