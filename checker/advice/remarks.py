@@ -64,7 +64,7 @@ def as_remark(advice: Advice, units: str) -> dict[str, Any] | None:
     if advice.sensitivity:
         lines.append(_sensitivity_in_words(advice.sensitivity))
         if advice.sensitivity.to_measure:
-            remark["brief"] = f"Not sure: measure the {listed(advice.sensitivity.to_measure)}."
+            remark["brief"] = f"Not sure: measure the {_all_of(advice.sensitivity.to_measure)}."
     if not advice.is_whole:
         lines.append(f"The search was cut short. `reliefcheck remedy {verdict.tag} {verdict.rule}` makes it in full.")
     elif not lines and verdict.status in ("fail", "review") and (verdict.margin or 0) < 0:
@@ -110,8 +110,8 @@ def _range_in_words(found: PassingRange, units: str) -> str:
 def _sensitivity_in_words(found: Sensitivity) -> str:
     usage = f", at {show_usage(found.worst.usage)} of the limit" if found.worst.usage is not None else ""
     if not found.to_measure:
-        return f"The pass survives the plausible range of the {listed(found.varied)}{usage} at worst."
-    names = listed(found.to_measure)
+        return f"The pass survives the plausible range of the {_all_of(found.varied)}{usage} at worst."
+    names = _all_of(found.to_measure)
     cause = (
         f"The {names}, all at the worse end of their ranges,"
         if found.together
@@ -119,3 +119,7 @@ def _sensitivity_in_words(found: Sensitivity) -> str:
     )
     worst = f"At worst it is {found.worst.status}{usage}."
     return f"This pass is not sure. {cause} would take it away. {worst} Measure the {names}."
+
+
+def _all_of(inputs: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(inputs[:-1]), inputs[-1])))

@@ -182,7 +182,7 @@ def test_a_remedy_is_written_as_a_file_for_moc(cli, tmp_path):
 @pytest.mark.usefixtures("checked")
 def test_advice_shows_in_explain_dossiers_and_change_reports(cli, tmp_path):
     assert "Widen the inlet to 3 in" in cli("explain", "PSV-1", "inlet-loss").output
-    assert "Measure the opening time" in cli("explain", "NEAR", "critical-length").output
+    assert "Measure the opening time and speed of sound." in " ".join(cli("explain", "NEAR").output.split())
     cli("report", "--tag", "NEAR", "-o", tmp_path / "dossier.html")
     assert "Passes that are not sure" in (tmp_path / "dossier.html").read_text()
     change = tmp_path / "change.yaml"
