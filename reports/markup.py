@@ -13,7 +13,7 @@ FOLDER = Path(__file__).with_name("templates")
 
 
 def _as_text(value: Any) -> Any:
-    return type(value)(wording.printable(value)) if isinstance(value, str) else value
+    return type(value)(wording.printable(value)) if isinstance(value, str) and not value.isprintable() else value
 
 
 def equip(environment: Environment) -> Environment:

@@ -56,6 +56,8 @@ def issue(site: Site, evidence: Evidence, form: str = "pdf", units: str = "si", 
     """Draws a report of any kind from its evidence, signs it if it is a PDF, and logs it."""
     if form not in FORMS or units not in SYSTEMS:
         raise BadInput(f"A report is {', '.join(FORMS)}, in the units {' or '.join(SYSTEMS)}; not {form} in {units}.")
+    if form == "xlsx" and evidence["kind"] not in ("site", "dossier"):
+        raise BadInput(f"A {evidence['kind']} report is a PDF or HTML. Only that of a run can be a workbook.")
     content, pages = _made(site, evidence, form, units, progress)
     digest = hashlib.sha256(content).hexdigest()
     runs = [state["run"]["number"] for state in evidence["states"].values() if state["run"]]

@@ -1,5 +1,6 @@
 """The application: every route, behind the gate."""
 
+import gc
 import importlib.metadata
 import os
 from collections.abc import AsyncIterator
@@ -50,4 +51,7 @@ def create_app(site: Site) -> FastAPI:
 
 def from_environment() -> FastAPI:
     """The application of a worker process. Every request names its own actor."""
-    return create_app(Site(os.environ[HOME_VARIABLE], os.environ.get(DB_VARIABLE), "service"))
+    app = create_app(Site(os.environ[HOME_VARIABLE], os.environ.get(DB_VARIABLE), "service"))
+    # All that is loaded by now stays. Searching it for garbage would stall every reader now and then.
+    gc.freeze()
+    return app

@@ -82,7 +82,8 @@ def _free_port(host: str, port: int) -> int:
         with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET) as trial:
             return int(trial.getsockname()[1])
     except (OSError, TypeError) as error:
-        cause = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else "no such address"
+        code = getattr(error, "errno", None) or 0
+        cause = os.strerror(code) if code > 0 else "there is no such address"
         raise BadInput(f"Cannot listen on {host}, port {port}: {cause}. Give another --port or --host.") from error
 
 

@@ -4,11 +4,11 @@
 out, and a drawing with nothing to show is not made.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from reports.drawings.canvas import Figure
 from reports.drawings.discharge import path_figure
-from reports.drawings.logged import sheets_of
+from reports.drawings.logged import Sheet, sheets_of
 from reports.drawings.margins import margin_chart
 from reports.drawings.network import Network
 from reports.drawings.noise import noise_figure
@@ -20,7 +20,7 @@ from reports.drawings.tree import networks
 from rules.engine.verdict import Result
 from rules.judging import Record
 
-__all__ = ["Figure", "figures_for", "margin_chart", "network_figures"]
+__all__ = ["Figure", "figures_for", "margin_chart", "network_figures", "sketch_of"]
 
 MOST_PATHS = 30
 DRAWN_ON = {
@@ -36,14 +36,23 @@ def figures_for(
 ) -> list[Figure]:
     """The drawings of one record's dossier. A header's has its network, if the `records` are given."""
     sheets = sheets_of(results[tag]) if tag in results else []
-    drawn = (draw(sheet, system) for sheet in sheets for draw in DRAWN_ON.get(sheet.subject, ()))
-    figures = list(filter(None, drawn))
+    figures = list(filter(None, _own_figures(sheets, system)))
     if records and records[tag]["kind"] == "header":
         (onward,) = (network for network in networks(records) if tag in network)
         figures += Network(onward, results, records, tag).figures(system)
     if any(sheet.subject == "header" or sheet.tags("header") for sheet in sheets):
         figures += _path_figures(results, system, tag)
     return figures + list(filter(None, [noise_figure(sheets, system)]))
+
+
+def sketch_of(result: Result, scenario: str, system: str = "si") -> Figure | None:
+    """The first drawing that needs no other record, from the given scenario if that has one."""
+    sheets = sorted(sheets_of(result), key=lambda sheet: sheet.scenario != scenario)
+    return next(filter(None, _own_figures(sheets, system)), None)
+
+
+def _own_figures(sheets: Iterable[Sheet], system: str) -> Iterator[Figure | None]:
+    return (draw(sheet, system) for sheet in sheets for draw in DRAWN_ON.get(sheet.subject, ()))
 
 
 def network_figures(

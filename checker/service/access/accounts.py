@@ -94,11 +94,19 @@ def change_account(
         return account
 
 
-def change_password(site: Site, name: str, password: str) -> Account:
+def read_again(site: Site, account: Account) -> Account:
+    """The account inside a write. A request may wait long for its turn, and be shut out meanwhile."""
+    present = read_account(site, account.name)
+    if present.stamp != account.stamp:
+        raise Forbidden("Your session has ended. Sign in again.")
+    return present
+
+
+def change_password(site: Site, account: Account, password: str) -> Account:
     """Sets a password, which ends all the account's sessions."""
-    hashed = hash_password(password, name)
+    hashed = hash_password(password, account.name)
     with site.writing():
-        changed = replace(read_account(site, name), password=hashed, stamp=new_secret())
+        changed = replace(read_again(site, account), password=hashed, stamp=new_secret())
         return store_account(site, changed, "password changed")
 
 

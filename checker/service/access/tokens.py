@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from checker.ledger.chain import timestamp
-from checker.service.access.accounts import Account, read_account
+from checker.service.access.accounts import Account, read_account, read_again
 from checker.service.access.roles import ADMINISTRATOR
 from checker.service.access.secrecy import digest_of, new_secret
 from checker.site import Site
@@ -29,8 +29,8 @@ class Token:
     expires: str
 
 
-def issue_token(site: Site, label: str, days: int = 90) -> str:
-    """The secret of a new token for the person who acts. It cannot be shown again."""
+def issue_token(site: Site, person: Account, label: str, days: int = 90) -> str:
+    """The secret of a new token for a person. It cannot be shown again."""
     label = " ".join(label.split())
     if not (label and label.isprintable() and len(label) <= LONGEST_LABEL):
         raise BadInput(f"Say in 1 to {LONGEST_LABEL} characters what the token is for.")
@@ -38,9 +38,10 @@ def issue_token(site: Site, label: str, days: int = 90) -> str:
         raise BadInput(f"A token lasts from 1 to {MOST_DAYS} days.")
     secret, name, now = PREFIX + new_secret(), secrets.token_hex(4), site.now()
     with site.writing():
-        row = digest_of(secret), name, site.actor, label, timestamp(now), timestamp(now + timedelta(days))
+        read_again(site, person)
+        row = digest_of(secret), name, person.name, label, timestamp(now), timestamp(now + timedelta(days))
         site.database.insert("tokens", [row])
-        site.append("account", site.actor, {"action": f"token {name} issued for {days} days"})
+        site.append("account", person.name, {"action": f"token {name} issued for {days} days"})
     return secret
 
 

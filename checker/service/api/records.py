@@ -138,7 +138,7 @@ def list_records(
     order: Literal["tag", "worst"] = "tag",
 ) -> Any:
     """The records in service. With `rule`, `status` is that of a verdict by the rule."""
-    chosen = {"plant_unit": plant_unit, "kind": kind, "rule": rule, "status": status}
+    chosen: dict[str, Any] = {"plant_unit": plant_unit, "kind": kind, "rule": rule, "status": status}
     rows, total = api.list_standing(visit.site, search=search, order=order, **chosen, **window._asdict())
     return window.holding([row._asdict() for row in rows], total)
 
@@ -206,7 +206,7 @@ def import_files(
     given = read_uploads(files=files, mapping=[mapping])
     if not given["files"]:
         raise BadInput("Send at least one file, as `files`.")
-    options = {"skip_bad": skip_bad, "dry_run": dry_run}
+    options: dict[str, Any] = {"skip_bad": skip_bad, "dry_run": dry_run}
     imported = api.import_files(visit.site, given["files"], mapping=single(given, "mapping"), **options)
     return imported.as_json() | {"stored": not dry_run}
 

@@ -42,7 +42,7 @@ def change_password(visit: Visiting) -> Response:
 
     def act() -> Response:
         try_password(visit.site, visit.workspace, visit.person.name, visit.text("present"), visit.address)
-        account = accounts.change_password(visit.site, visit.person.name, new_password(visit))
+        account = accounts.change_password(visit.site, visit.person, new_password(visit))
         return signed_in(visit, account, "/account", "Your password is changed, and your other sessions have ended.")
 
     return attempt(visit, act, lambda: _own_account(visit))
@@ -53,7 +53,7 @@ def issue_token(visit: Visiting) -> Response:
     """Shows a new token, once."""
 
     def act() -> Response:
-        secret = tokens.issue_token(visit.site, visit.text("label"), visit.number("days"))
+        secret = tokens.issue_token(visit.site, visit.person, visit.text("label"), visit.number("days"))
         visit.form = FormData()
         return _own_account(visit, secret)
 

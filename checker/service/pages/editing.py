@@ -38,12 +38,12 @@ class _Form:
         self.faults: list[Remark] = []
         self.assessment: api.Assessment | None = None
 
-    def show(self, typed: Typed, focus: str = "") -> Response:
+    def show(self, typed: Typed) -> Response:
         wanted = {path for verdict in self.present.verdicts for path in verdict.missing} if self.present else set()
         context: dict[str, Any] = {name: getattr(self, name) for name in ("tag", "kind", "faults", "assessment")}
         revision = self.visit.text("revision") or (self.present.revision.entry if self.present else "")
         root = Layout(self.faults, wanted).part(MODELS[self.kind], typed)
-        return page(self.visit, "changes/edit", root=root, revision=revision, focus=focus, **context)
+        return page(self.visit, "changes/edit", root=root, revision=revision, **context)
 
     def change(self, typed: Typed) -> api.Change:
         site = self.visit.site
@@ -76,7 +76,7 @@ class _Form:
 def edit_form(visit: Visiting, tag: str = "", kind: Kind = "device") -> Response:
     """With the record as it is, or empty."""
     form = _Form(visit, tag, kind)
-    empty = {name: [{}] for name in BEGINNINGS.get(kind, ())}
+    empty: Typed = {name: [{}] for name in BEGINNINGS.get(kind, ())}
     return form.show(as_typed(form.present.revision.record) if form.present else empty)
 
 
@@ -87,7 +87,8 @@ def edit(visit: Visiting, tag: str = "", kind: Kind = "device") -> Response:
     fields = {name: value.replace("\r\n", "\n") for name, value in visit.form.items() if isinstance(value, str)}
     typed = read_form(MODELS[form.kind], fields)
     if visit.text("add") or visit.text("remove"):
-        return form.show(typed, rearrange(typed, visit.text("add"), visit.text("remove")))
+        rearrange(typed, visit.text("add"), visit.text("remove"))
+        return form.show(typed)
     return attempt(visit, lambda: form.act(typed), lambda: form.show(typed))
 
 

@@ -24,7 +24,7 @@ from checker.service.web.visit import Visit, Visiting
 from checker.steps import NotFound
 from reports.calculation import Html, calculation_sheets, in_reading_order
 from reports.calculation.provenance import origin_of_record
-from reports.drawings import figures_for
+from reports.drawings import figures_for, sketch_of
 from rules.judging.moves import EFFECTS, Move
 from rules.records import as_typed
 from rules.records.kinds import MODELS
@@ -39,9 +39,9 @@ def _tab(visit: Visit, name: str, found: Equipment, **context: Any) -> Response:
     return page(visit, f"equipment/{name}", equipment=found, tag=found.standing.tag, tab=name, **context)
 
 
-@routes.get("", READ)
+@routes.get("", READ, brief=True)
 def verdicts(visit: Visiting, tag: str) -> Response:
-    """The verdicts, and the sketch. Of a retired record, its history."""
+    """The verdicts, and the sketch of the worst scenario. Of a retired record, its history."""
     with visit.site.reading():
         try:
             found = read_equipment(visit.service, tag, visit.units)
@@ -50,8 +50,9 @@ def verdicts(visit: Visiting, tag: str) -> Response:
                 raise
             return redirect(visit, address("/equipment/history", tag=tag))
         accepted = api.acceptances_in_force(visit.site, [tag])
-    sketch = figures_for(tag, found.reading.results, visit.units)[:1] if found.reading else []
-    return _tab(visit, "verdicts", found, accepted=accepted, figures=sketch)
+    worst = next((verdict.scenario for verdict in found.verdicts if verdict.scenario), "")
+    sketch = found.reading and sketch_of(found.reading.results[tag], worst, visit.units)
+    return _tab(visit, "verdicts", found, accepted=accepted, sketch=sketch)
 
 
 @routes.get("/sheets", READ)

@@ -16,7 +16,7 @@ from checker.service.standing import read_equipment
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.routing import Routes
 from checker.service.web.visit import Visit, Visiting
-from checker.steps import is_same_person
+from checker.steps import is_same_person, moment_of
 from reports.calculation import Html, calculation_sheets
 from rules.engine.verdict import OPEN_STATUSES
 
@@ -36,7 +36,10 @@ def findings(
     """The overdue first, and then the worst."""
     chosen: dict[str, Any] = {"plant_unit": unit, "rule": rule, "status": status, "owner": owner}
     chosen = {name: value for name, value in chosen.items() if value}
-    found = api.list_findings(visit.site, states=[state] if state else UNCLOSED, **chosen)
+    if state or chosen:
+        found = api.list_findings(visit.site, states=[state] if state else UNCLOSED, **chosen)
+    else:
+        found = visit.service.until_next_write(api.list_findings, as_of=moment_of(visit.site))
     return page(
         visit,
         "findings/findings",

@@ -83,17 +83,15 @@ def read_form(model: type[Model], form: Mapping[str, str], at: str = PREFIX) -> 
     return typed
 
 
-def rearrange(typed: Typed, add: str, remove: str) -> str:
-    """Adds an item to the list `add`, or takes out the item `remove`. Gives the path that the reader should see."""
+def rearrange(typed: Typed, add: str, remove: str) -> None:
+    """Adds an item to the list `add`, or takes out the item `remove`. An emptied list is not given."""
     if add in ITEMS:
         typed.setdefault(add, []).append({})
-        return f"{add}.{len(typed[add])}"
     name = remove.partition(".")[0]
     if name in ITEMS and name in typed:
         typed[name] = [item for place, item in enumerate(typed[name], 1) if f"{name}.{place}" != remove]
         if not typed[name]:
             del typed[name]
-    return name
 
 
 class Layout(NamedTuple):

@@ -28,12 +28,12 @@ def overview(visit: Visiting) -> Response:
     """By plant unit and by rule."""
     site = visit.site
     with site.reading():
-        worst = api.list_standing(site, order="worst", limit=WORST_SHOWN).rows
+        worst = visit.service.until_next_write(api.list_standing, order="worst", limit=WORST_SHOWN).rows
         return page(
             visit,
             "register/overview",
             name=api.site_settings(site).get("site", ""),
-            overview=api.overview(site),
+            overview=visit.service.until_next_write(api.overview),
             worst=[row for row in worst if row.status not in ("pass", "exempt")],
             run=next(iter(api.list_runs(site, limit=1)), None),
             proposals=len(api.list_proposals(site, states=["open"])),
@@ -42,7 +42,7 @@ def overview(visit: Visiting) -> Response:
         )
 
 
-@routes.get("/register", READ)
+@routes.get("/register", READ, brief=True)
 def register(
     visit: Visiting,
     number: PageNumber = 1,
@@ -55,7 +55,7 @@ def register(
 ) -> Response:
     """The records in service, searched and filtered."""
     chosen = {"plant_unit": unit or None, "kind": kind or None, "rule": rule or None, "status": status or None}
-    found = api.list_standing(visit.site, search=search, order=order, **chosen, **window(number))
+    found = visit.service.until_next_write(api.list_standing, search=search, order=order, **chosen, **window(number))
     return page(
         visit,
         "register/register",

@@ -1,5 +1,7 @@
 """Runs, reports, and the page on which a job is watched."""
 
+from typing import Any
+
 from starlette.responses import Response
 
 from checker import api
@@ -82,7 +84,10 @@ def report(visit: Visiting) -> Response:
         of, form = visit.text("of") or "run", visit.text("form") or "pdf"
         if of not in ("run", "proposal", "revalidation"):
             raise BadInput("A report is of a run, a proposal or a revalidation.")
-        subject = {"number": visit.number("number") if visit.text("number") else None, "tags": visit.texts("tag")}
+        subject: dict[str, Any] = {
+            "number": visit.number("number") if visit.text("number") else None,
+            "tags": visit.texts("tag"),
+        }
         return started(visit, visit.submit("report", of=of, form=form, units=visit.units, **subject))
 
     return attempt(visit, act, lambda: reports(visit))

@@ -2,6 +2,7 @@
 
 import hmac
 from collections.abc import Callable, Coroutine
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from fastapi.routing import APIRoute
@@ -28,8 +29,18 @@ Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 class Route(APIRoute):
     """Checks the person's role before any of the body is read, and the body's size while it is."""
 
-    def __init__(self, path: str, endpoint: Callable[..., Any], access: Access, uploads: bool, **options: Any) -> None:
-        self.access, self.largest = access, LARGEST_UPLOAD if uploads else LARGEST_FORM
+    def __init__(
+        self,
+        path: str,
+        endpoint: Callable[..., Any],
+        access: Access,
+        *,
+        uploads: bool = False,
+        brief: bool = False,
+        **options: Any,
+    ) -> None:
+        """With `uploads` its body may be as large as a file that the intake takes. One that is `brief` takes turns."""
+        self.access, self.is_brief, self.largest = access, brief, LARGEST_UPLOAD if uploads else LARGEST_FORM
         super().__init__(path, endpoint, **options)
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
@@ -44,7 +55,8 @@ class Route(APIRoute):
                     return redirect(visit, address("/sign-in", next=None if wanted == "/" else wanted))
                 visit.account.require(self.access)
             if request.method in ("GET", "HEAD"):
-                return await handle(request)
+                async with visit.service.turns if self.is_brief else nullcontext():
+                    return await handle(request)
             request = _limited(request, self.largest)
             async with request.form(max_files=MOST_FILES, max_fields=MOST_FIELDS) as visit.form:
                 if not visit.is_api:
@@ -68,14 +80,12 @@ class Routes(list[Route]):
         """Declares a route that acts."""
         return self.on(["POST"], path, access, **options)
 
-    def on(
-        self, methods: list[str], path: str, access: Access, *, uploads: bool = False, **options: Any
-    ) -> Callable[[Endpoint], Endpoint]:
-        """Declares a route. With `uploads` its body may be as large as a file that the intake takes."""
+    def on(self, methods: list[str], path: str, access: Access, **options: Any) -> Callable[[Endpoint], Endpoint]:
+        """Declares a route."""
 
         def declare(endpoint: Endpoint) -> Endpoint:
-            settings = self.options | options | {"methods": methods, "operation_id": endpoint.__name__}
-            self.append(Route(self.prefix + path, endpoint, access, uploads, **settings))
+            settings: dict[str, Any] = self.options | options | {"methods": methods, "operation_id": endpoint.__name__}
+            self.append(Route(self.prefix + path, endpoint, access, **settings))
             return endpoint
 
         return declare

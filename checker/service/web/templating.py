@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-from functools import cache
+from collections.abc import Callable, Hashable
+from functools import cache, lru_cache
 from pathlib import Path
 from urllib.parse import quote, urlencode
 
@@ -22,6 +23,8 @@ _FOR_A_BROWSER = {
     r" with `reliefcheck (moc|proposals)[^`]*`": "",
     r"`reliefcheck remedy [^`]*` makes it in full": "Search for this rule alone to get further",
     r" \(--mapping\)": "",
+    r"`check --skip-bad` takes": "An upload's preview can take",
+    r"(with|in) --trust\b": "under “Certificates to trust”",
 }
 """Messages are shared with the command line, and some of them name a command."""
 
@@ -44,6 +47,12 @@ def for_a_browser(message: str) -> str:
     for pattern, words in _FOR_A_BROWSER.items():
         message = re.sub(pattern, words, message)
     return message
+
+
+@lru_cache(maxsize=4096)
+def _remembered(macro: Callable[..., str], *arguments: Hashable) -> str:
+    """What a macro makes of the arguments. A page of the register asks for the same few marks again and again."""
+    return macro(*arguments)
 
 
 @cache
@@ -71,6 +80,7 @@ def templates() -> Environment:
     )
     environment.globals |= {"address": address, "here": here, "static": _static, "finding_id": finding_id}
     environment.globals |= {"roles": roles, "moves": moves, "units": units, "considerations": CONSIDERATIONS}
+    environment.globals["remembered"] = _remembered
     environment.globals["titles"] = {name: rule["title"] for name, rule in definitions()["rules"].items()}
     environment.filters |= {"for_a_browser": for_a_browser, "thousands": "{:,}".format}
     return markup.equip(environment)

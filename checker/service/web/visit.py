@@ -1,6 +1,7 @@
 """One request: who makes it, on which site, and what its form holds."""
 
-from collections.abc import Callable, Iterable
+import asyncio
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property, lru_cache
@@ -23,6 +24,8 @@ from rules.errors import BadInput
 
 API = "/api/v1"
 LONGEST_FILE_NAME = 200
+MOST_READINGS = 500
+BRIEF_AT_ONCE = 2
 
 
 Reading = TypeVar("Reading")
@@ -36,15 +39,20 @@ class Service:
         self.runner = Runner(site, self.workspace)
         self.shared_entry: Callable[[int], Any] = lru_cache(32)(lambda number: site.ledger.entry(number).body)
         """The body of an entry that every record's page needs, such as the rules. An entry never changes."""
-        self._readings: dict[object, tuple[int, Any]] = {}
+        self.turns = asyncio.Semaphore(BRIEF_AT_ONCE)
+        """Many threads at once would share one interpreter unfairly, and leave a few readers waiting long."""
+        self._readings: tuple[int, dict[object, Any]] = 0, {}
 
-    def until_next_write(self, read: Callable[[Site], Reading]) -> Reading:
+    def until_next_write(self, read: Callable[..., Reading], **options: Hashable) -> Reading:
         """What a function reads from the whole site. It is read again once any worker or command has written."""
         with self.site.reading():
-            size, known = self.site.ledger.size, self._readings.get(read)
-            if known is None or known[0] != size:
-                known = self._readings[read] = size, read(self.site)
-        reading: Reading = known[1]
+            size, key, (known_size, known) = self.site.ledger.size, (read, *options.items()), self._readings
+            if size != known_size or len(known) > MOST_READINGS:
+                known = {}
+                self._readings = size, known
+            if key not in known:
+                known[key] = read(self.site, **options)
+        reading: Reading = known[key]
         return reading
 
 

@@ -135,6 +135,14 @@ def test_disabling_or_resetting_ends_sessions_and_tokens_for_good(team, steps):
     program.ok("GET", "/me", 401)
 
 
+def test_a_request_that_waited_cannot_outlive_a_reset(team):
+    signed_in = accounts.read_account(team.site, "engineer")
+    invitations.reset_password(team.site, "engineer")
+    for late in (accounts.change_password, tokens.issue_token):
+        with pytest.raises(BadInput, match="session has ended"):
+            late(team.site, signed_in, ANOTHER)
+
+
 def test_other_roles_hold_from_the_next_request(either_team):
     browser, program = either_team.browser("engineer"), either_team.program("engineer")
     either_team.program("administrator").ok("PATCH", "/accounts/engineer", json={"roles": ["auditor"]})

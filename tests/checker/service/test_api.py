@@ -15,9 +15,17 @@ from tests.checker.registers import save, valve
 from tests.checker.service.visiting import LONG_INLET, STATED, as_files
 
 FOR_COMMANDS = {
-    "init": "example", "check": "checks", "import": "imports", "explain": "explanations", "report": "reports",
-    "verify": "verifications", "moc": "changes", "propose": "proposals", "retire": "retirements",
-    "remedy": "remedies", "revalidation": "revalidations",
+    "init": "example",
+    "check": "checks",
+    "import": "imports",
+    "explain": "explanations",
+    "report": "reports",
+    "verify": "verifications",
+    "moc": "changes",
+    "propose": "proposals",
+    "retire": "retirements",
+    "remedy": "remedies",
+    "revalidation": "revalidations",
 }
 ONLY_IN_THE_SHELL = {"serve", "backup", "move-ledger", "reindex"}
 COMPANY = ("profile_file", ("acme.toml", b'name = "acme"\n[limits]\ninlet_loss_share = "15 %"\n'))
@@ -183,6 +191,18 @@ def test_an_export_imports_unchanged(plant, form):
     engineer = plant.program("engineer")
     exported = engineer.get(f"/api/v1/export?form={form}").content
     assert len(engineer.ok("POST", "/imports", files=[("files", (f"r.{form}", exported))])["unchanged"]) == 3
+
+
+def test_a_report_that_cannot_be_made_fails_with_its_reason(plant):
+    engineer = plant.program("engineer")
+    engineer.ok("POST", "/proposals", 201, files=as_files(valve("PSV-2")), data=STATED)
+    for order in (
+        {"number": 9},
+        {"tags": ["X"]},
+        {"of": "revalidation"},
+        {"of": "proposal", "number": 1, "form": "xlsx"},
+    ):
+        assert engineer.job("/reports", json=order)["error"]["status"] in (404, 422), order
 
 
 def test_a_signed_change_report_verifies_until_it_is_altered(plant):

@@ -8,6 +8,7 @@ from urllib.parse import urlencode, urljoin
 import pytest
 
 from checker import api
+from checker.service.access.accounts import read_account
 from checker.service.access.invitations import invite
 from checker.service.access.tokens import issue_token
 from checker.service.web.templating import for_a_browser
@@ -157,6 +158,20 @@ def test_a_remedy_becomes_a_proposal_that_closes_its_finding(plant):
     assert "until 2099-01-01" in words(approver.get("/due"))
 
 
+def test_an_acceptance_and_a_sign_off_through_the_forms(plant):
+    engineer, approver, own = plant.browser("engineer"), plant.browser("approver"), f"/findings/{plant.finding}"
+    assert "Inlet loss (the 3 % rule) blocked outlet" in words(engineer.get("/findings"))
+    engineer.send_form(f"{own}/accept", reason="It is stable.", analysis="Study 7", expires="2099-01-01")
+    assert "Acceptances to decide on" in words(approver.get("/due"))
+    approver.send_form(f"{own}/approve", seen=Controls(approver.get(own)).fields["seen"], reason="Agreed.")
+    assert "Accepted until 2099-01-01" in words(engineer.get("/findings"))
+    shown = words(engineer.get("/equipment?tag=PSV-2"))
+    assert shown.startswith("PSV-2 ✘ fail") and "accepted until 2099-01-01" in shown
+    approver.send_form("/due/interval", unit="South", years="3", reason="Fouling.")
+    assert re.search("South current .* 3 years", words(approver.send_form("/due/sign-off", statement="All seen.")))
+    assert "Verified" in words(approver.outcome(approver.send_form("/verify/ledger")))
+
+
 def test_a_retired_record_keeps_its_history(plant):
     engineer, approver = plant.browser("engineer"), plant.browser("approver")
     assert "Other records depend on it" in words(engineer.get("/equipment/retire?tag=FLARE"))
@@ -186,7 +201,7 @@ def test_script_in_a_tag_a_comment_or_a_file_name_shows_as_text(plant):
     api.propose(who, api.Change(retired=[SCRIPT]), title=SCRIPT, considerations=dict.fromkeys(STATED, SCRIPT))
     api.sign_off(who, SCRIPT, plant_unit=SCRIPT)
     invite(site, SCRIPT, ["auditor"])
-    issue_token(site.acting_as("engineer"), SCRIPT)
+    issue_token(site, read_account(site, "engineer"), SCRIPT)
     plant.program("administrator").ok("PATCH", "/accounts/engineer", json={"roles": ["engineer", "administrator"]})
     browser, own = plant.browser("engineer"), f"/findings/{finding.id}"
     dossier = browser.outcome(browser.send_form("/reports", tag=SCRIPT, form="html"))

@@ -1,7 +1,7 @@
 """Every route in the application's own table, as every role and as nobody."""
 
 import re
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 import pytest
 
@@ -56,8 +56,14 @@ def team(tmp_path_factory):
         end_job(workspace, job, made, made={"made": [("r.pdf", b"%")]})
         team.examples = {
             **dict.fromkeys(("number", "run"), "1"),
-            "tag": "PSV-2", "rule": "mach", "job": job.id, "finding": team.finding, "day": "2099-01-01",
-            "batch": keep_files(workspace, "engineer", {"files": shorter}), "token": "0", "name": "auditor",
+            "tag": "PSV-2",
+            "rule": "mach",
+            "job": job.id,
+            "finding": team.finding,
+            "day": "2099-01-01",
+            "batch": keep_files(workspace, "engineer", {"files": shorter}),
+            "token": "0",
+            "name": "auditor",
             "file": "frame.css",
         }
         yield team
@@ -112,6 +118,17 @@ def test_each_role_gets_its_own_routes_and_no_others(team, role):
             assert response.status_code != 403 and response.status_code < 500, (method, address)
         elif not address.startswith("/welcome"):
             assert (response.status_code, response.url.path == "/sign-in") == (200, False), (address, response.text)
+
+
+@pytest.mark.parametrize("odd", ["\x00'\"%_\\é", "9" * 30, "9999-12-31"])
+def test_no_odd_value_is_a_fault_of_the_program(team, odd):
+    program, browser = team.program("engineer"), team.browser("engineer")
+    for route in (each for each in team.app.routes if each.methods == {"GET"}):
+        visitor = program if route.path.startswith("/api/") else browser
+        queries = [{"tag": "PSV-1", parameter.alias: odd} for parameter in route.dependant.query_params]
+        addresses = [f"{route.path_format.format(**team.examples)}?{urlencode(query)}" for query in queries]
+        addresses += [re.sub("{.*?}", quote(odd), route.path)] * ("{" in route.path)
+        assert [each for each in addresses if visitor.get(each).status_code >= 500] == []
 
 
 def test_no_form_is_taken_without_its_protection(team):

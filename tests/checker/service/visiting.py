@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from starlette.testclient import TestClient
 
 from checker import api
-from checker.service.access.accounts import add_account
+from checker.service.access.accounts import add_account, read_account
 from checker.service.access.roles import ROLES
 from checker.service.access.secrecy import hash_password
 from checker.service.access.tokens import issue_token
@@ -43,7 +43,7 @@ class Browser(TestClient):
     """Keeps cookies, and sends a form with the protection that its page carried."""
 
     def csrf(self):
-        return re.search(r'name="csrf" value="(\w+)"', self.get("/sign-in").text)[1]
+        return re.search(r'name="csrf" value="(\w+)"', self.get("/account").text)[1]
 
     def send_form(self, path, files=None, follow=True, **fields):
         return self.post(path, data={"csrf": self.csrf(), **fields}, files=files, follow_redirects=follow)
@@ -101,8 +101,8 @@ class Team:
         return browser
 
     def program(self, name=None):
-        headers = {"Authorization": f"Bearer {issue_token(self.site.acting_as(name), 'tests')}"} if name else {}
-        return Program(self.app, headers=headers)
+        token = name and issue_token(self.site, read_account(self.site, name), "tests")
+        return Program(self.app, headers={"Authorization": f"Bearer {token}"} if token else {})
 
 
 def words(response):
