@@ -28,10 +28,18 @@ def _signed_in(link: str) -> str:
         return "; ".join(f"{name}={value}" for name, value in browser.cookies.items())
 
 
+def _query(chance: random.Random) -> str:
+    """Few are alike, since the service keeps the answers to those that are."""
+    pages = (f"page={chance.randint(1, 150)}", f"order=worst&page={chance.randint(1, 150)}")
+    return chance.choice(
+        [*pages, f"status=review&page={chance.randint(1, 10)}", f"search=PSV-{chance.randint(10, 999)}"]
+    )
+
+
 def _read(port: int, cookies: str, seed: int) -> list[tuple[str, float]]:
     chance, connection, taken = random.Random(seed), http.client.HTTPConnection("127.0.0.1", port, timeout=30), []
     for _ in range(PAGES_EACH // 2):
-        query = chance.choice([f"number={chance.randint(1, 150)}", "order=worst", "status=review", "search=PSV-12"])
+        query = _query(chance)
         for page, address in (
             ("Register", f"/register?{query}"),
             ("Equipment", f"/equipment?tag=PSV-{chance.randrange(0, DEVICES, 2)}"),
