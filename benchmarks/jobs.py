@@ -104,7 +104,7 @@ def varied_sites(folder: Path) -> Iterator[Row]:
         ("`explain` one on a flare", 1, ["explain", on_flare["tag"]]),
         ("`moc` of one valve on a flare in the large site", 2, ["moc", change]),
         ("That valve's dossier, signed", 4, ["report", "--tag", on_flare["tag"], "-o", folder / "dossier.pdf"]),
-        ("`explain` a steam valve, whose advice loads CoolProp", 1, ["explain", steam["tag"]]),
+        ("`explain` a steam valve", 1, ["explain", steam["tag"]]),
         ("That steam valve's dossier, signed", 4, ["report", "--tag", steam["tag"], "-o", folder / "steam.pdf"]),
     ):
         seconds = median(lambda: command(home, *arguments, codes=(0, 1) if "moc" in arguments else (0,))).seconds  # noqa: B023

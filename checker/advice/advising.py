@@ -74,9 +74,10 @@ def advise_on(
     site: Mapping[str, Any],
     units: str,
     effort: int | None,
+    answers: Mapping[bytes, Any] | None = None,
 ) -> list[Advice]:
     """Advice on verdicts that were made from these whole groups of records, in a run or in a proposed change."""
-    return _advise(Trials(Judge(todays(profile), site), records, effort), verdicts, units)
+    return _advise(Trials(Judge(todays(profile), site, answers=answers), records, effort), verdicts, units)
 
 
 def todays(profile: Profile) -> Profile:

@@ -15,6 +15,7 @@ from reports.wording import listed
 from rules.engine.verdict import Verdict, verdicts_of
 from rules.judging import Record
 from rules.judging.moves import Move
+from rules.judging.recall import logged_answers
 
 EFFORT = 1500
 """How many records a report may judge for its advice, so that it stays quick on the largest flare network."""
@@ -29,14 +30,18 @@ def advice_sections(site: Site, evidence: Evidence, units: str) -> dict[str, lis
     run = read_run(site, state["run"]["number"])
     records = [revision.record for revision in run.revisions(run.group_tags(scope))]
     verdicts = [verdict for result in state["results"] if result["tag"] in scope for verdict in verdicts_of(result)]
-    return advice_on_state(verdicts, records, state, units)
+    named = [
+        record["tag"] for record in records if any("name" in s.get("fluid", ()) for s in record.get("scenarios", ()))
+    ]
+    return advice_on_state(verdicts, records, state | {"results": list(run.results(named)) if named else []}, units)
 
 
 def advice_on_state(
     verdicts: Iterable[Verdict], records: Iterable[Record], state: State, units: str
 ) -> dict[str, list[Any]]:
     """A report's `remarks` on verdicts of a state, and among its `tables` the passes that are not sure."""
-    found = advise_on(verdicts, records, state["profile"], state["site"], units, EFFORT)
+    answers = logged_answers(state["definitions"], state["profile"]["values"], state["results"])
+    found = advise_on(verdicts, records, state["profile"], state["site"], units, EFFORT, answers)
     unsure = [_row(a.verdict, a.sensitivity) for a in found if a.sensitivity and a.sensitivity.to_measure]
     table = {
         "title": "Passes that are not sure",

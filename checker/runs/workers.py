@@ -76,8 +76,6 @@ def _serve(
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     for receiver in receivers:
         receiver.close()
-    # Sheets refer to each other. Freeing them early keeps the work in the processor's cache.
     gc.freeze()
-    gc.set_threshold(700)
     for batch in batches:
         sender.send(work(batch))

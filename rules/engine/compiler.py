@@ -149,7 +149,10 @@ class Program(dict[str, Reader]):
             case ["count", link]:
                 return f"len(s.links.get({link!r}, ()))"
             case ["call", name, *arguments]:
-                return f"solve_{name}({', '.join(map(self._code, arguments))})"
+                listed = ", ".join(map(self._code, arguments))
+                if SOLVERS[name].is_slow:
+                    return f"s.desk.answer({name!r}, solve_{name}, {listed})"
+                return f"solve_{name}({listed})"
         return self._operation(tree)
 
     def _operation(self, tree: Tree) -> str:

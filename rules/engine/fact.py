@@ -15,6 +15,7 @@ class Solver(NamedTuple):
 
     function: Callable[..., Any]
     definition: dict[str, Any]
+    is_slow: bool
 
 
 SOLVERS: dict[str, Solver] = {}
@@ -113,13 +114,13 @@ class Assumption(Limit):
 
 
 def solver(
-    version: int, answer: Mapping[str, tuple[str, str]] | None = None
+    version: int, answer: Mapping[str, tuple[str, str]] | None = None, is_slow: bool = False
 ) -> Callable[[Callable[..., Any]], Callable[..., Formula]]:
     """Makes a function of plain values callable in formulas. Its docstring is what a calculation sheet shows.
 
     It runs only when all its arguments are known, returns JSON values, and raises `OutOfRange` where its method
     ends. A change to its results needs a new `version`. `answer` gives the title and unit of the keys of its
-    answer that a sheet should show.
+    answer that a sheet should show. If it `is_slow`, a search for advice may reuse its logged answers.
     """
 
     def declare(function: Callable[..., Any]) -> Callable[..., Formula]:
@@ -127,7 +128,7 @@ def solver(
         _declare(name, SOLVERS)
         summary = " ".join(inspect.cleandoc(function.__doc__ or "").split("\n\n")[0].split())
         shown = {key: list(described) for key, described in (answer or {}).items()}
-        SOLVERS[name] = Solver(function, {"version": version, "summary": summary, "answer": shown})
+        SOLVERS[name] = Solver(function, {"version": version, "summary": summary, "answer": shown}, is_slow)
         return lambda *arguments: Formula(["call", name, *map(tree_of, arguments)])
 
     return declare

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import orjson
+
 from rules.engine.entries import STANDARD_ATMOSPHERE, path_of, split_key
 from rules.engine.unknown import Unknown, unknown_among
 from rules.errors import NeedsEntry, OutOfRange
@@ -12,17 +14,34 @@ DEEPEST = 8
 NOTHING: Mapping[str, Any] = {}
 
 
+def question(solver: str, arguments: Sequence[Any]) -> bytes:
+    """The key of a solver's answer to these arguments."""
+    return orjson.dumps([solver, arguments], default=repr, option=orjson.OPT_SORT_KEYS)
+
+
 class Desk:
     """What the sheets of one calculation share."""
 
-    __slots__ = ("atmosphere", "depth", "programs", "sheets", "site")
+    __slots__ = ("answers", "atmosphere", "depth", "programs", "sheets", "site")
 
-    def __init__(self, site: Mapping[str, Any], programs: Mapping[str, Mapping[str, Callable[["Sheet"], Any]]]) -> None:
+    def __init__(
+        self,
+        site: Mapping[str, Any],
+        programs: Mapping[str, Mapping[str, Callable[["Sheet"], Any]]],
+        answers: Mapping[bytes, Any] | None = None,
+    ) -> None:
         self.site = site
+        self.answers = answers
         self.atmosphere: float = site.get("atmosphere") or STANDARD_ATMOSPHERE
         self.programs = programs
         self.depth = 0
         self.sheets: list[Sheet] = []
+
+    def answer(self, solver: str, solve: Callable[..., Any], *arguments: Any) -> Any:
+        """A slow solver's answer: the one that is already known for these arguments, if there is one."""
+        if self.answers and (asked := question(solver, arguments)) in self.answers:
+            return self.answers[asked]
+        return solve(*arguments)
 
     def clear(self) -> None:
         """Parts the sheets from each other, so that their memory is free at once, without the garbage collector."""

@@ -24,7 +24,7 @@ STATE = {
 }
 
 
-@solver(version=1, answer=STATE)
+@solver(version=1, answer=STATE, is_slow=True)
 def fluid_state(
     fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None
 ) -> library.State:

@@ -27,12 +27,20 @@ def _programs(settings: bytes) -> Programs:
 class Judge:
     """Applies the installed rules under one profile.
 
-    `site` may hold `atmosphere`, in Pa, and `skipped` (see `rules.judging.skipped`).
+    `site` may hold `atmosphere`, in Pa, and `skipped` (see `rules.judging.skipped`). `answers`, from
+    `rules.judging.recall`, are for trials only: what is to be logged or verified is worked out afresh.
     """
 
-    def __init__(self, profile: Profile | None = None, site: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self,
+        profile: Profile | None = None,
+        site: Mapping[str, Any] | None = None,
+        *,
+        answers: Mapping[bytes, Any] | None = None,
+    ) -> None:
         self.profile = profile or make_profile()
         self.site = site or {}
+        self._answers = answers
         self.definitions = definitions()
         self._programs = _programs(orjson.dumps(self.profile["values"]))
 
@@ -45,7 +53,7 @@ class Judge:
         return withhold_passes(records, self.site, self._judge_as_given)
 
     def _judge_as_given(self, records: Sequence[Record]) -> list[Result]:
-        layout = Layout(Desk(self.site, self._programs), records)
+        layout = Layout(Desk(self.site, self._programs, self._answers), records)
         worst: dict[str, dict[tuple[str, ...], Judged]] = {record["tag"]: {} for record in records}
         for _, headers in layout.events():
             for header in headers:

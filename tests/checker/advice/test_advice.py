@@ -1,5 +1,7 @@
 import json
+import re
 import subprocess
+import sys
 
 import pytest
 import yaml
@@ -8,6 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from checker.advice import advise_on, remedy_file
+from checker.advice.remarks import as_remark
 from checker.intake import read_bytes
 from rules.engine.verdict import OPEN_STATUSES
 from rules.judging.moves import moves_between
@@ -110,6 +113,27 @@ def test_a_remedy_drops_the_study_that_it_outdates():
     assert "inlet_loss" not in remedy.records[0]["scenarios"][0]
 
 
+def test_a_lower_setting_drops_the_flow_that_was_rated_at_the_higher():
+    remedy = one(valve({"rated_flow": "2.2 kg/s"}, set_pressure="11 barg"), "set-pressure").remedies[-1]
+    assert remedy.title.startswith("Lower the set pressure")
+    assert "rated_flow" not in remedy.records[0]["scenarios"][0]
+
+
+def test_a_remedy_invents_no_length():
+    record = valve({"inlet_loss": "6 %"}, inlet=[pipe(3, 1), {"size": "2 in", "schedule": "40"}])
+    assert one(record, "inlet-loss").remedies == []
+
+
+def test_the_channel_is_renewed_where_the_shell_is_the_source():
+    strength = {"tensile_strength": "450 MPa", "joint_efficiency": 1, "corrosion_allowance": "0 mm"}
+    channel = {"inside_diameter": "1 m", "wall": "8 mm"}
+    exchanger = {"tag": "E", "peak_pressure": "80 barg", "shell": {"pressure": "100 barg", "wall": "40 mm"}}
+    exchanger["tubes"] = {"pressure": "5 barg", "channel": channel, **strength}
+    # 80 bar on a radius of 0.5 m needs 13.5 mm to stay within 300 MPa.
+    (advice,) = advised(judge({"exchangers": [exchanger]}), "shell-stress")
+    assert [remedy.title for remedy in advice.remedies] == ["Renew the channel with a wall of 16 mm"]
+
+
 def test_a_remedy_that_harms_a_neighbour_says_so():
     sharing = [valve({"required_flow": "4 kg/s"}, tag=tag, protects="V-1", inlet=[pipe(2, 2)]) for tag in "AB"]
     (advice,) = advised(judge({"devices": sharing}), "inlet-loss", "A")
@@ -158,7 +182,8 @@ def test_the_real_flow_and_an_assumed_blowdown_are_varied():
 
 def test_a_search_that_runs_out_of_effort_says_so():
     (advice,) = advised(judge({"devices": [LONG_INLET]}), "inlet-loss", effort=2)
-    assert not advice.is_whole
+    assert "cut short" in as_remark(advice, "si")["lines"][-1]
+    assert one(LONG_INLET, "inlet-loss").is_whole
 
 
 @pytest.fixture
@@ -195,3 +220,21 @@ def test_advice_shows_in_explain_dossiers_and_change_reports(cli, tmp_path):
     ).stdout
     assert "Widen the inlet to 3 in" in text
     assert "Passes that are not sure" in text
+
+
+def test_advice_on_a_named_fluid_needs_no_coolprop(cli, home, tmp_path):
+    register = tmp_path / "register.yaml"
+    register.write_text(
+        yaml.safe_dump(
+            {"devices": [valve({"fluid": "steam", "temperature": "500 K", "fire": True}, inlet=[pipe(2, 3)])]}
+        )
+    )
+    cli("check", register)
+    afresh = re.findall(r"\d\. (.*? limit)", cli("remedy", "PSV-1", "inlet-loss").output)
+    program = "import sys; sys.modules['CoolProp'] = None; from checker.cli import main; main()"
+    done = subprocess.run(
+        [sys.executable, "-c", program, "--home", home, "explain", "PSV-1"], capture_output=True, text=True, check=True
+    )
+    explained = " ".join(done.stdout.split())
+    assert afresh
+    assert [remedy for remedy in afresh if remedy not in explained] == []
