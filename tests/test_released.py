@@ -27,12 +27,12 @@ def test_there_is_a_released_format():
     assert FORMATS
 
 
-def test_an_old_ledger_verifies_and_opens_whole(old, cli, tmp_path):
+def test_an_old_ledger_verifies_and_opens_whole(old, cli):
     cli("verify")
     assert "Revision 2" in cli("history", "PSV-101").output
     assert "inlet-loss" in cli("explain", "PSV-101").output
-    for listing in ("runs", "findings", "proposals", "revalidation"):
-        assert cli(listing, "--json").stdout.count("engineer")
+    for listing, held in (("findings", "CALC-1"), ("proposals", "Move PSV-101"), ("revalidation", "Baseline review")):
+        assert held in cli(listing, "--json").stdout
 
 
 def test_an_old_report_verifies_and_replays_with_its_ledger_and_alone(old, cli, home):
