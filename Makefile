@@ -14,7 +14,7 @@ BIN := .venv/bin
 
 demo: .venv/product
 	scripts/system-packages demo
-	rm -rf demo
+	mkdir -p demo
 	$(BIN)/reliefcheck --home demo/home check fixtures/plant.yaml --pdf demo/report.pdf
 	$(BIN)/reliefcheck --home demo/home verify demo/report.pdf
 	@echo "The signed report is demo/report.pdf"

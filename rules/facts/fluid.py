@@ -9,7 +9,6 @@ from rules.physics import fluid as library
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 from rules.physics.media import Medium
 
-
 STATE = {
     "phase": ("Phase", ""),
     "temperature": ("Temperature", "K"),
