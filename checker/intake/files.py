@@ -3,7 +3,7 @@
 import gc
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
@@ -24,14 +24,14 @@ def read_files(
     *,
     mapping: Any = None,
     skip_bad: bool = False,
-    known: Callable[[str], bool] | None = None,
+    known: Mapping[str, str] | None = None,
     atmosphere: float | None = None,
     progress: Progress = silent,
 ) -> Intake:
     """The records in YAML, JSON and spreadsheet files. Raises IntakeError with every fault in all of them.
 
     `mapping` says what a spreadsheet's headings mean. With `skip_bad`, a record with a fault is left out whole and
-    listed as skipped. `known` tells whether the register already has a tag; given that, a reference to a tag that is
+    listed as skipped. `known` gives the kind of each tag in the register; given that, a reference to a tag that is
     nowhere is a fault. `atmosphere` is the register's, for files that state none.
     """
     with _collector_paused():
@@ -49,7 +49,7 @@ def read_bytes(
     *,
     mapping: Any = None,
     skip_bad: bool = False,
-    known: Callable[[str], bool] | None = None,
+    known: Mapping[str, str] | None = None,
     atmosphere: float | None = None,
     progress: Progress = silent,
 ) -> Intake:

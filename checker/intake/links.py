@@ -1,11 +1,11 @@
 """Tags, and the references between the records that arrive together."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 
 from checker.intake.candidate import Candidate
 from rules.engine.entries import value_at
 from rules.judging.groups import link_faults, references
-from rules.records.spelling import letters, nearest, quoted
+from rules.records.spelling import Slips, letters, nearest, quoted
 
 PLACES = ("flare", "closedsystem", "drain", "blowdown", "suction", "sewer", "sump", "scrubber", "grade", "process")
 """Words for where a device discharges to, as opposed to the tag of a header."""
@@ -14,12 +14,13 @@ MOST_SUGGESTIONS = 20
 
 
 class Links:
-    """The candidates by tag. `known` tells whether the register has a tag; without it, any tag may be there."""
+    """The candidates by tag. `known` gives the kind of each tag in the register; without it, any tag may be there."""
 
-    def __init__(self, candidates: list[Candidate], known: Callable[[str], bool] | None) -> None:
+    def __init__(self, candidates: list[Candidate], known: Mapping[str, str] | None) -> None:
         self.candidates = candidates
         self.known = known
         self.by_tag = {candidate.tag: candidate for candidate in reversed(candidates) if candidate.tag}
+        self.kinds = dict(known or {}) | {tag: candidate.draft.kind for tag, candidate in self.by_tag.items()}
 
     def refuse_duplicates(self, both: bool) -> None:
         """Refuses each later record with a tag already used; with `both`, the first too, since either may be wrong."""
@@ -33,9 +34,10 @@ class Links:
     def settle_references(self) -> None:
         """Matches references to tags in another letter case, and takes out a spreadsheet's `Flare` that is no tag."""
         spellings: dict[str, list[str]] = {}
-        for tag in self.by_tag:
+        for tag in self.kinds:
             spellings.setdefault(tag.casefold(), []).append(tag)
-        headers = {letters(tag) for tag, found in self.by_tag.items() if found.draft.kind == "header"}
+        headers = self._tags_of("header")
+        slips = Slips(headers)
         for candidate, path, tag, kind in self._loose_ends():
             if len(meant := spellings.get(tag.casefold(), [])) == 1:
                 name, _, position = path.partition(".")
@@ -43,7 +45,7 @@ class Links:
                     candidate.record[name][int(position) - 1] = meant[0]
                 else:
                     candidate.record[name] = meant[0]
-            elif kind == "header" and candidate.scrutiny.spreadsheet and _is_place(tag, headers):
+            elif kind == "header" and candidate.scrutiny.spreadsheet and _is_place(tag, slips, bool(headers)):
                 del candidate.record[path]
                 candidate.scrutiny.notice(path, f"there is no header {quoted(tag)}, so the back pressure is missing")
         records = {tag: candidate.record for tag, candidate in self.by_tag.items()}
@@ -53,9 +55,8 @@ class Links:
 
     def refuse_loose_ends(self) -> None:
         """Refuses each reference to a tag that is neither in the files nor in the register."""
-        for count, (candidate, path, tag, kind) in enumerate(self._loose_ends() if self.known else ()):
-            others = (other for other, found in self.by_tag.items() if found.draft.kind == kind)
-            if meant := nearest(tag, others) if count < MOST_SUGGESTIONS else None:
+        for count, (candidate, path, tag, kind) in enumerate(self._loose_ends() if self.known is not None else ()):
+            if meant := nearest(tag, self._tags_of(kind)) if count < MOST_SUGGESTIONS else None:
                 hint = f"; did you mean {quoted(meant)}?"
             else:
                 hint = "; name a header or atmosphere" if kind == "header" else ""
@@ -76,7 +77,10 @@ class Links:
                     lost.append(candidate.tag)
 
     def _is_registered(self, tag: str) -> bool:
-        return bool(tag and self.known and self.known(tag))
+        return tag in (self.known or ())
+
+    def _tags_of(self, kind: str) -> list[str]:
+        return [tag for tag, own in self.kinds.items() if own == kind]
 
     def _loose_ends(self) -> list[tuple[Candidate, str, str, str]]:
         named = [(candidate, *found) for candidate in self.candidates for found in references(candidate.record)]
@@ -92,8 +96,10 @@ def _refuse_tag(candidate: Candidate, other: Candidate) -> None:
     candidate.scrutiny.refuse("tag", message)
 
 
-def _is_place(destination: str, headers: set[str]) -> bool:
-    """Beside a header FLARE-1, `Flare 1` or `FLARE-7` is a slip, which would take a load off that header."""
+def _is_place(destination: str, headers: Slips, has_headers: bool) -> bool:
+    """Beside a header HP-FLARE, `HP Flare`, `H-FLARE` or `FLARE-7` is a slip, which would take a load off it."""
     name = letters(destination)
-    is_slip = name in headers or (bool(headers) and any(map(str.isdigit, name)))
-    return not is_slip and any(word in name for word in PLACES)
+    if not any(word in name for word in PLACES) or (has_headers and any(map(str.isdigit, name))):
+        return False
+    # A bare `Flare` is the trade's word, however near it comes to a tag such as FLARE-1.
+    return not any(name not in PLACES or letters(tag) == name for tag in headers.of(destination))

@@ -1,6 +1,6 @@
 """The step that all formats share: from drafts to stored records, with every fault and notice."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from checker.intake.candidate import Candidate, examine
@@ -22,7 +22,7 @@ WAYS_ROUND = (
 def validate(
     readings: Sequence[tuple[File, Reading]],
     skip_bad: bool,
-    known: Callable[[str], bool] | None,
+    known: Mapping[str, str] | None,
     atmosphere: float | None,
     progress: Progress = silent,
 ) -> Intake:

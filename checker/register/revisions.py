@@ -46,6 +46,11 @@ def revision_entries(site: Site, tags: Iterable[str] | None = None) -> dict[str,
     return dict(sorted(map(tuple, site.database.rows_among("SELECT tag, entry FROM records WHERE tag IN :keys", tags))))
 
 
+def record_kinds(site: Site) -> dict[str, str]:
+    """The kind of each record in service, by tag."""
+    return dict(map(tuple, site.database.rows("SELECT tag, kind FROM records")))
+
+
 def read_revisions(site: Site, tags: Iterable[str] | None = None, *, until: int | None = None) -> dict[str, Revision]:
     """The records in service, all or those among `tags`, in order of tag: now, or as of the entry `until`."""
     with site.reading():

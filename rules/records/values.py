@@ -87,7 +87,8 @@ def _parse_nameplate_level(text: str) -> Level:
         raise Doubtful(str(error), f"{tidy(text)}(g)", notice) from None
 
 
-def _refuse_back_pressure_shorthand(text: str, zero: str) -> None:
+def refuse_back_pressure_shorthand(text: str, zero: str) -> None:
+    """Raises Doubtful, with the reading, for `Atm` or a range."""
     words = tidy(text).split(" ", 1)
     if is_open_air(text) or (is_open_air(words[0]) and is_unit(words[-1], "pressure difference")):
         raise Doubtful(f"{quoted(text)} is not a pressure; write {zero}", zero, "")
@@ -98,12 +99,12 @@ def _refuse_back_pressure_shorthand(text: str, zero: str) -> None:
 
 
 def _parse_back_pressure(text: str) -> Level:
-    _refuse_back_pressure_shorthand(text, "0 barg")
+    refuse_back_pressure_shorthand(text, "0 barg")
     return quantities.parse_level(text)
 
 
 def _parse_built_up(text: str) -> Any:
-    _refuse_back_pressure_shorthand(text, "0 bar")
+    refuse_back_pressure_shorthand(text, "0 bar")
     try:
         return quantities.parse_difference(text)
     except Unreadable as error:

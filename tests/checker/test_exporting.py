@@ -181,7 +181,7 @@ def test_a_filled_template_is_read():
 
 
 def test_the_examples_are_sound_records():
-    intake = read_bytes([("examples.xlsx", workbook("", example_tables()))], known=lambda tag: False)
+    intake = read_bytes([("examples.xlsx", workbook("", example_tables()))], known={})
     assert {record["kind"] for record in intake.records} == set(LISTS.values())
     assert intake.notices == []
 

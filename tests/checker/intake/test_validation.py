@@ -10,7 +10,7 @@ from checker.intake.validation import validate
 
 def read(*texts, registered=(), **options):
     files = [(f"{name}.yaml", text.encode()) for name, text in zip("abc", texts, strict=False)]
-    return read_bytes(files, known=lambda tag: tag in registered, **options)
+    return read_bytes(files, known=dict.fromkeys(registered, "header"), **options)
 
 
 def faults(*texts, **options):

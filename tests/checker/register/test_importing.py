@@ -158,3 +158,15 @@ def test_reading_tells_how_far_it_has_come(site):
     told = []
     import_files(site, upload(valve("PSV-1"), valve("PSV-2")), progress=lambda *step: told.append(step))
     assert told == [("Reading records", 1, 2), ("Reading records", 2, 2)]
+
+
+def test_a_spreadsheets_destination_is_matched_with_the_registered_headers(site):
+    def sheet(destination):
+        return [("valves.csv", f"Tag,Relief to\nA,{destination}\n".encode())]
+
+    import_files(site, [("flare.yaml", b"headers: [{tag: HP-FLARE}, {tag: FLARE-B}]")])
+    import_files(site, sheet("hp-flare"))
+    assert read_records(site)["A"]["discharges_to"] == "HP-FLARE"
+    with pytest.raises(IntakeError, match="did you mean 'HP-FLARE'"):
+        import_files(site, sheet("HO-FLARE"))
+    assert "back pressure is missing" in import_files(site, sheet("Flare")).notices[0]

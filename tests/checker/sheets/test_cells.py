@@ -196,9 +196,18 @@ def test_another_unit_below_a_heading_is_refused(heading, below):
 
 
 @pytest.mark.parametrize(
-    ("header", "typed"), [("FLARE-1", "FLARE-7"), ("FLARE-1", "Flare 1"), ("HP-FLARE", "HP Flare")]
+    ("header", "typed"),
+    [
+        ("FLARE-1", "FLARE-7"),
+        ("FLARE-1", "Flare 1"),
+        ("HP-FLARE", "HP Flare"),
+        ("HP-FLARE", "H-FLARE"),
+        ("FLARE", "Flaree"),
+    ],
 )
 def test_a_mistyped_flare_header_is_not_taken_for_a_place(header, typed):
     rows = [["Tag", "Kind", "Discharges to"], [header, "header", "atmosphere"], ["PSV-1", "device", typed]]
-    (fault,) = faults(rows, known=lambda tag: False)
+    (fault,) = faults(rows, known={})
+    assert f"did you mean '{header}'" in fault.message
+    (fault,) = faults([rows[0], rows[2]], known={header: "header"})
     assert f"did you mean '{header}'" in fault.message

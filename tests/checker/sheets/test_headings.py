@@ -200,10 +200,33 @@ def test_plain_back_pressure_is_superimposed_and_never_stands_in_for_the_built_u
     assert "is read as the superimposed back pressure" in intake.notices[0]
 
 
-def test_a_constant_and_a_variable_back_pressure_are_never_taken_for_one():
-    headings = ["Tag", "Constant Back Pressure (barg)", "Variable Back Pressure (barg)"]
-    assert "must be added up" in faults([headings, ["PSV-1", 1, 1]])[0].message
-    assert only([headings, ["PSV-1", 1, 0]])["superimposed_back_pressure"] == {"gauge": BAR}
+TWO_PARTS = ["Tag", "Constant Back Pressure (barg)", "Variable Back Pressure (barg)"]
+
+
+@pytest.mark.parametrize(
+    ("constant", "variable", "total"),
+    [
+        (1, 1, {"gauge": 2 * BAR}),
+        (1, 0, {"gauge": BAR}),
+        ("", 0.5, {"gauge": 0.5 * BAR}),
+        (0.1, 0.2, {"gauge": 30e3}),
+        ("Atm", "0-1.7", {"gauge": 170e3}),
+        ("1.2 bara", "30 kPa", {"absolute": 150e3}),
+    ],
+)
+def test_a_constant_and_a_variable_back_pressure_add_up(constant, variable, total):
+    intake = read([TWO_PARTS, ["PSV-1", constant, variable]])
+    assert intake.records[0]["superimposed_back_pressure"] == total
+    assert "is added to the superimposed back pressure" in intake.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("constant", "variable", "cause"),
+    [(1, "2 bara", "cannot be absolute"), ("5 psi", 1, "gauge or absolute"), (1, "high", "high")],
+)
+def test_parts_of_a_back_pressure_that_cannot_be_added_are_refused(constant, variable, cause):
+    (fault,) = faults([TWO_PARTS, ["PSV-1", constant, variable]])
+    assert cause in fault.message
 
 
 def test_the_account_shows_how_each_column_was_read():

@@ -77,8 +77,9 @@ DEVICE = {
     ),
     "cold_set_pressure": Names("cdtp, cdsp, cold differential test|set? pressure?, cold set|setting"),
     "superimposed_back_pressure": Names(
-        "constant|variable|maximum? superimposed back_pressure?, constant|variable|static back_pressure, sbp"
+        "constant|maximum? superimposed back_pressure?, constant|static back_pressure, sbp"
     ),
+    "variable_back_pressure": Names("variable superimposed back_pressure?"),
     "back_pressure": Names("maximum? back_pressure"),
     "mawp": Names(
         "vessel|equipment? mawp|m_a_w_p, maximum allowable working pressure", "vessel|equipment? design pressure"

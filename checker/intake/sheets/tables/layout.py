@@ -23,7 +23,6 @@ from rules.records.choices import SERVICES
 from rules.records.spelling import letters, quoted
 
 BACK_PRESSURE = "superimposed_back_pressure"
-_TWO_PARTS = "the constant and the variable back pressure must be added up in one column"
 _OTHERWISE = {"kind": ((*KINDS, *(f"{kind}s" for kind in KINDS)), "type"), "service": (tuple(SERVICES), "description")}
 """Keys with everyday names: the words of which their column must hold one, and what it is if it holds none."""
 
@@ -37,7 +36,6 @@ def readers_of(sheet: Sheet, table: str, rows: list[int]) -> list[Reader]:
     if table == "device":
         _connections_or_pipes(readers, sheet, rows)
         _plain_back_pressure(readers)
-        _variable_back_pressure(readers, sheet, rows)
     _prefer_plain_names(readers, sheet, rows)
     if not any(reader.key == "tag" for reader in readers):
         for reader in readers:
@@ -66,6 +64,8 @@ def account_for(readers: list[Reader], sheet: Sheet, table: str, rows: list[int]
             sheet.notice(
                 f"{quoted(reader.heading)} is read as the superimposed back pressure; if it is built up, {hint}"
             )
+        if reader.key == "variable_back_pressure" and sheet.cells(reader.position, rows):
+            sheet.notice(f"{quoted(reader.heading)}, at its highest, is added to the superimposed back pressure")
     if unread:
         sheet.notice(f"these columns are left out: {', '.join(unread)}")
 
@@ -115,16 +115,6 @@ def _plain_back_pressure(readers: list[Reader]) -> None:
                 reader.key, reader.note = BACK_PRESSURE, "taken as superimposed"
 
 
-def _variable_back_pressure(readers: list[Reader], sheet: Sheet, rows: list[int]) -> None:
-    """Beside a constant back pressure it is a further part, even where the two are equal."""
-    parts = [reader for reader in readers if reader.key == BACK_PRESSURE and sheet.cells(reader.position, rows)]
-    for reader in parts if len(parts) > 1 else ():
-        if "variable" in in_order(reader.heading) and not sheet.mapping.for_heading(reader.heading):
-            reader.leave_out(_TWO_PARTS)
-            if any(text_of(cell).strip() != "0" for cell in sheet.cells(reader.position, rows)):
-                reader.doubts = (BACK_PRESSURE,)
-
-
 def _prefer_plain_names(readers: list[Reader], sheet: Sheet, rows: list[int]) -> None:
     for reader in (reader for reader in readers if reader.key and reader.loose):
         rivals = [other for other in readers if other.key == reader.key and other is not reader]
@@ -144,7 +134,7 @@ def _why_left_out(reader: Reader, sheet: Sheet, table: str, taken: set[str]) -> 
         keys = [short_key(key) for key in reader.doubts]
         cause = reader.note or f"it could be {' or '.join(keys)}"
         message = f"the heading {quoted(name)} is unclear: {cause}; {advice('columns', name, *keys, IGNORE)}"
-        if reader.doubts[0] in taken and cause not in (SECOND_SCENARIO, _TWO_PARTS):
+        if reader.doubts[0] in taken and cause != SECOND_SCENARIO:
             sheet.notice(message)
         else:
             sheet.refuse(reader.position, message)
