@@ -6,10 +6,9 @@ from typing import Any
 
 from checker.ledger.entry import to_json
 from checker.register.revisions import group_tags, read_records, require_tags, revision_entries
-from checker.register.settings import direct_changes_allowed, site_settings
+from checker.register.settings import atmosphere_in, direct_changes_allowed, site_settings
 from checker.site import Site
 from reports.wording import listed
-from rules.engine.entries import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.judging import LinkFault, Record, link_faults, ties
 
@@ -36,7 +35,7 @@ class Amendment:
     @property
     def moves_atmosphere(self) -> bool:
         """Whether every pressure level gets another meaning."""
-        return _atmosphere(self.site_before) != _atmosphere(self.site_after)
+        return atmosphere_in(self.site_before) != atmosphere_in(self.site_after)
 
     @property
     def is_empty(self) -> bool:
@@ -55,7 +54,7 @@ def plan_amendment(
         require_tags(site, leaving)
         site_before = site_settings(site)
         site_after = site_before | dict(settings or {})
-        everything = _atmosphere(site_before) != _atmosphere(site_after)
+        everything = atmosphere_in(site_before) != atmosphere_in(site_after)
         before = read_records(site, None if everything else _reach(site, given, given.keys() | leaving))
         after = {tag: record for tag, record in sorted((before | given).items()) if tag not in leaving}
         added = sorted(given.keys() - before.keys())
@@ -132,7 +131,3 @@ def retire(site: Site, tags: Iterable[str], reason: str = "") -> Amendment:
 def _reach(site: Site, given: Mapping[str, Record], tags: Iterable[str]) -> set[str]:
     """The records in service that are tied to these tags now, or would be."""
     return group_tags(site, [tie for tag in tags for tie in ties(given.get(tag) or {"tag": tag})])
-
-
-def _atmosphere(settings: Mapping[str, Any]) -> float:
-    return float(settings.get("atmosphere", STANDARD_ATMOSPHERE))

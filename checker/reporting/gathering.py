@@ -7,6 +7,7 @@ from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
 from checker.findings.remarks import finding_sections
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
+from checker.register.settings import direct_atmosphere_changes
 from checker.register.skipping import may_bear_on
 from checker.runs.reading import Run, latest_run_with, read_run
 from checker.site import Site
@@ -126,7 +127,11 @@ def run_evidence(
         if scope and neighbours:
             state["results"] += _on_worst_paths(logged, scope, state)
         history = _history(site, scope, state) + ([] if scope else _direct_retirements(site, logged))
-        sections = {"coverage": _coverage(site, logged, scope, state), "history": history}
+        sections = {
+            "coverage": _coverage(site, logged, scope, state),
+            "history": history,
+            "atmosphere_changes": list(direct_atmosphere_changes(site, until=logged.entry)),
+        }
         evidence = evidence_for(site, "dossier" if scope else "site", {"current": state}, sections, scope)
         for addition in [*ADDITIONS, advice_sections] if advice else ADDITIONS:
             for name, items in addition(site, evidence, units).items():

@@ -9,6 +9,7 @@ from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
 from checker.register.differences import field_changes
 from checker.register.revisions import Revision, revision_in
+from checker.register.settings import direct_atmosphere_changes
 from checker.reporting import evidence_for, state_of
 from checker.revalidation.causes import Causes
 from checker.revalidation.schedule import intervals, years_after
@@ -40,6 +41,7 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
             states = {"after": _state(run, concerned, unit), "before": _state(earlier, concerned, unit)}
             section["causes"] = _causes(states, concerned)
             section["records"] = list(_revisions_between(site, earlier, run, unit, set(concerned)))
+            section["atmosphere_changes"] = list(direct_atmosphere_changes(site, after=earlier.entry, until=run.entry))
             concerned = sorted({*concerned, *(each["tag"] for each in section["records"])})
         else:
             concerned, since, states = scope, 0, {"current": _state(run, scope, unit)}

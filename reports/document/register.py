@@ -1,7 +1,7 @@
 """The records themselves: the register, what it lacks, and how its records came to be as they are.
 
 The section `history` lists revisions, each with `tag`, `revision`, `by`, `at`, `file`, `proposal` (a number or None),
-`direct` and `retired`.
+`direct` and `retired`. `atmosphere_changes` lists those made directly, each with `before`, `after`, `by`, `at`, `file`.
 """
 
 from collections import Counter
@@ -75,12 +75,16 @@ def wanted(reading: Reading) -> Chapter:
     return Chapter("wanted", "What to collect next", table.pieces(macro("lead", lead + more)))
 
 
-def direct_changes(sections: Mapping[str, Any]) -> Chapter:
-    """The revisions that changed or retired a record without a proposal, the latest first."""
-    direct = sorted((r for r in sections.get("history", ()) if r["direct"]), key=lambda r: r["at"], reverse=True)
-    rows = [[r["tag"], r["revision"], moment(r["at"]), r["by"], _done(r)] for r in direct]
+def direct_changes(reading: Reading, sections: Mapping[str, Any], *, of_records: bool = True) -> Chapter:
+    """What changed or retired a record, or moved the atmosphere, without a proposal; the latest first."""
+    done = [(r, r["tag"], r["revision"], _done(r)) for r in sections.get("history", ()) if r["direct"] and of_records]
+    for change in sections.get("atmosphere_changes", ()):
+        before, after = (reading.show(change[side], "Pa(a)") for side in ("before", "after"))
+        done.append((change, "Site", "", f"{_done(change)}: the atmosphere, {before} → {after}"))
+    done.sort(key=lambda each: each[0]["at"], reverse=True)
+    rows = [[tag, number, moment(deed["at"]), deed["by"], how] for deed, tag, number, how in done]
     table = Table({"Tag": "tag", "Revision": "count", "When": "name", "By": "name", "How": "text"}, rows)
-    lead = "Each of these revisions changed or retired a record directly: a change made without a proposal or approval."
+    lead = "Each of these altered the register directly: a change made without a proposal or approval."
     return Chapter("direct-changes", "Changes made without a proposal", table.pieces(macro("lead", lead)))
 
 
@@ -110,4 +114,4 @@ def _how(revision: Mapping[str, Any]) -> str:
 
 def _done(revision: Mapping[str, Any]) -> str:
     source = f" from {revision['file']}" if revision["file"] else ""
-    return "Retired" if revision["retired"] else f"Imported{source}"
+    return "Retired" if revision.get("retired") else f"Imported{source}"

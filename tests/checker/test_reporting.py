@@ -101,6 +101,19 @@ def test_an_import_over_a_record_is_shown_as_a_change_without_a_proposal(cli, ch
     assert "a change made without a proposal" in report("--tag", "PSV-1")
 
 
+def test_a_direct_change_of_the_atmosphere_is_shown_as_a_change_without_a_proposal(cli, checked, report, tmp_path):
+    checked(f"atmosphere: 100 kPa\n{PERF_VALVE}")
+    cli("revalidation", "sign", "--reason", "First")
+    assert "Changes made without a proposal" not in report()
+    cli("check", saved(tmp_path, f"atmosphere: 90 kPa\n{PERF_VALVE}"), by="hasty")
+    cli("revalidation", "sign", "--reason", "Second")
+    cli("revalidation", "report", "-o", tmp_path / "second.html")
+    for text in (report(), report("--tag", "PSV-1"), text_of_html((tmp_path / "second.html").read_bytes())):
+        changes = text.rpartition("Changes made without a proposal")[2]
+        assert re.search(r"hasty Imported from \S+ the atmosphere, 100 kPa\(a\) → 90 kPa\(a\)", changes)
+    assert "Changes made without a proposal" not in report("--run", "1")
+
+
 def test_a_dossier_comes_from_the_latest_run_that_holds_its_tag_even_if_retired(site, checked, report):
     checked(PERF_VALVE)
     checked(fast_lines(1))

@@ -8,6 +8,7 @@ import pytest
 
 from checker import api
 from checker.changes import deciding
+from checker.register.settings import direct_atmosphere_changes
 from tests.checker.changing.plant import BACK_PRESSURE, CONSIDERED, big_load, change, flared, network, propose
 from tests.checker.registers import header, save, upload, valve
 
@@ -233,6 +234,15 @@ def test_the_policy_leaves_only_proposals_and_retiring_keeps_the_history(cli, tm
     cli("policy", "--direct-changes", "allow", "--reason", "Survey under way.")
     assert "bears on FLARE, PSV-1" in cli("retire", "PSV-2", "--reason", "Scrapped").stdout
     assert "Scrapped" in cli("history", "PSV-2").stdout
+
+
+def test_an_approved_change_of_the_atmosphere_is_not_a_direct_one(cli, site, tmp_path):
+    (tmp_path / "higher.yaml").write_text("atmosphere: 90 kPa\ndevices: [{tag: PSV-8}]")
+    answers = ("--title", "--basis", "--impact", "--procedures", "--period", "--authorisation")
+    cli("propose", tmp_path / "higher.yaml", *(word for option in answers for word in (option, "Survey")))
+    cli("proposals", "approve", 1, "--reason", "Checked", by="approver")
+    assert api.site_settings(site)["atmosphere"] == 90e3
+    assert list(direct_atmosphere_changes(site)) == []
 
 
 def test_the_commands_for_a_temporary_change(cli, tmp_path):
