@@ -17,6 +17,7 @@ from rules.physics import valves
 SHORTEST_INLET = 0.15
 MOST_BLOWDOWN = 15
 """Per cent. A valve that blows down further would reseat below most operating pressures."""
+ENTERED_RESULTS = ("rated_flow", "inlet_loss", "built_up_back_pressure")
 OF_THE_OLD_VALVE = ("orifice_area", "discharge_coefficient", "opening_time", "spring_constant", "moving_mass", "spring")
 
 
@@ -42,7 +43,7 @@ class Candidates:
         if self.record["kind"] in ("line", "header"):
             return [self._wider_pipe, self._heavier_pipe, self._wider_headers]
         if self.record["kind"] == "exchanger":
-            return [self._larger_relief, self._thicker_shell]
+            return [self._larger_relief, self._thicker_vessel]
         inlet = [self._wider_inlet, self._shorter_inlet]
         outlet = [self._wider_outlet, self._wider_header, self._wider_headers]
         balance = [*inlet, self._more_blowdown, self._bellows, *outlet, self._smaller_orifice]
@@ -84,7 +85,10 @@ class Candidates:
         return self._widened("outlet", self._outlet_place(), "built_up_back_pressure")
 
     def _shorter_inlet(self) -> Ladder:
-        lengths = [pipe.get("length", 0.0) for pipe in self.record.get("inlet", ())]
+        pipes = self.record.get("inlet", ())
+        if not all("length" in pipe for pipe in pipes):
+            return
+        lengths = [pipe["length"] for pipe in pipes]
         for share in (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05):
             shorter = [math.floor(length * share * 100) / 100 for length in lengths]
             if sum(shorter) >= SHORTEST_INLET:
@@ -143,7 +147,7 @@ class Candidates:
         for letter in letters[letters.index(present) + 1 :][:6]:
             size = valves.STANDARD_SIZES[letter]
             edits = _at(self.tag, "", {"size": size, **dict.fromkeys(OF_THE_OLD_VALVE)})
-            edits |= _without(self.record, "rated_flow", "inlet_loss", "built_up_back_pressure")
+            edits |= _without(self.record, *ENTERED_RESULTS)
             # A pipe may not be narrower than the valve's connection.
             for side, connection in zip(("inlet", "outlet"), size.split(letter), strict=True):
                 edits |= _resized_run(self.record, side, min(s for s in pipe_changes.SIZES if s >= float(connection)))
@@ -168,12 +172,18 @@ class Candidates:
             for title, edits in ladder:
                 yield Candidate(title, {**edits, (self.tag, "peak_pressure"): None})
 
-    def _thicker_shell(self) -> Ladder:
-        present = self.record.get("shell", {}).get("wall", math.inf)
-        for wall in pipe_changes.PLATES if self.verdict.rule == "shell-stress" else ():
-            if wall > present:
-                edits = _at(self.tag, "shell.", {"wall": wall, "measured_wall": None})
-                yield Candidate(f"renew the shell with a wall of {self._show(wall, 'm')}", edits)
+    def _thicker_vessel(self) -> Ladder:
+        """The low side's: the shell, or the channel where the shell is the source."""
+        shell, tubes = (self.record.get(side, {}) for side in ("shell", "tubes"))
+        vessels = (
+            ("shell", "shell", "shell.wall", shell),
+            ("channel", "tubes", "tubes.channel.wall", tubes.get("channel", {})),
+        )
+        for name, side, path, vessel in vessels if self.verdict.rule == "shell-stress" else ():
+            for wall in pipe_changes.PLATES:
+                if wall > vessel.get("wall", math.inf):
+                    edits = _at(self.tag, "", {path: wall, f"{side}.measured_wall": None})
+                    yield Candidate(f"renew the {name} with a wall of {self._show(wall, 'm')}", edits)
 
     def _fact(self, name: str) -> float:
         """A number that the verdict's sheet holds as the records stand; 0 if it has none."""
@@ -192,7 +202,8 @@ class Candidates:
         setting = _rounded(self._fact("set_pressure") + (self.verdict.margin or 0.0), math.floor)
         if 0 < setting < self._fact("set_pressure"):
             title = f"lower the set pressure to {self._show(setting, 'Pa(g)')}"
-            yield self._set(title, set_pressure={"gauge": setting}, cold_set_pressure=None)
+            edits = _at(self.tag, "", {"set_pressure": {"gauge": setting}, "cold_set_pressure": None})
+            yield Candidate(title, edits | _without(self.record, *ENTERED_RESULTS))
 
     def _stronger_supports(self) -> Ladder:
         for factor in (1, 2) if self.verdict.scenario == TUBE_RUPTURE else (1,):
@@ -227,7 +238,7 @@ def _larger_disks(devices: Sequence[Record]) -> Ladder:
     for disk in devices:
         if disk.get("type") == "rupture-disk" and disk.get("inlet"):
             for size in sizes_above(inches(disk if disk.get("size", "").endswith(" in") else disk["inlet"][-1])):
-                edits = _at(disk["tag"], "", {"size": f"{size:g} in"}) | _without(disk, "rated_flow")
+                edits = _at(disk["tag"], "", {"size": f"{size:g} in"}) | _without(disk, *ENTERED_RESULTS)
                 edits |= _resized_run(disk, "inlet", size) | _resized_run(disk, "outlet", size)
                 yield Candidate(f"enlarge {disk['tag']} and its piping to {size:g} in", edits)
 
