@@ -10,18 +10,18 @@ from rules.engine.verdict import Verdict
 MARKS = {"fail": "✘", "review": "▲", "incomplete": "○", "pass": "✓", "exempt": "–", "unchecked": "□"}
 """A shape for each status, so that none depends on colour."""
 MEANINGS = {
-    "fail": "Breaks a requirement.",
-    "review": "A screen is exceeded, or the method is outside its range. An engineer must look.",
-    "incomplete": "An input is missing. This is never counted as a pass.",
+    "fail": "A requirement is not met.",
+    "review": "Needs an engineer: it is over a screening limit, or beyond what the method covers.",
+    "incomplete": "Cannot be judged until more is entered, and is no pass.",
     "pass": "Within the limit.",
-    "exempt": "The rule's own source excuses this equipment.",
+    "exempt": "By its source, the rule does not hold for such equipment.",
     "unchecked": "No rule gave a verdict on the record. Nothing is known of its compliance.",
 }
 SCREENING = (
     "reliefcheck is a screening tool. It supports an engineer's judgement and does not replace it. "
     "A verdict is only as good as the record that it was computed from."
 )
-SECOND_HAND = "Limits from API, ASME and NORSOK were taken from secondary sources, not from the standards' own text."
+SECOND_HAND = "The API, ASME and NORSOK limits rest on secondary sources: the standards were not consulted."
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 

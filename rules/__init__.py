@@ -1,1 +1,1 @@
-"""Record types, the physics, the formula engine, the rule catalogue and profiles."""
+"""All that turns a record into verdicts. It touches no database and reads no clock."""

@@ -6,7 +6,7 @@ COMMANDS = {
     "Check a register": {
         "init": ("init:init", "Write an example register to start from."),
         "check": ("check:check", "Judge records, log the run and print the worst verdicts."),
-        "import": ("importing:import_", "Store records. A changed record gets a new revision."),
+        "import": ("importing:import_", "Take new and edited records into the register."),
         "missing": ("missing:missing", "List the inputs to collect next."),
         "skipped": ("importing:skipped", "List the rows that imports left out."),
         "history": ("history:history", "Show a record's revisions and verdicts over time."),

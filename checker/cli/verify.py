@@ -31,8 +31,8 @@ WORDS = {True: "yes", False: "NO", None: "not checked"}
 def verify(site: "Site", report: Path | None, trust: tuple[Path, ...], as_json: bool) -> None:
     """Check a signed report or, with no report, the ledger. Nothing is created, changed or fetched.
 
-    Exits with 1 if something was altered, and with 3 if a report is intact but its signer is neither this home's
-    nor given by --trust.
+    Exits with 1 if something was altered, and with 3 if a sound report comes from a signer whom this home and
+    --trust do not know.
 
     \b
       reliefcheck verify

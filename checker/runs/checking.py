@@ -52,7 +52,7 @@ def check(
     progress: Progress | None = None,
     processes: int = 1,
 ) -> Checked:
-    """Imports the files, judges their records and all that they affect, and logs the run, in one write.
+    """Takes in the files, judges every group that they touch, and logs the run, in one write.
 
     With no file it judges the whole register; with `tags`, only those. `afresh` works out unchanged records again.
     """
@@ -99,7 +99,7 @@ def check(
 
 
 def has_unaccepted_findings(site: Site, checked: Checked) -> bool:
-    """Whether a verdict is `fail`, `review` or `incomplete`, and nobody has accepted it."""
+    """Whether the run has a finding with no acceptance in force."""
     accepted = acceptances_in_force(site)
     return any(verdict.key not in accepted for verdict in open_verdicts(site, checked.placings))
 

@@ -10,7 +10,7 @@ TRUST = "signer_trusted"
 EXIT_CODES = {"verified": 0, "altered": 1, "untrusted": 3}
 CONCLUSIONS = {
     "verified": "Verified: no alteration was found.",
-    "untrusted": "NOT VERIFIED: the report is intact, but its signer is not known here.",
+    "untrusted": "NOT VERIFIED: no alteration was found, but the signer is not known here.",
     "altered": "NOT VERIFIED: something was altered.",
 }
 

@@ -88,10 +88,6 @@ class Trace:
             self._taken(tree, sheet, reads, strict=True)
         return [self._step(place)[0] for place in dict.fromkeys(reads)]
 
-    def steps_of(self, name: str, sheet: int) -> list[Step]:
-        """A fact on a sheet, last, after all that it read. Empty if it was not logged."""
-        return self._beneath([["fact", name]], sheet)
-
     def inputs(self, verdict: Verdict) -> dict[str, dict[str, Any]]:
         """The numbers and words that the verdict read, by name. Another pipe's fact reads `inlet.1.length`."""
         return self.filled(self.slots(verdict))

@@ -66,7 +66,7 @@ parts = Fact(
     origin="estimated",
     source=MELHEM,
 )
-# The paper's text gives the factor as 1.1 × (1.2 to 1.3), but its tables are computed with 1.08.
+# 1.08 reproduces the paper's tables; the 1.1 × (1.2 to 1.3) of its text does not.
 _stiffness = 1.08 * set_pressure * parts["nozzle_area"] / parts["lift"]
 # One measured part counts only where it shortens the time.
 estimated_stiffness = Fact(

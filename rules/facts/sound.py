@@ -1,4 +1,4 @@
-"""Sound on its way from the letdowns through outlet pipes and headers. A pipe is judged at its upstream end."""
+"""Sound on its way from the letdowns through outlet pipes and headers. A level is that at a pipe's entry."""
 
 from typing import NamedTuple
 

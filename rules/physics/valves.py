@@ -13,7 +13,6 @@ _ROWS = [{**row, "letter": re.sub(r"[^A-Z]", "", row["size"])} for row in read_t
 ORIFICE_AREAS = {row["letter"]: float(row["api_area_in2"]) * INCH**2 for row in _ROWS}
 """The API 526 effective area of each orifice letter."""
 STANDARD_SIZES = {row["letter"]: row["size"] for row in _ROWS}
-MAKES = sorted({row["make"] for row in _ROWS})
 GAS_COEFFICIENT, LIQUID_COEFFICIENT, TWO_PHASE_COEFFICIENT = 0.975, 0.65, 0.85
 """The discharge coefficients that go with an effective area in API 520."""
 BELLOWS_CURVE_END = 0.5

@@ -53,7 +53,7 @@ class Side(Model):
     length: v.Length = key("Length.")
     material: Material = key("What the shell or channel is made of.")
     design_pressure: v.NameplateLevel = key("Design pressure.")
-    test_pressure: v.PressureLevel = key("Hydrostatic test pressure, corrected to the operating temperature.")
+    test_pressure: v.PressureLevel = key("What the hydrotest proved, derated for the temperature in service.")
     tensile_strength: Annotated[Any, STRENGTH] = key("Ultimate tensile strength, or a table of it by temperature.")
     joint_efficiency: v.Efficiency = key("Efficiency of the welded joints.")
     metal_temperature: v.Temperature = key("Temperature at which the strength is taken; the hotter side's if absent.")

@@ -9,8 +9,8 @@ allowed_share = Limit(
 
 
 class InletLoss(Rule):
-    """Friction in the inlet line must stay small, or the valve may reclose while it is needed. Meeting this rule
-    does not make a valve stable: five of the six PERF tests that were unstable meet it."""
+    """Pressure lost on the way to a valve can let it shut in the middle of a relief, so the loss is capped. A pass
+    is no proof of stability: this rule flags only one of the six unstable PERF tests."""
 
     id, version = "inlet-loss", 1
     title = "Inlet loss (the 3 % rule)"

@@ -58,7 +58,7 @@ class PeakPressure(Recorded):
 
 
 class RecordedValue(Rule):
-    """A result taken over from an old study is used in place of the computed one. Where the record allows both,
+    """A result taken over from an old study overrides the program's own figure. Where the record allows both,
     an entered result that is much kinder points to a study that no longer matches the plant."""
 
     id, version = "recorded-value", 1

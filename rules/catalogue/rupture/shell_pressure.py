@@ -17,7 +17,7 @@ device_opens = is_relieved & first(venting.peak_time != None, False)  # noqa: E7
 
 
 class ShellPressure(Rule):
-    """After the surge the pressure builds for seconds, while the relief device vents a mixture of both fluids.
+    """Once the surge has passed, the inflow drives both fluids out through the device, and a slower peak follows.
     A device that was sized for vapour alone is too small for that."""
 
     id, version = "shell-pressure", 1

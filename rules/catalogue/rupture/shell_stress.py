@@ -24,7 +24,7 @@ expected = fate_at_worst(governing_pressure)
 
 class ShellStress(Rule):
     """The low side must not burst at the higher of the surge and the venting peak. Between its test pressure and two
-    thirds of its tensile strength it deforms but should hold, which an owner may accept for so rare an event."""
+    thirds of its tensile strength it may yield without bursting. Whether to tolerate that is the owner's choice."""
 
     id, version = "shell-stress", 1
     title = "Shell stress after a tube rupture"

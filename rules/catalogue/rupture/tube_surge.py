@@ -26,8 +26,8 @@ class TubeSurge(Rule):
     require = reflected_surge <= test_pressure
     otherwise = "review"
     exceeded = (
-        "The surge is above the test pressure. A pulse shorter than the vessel's natural period is better tolerated,"
-        " which is for an engineer to weigh."
+        "The surge is above the test pressure. An engineer may credit how brief the pulse is,"
+        " if it ends within one natural period of the vessel."
     )
     if_met = [MIXTURE_STIFFENS]
     outcome = fate(reflected_surge)

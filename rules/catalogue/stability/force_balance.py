@@ -5,8 +5,8 @@ from rules.facts.stability import closing_losses, holding_pressure, holds_at_req
 
 
 class ForceBalance(Rule):
-    """A valve that opens sends an expansion wave up its inlet, and until the wave is back the disk sees less
-    pressure. What the wave, friction and back pressure take must stay within overpressure and blowdown."""
+    """Lifting starts a wave of low pressure along the inlet, and until that wave is back the disk has less
+    under it. What the wave, friction and back pressure take must stay within overpressure and blowdown."""
 
     id, version = "force-balance", 1
     title = "Force balance, closing"

@@ -65,7 +65,7 @@ venting_peak = Fact(
 )
 is_relieved = ~first(is_unrelieved, True)
 venting_if_computable = when(known(breach.broken_tube) & known(vessel) & known(vents), venting_peak, 0.0)
-"""An entered peak stands alone where the record allows no calculation, but not where the calculation fails."""
+"""A record too thin to calculate is judged on its entered peak; one whose calculation fails is not."""
 
 history = Fact("venting_history", "history", "", "Pressure, flows and exit force through time", venting["history"])
 peak_time = Fact("venting_peak_time", "t_peak", "s", "Time of the venting peak", venting["peak_time"])
