@@ -1,1 +1,1 @@
-"""Logged runs in, bytes out: HTML, PDF, spreadsheets, drawings and signatures."""
+"""Shows what the ledger holds, as HTML, signed PDF, workbooks and drawings. Nothing here judges a record."""

@@ -47,6 +47,7 @@ def test_an_old_home_takes_new_work_and_still_verifies(old, cli, tmp_path):
     today = json.loads(cli("check", "--json", "--afresh").stdout)["verdicts"]
     logged = json.loads((old / "verdicts.json").read_text(encoding="utf-8"))
     statuses = {(v["tag"], v["scenario"], v["where"], v["rule"], v["version"]): v["status"] for v in today}
+    assert {tuple(verdict[:4]) for verdict in logged} & {key[:4] for key in statuses}
     assert all(statuses.get(tuple(key), status) == status for *key, status in logged)
     cli("report", "--run", 1, "-o", tmp_path / "again.html")
     cli("verify", old / "report.pdf")

@@ -9,7 +9,7 @@ COMMANDS = {
         "import": ("importing:import_", "Take new and edited records into the register."),
         "missing": ("missing:missing", "List the inputs to collect next."),
         "skipped": ("importing:skipped", "List the rows that imports left out."),
-        "history": ("history:history", "Show a record's revisions and verdicts over time."),
+        "history": ("history:history", "Show how a record and its verdicts have changed."),
     },
     "Spreadsheets": {
         "template": ("spreadsheets:template", "Write an empty workbook to fill in."),
@@ -17,7 +17,7 @@ COMMANDS = {
     },
     "Reports": {
         "report": ("report:report", "Write a logged run as a signed PDF, as HTML or as a workbook."),
-        "explain": ("explain:explain", "Print the calculation sheet behind a verdict."),
+        "explain": ("explain:explain", "Show how a verdict was worked out, step by step."),
         "rules": ("rules:rules", "List the rules, or describe one."),
         "verify": ("verify:verify", "Check a signed report, or the ledger."),
     },

@@ -52,7 +52,7 @@ def check(
     units: str,
     **options: Any,
 ) -> None:
-    """Import the files, judge their records and all that they affect, and log the run.
+    """Take in the files, judge their records with their neighbours, and log the run.
 
     With no file, judge the whole register.
 

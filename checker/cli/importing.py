@@ -29,7 +29,7 @@ def import_(
 ) -> None:
     """Store the records in YAML, JSON or spreadsheet files: all of them, or on any fault none.
 
-    A changed record gets a new revision. Records that the files do not name stay as they are.
+    An edit is stored as the next revision. Records that the files do not name stay as they are.
 
     \b
       reliefcheck import register.xlsx --dry-run

@@ -45,6 +45,6 @@ def require_known_fingerprints(site: Site, definitions: Definitions) -> None:
     }
     if clashes:
         raise BadInput(
-            f"The ledger knows {', '.join(sorted(clashes))} with another formula. A changed formula needs a new "
-            "version: raise the rule's version, or install the rules as they were. Nothing was stored."
+            f"The ledger knows {', '.join(sorted(clashes))} with another formula. Either "
+            "raise the rule's version, or install the rules as they were. Nothing was stored."
         )

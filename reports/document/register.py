@@ -85,7 +85,8 @@ def direct_changes(reading: Reading, sections: Mapping[str, Any], *, of_records:
     rows = [[tag, number, moment(deed["at"]), deed["by"], how] for deed, tag, number, how in done]
     table = Table({"Tag": "tag", "Revision": "count", "When": "name", "By": "name", "How": "text"}, rows)
     lead = "Each of these altered the register directly: a change made without a proposal or approval."
-    return Chapter("direct-changes", "Changes made without a proposal", table.pieces(macro("lead", lead)))
+    title = "Changes made without a proposal" if of_records else "The atmosphere, changed without a proposal"
+    return Chapter("direct-changes", title, table.pieces(macro("lead", lead)))
 
 
 def records(reading: Reading, sections: Mapping[str, Any]) -> Chapter:

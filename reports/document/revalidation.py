@@ -35,7 +35,7 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
         _signoff(part),
         _findings(sections["findings"], is_first=not previous),
         *([_verdicts(evidence, reading), _records(part), _basis(evidence, reading)] if previous else []),
-        register.direct_changes(reading, part),
+        register.direct_changes(reading, part, of_records=False),
         Chapter("proposals", "Proposals", followup.proposal_table(part["proposals"]).pieces()),
         findings.worst_first(reading, calculations.anchors)._replace(
             title="The verdicts behind the findings", anchor="verdicts"

@@ -1,4 +1,4 @@
-"""How fast a valve opens. Closing is taken to be as fast, and a shorter time is the safe side."""
+"""How fast a valve opens. Closing is taken to be as fast, and to err short is conservative."""
 
 from rules.engine import PI, Fact, Formula, first, known, largest, missing, smallest, solver, sqrt, when
 from rules.facts.device import device_size, device_type, orifice_area, orifice_letter, set_pressure

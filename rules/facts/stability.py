@@ -171,7 +171,7 @@ holds_if_slow = Fact(
 )
 ESTIMATE_DECIDES = (
     "The balance is negative on an estimated opening time, but not on the longest plausible one. "
-    "The maker's opening time would settle it."
+    "Enter the maker's opening time to decide."
 )
 bore_note = when(first(bore_changes, False), "The inlet's bore changes, and the wave formula assumes a plain pipe.", "")
 

@@ -21,7 +21,7 @@ RELIEVING_SHARE = 1.1
 class Relief(Scenario):
     """A reason for a device to open."""
 
-    event: v.Tie = key("Scenarios with the same event relieve together.")
+    event: v.Tie = key("A common cause: all scenarios that name it load the headers at once.")
     fire: v.YesOrNo = key("Whether it is a fire, which allows 21 % accumulation.")
     required_flow: v.FlowOrZero = key("The flow that must be relieved.")
     rated_flow: v.Flow = key("Entered result: the device's flow at 10 % overpressure.")

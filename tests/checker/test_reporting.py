@@ -109,7 +109,7 @@ def test_a_direct_change_of_the_atmosphere_is_shown_as_a_change_without_a_propos
     cli("revalidation", "sign", "--reason", "Second")
     cli("revalidation", "report", "-o", tmp_path / "second.html")
     for text in (report(), report("--tag", "PSV-1"), text_of_html((tmp_path / "second.html").read_bytes())):
-        changes = text.rpartition("Changes made without a proposal")[2]
+        changes = text.rpartition("without a proposal or approval")[2]
         assert re.search(r"hasty Imported from \S+ the atmosphere, 100 kPa\(a\) → 90 kPa\(a\)", changes)
     assert "Changes made without a proposal" not in report("--run", "1")
 

@@ -48,7 +48,7 @@ def change_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def moc(
     site: "Site", profile: str | None, pdf: Path | None, as_json: bool, show_all: bool, units: str, **change: Any
 ) -> None:
-    """Judge a change against the register without applying it, on its neighbours too.
+    """Show what a change would do, to its neighbours too. The register stays as it is.
 
     The files hold the new and the changed records, each whole. Exits with 1 if the change brings a fail, review or
     incomplete, or makes one worse.

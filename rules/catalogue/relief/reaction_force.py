@@ -15,7 +15,7 @@ class InScenario(Check):
     unit = "N"
     require = design_force <= support_rating
     exceeded = "The force is more than the supports are rated for."
-    notes = [when(is_gas & ~is_open & ~sends_shock, "A closed system has no steady thrust.", "")]
+    notes = [when(is_gas & ~is_open & ~sends_shock, "In closed piping the steady forces cancel.", "")]
     always = [design_force, steady_force, *TRANSIENT_LOADS]
 
 

@@ -10,7 +10,7 @@ allowed = PipeFact(
 
 class SoundPowerEnergy(Rule):
     """A share of a jet's kinetic power becomes sound. This is the only screen for a two-phase or liquid letdown.
-    Its limit flags many gas stations that never failed, so it judges gas only where a profile asks."""
+    Many sound gas stations exceed its limit, so gas is held to it only where a profile asks."""
 
     id, version = "sound-power-energy", 1
     title = "Sound power by the energy method"

@@ -1,4 +1,4 @@
-"""The smallest standard device that keeps the venting peak under a limit."""
+"""Tries standard disks and valves, to find the least whose venting peak meets a limit."""
 
 import bisect
 import functools

@@ -252,8 +252,11 @@ def test_no_heading_breaks_the_reader():
     chance = random.Random(526)
     pieces = [word for names, *_ in HEADINGS for name in names for word in name.split()]
     pieces += [*"()[]{}%#\"',./-_*²٣①\u202e", "0", "2", "9" * 5000, "inlet", "(" * 200]
+    understood = 0
     for _ in range(1500):
         heading = chance.choice(["", " "]).join(chance.choices(pieces, k=chance.randint(1, 5)))
         table = chance.choice(TABLES)
         if (meaning := meaning_of(heading, table, Mapping())) and meaning.key:
+            understood += 1
             assert dimension_of(meaning.key, table)
+    assert understood

@@ -119,7 +119,9 @@ def test_a_choice_that_only_older_rules_knew_still_replays(evidence):
     for name, setting in evidence["definitions"]["settings"].items():
         if setting["choices"]:
             evidence["profile"]["values"][name] = "withdrawn"
-    assert not [fault for fault in replay(**evidence).faults if "malformed" in fault]
+    replayed = replay(**evidence)
+    assert replayed.verdicts == sum(len(result["verdicts"]) for result in evidence["results"])
+    assert not [fault for fault in replayed.faults if "malformed" in fault]
 
 
 def test_a_result_needs_exactly_one_record(evidence):
