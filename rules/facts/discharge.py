@@ -22,7 +22,7 @@ from rules.engine import (
     when,
 )
 from rules.facts import fluid, pipe
-from rules.facts.device import constant_back_pressure, destination, flare_pressure, scenarios, set_pressure
+from rules.facts.device import constant_back_pressure, destination, device_type, flare_pressure, scenarios, set_pressure
 from rules.facts.rating import has_outlet, header_load, outlets, relief_flow
 from rules.facts.site import atmosphere, entered, scenario_name, tag
 from rules.physics import media, pipe_flow
@@ -137,8 +137,8 @@ load_note = by_subject(header=text("Loaded by ", loaded_by, "."), other="")
 unstudied = Fact(
     "unstudied", "unstudied", "", "Scenarios of a device upstream that has none", each("unstudied", scenarios)
 )
-all_loads_known = by_subject(header=unstudied, other=True)
-"""The worst single relief is not known while a device upstream has no scenario."""
+all_loads_known = by_subject(header=unstudied, outlet=device_type, other=True)
+"""The worst single relief is not known while a device upstream has no scenario, nor an outlet's flow without a type."""
 
 header_inlet = Fact(
     "header_inlet",

@@ -1,8 +1,8 @@
 """A gas jet by IEC 60534-8-3: its flow regime, the sound power that it makes, and the frequency at which that peaks."""
 
-from rules.engine import PI, Assumption, Fact, by_subject, count, first, known, largest, one, smallest, sqrt, when
+from rules.engine import PI, Assumption, Fact, by_subject, count, known, largest, one, smallest, sqrt, when
 from rules.facts import fluid, letdown
-from rules.facts.device import is_disk, orifice_area
+from rules.facts.device import device_type, is_disk, orifice_area
 from rules.facts.discharge import pipe_state
 from rules.facts.rating import critical_ratio, gas_coefficient, k
 
@@ -117,7 +117,12 @@ diameter = Fact(
             0.0046 * sqrt(flow_coefficient * recovery / _passages),
             throat_diameter / sqrt(_passages),
         ),
-        other=when(first(is_disk, False) | ~known(orifice_area), throat_diameter, sqrt(4 * orifice_area / PI)),
+        # A modulating pilot's flow says nothing of its orifice.
+        other=when(
+            is_disk | (~known(orifice_area) & (device_type != "modulating-pilot")),
+            throat_diameter,
+            sqrt(4 * orifice_area / PI),
+        ),
     ),
     source=IEC,
 )

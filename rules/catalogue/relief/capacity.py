@@ -1,4 +1,4 @@
-from rules.engine import Case, Check, Fact, Rule, count, each, first, largest, text, when
+from rules.engine import Case, Check, Fact, Rule, count, each, first, known, largest, text, when
 from rules.facts.capacity import (
     back_pressure_share,
     balance_correction,
@@ -9,7 +9,7 @@ from rules.facts.capacity import (
 from rules.facts.device import design_basis, has_scenarios, is_bellows, is_disk, overpressure, scenarios, set_pressure
 from rules.facts.discharge import MIXED_PHASES, back_pressure_in_doubt
 from rules.facts.fluid import fluid_notice
-from rules.facts.inlet import CHOKED_INLET, inlet_chokes
+from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
 from rules.facts.rating import is_shared, load
 from rules.facts.site import tag
 from rules.physics.constants import BAR
@@ -66,7 +66,11 @@ class InScenario(Check):
             "It passes only on the least accumulation of a pressure vessel, which a low-pressure tank may not bear.",
         ),
     ]
-    notes = [when(count("sharing") > 0, text("The load is shared with ", sharers, "."), ""), fluid_notice]
+    notes = [
+        when(count("sharing") > 0, text("The load is shared with ", sharers, "."), ""),
+        when(is_disk | known(inlet_loss), "", "The inlet loss is not known, so none is taken off."),
+        fluid_notice,
+    ]
 
 
 class WithoutScenario(Check):

@@ -109,6 +109,11 @@ def test_only_an_inlet_loss_above_3_percent_is_taken_off():
     assert capacity({"inlet_loss": "8 %"}) == approx(capacity() * (P1 - 0.8e5) / P1)
 
 
+def test_a_capacity_says_when_the_inlet_loss_is_unknown():
+    assert judged_valve(inlet=None)("capacity").reason == "The inlet loss is not known, so none is taken off."
+    assert judged_valve()("capacity").reason == ""
+
+
 def test_a_fire_raises_the_capacity_but_not_the_flow_that_the_piping_is_judged_at():
     plain, fire = judged_valve(), judged_valve({"fire": True})
     assert fire("capacity").limit == approx(plain("capacity").limit * (12.1e5 + ATMOSPHERE) / P1)

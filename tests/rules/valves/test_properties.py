@@ -2,13 +2,14 @@
 
 import math
 
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from rules.judging.replay import replay
 from tests.rules.judged import changed, judge
-from tests.rules.valves.samples import PSI, pipe
+from tests.rules.valves.samples import PSI, judged_valve, pipe
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 sizes = st.sampled_from([1, 2, 3, 4, 6, 10])
@@ -122,3 +123,14 @@ def test_removing_an_input_never_yields_a_pass(valve):
                 assert before.status == "pass", (path, verdict)
             if verdict.status == "exempt":
                 assert before.status == "exempt", (path, verdict)
+
+
+@pytest.mark.parametrize("key", ["type", "size"])
+def test_noise_waits_for_what_sets_the_jets_flow_and_width(key):
+    # More flow can be quieter, since it raises the outlet's pressure, so no stand-in is on the safe side.
+    verdict = judged_valve(**{"type": "modulating-pilot", key: None})("noise")
+    assert (verdict.status, verdict.missing) == ("incomplete", [key])
+
+
+def test_no_outlet_pipe_passes_without_the_type_that_decides_its_flow():
+    assert {verdict.status for verdict in judged_valve(type=None).all(where="outlet 1")} == {"incomplete"}
