@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import httpx
+import httpx2
 
 from benchmarks import sites
 from benchmarks.jobs import stored
@@ -21,7 +21,7 @@ DEVICES, READERS, PAGES_EACH, WORKERS = 10_000, 20, 60, 2
 
 def _signed_in(link: str) -> str:
     """The cookies of the first administrator."""
-    with httpx.Client(trust_env=False) as browser:
+    with httpx2.Client(trust_env=False) as browser:
         hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', browser.get(link).text))
         typed = {"name": "benchmark", "password": "measured in one run", "again": "measured in one run"}
         browser.post(link.partition("?")[0], data=hidden | typed)
@@ -63,7 +63,7 @@ def service_pages(folder: Path) -> Iterator[Row]:
         try:
             assert server.stdout
             link = next(line.strip() for line in server.stdout if "token=" in line)
-            port, cookies = httpx.URL(link).port or 80, _signed_in(link)
+            port, cookies = httpx2.URL(link).port or 80, _signed_in(link)
             with ThreadPoolExecutor(READERS) as pool:
                 list(pool.map(lambda seed: _read(port, cookies, -seed), range(1, 2 * WORKERS + 1)))
                 taken = [

@@ -13,13 +13,13 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
 from checker.service import api, open_routes, pages
+from checker.service.serving import DB_VARIABLE, HOME_VARIABLE
 from checker.service.web.answers import refusal
 from checker.service.web.gate import Gate
 from checker.service.web.visit import Service
 from checker.site import Site
 
 ROUTES = [*open_routes.routes, *pages.ROUTES, *api.ROUTES]
-HOME_VARIABLE, DB_VARIABLE = "RELIEFCHECK_HOME", "RELIEFCHECK_DB"
 
 
 def create_app(site: Site) -> FastAPI:

@@ -3,6 +3,7 @@
 import copy
 import logging
 import os
+import signal
 import socket
 import threading
 import time
@@ -16,13 +17,16 @@ from uvicorn.config import LOGGING_CONFIG
 from checker.ledger.dialects import PostgreSQL
 from checker.runs.workers import usable_cores
 from checker.service.access.invitations import invite_first, link
-from checker.service.app import DB_VARIABLE, HOME_VARIABLE
 from checker.site import Site
+from rules.catalogue import definitions
 from rules.errors import BadInput
 
+HOME_VARIABLE, DB_VARIABLE = "RELIEFCHECK_HOME", "RELIEFCHECK_DB"
 MOST_USUAL_WORKERS = 4
 PATIENCE = 5
 """Seconds that requests get to end when the service is stopped."""
+WORKERS_PATIENCE = 120
+"""Seconds before a worker that does not answer is killed. Reading a large workbook can silence one for a while."""
 LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 """How this machine reaches a server that listens on all its addresses."""
 
@@ -47,8 +51,8 @@ def serve(site: Site, host: str, port: int, workers: int | None, announce: Calla
     """Serves until it is stopped. Once it answers, `announce` gets its address and any link for an administrator."""
     port = _free_port(host, port)
     site.database.dialect.require_in_use()
-    # A key that is lost or locked should stop the start, and not the first person who writes.
-    _ = site.identity
+    # A key that is lost or locked, or a rule that does not load, should stop the start, and not the first person.
+    _ = site.identity, definitions()
     secret, address = invite_first(site), address_of(host, port)
     dialect = site.database.dialect
     os.environ[HOME_VARIABLE], os.environ[DB_VARIABLE] = str(site.home.absolute()), ""
@@ -63,6 +67,8 @@ def serve(site: Site, host: str, port: int, workers: int | None, announce: Calla
         announce(address, secret and link(address, secret))
 
     threading.Thread(target=announce_when_ready, daemon=True).start()
+    # Once it has stopped, uvicorn raises the signal again. It takes Ctrl-C for a clean end, and now SIGTERM too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     uvicorn.run(
         "checker.service.app:from_environment",
         factory=True,
@@ -73,6 +79,7 @@ def serve(site: Site, host: str, port: int, workers: int | None, announce: Calla
         server_header=False,
         log_config=_logging(),
         timeout_graceful_shutdown=PATIENCE,
+        timeout_worker_healthcheck=WORKERS_PATIENCE,
     )
 
 

@@ -79,7 +79,7 @@ class Policy(Order):
     reason: str = ""
 
 
-async def _parts(files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None) -> Any:
+def _parts(files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None) -> Any:
     return read_uploads(files=files, mapping=[mapping], profile=[profile_file])
 
 

@@ -18,7 +18,8 @@ ERRORS = {
     "401": "There is no valid token.",
     "403": "The token's account lacks the role.",
     "422": "Bad input. Nothing was stored.",
-    "default": "404 no such thing, 405 wrong method, 409 refused, 413 too large, 500 a fault, 503 no database.",
+    "default": "404 no such thing, 405 wrong method, 409 refused, 413 too large, 415 wrong type of body, "
+    "500 a fault, 503 no database.",
 }
 
 

@@ -10,6 +10,7 @@ from checker.findings.tracking import UNCLOSED
 from checker.service.access.roles import APPROVER, ENGINEER, READ, STAFF
 from checker.service.api.answers import Status, Verdict
 from checker.service.api.conventions import Answer, Decision, Order, Page, Paging, Reason, Tags, api_routes
+from checker.service.api.filters import meant_rule, meant_unit, require_ever_stored
 from checker.service.web.visit import Visiting
 from checker.steps import Step
 
@@ -77,7 +78,10 @@ def list_findings(
     as_of: date | None = None,
 ) -> Any:
     """The findings, the overdue first and then the worst."""
-    chosen = {"plant_unit": plant_unit, "rule": rule, "status": status, "owner": owner}
+    require_ever_stored(visit.site, tag or ())
+    # The plant unit of a past day may be gone by now.
+    unit = plant_unit if as_of else meant_unit(visit.site, plant_unit)
+    chosen = {"plant_unit": unit, "rule": meant_rule(visit.site, rule), "status": status, "owner": owner}
     found = api.list_findings(visit.site, tags=tag, states=state or UNCLOSED, as_of=as_of, **chosen)
     return window.of(found, lambda finding: finding.as_json())
 

@@ -25,6 +25,7 @@ from checker.service.api.conventions import (
     Uploads,
     api_routes,
 )
+from checker.service.api.filters import meant_rule, meant_unit
 from checker.service.jobs.files import single
 from checker.service.standing import read_equipment
 from checker.service.web.errors import looking_up
@@ -132,13 +133,14 @@ def list_records(
     window: Paging,
     search: str = "",
     plant_unit: str | None = None,
-    kind: str | None = None,
+    kind: Literal["device", "line", "header", "exchanger"] | None = None,
     rule: str | None = None,
     status: Status | Literal["unchecked"] | None = None,
     order: Literal["tag", "worst"] = "tag",
 ) -> Any:
     """The records in service. With `rule`, `status` is that of a verdict by the rule."""
-    chosen: dict[str, Any] = {"plant_unit": plant_unit, "kind": kind, "rule": rule, "status": status}
+    chosen: dict[str, Any] = {"kind": kind, "status": status}
+    chosen |= {"rule": meant_rule(visit.site, rule), "plant_unit": meant_unit(visit.site, plant_unit)}
     rows, total = api.list_standing(visit.site, search=search, order=order, **chosen, **window._asdict())
     return window.holding([row._asdict() for row in rows], total)
 

@@ -1,13 +1,16 @@
 """Checks, runs, reports, and the jobs that make them."""
 
+import asyncio
 import time
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from fastapi import Form, Query
-from pydantic import Field
+from pydantic import Field, model_validator
+from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
 from checker import api
+from checker.reporting.gathering import run_holding
 from checker.runs.reading import latest_run_number
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ, STAFF
@@ -54,6 +57,14 @@ class ReportOrder(Order):
     """Of a run: make it the dossier of these records."""
     form: Literal["pdf", "html", "xlsx"] = "pdf"
     units: Units = "si"
+
+    @model_validator(mode="after")
+    def _require_one_subject(self) -> Self:
+        if self.of == "proposal" and self.number is None:
+            raise ValueError("give the proposal's `number`")
+        if self.tags and self.of != "run":
+            raise ValueError("only the report of a run takes `tags`")
+        return self
 
 
 class Rule(Answer):
@@ -114,7 +125,8 @@ def list_verdicts(
 ) -> Any:
     """A run's verdicts with their inputs, in order of tag."""
     with looking_up():
-        run = api.read_run(visit.site, number)
+        run = run_holding(visit.site, number, tag or ())
+        rule = rule if rule is None else known_rule(rule, run.definitions["rules"])
     matching = [each for each in run.verdicts(tag) if rule in (None, each.rule) and status in (None, each.status)]
     shown = window.of(matching)["items"]
     traces = {result["tag"]: run.trace(result) for result in run.results({verdict.tag for verdict in shown})}
@@ -135,14 +147,17 @@ def list_jobs(visit: Visiting, window: Paging, kind: Literal["check", "report", 
 
 
 @routes.get("/jobs/{job}", READ, response_model=Job)
-def read_job(
+async def read_job(
     visit: Visiting, job: str, wait: Annotated[int, Query(ge=0, le=30, description="Seconds to wait for its end.")] = 0
 ) -> Any:
     """How far a job is, or how it came out."""
     deadline = time.monotonic() + wait
-    while not (found := queue.read_job(visit.workspace, job)).has_ended and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return vars(found)
+    while True:
+        found = await run_in_threadpool(queue.read_job, visit.workspace, job)
+        if found.has_ended or time.monotonic() >= deadline:
+            return vars(found)
+        # All requests share 40 threads, so one that only waits must not hold any.
+        await asyncio.sleep(0.05)
 
 
 @routes.get("/jobs/{job}/file", READ, response_class=Response, responses=A_FILE)

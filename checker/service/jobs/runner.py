@@ -74,7 +74,8 @@ class Runner:
             result, made = task.work(self._site.acting_as(job.by), files, progress, **job.arguments)
             end_job(self._workspace, job, result, made=made)
         except Exception as error:
-            end_job(self._workspace, job, error=describe_error(error))
+            # A stop takes away what a job needs, such as the processes that lay out its pages.
+            end_job(self._workspace, job, error=interruption() if self._stopping.is_set() else describe_error(error))
         finally:
             del self._running[job.id]
 

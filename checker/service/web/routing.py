@@ -13,6 +13,7 @@ from starlette.types import Message
 
 from checker.service.access.roles import OPEN, Access, Forbidden
 from checker.service.web.answers import redirect
+from checker.service.web.parameters import Parameters
 from checker.service.web.templating import address, here
 from checker.service.web.visit import Visit
 from rules.records.decoding import LARGEST_FILE, MEGABYTE
@@ -45,21 +46,24 @@ class Route(APIRoute):
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         """The usual handler, behind the checks."""
-        handle = super().get_route_handler()
+        handle, parameters = super().get_route_handler(), Parameters.of(self.dependant)
 
         async def guarded(request: Request) -> Response:
             visit: Visit = request.scope["visit"]
             if self.access != OPEN:
                 if not visit.account:
-                    wanted = here(visit)
-                    return redirect(visit, address("/sign-in", next=None if wanted == "/" else wanted))
+                    return _to_sign_in(visit)
                 visit.account.require(self.access)
+            if visit.is_api:
+                parameters.require_in_head(request)
             if request.method in ("GET", "HEAD"):
                 async with visit.service.turns if self.is_brief else nullcontext():
                     return await handle(request)
             request = _limited(request, self.largest)
             async with request.form(max_files=MOST_FILES, max_fields=MOST_FIELDS) as visit.form:
-                if not visit.is_api:
+                if visit.is_api:
+                    parameters.require_in_form(visit.form)
+                else:
                     _require_own_form(visit)
                 return await handle(request)
 
@@ -89,6 +93,12 @@ class Routes(list[Route]):
             return endpoint
 
         return declare
+
+
+def _to_sign_in(visit: Visit) -> Response:
+    """A person whose session has ended must not take their form for saved."""
+    wanted, is_lost = here(visit), visit.request.method == "POST" and visit.path != "/sign-out"
+    return redirect(visit, address("/sign-in", next=None if wanted == "/" else wanted, unsaved=1 if is_lost else None))
 
 
 def _limited(request: Request, largest: int) -> Request:

@@ -1,10 +1,13 @@
+import gc
+
 import pytest
+from anyio.from_thread import start_blocking_portal
 from argon2 import PasswordHasher, profiles
 from starlette.testclient import TestClient
 
 from checker.service.access import secrecy
 from checker.site import Site
-from tests.checker.service.visiting import Clock, Team
+from tests.checker.service.visiting import Clock, Team, Visitor
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -13,6 +16,16 @@ def quick_hashes():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(secrecy, "HASHER", PasswordHasher.from_parameters(profiles.CHEAPEST))
         yield
+
+
+@pytest.fixture(autouse=True, scope="module")
+def as_in_a_worker():
+    """One event loop for all requests, and no search for garbage among what is loaded."""
+    gc.freeze()
+    with start_blocking_portal() as portal, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Visitor, "portal", portal)
+        yield
+    gc.unfreeze()
 
 
 @pytest.fixture

@@ -117,6 +117,13 @@ def test_a_session_ends_when_idle_and_when_old(either_team, clock):
     assert not busy.is_signed_in
 
 
+def test_a_form_that_is_sent_after_the_session_ended_says_that_nothing_was_saved(team, clock):
+    browser = team.browser("engineer")
+    clock.pass_(hours=3)
+    assert "nothing was saved" in words(browser.send_form("/account/tokens", label="late", days="1"))
+    assert not any("nothing was saved" in words(each) for each in (browser.get("/"), browser.send_form("/sign-out")))
+
+
 def test_a_new_password_needs_the_old_and_ends_other_sessions(team):
     own, other = team.browser("engineer"), team.browser("engineer")
     assert own.send_form("/account/password", present="wrong", password=ANOTHER, again=ANOTHER).status_code == 401

@@ -64,7 +64,10 @@ def test_every_error_has_the_one_form(plant, monkeypatch, caplog):
         (405, "DELETE", "/records", {}),
         (409, "POST", f"/findings/{plant.finding}/withdraw", {"json": WHY}),
         (413, "POST", "/reports", {"json": {"tags": ["x" * 2**20]}}),
+        (415, "POST", "/reports", {"data": {"form": "pdf"}}),
         (422, "GET", "/records?limit=0", {}),
+        (422, "POST", "/reports", {"json": {"of": "proposal"}}),
+        (422, "POST", "/reports", {"json": {"of": "revalidation", "tags": ["PSV-1"]}}),
         (422, "POST", "/reports", {"json": {"from": "pdf"}}),
         (422, "POST", "/reports", {"content": b"{", "headers": a_json}),
         (422, "POST", f"/findings/{plant.finding}/withdraw", {"content": rb'{"reason": "\ud800"}', "headers": a_json}),
@@ -75,6 +78,40 @@ def test_every_error_has_the_one_form(plant, monkeypatch, caplog):
         assert list(error) == ["status", "code", "message", "faults"] and error["status"] == status
         assert error["message"] and "for the log" not in error["message"]
     assert "for the log" in caplog.text
+
+
+def test_nothing_that_is_sent_is_passed_over(team):
+    engineer = team.program("engineer")
+    for method, path, sent, place in [
+        ("POST", "/checks", {"files": as_files(valve(), field="file")}, "body.file"),
+        ("POST", "/checks", {"data": {"profile": ["standard", "norsok"]}}, "body.profile"),
+        ("POST", "/checks?tags=PSV-1", {}, "query.tags"),
+        ("DELETE", "/skipped?tags=PSV-1", {}, "query.tags"),
+        ("GET", "/records?status=fail&status=review", {}, "query.status"),
+    ]:
+        assert [fault["path"] for fault in engineer.ok(method, path, 422, **sent)["error"]["faults"]] == [place]
+    for method, path in (("POST", "/checks"), ("DELETE", "/skipped")):
+        engineer.ok(method, path, 415, json={"tags": ["PSV-1"]})
+    assert engineer.ok("GET", "/jobs")["total"] == 0
+    engineer.ok("GET", "/findings?state=open&state=closed&limit=1")
+    assert engineer.ok("POST", "/checks", 202, data={"tags": ["A", "B"]})["arguments"]["tags"] == ["A", "B"]
+
+
+def test_a_slip_in_a_filter_does_not_read_as_a_clean_site(plant):
+    auditor = plant.program("auditor")
+    for path in ("/records", "/findings", "/runs/1/verdicts"):
+        assert auditor.ok("GET", f"{path}?rule=Inlet_Loss&status=fail")["total"] == 1
+        assert "Did you mean inlet-loss?" in auditor.ok("GET", f"{path}?rule=inlet-los", 404)["error"]["message"]
+    for path in (
+        "/records?plant_unit=Sooth",
+        "/findings?plant_unit=Sooth",
+        "/findings?tag=2",
+        "/runs/1/verdicts?tag=2",
+    ):
+        auditor.ok("GET", path, 404)
+    auditor.ok("GET", "/records?kind=valve", 422)
+    for unit, tag in (("south", "PSV-2"), ("", "FLARE")):
+        assert [row["tag"] for row in auditor.ok("GET", f"/records?plant_unit={unit}")["items"]] == [tag]
 
 
 def test_a_faulty_file_is_refused_with_its_places_and_nothing_is_stored(team):

@@ -4,12 +4,14 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from anyio.to_thread import current_default_thread_limiter
 from starlette.testclient import TestClient
 
 from checker import api
 from checker.service.access.accounts import change_account
 from checker.service.app import create_app
 from checker.service.jobs import queue, tasks
+from checker.service.jobs.runner import Runner
 from checker.service.workspace import Workspace
 from checker.site import Site
 from tests.checker.registers import valve
@@ -70,12 +72,37 @@ def test_people_sign_in_and_see_progress_during_a_long_check(either_team, held_c
         assert engineer.ok("GET", f"{path}?wait=30")["error"]["message"] == "It was only held."
 
 
+def test_those_who_wait_for_a_job_leave_the_threads_to_others(team, monkeypatch):
+    engineer, workspace, asked = team.program("engineer"), Workspace(team.site), threading.Event()
+    name, read_job = engineer.ok("POST", "/checks", 202)["id"], queue.read_job
+    monkeypatch.setattr(queue, "read_job", lambda *given: asked.set() or read_job(*given))
+    monkeypatch.setattr(engineer.portal.call(current_default_thread_limiter), "total_tokens", 1)
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(engineer.ok, "GET", f"/jobs/{name}?wait=30")
+        assert asked.wait(30) and engineer.get("/healthz").is_success
+        queue.end_job(workspace, read_job(workspace, name), error=queue.interruption())
+        assert waiting.result()["state"] == "failed"
+
+
 def test_stopping_the_service_fails_the_job_that_runs(team, held_check):
     engineer = team.program("engineer")
     with TestClient(team.app):
         job = engineer.ok("POST", "/checks", 202)
         assert held_check[0].wait(30)
     assert engineer.ok("GET", f"/jobs/{job['id']}")["error"]["code"] == "interrupted"
+
+
+def test_a_job_that_the_stop_breaks_does_not_blame_something_else(team, held_check):
+    engineer, runner = team.program("engineer"), Runner(team.site, Workspace(team.site))
+    job, earlier = runner.submit("engineer", "check"), set(threading.enumerate())
+    runner.start()
+    threads = set(threading.enumerate()) - earlier
+    assert held_check[0].wait(30)
+    runner.stop()
+    held_check[1].set()
+    for thread in threads:
+        thread.join(30)
+    assert engineer.ok("GET", f"/jobs/{job.id}")["error"]["code"] == "interrupted"
 
 
 def test_a_job_does_not_start_for_somebody_who_has_lost_the_role(team):

@@ -1,7 +1,7 @@
 """Every route in the application's own table, as every role and as nobody."""
 
 import re
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import quote, urlsplit
 
 import pytest
 
@@ -10,6 +10,7 @@ from checker.service.access.roles import ROLES
 from checker.service.app import create_app
 from checker.service.jobs.files import keep_files
 from checker.service.jobs.queue import add_job, end_job
+from checker.service.web import templating
 from checker.service.web.routing import Route
 from checker.service.workspace import Workspace
 from checker.site import Site
@@ -44,6 +45,7 @@ ALLOWED = {route.strip(): who.split() for who, routes in OTHERS.items() for rout
     f"POST {prefix}/{step}": who.split() for who, steps in STEPS.items() for step in steps for prefix in ("", "/api/v1")
 }
 """Written out from the manual. Any other GET is for all who are signed in, and any other method is a fault."""
+NEEDED = ("tag", "day")
 
 
 @pytest.fixture(scope="module")
@@ -69,14 +71,19 @@ def team(tmp_path_factory):
         yield team
 
 
+def example_of(team, route, **query):
+    """An address of the route that exists."""
+    named = {each.alias: team.examples[each.alias] for each in route.dependant.query_params if each.alias in NEEDED}
+    return templating.address(route.path_format.format(**team.examples), **named | query)
+
+
 def calls(team):
     """The method, an address that exists, and who may call it."""
     for route in team.app.routes:
         for method in route.methods:
             name = f"{method} {re.sub('{.*?}', '{}', route.path)}"
             assert name in ALLOWED or method == "GET", f"Say in ALLOWED who may call {name}."
-            query = "?tag=PSV-2&day=2099-01-01" * (method == "GET" or route.path.startswith("/equipment"))
-            yield method, route.path_format.format(**team.examples) + query, ALLOWED.get(name, list(ROLES))
+            yield method, example_of(team, route), ALLOWED.get(name, list(ROLES))
 
 
 def test_every_route_is_guarded_and_every_expectation_has_its_route(site):
@@ -125,8 +132,7 @@ def test_no_odd_value_is_a_fault_of_the_program(team, odd):
     program, browser = team.program("engineer"), team.browser("engineer")
     for route in (each for each in team.app.routes if each.methods == {"GET"}):
         visitor = program if route.path.startswith("/api/") else browser
-        queries = [{"tag": "PSV-1", parameter.alias: odd} for parameter in route.dependant.query_params]
-        addresses = [f"{route.path_format.format(**team.examples)}?{urlencode(query)}" for query in queries]
+        addresses = [example_of(team, route, **{each.alias: odd}) for each in route.dependant.query_params]
         addresses += [re.sub("{.*?}", quote(odd), route.path)] * ("{" in route.path)
         assert [each for each in addresses if visitor.get(each).status_code >= 500] == []
 

@@ -3,7 +3,7 @@
 import re
 import socket
 
-import httpx
+import httpx2
 from playwright.sync_api import expect
 
 from checker import api
@@ -97,7 +97,7 @@ def test_from_a_workbook_to_a_verified_report(home, tmp_path):
         expect(second.get_by_text("Verified: no alteration was found.")).to_be_visible()
         expect(second.get_by_role("row", name="Ledger agrees")).to_contain_text("yes")
 
-    assert not complaints
+    assert not complaints and service.process.returncode == 0
     with Site(home) as site:
         assert [step.by for step in api.read_proposal(site, 1).history] == ["engineer", "approver"]
         assert not api.list_findings(site, rule="inlet-loss")
@@ -107,14 +107,13 @@ def test_from_a_workbook_to_a_verified_report(home, tmp_path):
 
 
 def test_several_workers_on_postgresql_behind_a_proxy(home, postgresql):
-    with served(home, "--workers", "2", db=postgresql) as service:
+    client = httpx2.Client(trust_env=False, timeout=60, limits=httpx2.Limits(max_keepalive_connections=0))
+    with served(home, "--workers", "2", db=postgresql) as service, client:
 
         def call(method, path, cookie="", **options):
             """Each on a connection of its own, so that either worker may take it."""
             headers = {"X-Forwarded-Proto": "https", "Cookie": cookie}
-            return httpx.request(
-                method, service.address + path, headers=headers, trust_env=False, timeout=60, **options
-            )
+            return client.request(method, service.address + path, headers=headers, **options)
 
         token = service.link.partition("=")[2]
         form = call("GET", f"/welcome?token={token}")
@@ -126,7 +125,7 @@ def test_several_workers_on_postgresql_behind_a_proxy(home, postgresql):
         assert session.startswith("__Host-") and "Secure" in session
         assert {call("GET", "/accounts", session.split(";")[0]).status_code for _ in range(8)} == {200}
         assert [call("GET", path).status_code for path in ("/healthz", "/api/v1/records")] == [200, 401]
-    assert not list(home.glob("*.db"))
+    assert not list(home.glob("*.db")) and service.process.returncode == 0
 
 
 def test_a_port_that_is_taken_is_bad_input(cli):

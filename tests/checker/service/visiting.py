@@ -39,11 +39,24 @@ class Clock:
         self.ahead += timedelta(**span)
 
 
-class Browser(TestClient):
+class Visitor(TestClient):
+    """All of them share one event loop, as the requests to a worker do."""
+
+
+class Browser(Visitor):
     """Keeps cookies, and sends a form with the protection that its page carried."""
 
+    _protection = None, ""
+
     def csrf(self):
-        return re.search(r'name="csrf" value="(\w+)"', self.get("/account").text)[1]
+        """Read from a page whenever the session's cookie is another."""
+        if self._protection[0] != self._session():
+            carried = re.search(r'name="csrf" value="(\w+)"', self.get("/account").text)[1]
+            self._protection = self._session(), carried
+        return self._protection[1]
+
+    def _session(self):
+        return [value for name, value in self.cookies.items() if name.endswith("-session")]
 
     def send_form(self, path, files=None, follow=True, **fields):
         return self.post(path, data={"csrf": self.csrf(), **fields}, files=files, follow_redirects=follow)
@@ -65,7 +78,7 @@ class Browser(TestClient):
         return response
 
 
-class Program(TestClient):
+class Program(Visitor):
     def ok(self, method, path, status=200, **options):
         response = self.request(method, f"/api/v1{path}", **options)
         assert response.status_code == status, response.text
@@ -75,6 +88,8 @@ class Program(TestClient):
         job = self.ok("POST", path, 202, **options)
         for _ in range(4):
             job = self.ok("GET", f"/jobs/{job['id']}?wait=30")
+            if job["state"] in ("done", "failed"):
+                break
         return job
 
 
