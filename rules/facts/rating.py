@@ -30,7 +30,7 @@ NAPIER = 1000 / (190.5 * 3600)
 """API 520's steam constant, for kg/s, m² and Pa."""
 
 
-@solver(version=1)
+@solver(version=1, is_slow=True)
 def steam_corrections(pressure: float, temperature: float) -> float:
     """The product of API 520's Napier and superheat corrections, KN·KSH, from the fluids library."""
     from fluids.safety_valve import API520_N, API520_SH

@@ -1,4 +1,4 @@
-"""The answers that slow solvers gave in logged results. They spare a search for advice the loading of CoolProp."""
+"""The answers that slow solvers gave in logged results. They spare advice the loading of CoolProp and SciPy."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any

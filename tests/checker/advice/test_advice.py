@@ -222,7 +222,7 @@ def test_advice_shows_in_explain_dossiers_and_change_reports(cli, tmp_path):
     assert "Passes that are not sure" in text
 
 
-def test_advice_on_a_named_fluid_needs_no_coolprop(cli, home, tmp_path):
+def test_advice_on_a_named_fluid_needs_neither_coolprop_nor_scipy(cli, home, tmp_path):
     register = tmp_path / "register.yaml"
     register.write_text(
         yaml.safe_dump(
@@ -231,7 +231,7 @@ def test_advice_on_a_named_fluid_needs_no_coolprop(cli, home, tmp_path):
     )
     cli("check", register)
     afresh = re.findall(r"\d\. (.*? limit)", cli("remedy", "PSV-1", "inlet-loss").output)
-    program = "import sys; sys.modules['CoolProp'] = None; from checker.cli import main; main()"
+    program = "import sys; sys.modules['CoolProp'] = sys.modules['scipy'] = None; from checker.cli import main; main()"
     done = subprocess.run(
         [sys.executable, "-c", program, "--home", home, "explain", "PSV-1"], capture_output=True, text=True, check=True
     )
