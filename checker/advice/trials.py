@@ -7,7 +7,7 @@ import orjson
 
 from rules.engine.verdict import Result, Verdict, verdicts_of
 from rules.judging import Judge, Record, groups
-from rules.judging.groups import protected_item, references
+from rules.judging.groups import plain_name, protected_item, references
 from rules.judging.sheets import TUBE_RUPTURE
 
 Edits: TypeAlias = Mapping[tuple[str, str], Any]
@@ -114,7 +114,7 @@ def _key(edits: Edits) -> bytes:
 
 
 def _events(record: Record) -> set[str]:
-    return {" ".join(s["event"].casefold().split()) for s in record.get("scenarios", ()) if "event" in s}
+    return {plain_name(s["event"]) for s in record.get("scenarios", ()) if "event" in s}
 
 
 def _on_items(group: Sequence[Record], devices: list[Record]) -> list[Record]:

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from rules.catalogue import definitions
-from rules.engine.compiler import Programs
 from rules.engine.entries import split_key, value_at
 from rules.engine.formula import Tree, branches
 from rules.engine.sheet import Desk, Sheet, settle
 from rules.engine.trace import Step, Trace
 from rules.engine.verdict import LoggedSheet, Verdict
 from rules.judging import Record
+from rules.judging.judge import programs_for
 from rules.judging.moves import alike
 from rules.judging.sheets import Layout
 from rules.profiles import make_profile
@@ -79,9 +79,8 @@ def entered_values(trace: Trace, verdict: Verdict, group: list[Record], site: Ma
     A result does not say what it read in other records. But a sheet works out only what it is asked for, so after
     asking fresh sheets for the verdict's steps, what they hold is exactly what the verdict needs.
     """
-    installed = definitions()
-    layout = Layout(Desk(site, Programs(installed, make_profile(changes=trace.settings)["values"])), group)
-    headers = [sheet for _, loaded in layout.events() for sheet in loaded]
+    layout = Layout(Desk(site, programs_for(make_profile(changes=trace.settings))), group)
+    headers = list(layout.loaded_headers())
     steps, logged = [step for step in trace.steps(verdict) if step.sheet >= 0], trace.result["sheets"]
     candidates = [
         sheet
@@ -95,7 +94,7 @@ def entered_values(trace: Trace, verdict: Verdict, group: list[Record], site: Ma
     by_name = {_name(sheet): sheet for sheet in reversed(sheets)}
     for step in steps:
         _ask(by_name[_logged_name(verdict.tag, logged[step.sheet])], step)
-    facts = installed["facts"]
+    facts = definitions()["facts"]
     found = {
         each[:3]: each for sheet in sheets for each in _entered(sheet, (facts[name]["key"] for name in sheet.facts))
     }

@@ -26,9 +26,14 @@ def references(record: Record) -> Iterator[tuple[str, str, str]]:
         yield f"relieved_by.{position}", tag, "device"
 
 
+def plain_name(name: str) -> str:
+    """The form in which the names of items, events and scenarios are compared: without regard to case or spacing."""
+    return " ".join(name.casefold().split())
+
+
 def protected_item(record: Mapping[str, Any]) -> str:
     """The name by which devices on one item find each other; empty if none is given."""
-    return " ".join(record.get("protects", "").casefold().split())
+    return plain_name(record.get("protects", ""))
 
 
 def ties(record: Record) -> list[str]:

@@ -24,6 +24,11 @@ def _programs(settings: bytes) -> Programs:
     return Programs(definitions(), orjson.loads(settings))
 
 
+def programs_for(profile: Profile) -> Programs:
+    """The installed rules under a profile, compiled once for all who ask."""
+    return _programs(orjson.dumps(profile["values"]))
+
+
 class Judge:
     """Applies the installed rules under one profile.
 
@@ -42,7 +47,7 @@ class Judge:
         self.site = site or {}
         self._answers = answers
         self.definitions = definitions()
-        self._programs = _programs(orjson.dumps(self.profile["values"]))
+        self._programs = programs_for(self.profile)
 
     def judge(self, records: Iterable[Record]) -> list[Result]:
         """A result for each of the records, in which `link_faults` must find nothing."""
@@ -55,9 +60,8 @@ class Judge:
     def _judge_as_given(self, records: Sequence[Record]) -> list[Result]:
         layout = Layout(Desk(self.site, self._programs, self._answers), records)
         worst: dict[str, dict[tuple[str, ...], Judged]] = {record["tag"]: {} for record in records}
-        for _, headers in layout.events():
-            for header in headers:
-                self._decide(header, worst[header.tag])
+        for header in layout.loaded_headers():
+            self._decide(header, worst[header.tag])
         for tag, sheets in layout.judged.items():
             for sheet in sheets:
                 self._decide(sheet, worst[tag])

@@ -24,7 +24,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rules.engine.sheet import NOTHING, Desk, Sheet
-from rules.judging.groups import Record, protected_item
+from rules.judging.groups import Record, plain_name, protected_item
 
 TUBE_RUPTURE = "tube rupture"
 SINGLE_RELIEF = "single relief"
@@ -33,7 +33,7 @@ UNNAMED = re.compile(r"scenario \d+")
 
 
 class Layout:
-    """The sheets of one group. `judged` holds them by tag; a header's come with each of the `events`."""
+    """The sheets of one group. `judged` holds them by tag; a header's come from `loaded_headers`."""
 
     def __init__(self, desk: Desk, records: Sequence[Record]) -> None:
         self.desk = desk
@@ -69,15 +69,15 @@ class Layout:
             self._plain[tag] = Sheet(self.desk, "plain", self.records[tag], pipe=self.records[tag])
         return self._plain[tag]
 
-    def events(self) -> Iterator[tuple[list[Sheet], list[Sheet]]]:
-        """For each event and each single relief: its reliefs into headers, and the headers that it loads."""
+    def loaded_headers(self) -> Iterator[Sheet]:
+        """A sheet for each header in each event and single relief that loads it, linked to the reliefs."""
         together: dict[tuple[str, ...], list[Sheet]] = {}
         for relief in self._reliefs:
             if self._destination(relief.record):
                 together.setdefault(_occasion(relief), []).append(relief)
         for occasion, reliefs in together.items():
             label = min(relief.scenario.get("event") or SINGLE_RELIEF for relief in reliefs)
-            yield reliefs, self._load_headers(label if occasion[0] == "event" else SINGLE_RELIEF, reliefs)
+            yield from self._load_headers(label if occasion[0] == "event" else SINGLE_RELIEF, reliefs)
 
     def _destination(self, record: Mapping[str, Any]) -> str:
         tag: str = record.get("discharges_to", "")
@@ -186,17 +186,13 @@ class Layout:
         return list(headers.values())
 
 
-def _plain_name(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 def _shared_name(relief: Sheet) -> tuple[str, str]:
-    return protected_item(relief.record), _plain_name(relief.label)
+    return protected_item(relief.record), plain_name(relief.label)
 
 
 def _occasion(relief: Sheet) -> tuple[str, ...]:
     """Reliefs with the same occasion happen together. Devices that share one load always do."""
     for sharer in (relief, *relief.links.get("sharing", ())):
         if event := sharer.scenario.get("event"):
-            return "event", _plain_name(event)
+            return "event", plain_name(event)
     return ("shared", *_shared_name(relief)) if "sharing" in relief.links else ("alone", relief.tag, relief.label)
