@@ -1,12 +1,19 @@
 """How a rule is declared."""
 
 import inspect
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 from rules.engine.formula import Formula, Operand, tree_of
 
 RULES: dict[str, type["Rule"]] = {}
+
+SEVERITIES = {
+    "code": "The item may be unprotected",
+    "practice": "Recommended practice is not met",
+    "guideline": "A design guideline or early screen is exceeded",
+}
+"""What a finding of each severity means, gravest first."""
 
 
 class Case(NamedTuple):
@@ -24,6 +31,8 @@ class Check:
     """The subjects whose sheets it judges; see `rules.judging.sheets`."""
     where: ClassVar[str] = ""
     """Tells the verdicts of several checks of one rule apart."""
+    topic: ClassVar[str] = ""
+    """A record's findings on one topic are one concern. A check without one takes its rule's; a rule, its own id."""
     applies: ClassVar[Operand] = True
     """No verdict is given where this is known to be false."""
     exempt: ClassVar[Sequence[tuple[Formula, str]]] = ()
@@ -77,6 +86,10 @@ class Rule(Check):
     version: ClassVar[int]
     title: ClassVar[str]
     source: ClassVar[str]
+    severity: ClassVar[str] = "practice"
+    """One of `SEVERITIES`."""
+    corrects: ClassVar[Mapping[int, str]] = {}
+    """For each version that corrected a result, one sentence on what was wrong before it. Entries are never removed."""
     advice: ClassVar[str] = ""
     """What usually puts it right."""
     checks: ClassVar[Sequence[type[Check]]] = ()
@@ -90,11 +103,15 @@ class Rule(Check):
     @classmethod
     def as_rule(cls) -> dict[str, Any]:
         """The rule as the ledger keeps it."""
+        topic = cls.topic or cls.id
         return {
             "version": cls.version,
             "title": cls.title,
             "summary": " ".join(inspect.cleandoc(cls.__doc__ or "").split()),
             "source": cls.source,
             "advice": cls.advice,
-            "checks": [check.as_check() for check in cls.checks or [cls]],
+            "severity": cls.severity,
+            "topic": topic,
+            "corrects": {str(version): sentence for version, sentence in sorted(cls.corrects.items())},
+            "checks": [check.as_check() | {"topic": check.topic or topic} for check in cls.checks or [cls]],
         }

@@ -34,6 +34,7 @@ class Mach(Rule):
     A short vent often chokes by design, so there an excess asks only for a review."""
 
     id, version = "mach", 1
+    severity, topic = "guideline", "discharge"
     title = "Mach number"
     source = "NORSOK P-001 and company practice, as given by Melhem (2012)"
     advice = "Use a larger pipe."

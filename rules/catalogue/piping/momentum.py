@@ -38,6 +38,7 @@ class Momentum(Rule):
     """Turbulence shakes a pipe in proportion to the flow's momentum flux, ρu². Liquid process lines are not judged."""
 
     id, version = "momentum", 1
+    severity, topic = "guideline", "discharge"
     title = "Momentum flux"
     source = "NORSOK P-001 and company practice, as given by Melhem (2012)"
     advice = "Use a larger pipe, or show by analysis that its supports are stiff enough."

@@ -40,6 +40,7 @@ class BackPressure(Rule):
     judged on the built-up back pressure, the second on the total."""
 
     id, version = "back-pressure", 1
+    severity, topic = "practice", "discharge"
     title = "Back pressure"
     source = "API 520 Part I"
     advice = "Widen or shorten the outlet or the header, or fit a bellows or a pilot valve."

@@ -86,6 +86,7 @@ class Capacity(Rule):
     its back pressure. Devices on one item share the load of a scenario that they name alike."""
 
     id, version = "capacity", 1
+    severity, topic = "code", "capacity"
     title = "Capacity"
     source = "API 520 Part I; ASME VIII"
     advice = "Fit a larger orifice or an additional device, or lower the inlet loss and the back pressure."

@@ -13,6 +13,7 @@ class InletLoss(Rule):
     is no proof of stability: this rule flags only one of the six unstable PERF tests."""
 
     id, version = "inlet-loss", 1
+    severity, topic = "practice", "inlet"
     title = "Inlet loss (the 3 % rule)"
     source = "API 520 Part II"
     advice = "Shorten or widen the inlet. A higher loss can be accepted on an engineering analysis of stability."

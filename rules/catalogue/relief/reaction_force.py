@@ -24,6 +24,7 @@ class ReactionForce(Rule):
     loads each straight run. The forces are always listed; they are judged where the supports' rating is given."""
 
     id, version = "reaction-force", 1
+    severity, topic = "practice", "discharge"
     title = "Reaction force"
     source = "API 520 Part II; ASME B31.1, Appendix II; Melhem (2018)"
     advice = "Strengthen the supports, widen the outlet, or split the discharge over two opposed outlets."

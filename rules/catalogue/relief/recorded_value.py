@@ -62,6 +62,7 @@ class RecordedValue(Rule):
     an entered result that is much kinder points to a study that no longer matches the plant."""
 
     id, version = "recorded-value", 1
+    severity, topic = "practice", "basis"
     title = "Recorded value"
     source = "A consistency check of reliefcheck's own"
     advice = "Compare the study with the piping as built. Remove the entered result to use the computed one."

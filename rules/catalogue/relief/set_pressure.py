@@ -31,6 +31,7 @@ class SetPressure(Rule):
     for a supplemental one. Constant back pressure holds a conventional valve shut for that much longer."""
 
     id, version = "set-pressure", 1
+    severity, topic = "code", "setting"
     title = "Set pressure"
     source = "ASME VIII; API 520 Part I"
     advice = "Lower the setting, offset the cold setting by the back pressure, or fit a bellows."

@@ -11,6 +11,7 @@ class RuptureChill(Rule):
     brittle way, at a stress that it would otherwise bear."""
 
     id, version = "rupture-chill", 1
+    severity, topic = "practice", "tube-rupture"
     title = "Chill after a tube rupture"
     source = MELHEM_2018
     advice = "Have the risk of brittle fracture assessed, or use a material that is tough at that temperature."

@@ -21,6 +21,7 @@ class ShellPressure(Rule):
     A device that was sized for vapour alone is too small for that."""
 
     id, version = "shell-pressure", 1
+    severity, topic = "practice", "tube-rupture"
     title = "Venting peak after a tube rupture"
     source = MELHEM_2018
     advice = "Fit a larger device with an inlet of its size, set it lower, or widen its outlet."

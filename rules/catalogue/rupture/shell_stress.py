@@ -27,6 +27,7 @@ class ShellStress(Rule):
     thirds of its tensile strength it may yield without bursting. Whether to tolerate that is the owner's choice."""
 
     id, version = "shell-stress", 1
+    severity, topic = "code", "tube-rupture"
     title = "Shell stress after a tube rupture"
     source = f"{MELHEM_2018}; hoop stress as in ASME VIII Division 1"
     advice = "If the venting peak governs, fit a larger device. If the surge does, use smaller tubes or a thicker wall."

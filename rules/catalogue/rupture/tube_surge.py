@@ -17,6 +17,7 @@ class TubeSurge(Rule):
     It is over in milliseconds, before a relief device can act. A low side that holds gas has no such surge."""
 
     id, version = "tube-surge", 1
+    severity, topic = "practice", "tube-rupture"
     title = "Surge after a tube rupture"
     source = MELHEM_2018
     advice = "Use tubes of a smaller bore, or a stronger or wider shell. A larger relief device does not help."

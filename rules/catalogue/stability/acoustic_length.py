@@ -8,6 +8,7 @@ class AcousticLength(Rule):
     """The wave that a valve sends up its inlet should be back, with fresh pressure, before the valve is fully open."""
 
     id, version = "acoustic-length", 1
+    severity, topic = "guideline", "inlet"
     title = "Acoustic inlet length"
     source = stability.SOURCE
     advice = "Shorten the inlet, or use a valve that opens more slowly."

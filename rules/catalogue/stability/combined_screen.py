@@ -53,6 +53,7 @@ class Stability(Rule):
     required flow needs. If not, the inlet's length tells whether it will flutter, chatter or cycle."""
 
     id, version = "stability", 1
+    severity, topic = "practice", "inlet"
     title = "Stability"
     source = stability.SOURCE
     advice = (

@@ -9,6 +9,7 @@ class CriticalLength(Rule):
     The outcome is the band in which the inlet's length lies."""
 
     id, version = "critical-length", 1
+    severity, topic = "guideline", "inlet"
     title = "Critical inlet length"
     source = f"Izuchi, as given by {stability.SOURCE}"
     advice = "Shorten the inlet, or confirm with the force balance that the valve holds."

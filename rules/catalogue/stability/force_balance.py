@@ -9,6 +9,7 @@ class ForceBalance(Rule):
     under it. What the wave, friction and back pressure take must stay within overpressure and blowdown."""
 
     id, version = "force-balance", 1
+    severity, topic = "practice", "inlet"
     title = "Force balance, closing"
     source = stability.SOURCE
     advice = "Shorten or widen the inlet, lower the back pressure, fit a bellows, or raise the blowdown."

@@ -8,6 +8,7 @@ class ForceBalanceOpening(Rule):
     warns of a valve that may flutter on its way open."""
 
     id, version = "force-balance-opening", 1
+    severity, topic = "guideline", "inlet"
     title = "Force balance, opening"
     source = stability.SOURCE
     advice = "As for the closing balance, which is the one that decides."

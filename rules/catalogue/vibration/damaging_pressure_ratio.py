@@ -45,6 +45,7 @@ class DamagingPressureRatio(Rule):
     Without the vapour pressure the limit is the most generous one, so it can be exceeded but never met."""
 
     id, version = "damaging-pressure-ratio", 1
+    severity, topic = "guideline", "vibration"
     title = "Damaging pressure ratio"
     source = "IEC 60534, as given by Melhem (2012)"
     advice = "Use a valve with a higher recovery factor, or let the pressure down in stages."

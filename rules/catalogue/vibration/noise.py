@@ -21,6 +21,7 @@ class Noise(Rule):
     It is judged at the pipe's upstream end. The noise from an open vent's mouth is not included."""
 
     id, version = "noise", 1
+    severity, topic = "guideline", "vibration"
     title = "Noise beside the pipe"
     source = "IEC 60534-8-3 for the jet; Melhem (2012) for the spectrum and the wall"
     advice = "Use a thicker wall, acoustic lagging or a quieter trim, or keep people away."

@@ -25,6 +25,7 @@ class SoundPower(Rule):
     minutes. The thinner the wall for its bore, the less sound it bears."""
 
     id, version = "sound-power", 1
+    severity, topic = "practice", "vibration"
     title = "Sound power"
     source = "Carucci and Mueller's level with Eisinger's limit (NORSOK P-001), as given by Melhem (2012)"
     advice = "Use a thicker wall, wrap branches and supports all round, or let the pressure down in stages."

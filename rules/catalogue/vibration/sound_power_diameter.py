@@ -34,6 +34,7 @@ class SoundPowerDiameter(Rule):
     and those that did not. Their pipes were of 10 to 36 in, with walls of 5.5 to 11.2 mm."""
 
     id, version = "sound-power-diameter", 1
+    severity, topic = "guideline", "vibration"
     title = "Sound power for the diameter"
     source = "Carucci and Mueller, with the level corrected by Melhem (2012)"
     advice = "Use a thicker wall, wrap branches and supports all round, or let the pressure down in stages."

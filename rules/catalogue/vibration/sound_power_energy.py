@@ -13,6 +13,7 @@ class SoundPowerEnergy(Rule):
     Many sound gas stations exceed its limit, so gas is held to it only where a profile asks."""
 
     id, version = "sound-power-energy", 1
+    severity, topic = "guideline", "vibration"
     title = "Sound power by the energy method"
     source = "Melhem (2012); the limit is recovered from that paper's sample output"
     advice = "Use a thicker wall, or let the pressure down in stages."

@@ -10,6 +10,7 @@ class StandpipeResonance(Rule):
     frequency it sings like an organ pipe, which wears the valve's seat and can crack the branch."""
 
     id, version = "standpipe-resonance", 1
+    severity, topic = "guideline", "vibration"
     title = "Standpipe resonance"
     source = "Melhem (2012)"
     advice = "Shorten or widen the inlet, or round the corner at its mouth."
