@@ -1,23 +1,4 @@
-"""Lays out the sheets of a group of records, and the links between them.
-
-| Subject | One sheet for each | Links |
-|---|---|---|
-| `device` | device | `reliefs`, `terminal` |
-| `relief` | scenario of a device | `inlet`, `outlet`, `path`, `exit`, `terminal`, `siblings`, `sharing`, `header` |
-| `branch` | scenario of the line that a device is mounted on | `inlet`, `line` |
-| `rupture` | device of an exchanger | `inlet`, `outlet`, `exit`, `terminal`, `headers`, `exchanger` |
-| `inlet`, `outlet` | pipe of those three | `previous`, `next`; from the last outlet pipe `header` |
-| `line` | scenario of a line | |
-| `header` | header, in an event or single relief | `valves`, `branches`, `feeders`, `unstudied`, `header`, `terminal` |
-| `exchanger` | exchanger | `devices` |
-| `plain` | record that another one reads without a scenario; never judged | |
-
-`exit` is the last outlet pipe, and `terminal` the last header of the tree. `header` is the next header downstream,
-and `headers` all of them. `path` is the line that a valve is mounted on and then its inlet pipes; `line` is that
-line's scenario. `siblings` are the other devices on the protected item, and `sharing` their scenarios of the same
-name. `valves` and `branches` are the reliefs and headers that flow into a header; `feeders` is all that is piped
-into it, flowing or not. In a single relief, `unstudied` is a device upstream that has no scenario.
-"""
+"""Lays out the sheets of a group of records, and the links between them, as `subjects.py` declares them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
