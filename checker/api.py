@@ -12,7 +12,6 @@ from checker.advice import Advice, advise, remedy_file
 from checker.changes.assessment import Assessment, Change, assess_change, change_from
 from checker.changes.deciding import approve_proposal, judge_again, propose, reject_proposal, withdraw_proposal
 from checker.changes.proposals import Proposal, list_proposals, read_assessment, read_proposal
-from checker.changes.report import change_evidence, proposal_evidence
 from checker.changes.staleness import why_stale
 from checker.changes.temporary import close_temporary, extend_temporary, propose_revert
 from checker.exporting import export_register, write_template
@@ -26,27 +25,28 @@ from checker.findings.actions import (
 )
 from checker.findings.finding import Finding, finding_id
 from checker.findings.tracking import list_findings, read_finding
-from checker.ledger.copying import back_up, move_ledger
-from checker.ledger.succession import replace_identity
+from checker.issuing import issue, run_evidence, write_report
+from checker.issuing.explaining import explain
+from checker.issuing.of_change import change_evidence, proposal_evidence
+from checker.issuing.of_revalidation import revalidation_evidence
+from checker.ledger.integrity import verify_ledger
 from checker.ledger.trail import audit_trail
-from checker.ledger.verification import verify_ledger
 from checker.register.amending import retire
 from checker.register.importing import import_files, read_intake
 from checker.register.revisions import read_records, read_revisions
 from checker.register.settings import allow_direct_changes, site_settings
 from checker.register.skipping import dismiss_skipped_rows, skipped_rows
-from checker.reporting import issue, run_evidence, write_report
-from checker.reporting.explaining import explain
 from checker.revalidation.past import state_as_of
-from checker.revalidation.report import revalidation_evidence
 from checker.revalidation.schedule import revalidations_due, set_interval
 from checker.revalidation.signoffs import list_signoffs, read_signoff, sign_off
 from checker.runs.checking import check
 from checker.runs.history import history
-from checker.runs.reading import Run, list_runs, read_run
-from checker.runs.standing import list_standing, missing_inputs, overview
+from checker.runs.latest_results import list_standing, missing_inputs, overview
+from checker.runs.logged_run import Run, list_runs, read_run
 from checker.site import Site
 from checker.steps import NotFound, Refused
+from checker.upkeep.copying import back_up, move_ledger
+from checker.upkeep.signer import replace_identity
 from checker.verification import Verification, read_certificates, verify_report, verify_site
 from rules.errors import BadInput
 

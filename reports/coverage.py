@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.wording import counted, listed, skipped_notice
 
 

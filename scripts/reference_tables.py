@@ -5,10 +5,10 @@ from pathlib import Path
 
 from rules.physics.piping import FITTINGS, MATERIALS
 from rules.profiles.settings import SECTIONS, settings_table
-from rules.records.entry import Model
 from rules.records.kinds import MODELS, Member, members
 from rules.records.pipe import Pipe
 from rules.records.record import Tagged
+from rules.records.value_type import Model
 
 DOCS = Path(__file__).parents[1] / "docs"
 PAGES = ("records.md", "profiles.md")

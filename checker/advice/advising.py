@@ -11,7 +11,7 @@ from checker.advice.sensitivity import Sensitivity, sensitivity
 from checker.advice.trials import TooMuchWork, Trials
 from checker.register.revisions import neighbourhood, read_records, require_tags
 from checker.register.skipping import judging_settings
-from checker.runs.reading import latest_run_with
+from checker.runs.logged_run import latest_run_with
 from checker.site import Site
 from reports.catalogue import known_rule
 from rules.catalogue import definitions

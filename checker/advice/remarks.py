@@ -7,7 +7,7 @@ from checker.advice.advising import Advice, advise_on
 from checker.advice.passing_range import PassingRange
 from checker.advice.remedies import Remedy
 from checker.advice.sensitivity import Sensitivity
-from checker.runs.reading import read_run
+from checker.runs.logged_run import read_run
 from checker.site import Site
 from reports.evidence import Evidence, State
 from reports.units import show, show_usage

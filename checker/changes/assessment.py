@@ -17,7 +17,7 @@ from checker.register.importing import plan_import
 from checker.register.revisions import revision_entries
 from checker.register.skipping import judging_settings, once_settled
 from checker.runs.basis import require_known_fingerprints
-from checker.runs.reading import Run
+from checker.runs.logged_run import Run
 from checker.site import Site
 from reports.wording import listed
 from rules.catalogue import definitions

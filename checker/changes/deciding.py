@@ -20,7 +20,7 @@ from checker.register.amending import apply_amendment
 from checker.register.revisions import revision_entries
 from checker.register.skipping import log_skipped_rows, skipped_rows
 from checker.runs.checking import check
-from checker.runs.reading import latest_run_number, read_run
+from checker.runs.logged_run import latest_run_number, read_run
 from checker.site import Site
 from checker.steps import Refused, is_same_person, moment_of, require_second_person, required_day, required_text
 from reports.wording import listed

@@ -10,7 +10,7 @@ from checker.register.settings import site_settings
 from checker.site import Site
 from checker.steps import Refused, require_second_person, required_day, required_text
 from reports.wording import listed
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 
 
 def extend_temporary(site: Site, number: int, ends: date, reason: str) -> Proposal:

@@ -60,6 +60,7 @@ def check(
       reliefcheck check register.yaml --pdf report.pdf
       reliefcheck check --tag PSV-101 --units us
     """
+    from checker.findings.acceptances import has_unaccepted_findings
     from checker.runs import checking
     from checker.runs.printing import json_pieces
     from checker.runs.workers import usable_cores
@@ -79,20 +80,20 @@ def check(
     if checked.run.skipped:
         warn(f"Warning: {skipped_notice(checked.run.skipped)} See `reliefcheck skipped`.")
     if pdf:
-        from checker.reporting import write_report
+        from checker.issuing import write_report
 
         write_report(site, pdf, run=checked.run.number, units=units, progress=progress)
         say(f"Signed report: {pdf}", err=as_json)
     if not checked.run.records and not checked.imported:
         warn(f"The register in {site.database.name} is empty. Give a file to check, or the right --home.")
-    if strict and checking.has_unaccepted_findings(site, checked):
+    if strict and has_unaccepted_findings(site, checked.placings):
         sys.exit(1)
 
 
 def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
     from checker.cli.verdicts import counts_in_words, say_verdicts
     from checker.findings.acceptances import acceptances_in_force
-    from checker.runs.standing import worst_verdicts
+    from checker.runs.latest_results import worst_verdicts
     from rules.engine.verdict import OPEN_STATUSES
 
     run = checked.run

@@ -28,7 +28,7 @@ def explain(site: "Site", tag: str, rule: str | None, scenario: str | None, run:
       reliefcheck explain PSV-101 --scenario fire --units us
     """
     from checker.cli.verdicts import say_verdicts
-    from checker.reporting import explaining
+    from checker.issuing import explaining
     from reports.calculation import as_text
     from reports.calculation.provenance import origin_of_record
 

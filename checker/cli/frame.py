@@ -160,7 +160,7 @@ def pass_site(command: Callable[..., Any]) -> Callable[..., Any]:
                 return command(site, *arguments, **options)
             except (LookupError, TypeError):
                 # Commands rely on the indexes, so an altered one can trip them anywhere.
-                from checker.ledger.verification import require_unaltered
+                from checker.ledger.integrity import require_unaltered
 
                 require_unaltered(site.ledger)
                 raise

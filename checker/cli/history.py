@@ -14,7 +14,7 @@ from rules.engine.verdict import STATUSES
 
 if TYPE_CHECKING:
     from checker.runs.history import Judged, Revised
-    from checker.runs.reading import Run
+    from checker.runs.logged_run import Run
     from checker.site import Site
 
 last_option = click.option("--last", type=click.IntRange(min=1), default=30, metavar="N", help="How many to list. [30]")
@@ -32,7 +32,7 @@ def history(site: "Site", tag: str, units: str, as_json: bool) -> None:
       reliefcheck history PSV-101
     """
     from checker.runs.history import Revised, history
-    from checker.runs.standing import stale_tags
+    from checker.runs.latest_results import stale_tags
 
     events = history(site, tag)
     if as_json:
@@ -55,7 +55,7 @@ def history(site: "Site", tag: str, units: str, as_json: bool) -> None:
 @pass_site
 def runs(site: "Site", last: int, as_json: bool) -> None:
     """List the logged runs, latest first. `report --run NUMBER` renders any of them."""
-    from checker.runs.reading import list_runs
+    from checker.runs.logged_run import list_runs
 
     found = list_runs(site, limit=last)
     if as_json:

@@ -40,7 +40,7 @@ def replace(site: "Site", pkcs12: Path | None, timestamp_url: str | None, trust:
     \b
       reliefcheck identity replace --pkcs12 company.p12 --reason "Certificate renewed"
     """
-    from checker.ledger.succession import replace_identity
+    from checker.upkeep.signer import replace_identity
     from checker.verification import read_certificates
 
     content = pkcs12.read_bytes() if pkcs12 else None
@@ -60,7 +60,7 @@ def backup(site: "Site", folder: Path) -> None:
     \b
       reliefcheck backup backup-march
     """
-    from checker.ledger.copying import back_up
+    from checker.upkeep.copying import back_up
 
     check = back_up(site, folder, ProgressLine())
     say(f"Copied and verified {counted(check.entries, 'entry', 'entries')}. To use the backup, give --home {folder}.")
@@ -75,7 +75,7 @@ def move_ledger(site: "Site", url: str) -> None:
     \b
       reliefcheck move-ledger postgresql://reliefcheck@localhost/plant
     """
-    from checker.ledger import copying
+    from checker.upkeep import copying
 
     check = copying.move_ledger(site, url, ProgressLine())
     say(f"Moved and verified {counted(check.entries, 'entry', 'entries')}.")
@@ -87,14 +87,14 @@ def move_ledger(site: "Site", url: str) -> None:
 @pass_site
 def reindex(site: "Site", reason: str) -> None:
     """Draw the indexes from the entries again, after `verify` found that they disagree."""
-    from checker.ledger import reindexing
+    from checker.upkeep import reindexing
 
     reindexing.reindex(site, reason, ProgressLine())
     say("The indexes agree with the entries again. Run `reliefcheck check`, in case a run read the altered ones.")
 
 
 def _say_identity(site: "Site", as_json: bool) -> None:
-    from checker.ledger.succession import describe_identity
+    from checker.upkeep.signer import describe_identity
 
     signer = describe_identity(site)
     if as_json:

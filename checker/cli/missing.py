@@ -22,7 +22,7 @@ def missing(site: "Site", tags: tuple[str, ...], as_json: bool) -> None:
 
     It reads each record's latest result. --json names every record that lacks an input.
     """
-    from checker.runs.standing import missing_inputs, stale_tags
+    from checker.runs.latest_results import missing_inputs, stale_tags
 
     ranked = missing_inputs(site, tags or None)
     if stale := stale_tags(site) & set(tags) if tags else stale_tags(site):

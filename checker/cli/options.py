@@ -28,7 +28,7 @@ pdf_option = click.option("--pdf", type=FILE, metavar="OUT", help="Also write th
 def check_pdf(pdf: Path | None) -> None:
     """Refuses, before anything is stored, a report that could not be written."""
     if pdf:
-        from checker.reporting import check_destination
+        from checker.issuing import check_destination
 
         if pdf.suffix.lower() != ".pdf":
             raise BadInput(f"The name after --pdf must end in .pdf: {pdf}")

@@ -28,9 +28,9 @@ def report(site: "Site", output: Path, run: int | None, tags: tuple[str, ...], u
       reliefcheck report -o site.pdf
       reliefcheck report -o psv-101.pdf --tag PSV-101 --units us
     """
-    from checker.reporting import write_report
+    from checker.issuing import write_report
     from reports.coverage import notices
-    from reports.reading import reading_of
+    from reports.shown_state import reading_of
     from reports.wording import counted
 
     issued = write_report(site, output, run=run, tags=tags, units=units, progress=ProgressLine())

@@ -7,7 +7,7 @@ from checker.register.revisions import read_records
 from checker.register.settings import site_settings
 from checker.site import Site
 from reports.files import write_whole
-from reports.reading import in_tag_order
+from reports.shown_state import in_tag_order
 from rules.errors import BadInput
 
 

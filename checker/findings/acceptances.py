@@ -8,6 +8,8 @@ from typing import Any
 
 from checker.findings.lapses import SUSPENDED, Grounds, Watch
 from checker.ledger.entry import Entry
+from checker.ledger.indexes import Placing
+from checker.runs.latest_results import open_verdicts
 from checker.site import Site
 from checker.steps import Moment, Step, moment_of
 
@@ -92,3 +94,9 @@ def _end_by_themselves(site: Site, acceptances: list[Acceptance], moment: Moment
         elif is_past:
             reason = f"It held until {last_day}."
             each.end = Step("expired", "", f"{last_day}T23:59:59Z", reason, site.entry_at(each.expires))
+
+
+def has_unaccepted_findings(site: Site, placings: list[Placing]) -> bool:
+    """Whether the records have a finding with no acceptance in force."""
+    accepted = acceptances_in_force(site)
+    return any(verdict.key not in accepted for verdict in open_verdicts(site, placings))

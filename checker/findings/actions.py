@@ -8,8 +8,8 @@ from checker.findings.finding import Finding
 from checker.findings.lapses import Grounds
 from checker.findings.tracking import read_finding
 from checker.register.revisions import neighbourhood, read_records
-from checker.runs.reading import read_run
-from checker.runs.standing import read_placings
+from checker.runs.latest_results import read_placings
+from checker.runs.logged_run import read_run
 from checker.site import Site
 from checker.steps import Refused, require_second_person, required_day, required_text
 from rules.catalogue import definitions

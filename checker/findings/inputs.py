@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from rules.catalogue import definitions
-from rules.engine.entries import split_key, value_at
+from rules.engine.entered import split_key, value_at
 from rules.engine.formula import Tree, branches
 from rules.engine.sheet import Desk, Sheet, settle
 from rules.engine.trace import Step, Trace

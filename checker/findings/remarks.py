@@ -7,7 +7,7 @@ from checker.findings.finding import Finding
 from checker.findings.tracking import list_findings
 from checker.site import Site
 from reports.evidence import Evidence
-from reports.reading import Reading, Remark, reading_of
+from reports.shown_state import Reading, Remark, reading_of
 from rules.judging.moves import alike, substance
 
 

@@ -10,8 +10,8 @@ from checker.findings.acceptances import Acceptance, Key, finding_entries, read_
 from checker.findings.finding import STATES, Finding, finding_id, id_prefix
 from checker.ledger.entry import Entry
 from checker.register.revisions import entries_until
+from checker.runs.latest_results import stale_tags
 from checker.runs.results import verdicts_in
-from checker.runs.standing import stale_tags
 from checker.site import Site
 from checker.steps import Moment, NotFound, Step, is_same_person, moment_of
 from reports.wording import situation

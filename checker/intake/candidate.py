@@ -5,7 +5,7 @@ from typing import Any
 
 from checker.intake.drafts import Draft, Fault
 from checker.intake.result import File, place_of
-from rules.records.reading import read_record
+from rules.records.parsing import read_record
 from rules.records.scrutiny import Scrutiny
 
 

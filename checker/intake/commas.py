@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from checker.intake.drafts import Draft, Fault
-from rules.engine.entries import value_at
+from rules.engine.entered import value_at
 from rules.records.keys import keys_of
 from rules.records.numbers import decimal_mark, settle_number
 from rules.records.spelling import Unreadable

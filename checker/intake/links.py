@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from checker.intake.candidate import Candidate
-from rules.engine.entries import value_at
+from rules.engine.entered import value_at
 from rules.judging.groups import link_faults, references
 from rules.records.spelling import Slips, letters, nearest, quoted
 

@@ -8,7 +8,7 @@ from checker.intake.drafts import Fault, IntakeError, Reading
 from checker.intake.links import Links
 from checker.intake.result import File, Intake, Skipped
 from checker.progress import Progress, silent
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.records.scrutiny import Scrutiny
 
 NAMED_FLUIDS = (".fluid", ".gas", ".liquid")

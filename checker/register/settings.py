@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from checker.site import Site
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 
 
 def site_settings(site: Site, *, until: int | None = None) -> dict[str, Any]:

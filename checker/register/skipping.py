@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from checker.register.revisions import group_tags
 from checker.register.settings import site_settings
 from checker.site import Site
-from rules.judging.groups import ATMOSPHERE, protected_item
+from rules.engine.entered import ATMOSPHERE
+from rules.judging.groups import protected_item
 
 if TYPE_CHECKING:
     from checker.intake import Skipped

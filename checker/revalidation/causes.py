@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from checker.findings.inputs import logged_inputs
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.wording import listed
 from rules.engine.definitions import Graph
-from rules.engine.entries import value_at
+from rules.engine.entered import value_at
 from rules.judging import groups
 from rules.judging.moves import Move, alike
 

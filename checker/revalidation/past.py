@@ -11,8 +11,8 @@ from checker.findings.tracking import list_findings
 from checker.register.revisions import Revision, read_revisions
 from checker.register.settings import site_settings
 from checker.revalidation.schedule import Due, revalidations_due
-from checker.runs.reading import latest_run_number
-from checker.runs.standing import read_placings, verdicts_at
+from checker.runs.latest_results import read_placings, verdicts_at
+from checker.runs.logged_run import latest_run_number
 from checker.site import Site
 from checker.steps import NotFound, moment_of
 from rules.engine.verdict import Verdict

@@ -7,8 +7,8 @@ from datetime import date
 from checker.changes.staleness import changed_rules
 from checker.ledger.entry import Entry
 from checker.register.revisions import revision_entries
-from checker.runs.reading import Run, latest_run_with, read_run
-from checker.runs.standing import plant_units, read_placings, stale_tags
+from checker.runs.latest_results import plant_units, read_placings, stale_tags
+from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
 from checker.steps import NotFound, Refused, required_text
 from reports.wording import listed

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from checker.findings.acceptances import acceptances_in_force
 from checker.ledger.errors import LedgerDamaged
 from checker.ledger.indexes import Placing
 from checker.progress import Progress, silent
@@ -14,9 +13,9 @@ from checker.register.importing import Imported, read_intake, store_intake
 from checker.register.revisions import neighbourhood, require_tags, revision_entries
 from checker.register.skipping import judging_settings, may_bear_on, skipped_rows
 from checker.runs.basis import log_basis
-from checker.runs.reading import Run, latest_run_number
+from checker.runs.latest_results import read_placings, stale_tags
+from checker.runs.logged_run import Run, latest_run_number
 from checker.runs.results import UNCHECKED, Packed, count_by_status, pack
-from checker.runs.standing import open_verdicts, read_placings, stale_tags
 from checker.runs.workers import work_through
 from checker.site import Site
 from rules.catalogue import definitions
@@ -96,12 +95,6 @@ def check(
             "omissions": site.keep("omissions", _omissions(site, members, in_scope, whole, imported))[0],
         }
         return Checked(Run(site, site.append("run", str(number), body)), in_scope, imported)
-
-
-def has_unaccepted_findings(site: Site, checked: Checked) -> bool:
-    """Whether the run has a finding with no acceptance in force."""
-    accepted = acceptances_in_force(site)
-    return any(verdict.key not in accepted for verdict in open_verdicts(site, checked.placings))
 
 
 def _require_logged(site: Site, placings: Collection[Placing]) -> None:

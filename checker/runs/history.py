@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from checker.register.differences import FieldChange, field_changes
 from checker.register.revisions import Revision, require_tags, revisions_of
-from checker.runs.reading import Run
+from checker.runs.logged_run import Run
 from checker.runs.results import verdicts_in
 from checker.site import Site
 from rules.engine.verdict import Verdict

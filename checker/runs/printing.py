@@ -5,7 +5,7 @@ from itertools import islice
 
 import orjson
 
-from checker.runs.reading import Run
+from checker.runs.logged_run import Run
 from checker.runs.workers import work_through
 from rules.engine.listing import Listing
 from rules.engine.verdict import Result

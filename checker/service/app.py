@@ -15,8 +15,8 @@ from starlette.responses import Response
 from checker.service import api, open_routes, pages
 from checker.service.serving import DB_VARIABLE, HOME_VARIABLE
 from checker.service.web.answers import refusal
+from checker.service.web.client import Service
 from checker.service.web.gate import Gate
-from checker.service.web.visit import Service
 from checker.site import Site
 
 ROUTES = [*open_routes.routes, *pages.ROUTES, *api.ROUTES]
@@ -34,7 +34,7 @@ def create_app(site: Site) -> FastAPI:
         service.workspace.close()
 
     async def refuse(request: Request, error: Exception) -> Response:
-        return refusal(request.scope["visit"], error)
+        return refusal(request.scope["client"], error)
 
     app = FastAPI(
         title="reliefcheck",

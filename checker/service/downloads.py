@@ -11,15 +11,15 @@ from checker.register.example import example_register
 from checker.service.jobs.files import kept_files, single
 from checker.service.jobs.queue import read_job
 from checker.service.web.answers import download
-from checker.service.web.visit import Visit
+from checker.service.web.client import Client
 from checker.steps import NotFound
 
 ExportForm = Literal["xlsx", "yaml", "json"]
 
 
-def register(visit: Visit, form: ExportForm) -> Response:
+def register(client: Client, form: ExportForm) -> Response:
     """The records in service."""
-    return download(f"register.{form}", exported_register(visit.site, form)[0])
+    return download(f"register.{form}", exported_register(client.site, form)[0])
 
 
 def template(units: str, all_keys: bool) -> Response:
@@ -32,14 +32,14 @@ def example() -> Response:
     return download("register.yaml", example_register())
 
 
-def certificate(visit: Visit) -> Response:
+def certificate(client: Client) -> Response:
     """The signer's."""
-    return download("signer.pem", visit.site.identity.certificate.public_bytes(Encoding.PEM))
+    return download("signer.pem", client.site.identity.certificate.public_bytes(Encoding.PEM))
 
 
-def report(visit: Visit, name: str) -> Response:
+def report(client: Client, name: str) -> Response:
     """What a job made. A report that was uploaded for verification is never handed out."""
-    job = read_job(visit.workspace, name)
-    if not (made := single(kept_files(visit.workspace, job.id, job.by), "made")):
+    job = read_job(client.workspace, name)
+    if not (made := single(kept_files(client.workspace, job.id, job.by), "made")):
         raise NotFound("This job has made no file." if job.has_ended else "The job has not ended yet.")
     return download(*made)

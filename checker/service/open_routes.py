@@ -7,18 +7,18 @@ from starlette.responses import JSONResponse, Response
 
 from checker.service.access.roles import OPEN
 from checker.service.api.description import describe_api
+from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
 from checker.service.web.templating import static_files
-from checker.service.web.visit import Visiting
 
 routes = Routes()
 
 
 @routes.on(["GET", "HEAD"], "/healthz", OPEN)
-def health(visit: Visiting) -> Response:
+def health(client: CurrentClient) -> Response:
     """200 while the database answers, and otherwise 503."""
-    visit.service.site.database.value("SELECT max(number) FROM entries")
-    visit.workspace.value("SELECT max(created) FROM service_attempts")
+    client.service.site.database.value("SELECT max(number) FROM entries")
+    client.workspace.value("SELECT max(created) FROM service_attempts")
     return JSONResponse({"status": "ok"})
 
 

@@ -1,6 +1,6 @@
 """Verifies a signed report, or a site's ledger. Neither creates nor changes anything."""
 
-from checker.verification.ledger import verify_site
+from checker.verification.home import verify_site
 from checker.verification.outcome import Answer, Verification
 from checker.verification.report import read_certificates, verify_report
 

@@ -9,9 +9,9 @@ from cryptography import x509
 
 from checker.progress import Progress, silent
 from checker.site import Site
-from checker.verification.ledger import agreement
+from checker.verification.home import agreement
 from checker.verification.outcome import TRUST, Answer, Verification, refuted
-from checker.verification.strangers import TOO_MUCH, replayed_within_limits
+from checker.verification.untrusted_replay import TOO_MUCH, replayed_within_limits
 from checker.verification.verdicts import replayed
 from reports.evidence import BadEvidence, Evidence, NewerEvidence, from_json
 from rules.errors import BadInput

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from reports.calculation.choice import is_number
 from reports.calculation.formulas import Text, digits_needed, in_si, with_numbers
 from reports.calculation.provenance import as_typed_at
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.units import DIGITS, number, spelled, unit_for
 from reports.wording import in_words, listed

@@ -8,7 +8,7 @@ from reports.calculation.choice import Choice, choose, contents, is_number, name
 from reports.calculation.formulas import Text, compared
 from reports.calculation.lines import Line, Lines
 from reports.calculation.provenance import file_of
-from reports.reading import Reading, Remark
+from reports.shown_state import Reading, Remark
 from reports.units import Comparison, show_usage
 from reports.wording import grounds, listed
 from rules.engine.formula import Tree

@@ -6,6 +6,6 @@ and the closing chapters.
 
 from reports.document.compose import as_html, compose
 from reports.document.kinds import draw
-from reports.document.outline import Chapter, Document, Entry
+from reports.document.outline import Chapter, ContentsLine, Document
 
-__all__ = ["Chapter", "Document", "Entry", "as_html", "compose", "draw"]
+__all__ = ["Chapter", "ContentsLine", "Document", "as_html", "compose", "draw"]

@@ -5,11 +5,11 @@ from collections import Counter
 from reports.document.outline import Chapter
 from reports.evidence import Evidence
 from reports.markup import render
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.wording import tally
 from rules.engine.definitions import Graph
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 
 
 def basis(reading: Reading) -> Chapter:

@@ -3,10 +3,10 @@
 from markupsafe import Markup
 
 from reports.calculation import Html, calculation_sheets, in_reading_order
-from reports.document.outline import Chapter, Entry
+from reports.document.outline import Chapter, ContentsLine
 from reports.document.register import identification
 from reports.markup import macro, render
-from reports.reading import Reading
+from reports.shown_state import Reading
 from rules.engine.verdict import Verdict
 
 MOST_IN_FULL = 30
@@ -43,13 +43,13 @@ class Calculations:
 
     def chapter(self, title: str = "Calculation sheets") -> Chapter:
         """All the sheets. What several sheets of a record share is worked out on the first."""
-        entries = [Entry(f"calculations-{n}", tag) for n, tag in enumerate(self._by_tag, 1)]
+        entries = [ContentsLine(f"calculations-{n}", tag) for n, tag in enumerate(self._by_tag, 1)]
         pieces = [piece for entry in entries for piece in self._of_record(entry)]
         if pieces:
             pieces[0] = render("calculations.html", system=self.reading.system, brief=bool(self.depth)) + pieces[0]
         return Chapter("calculations", title, pieces, entries if 1 < len(entries) <= MOST_ENTRIES else (), True)
 
-    def _of_record(self, entry: Entry) -> list[Markup]:
+    def _of_record(self, entry: ContentsLine) -> list[Markup]:
         verdicts = self._by_tag[entry.title]
         first = self._numbers[verdicts[0].key]
         sheets = calculation_sheets(self.reading, verdicts, Html, first_number=first, depth=self.depth)

@@ -13,7 +13,7 @@ from reports.document.outline import Chapter, Document
 from reports.evidence import Evidence
 from reports.markup import macro
 from reports.moves import extent_in_words, moves_in_words
-from reports.reading import Reading, reading_of
+from reports.shown_state import Reading, reading_of
 from reports.tables import Table
 from reports.wording import counted, listed, moment
 from rules.judging.moves import Move, moves_between

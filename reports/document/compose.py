@@ -7,7 +7,7 @@ from reports.document.basis import basis, verification
 from reports.document.outline import Chapter, Document
 from reports.evidence import Evidence
 from reports.markup import macro, render, styles
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.units import SYSTEMS
 from reports.wording import moment
 

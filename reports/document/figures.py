@@ -3,7 +3,7 @@
 from reports.document.outline import Chapter
 from reports.drawings import figures_for, network_figures
 from reports.markup import macro
-from reports.reading import Reading
+from reports.shown_state import Reading
 
 
 def of_networks(reading: Reading) -> Chapter:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from reports.document.outline import Chapter
-from reports.document.standing import headline
+from reports.document.summary import headline
 from reports.markup import macro
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.units import show_usage
 from reports.wording import counted, grounds

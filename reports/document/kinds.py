@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from reports import coverage
-from reports.document import figures, findings, followup, loads, register, rupture, standing
+from reports.document import figures, findings, followup, loads, register, rupture, summary
 from reports.document.added import added_tables
 from reports.document.calculations import Calculations
 from reports.document.change import change_report
@@ -11,7 +11,7 @@ from reports.document.compose import compose
 from reports.document.outline import Document
 from reports.document.revalidation import revalidation_report
 from reports.evidence import Evidence
-from reports.reading import reading_of
+from reports.shown_state import reading_of
 from reports.wording import counted, listed
 
 
@@ -20,7 +20,7 @@ def site_report(evidence: Evidence, system: str) -> Document:
     reading, sections = reading_of(evidence, system), evidence["sections"]
     calculations = Calculations.of_findings(reading)
     chapters = [
-        standing.of_site(reading, sections),
+        summary.of_site(reading, sections),
         findings.worst_first(reading, calculations.anchors),
         followup.of_run(sections),
         *added_tables(evidence),
@@ -37,7 +37,7 @@ def site_report(evidence: Evidence, system: str) -> Document:
         chapters,
         kind="Pressure relief report",
         subject=evidence["site"] or "Site not named",
-        headline=standing.headline(reading),
+        headline=summary.headline(reading),
         facts={"Scope": coverage.scope(reading, sections)},
         notices=coverage.notices(reading, sections),
     )
@@ -65,7 +65,7 @@ def dossier(evidence: Evidence, system: str) -> Document:
         chapters,
         kind="Equipment dossier",
         subject=listed(reading.tags, 4),
-        headline=standing.headline(reading),
+        headline=summary.headline(reading),
         facts={"Scope": f"{listed(reading.tags)}: {counted(len(reading.verdicts), 'verdict')}, each with its sheet"},
         notices=coverage.notices(reading, sections),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reports.calculation.choice import is_number
 from reports.document.outline import Chapter
 from reports.markup import macro
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.wording import listed
 from rules.engine.trace import Step, Trace

@@ -8,7 +8,7 @@ from reports.document.findings import Anchors
 from reports.document.followup import titled
 from reports.markup import macro
 from reports.moves import figures
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.units import show_usage
 from reports.wording import in_words, situation

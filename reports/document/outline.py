@@ -6,7 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 
-class Entry(NamedTuple):
+class ContentsLine(NamedTuple):
     """A line of the contents. `anchor` is the `id` of an element."""
 
     anchor: str
@@ -19,7 +19,7 @@ class Chapter(NamedTuple):
     anchor: str
     title: str
     pieces: Sequence[Markup]
-    entries: Sequence[Entry] = ()
+    entries: Sequence[ContentsLine] = ()
     """Places within it that the contents list."""
     new_page: bool = False
 

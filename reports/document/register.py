@@ -14,7 +14,7 @@ from reports import coverage
 from reports.calculation.provenance import as_entered, origin_of_record
 from reports.document.outline import Chapter
 from reports.markup import macro
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.wording import counted, in_words, listed, moment, tally
 from rules.engine.verdict import OPEN_STATUSES

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from reports import coverage
-from reports.document import findings, followup, register, standing
+from reports.document import findings, followup, register, summary
 from reports.document.calculations import Calculations
 from reports.document.compose import compose
 from reports.document.followup import finding_table, titled
@@ -14,10 +14,10 @@ from reports.document.outline import Chapter, Document
 from reports.evidence import Evidence
 from reports.markup import macro
 from reports.moves import moves_in_words
-from reports.reading import Reading, reading_of
+from reports.shown_state import Reading, reading_of
 from reports.tables import Table
 from reports.wording import counted, listed, moment
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.judging.moves import moves_between
 
 MOST_FIELDS = 8
@@ -31,7 +31,7 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
     site = evidence["site"] or "Site not named"
     calculations = Calculations.of_findings(reading)
     chapters = [
-        standing.of_site(reading, sections)._replace(title="How it stands"),
+        summary.of_site(reading, sections)._replace(title="How it stands"),
         _signoff(part),
         _findings(sections["findings"], is_first=not previous),
         *([_verdicts(evidence, reading), _records(part), _basis(evidence, reading)] if previous else []),
@@ -49,7 +49,7 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
         chapters,
         kind=f"Revalidation report {signoff['number']}",
         subject=signoff["plant_unit"] or site,
-        headline=standing.headline(reading),
+        headline=summary.headline(reading),
         facts={"Signed off": f"{signoff['by']}, {moment(signoff['at'])}", "Next due": part["due"]},
         notices=[*_overdue(sections["findings"], part["proposals"]), *coverage.notices(reading, sections)],
     )

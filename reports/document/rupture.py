@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from reports.document.outline import Chapter
 from reports.markup import macro
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.wording import in_words
 

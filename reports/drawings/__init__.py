@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from reports.drawings.canvas import Figure
 from reports.drawings.discharge import path_figure
-from reports.drawings.logged import Sheet, sheets_of
+from reports.drawings.logged import LoggedSheet, sheets_of
 from reports.drawings.margins import margin_chart
 from reports.drawings.network import Network
 from reports.drawings.noise import noise_figure
@@ -51,7 +51,7 @@ def sketch_of(result: Result, scenario: str, system: str = "si") -> Figure | Non
     return next(filter(None, _own_figures(sheets, system)), None)
 
 
-def _own_figures(sheets: Iterable[Sheet], system: str) -> Iterator[Figure | None]:
+def _own_figures(sheets: Iterable[LoggedSheet], system: str) -> Iterator[Figure | None]:
     return (draw(sheet, system) for sheet in sheets for draw in DRAWN_ON.get(sheet.subject, ()))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reports.drawings.canvas import BLUE, COLOURS, DASHED, GRID, INK, MUTED, PAPER, SMALL, Canvas, Figure
 from reports.drawings.graph import LEFT, RIGHT, Axis, Graph
-from reports.drawings.logged import Sheet
+from reports.drawings.logged import LoggedSheet
 from reports.drawings.paths import Path
 from reports.drawings.pressures import back_pressure_limit, discharge_pressures, even_joints
 from reports.units import show
@@ -87,7 +87,7 @@ class Judged(NamedTuple):
     limit: float
 
 
-def _judged(pipes: list[Sheet], joints: list[float], rule: str) -> list[Judged]:
+def _judged(pipes: list[LoggedSheet], joints: list[float], rule: str) -> list[Judged]:
     verdicts = zip(pairwise(joints), (pipe.verdicts.get(rule) for pipe in pipes), strict=True)
     return [
         Judged(ends, verdict, max(verdict.value, verdict.limit - DEPTH), verdict.limit)
@@ -115,7 +115,9 @@ def _draw_measure(graph: Graph, rule: str, judged: list[Judged], system: str) ->
     graph.name(worst.limit, f"Its limit {show(worst.limit, unit, system)}", COLOURS["fail"])
 
 
-def _name_pipes(canvas: Canvas, pipes: list[Sheet], joints: list[float], step: int, y: float, system: str) -> None:
+def _name_pipes(
+    canvas: Canvas, pipes: list[LoggedSheet], joints: list[float], step: int, y: float, system: str
+) -> None:
     room = (joints[1] - joints[0]) * step - 4
     for place in range(0, len(pipes), step):
         pipe, x = pipes[place], (joints[place] + joints[place + 1]) / 2

@@ -22,7 +22,7 @@ def worst_of(verdicts: Iterable[Verdict]) -> Verdict | None:
     return min(verdicts, key=lambda verdict: verdict.severity, default=None)
 
 
-class Sheet:
+class LoggedSheet:
     """One logged sheet, with the verdicts that were made on it."""
 
     def __init__(self, result: Result, place: int, verdicts: list[Verdict], sheets: list[Self]) -> None:
@@ -61,17 +61,17 @@ class Sheet:
         return list(filter(None, (self.bore(system), "" if length is None else show(length, "m", system) + " long")))
 
 
-def sheets_of(result: Result, subject: str = "") -> list[Sheet]:
+def sheets_of(result: Result, subject: str = "") -> list[LoggedSheet]:
     """A result's sheets, or only those of one subject."""
     verdicts: list[list[Verdict]] = [[] for _ in result["sheets"]]
     for verdict in verdicts_of(result):
         verdicts[verdict.sheet].append(verdict)
-    sheets: list[Sheet] = []
-    sheets.extend(Sheet(result, place, made, sheets) for place, made in enumerate(verdicts))
+    sheets: list[LoggedSheet] = []
+    sheets.extend(LoggedSheet(result, place, made, sheets) for place, made in enumerate(verdicts))
     return [sheet for sheet in sheets if subject in ("", sheet.subject)]
 
 
-def discharge_verdicts(sheets: Iterable[Sheet]) -> list[Verdict]:
+def discharge_verdicts(sheets: Iterable[LoggedSheet]) -> list[Verdict]:
     """The verdicts that the discharge piping decides: a valve's back pressure, and all on outlets and headers."""
     return [
         verdict

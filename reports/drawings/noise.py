@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from reports.drawings.canvas import BLUE, COLOURS, DASHED, DOTTED, MUTED, SMALL, Canvas, Figure
 from reports.drawings.graph import LEFT, RIGHT, Axis, Graph, Level
-from reports.drawings.logged import Sheet
+from reports.drawings.logged import LoggedSheet
 from reports.units import show
 from rules.physics.noise import BANDS
 
@@ -13,7 +13,7 @@ RANGE = 50.0
 """Bands this many decibels below the whole add nothing to it, and fall off the scale."""
 
 
-def noise_figure(sheets: Iterable[Sheet], system: str) -> Figure | None:
+def noise_figure(sheets: Iterable[LoggedSheet], system: str) -> Figure | None:
     """The spectrum of the loudest of these pipes. None if no spectrum was logged."""
     heard = [
         (verdict.value, verdict.limit, sheet)

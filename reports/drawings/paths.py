@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from reports.drawings.logged import NO_VERDICT, Sheet, discharge_verdicts, sheets_of
+from reports.drawings.logged import NO_VERDICT, LoggedSheet, discharge_verdicts, sheets_of
 from rules.engine.verdict import Result
 from rules.judging.sheets import SINGLE_RELIEF
 
@@ -13,8 +13,8 @@ Severity = tuple[int, float]
 class Path(NamedTuple):
     """A relief, and the headers that it passes in that event."""
 
-    relief: Sheet
-    headers: list[Sheet]
+    relief: LoggedSheet
+    headers: list[LoggedSheet]
     severity: Severity
 
 
@@ -23,7 +23,7 @@ def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
 
     Of single reliefs a header logs only its worst, so a path is found only where all its headers logged the same.
     """
-    occasions: dict[tuple[str, ...], dict[str, Sheet]] = {}
+    occasions: dict[tuple[str, ...], dict[str, LoggedSheet]] = {}
     for result in results.values():
         for header in sheets_of(result, "header") if result["kind"] == "header" else ():
             alone = min(_loads(header), default=()) if header.scenario == SINGLE_RELIEF else ()
@@ -42,15 +42,17 @@ def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
     return sorted(found.values(), key=lambda path: path.severity)
 
 
-def _loads(header: Sheet) -> Iterator[tuple[str, str]]:
+def _loads(header: LoggedSheet) -> Iterator[tuple[str, str]]:
     return ((load["tag"], load["scenario"]) for load in header.value("loads") or ())
 
 
-def _severity(*sheets: Sheet) -> Severity:
+def _severity(*sheets: LoggedSheet) -> Severity:
     return min((verdict.severity for verdict in discharge_verdicts(sheets)), default=NO_VERDICT)
 
 
-def _worst_path(headers: dict[str, Sheet], reliefs: Mapping[tuple[str, str], Sheet], through: str) -> Path | None:
+def _worst_path(
+    headers: dict[str, LoggedSheet], reliefs: Mapping[tuple[str, str], LoggedSheet], through: str
+) -> Path | None:
     ranked: list[tuple[Severity, Severity, tuple[str, str], str]] = []
     pending = [(header, NO_VERDICT, not through) for header in headers.values() if not header.tags("header")]
     while pending:

@@ -19,7 +19,7 @@ from reports.drawings.canvas import (
     Point,
 )
 from reports.drawings.graph import LEFT, RIGHT, Axis, Graph, Level
-from reports.drawings.logged import Sheet
+from reports.drawings.logged import LoggedSheet
 from reports.drawings.pressures import back_pressure_limit, discharge_pressures, even_joints, total_back_pressure
 from reports.units import show
 
@@ -29,7 +29,7 @@ TOP, BOTTOM = 150.0, 290.0
 NARROWEST_LABEL = 48.0
 
 
-def piping_figure(relief: Sheet, system: str) -> Figure | None:
+def piping_figure(relief: LoggedSheet, system: str) -> Figure | None:
     """The piping of one scenario. None if the device has no pipe."""
     inlet, outlet = relief.pipes("inlet"), relief.pipes("outlet")
     if not inlet and not outlet:
@@ -53,7 +53,7 @@ def piping_figure(relief: Sheet, system: str) -> Figure | None:
     return canvas.figure(f"Piping and pressure: {relief.scenario}", caption, BOTTOM + 10)
 
 
-def _inlet_pressures(relief: Sheet, joints: list[float]) -> list[Point]:
+def _inlet_pressures(relief: LoggedSheet, joints: list[float]) -> list[Point]:
     rated, atmosphere, loss = map(relief.number, ("rated_pressure", "atmosphere", "inlet_loss"))
     if rated is None or atmosphere is None or loss is None:
         return []
@@ -64,14 +64,16 @@ def _inlet_pressures(relief: Sheet, joints: list[float]) -> list[Point]:
     return [(x, rated - atmosphere - so_far) for x, so_far in zip(joints, lost, strict=True)]
 
 
-def _outlet_pressures(relief: Sheet, joints: list[float]) -> list[Point]:
+def _outlet_pressures(relief: LoggedSheet, joints: list[float]) -> list[Point]:
     points, total = discharge_pressures(relief, relief.pipes("outlet"), joints), total_back_pressure(relief)
     if total is None or (points and not relief.value("has_built_up_back_pressure")):
         return points
     return [(joints[0], total)]
 
 
-def _draw_pipes(canvas: Canvas, side: str, pipes: list[Sheet], joints: list[float], widest: float, system: str) -> None:
+def _draw_pipes(
+    canvas: Canvas, side: str, pipes: list[LoggedSheet], joints: list[float], widest: float, system: str
+) -> None:
     if not pipes:
         canvas.line([(joints[0], CENTRE), (joints[-1], CENTRE)], MUTED, 1.2, DOTTED)
         canvas.text((joints[0] + joints[-1]) / 2, CENTRE + 24, f"no {side} pipe entered", "middle", colour=MUTED)
@@ -88,7 +90,7 @@ def _draw_pipes(canvas: Canvas, side: str, pipes: list[Sheet], joints: list[floa
         canvas.text((joints[0] + joints[-1]) / 2, CENTRE + 24, f"{len(pipes)} {side} pipes", "middle", colour=MUTED)
 
 
-def _draw_equipment(canvas: Canvas, relief: Sheet, valve: float) -> None:
+def _draw_equipment(canvas: Canvas, relief: LoggedSheet, valve: float) -> None:
     turn = [(math.cos(math.pi * step / 12), math.sin(math.pi * step / 12)) for step in range(13)]
     heads = [(LEFT - 20 + sign * 20 * a, CENTRE + sign * (22 + 10 * b)) for sign in (1, -1) for a, b in turn]
     canvas.shape(heads, WASH, INK)
@@ -109,7 +111,12 @@ def _draw_equipment(canvas: Canvas, relief: Sheet, valve: float) -> None:
 
 
 def _draw_pressures(
-    canvas: Canvas, relief: Sheet, upstream: list[Point], downstream: list[Point], joints: list[float], system: str
+    canvas: Canvas,
+    relief: LoggedSheet,
+    upstream: list[Point],
+    downstream: list[Point],
+    joints: list[float],
+    system: str,
 ) -> None:
     levels = back_pressure_limit(relief, system)
     if (setting := relief.number("set_pressure")) is not None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from reports.drawings.canvas import COLOURS, DASHED, Point
 from reports.drawings.graph import Level
-from reports.drawings.logged import Sheet
+from reports.drawings.logged import LoggedSheet
 from reports.units import show
 
 
@@ -14,7 +14,7 @@ def even_joints(start: float, end: float, pipes: int) -> list[float]:
     return [start + (end - start) * place / max(pipes, 1) for place in range(max(pipes, 1) + 1)]
 
 
-def discharge_pressures(relief: Sheet, pipes: Sequence[Sheet], joints: Sequence[float]) -> list[Point]:
+def discharge_pressures(relief: LoggedSheet, pipes: Sequence[LoggedSheet], joints: Sequence[float]) -> list[Point]:
     """The gauge pressure at both ends of each pipe; none unless all are known."""
     atmosphere, points = relief.number("atmosphere"), []
     for pipe, ends in zip(pipes, pairwise(joints), strict=False):
@@ -26,7 +26,7 @@ def discharge_pressures(relief: Sheet, pipes: Sequence[Sheet], joints: Sequence[
     return points
 
 
-def back_pressure_limit(relief: Sheet, system: str) -> list[Level]:
+def back_pressure_limit(relief: LoggedSheet, system: str) -> list[Level]:
     """The gauge pressure at the valve's outlet at which its `back-pressure` verdict would be on the limit."""
     verdict, total = relief.verdicts.get("back-pressure"), total_back_pressure(relief)
     if verdict is None or verdict.margin is None or total is None:
@@ -35,7 +35,7 @@ def back_pressure_limit(relief: Sheet, system: str) -> list[Level]:
     return [Level(f"Allowed {show(allowed, 'Pa(g)', system)}", allowed, DASHED, COLOURS["fail"])]
 
 
-def total_back_pressure(relief: Sheet) -> float | None:
+def total_back_pressure(relief: LoggedSheet) -> float | None:
     """The gauge pressure at the valve's outlet, entered or computed."""
     built_up, constant = relief.number("built_up_back_pressure"), relief.number("constant_back_pressure")
     return None if built_up is None or constant is None else built_up + constant

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from reports.drawings.canvas import BLUE, CHAIN, COLOURS, DASHED, DOTTED, INK, Canvas, Figure, Point
 from reports.drawings.graph import LEFT, RIGHT, Axis, Graph, Level, draw_scale
-from reports.drawings.logged import Sheet
+from reports.drawings.logged import LoggedSheet
 from reports.units import show
 
 TOP = 26.0
@@ -17,7 +17,7 @@ ENTERED_PEAK = {"peak_pressure": ("Entered peak", "", INK)}
 COMPUTED_PEAK = {"venting_peak": ("Peak", "", BLUE)}
 
 
-def pressure_figure(exchanger: Sheet, system: str) -> Figure | None:
+def pressure_figure(exchanger: LoggedSheet, system: str) -> Figure | None:
     """The venting pressure, with the design, test and failure lines and the surge that comes before it.
 
     Where no device opens, or only a study's peak is known, there is no history, and the peak is a line.
@@ -48,7 +48,7 @@ def pressure_figure(exchanger: Sheet, system: str) -> Figure | None:
     return graph.canvas.figure("Pressure after a tube rupture", caption, graph.axis.start + 36)
 
 
-def force_figure(exchanger: Sheet, system: str) -> Figure | None:
+def force_figure(exchanger: LoggedSheet, system: str) -> Figure | None:
     """The net force at the exit of the relief piping. None for a closed system, which has none."""
     history = _history(exchanger, "exit_force")
     if not any(force for _, force in history):
@@ -62,7 +62,7 @@ def force_figure(exchanger: Sheet, system: str) -> Figure | None:
     return graph.canvas.figure("Exit force after a tube rupture", caption, graph.axis.start + 36)
 
 
-def _levels(exchanger: Sheet, lines: Mapping[str, tuple[str, str, str]], system: str) -> list[Level]:
+def _levels(exchanger: LoggedSheet, lines: Mapping[str, tuple[str, str, str]], system: str) -> list[Level]:
     return [
         Level(f"{name} {show(value, 'Pa(g)', system)}", value, dash, colour)
         for fact, (name, dash, colour) in lines.items()
@@ -70,7 +70,7 @@ def _levels(exchanger: Sheet, lines: Mapping[str, tuple[str, str, str]], system:
     ]
 
 
-def _history(exchanger: Sheet, key: str) -> list[Point]:
+def _history(exchanger: LoggedSheet, key: str) -> list[Point]:
     times, values = (exchanger.value("venting_history", name) or () for name in ("time", key))
     return list(zip(times, values, strict=False))
 

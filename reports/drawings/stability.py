@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reports.drawings.canvas import BLUE, COLOURS, DASHED, INK, MUTED, PAPER, SMALL, WASH, WIDTH, Canvas, Figure
 from reports.drawings.graph import Axis, draw_scale
-from reports.drawings.logged import Sheet
+from reports.drawings.logged import LoggedSheet
 from reports.units import number, show, show_comparison, unit_for
 from rules.facts.stability import BAND_EDGES
 
@@ -37,7 +37,7 @@ BANDS = (
 BAND_LEFT, BAND_WIDTH, BAND_TOP, BAND_BOTTOM = 10.0, 165.0, 30.0, 62.0
 
 
-def balance_figure(relief: Sheet, system: str) -> Figure | None:
+def balance_figure(relief: LoggedSheet, system: str) -> Figure | None:
     """A bar of losses for each force balance that was logged in full."""
     holding = relief.number("holding_pressure")
     logged = {
@@ -74,7 +74,7 @@ def balance_figure(relief: Sheet, system: str) -> Figure | None:
     return canvas.figure(f"Force balance: {relief.scenario}", caption, bottom + 36)
 
 
-def bands_figure(relief: Sheet, system: str) -> Figure | None:
+def bands_figure(relief: LoggedSheet, system: str) -> Figure | None:
     """The length that the wave travels, among the bands of the critical length."""
     length, critical = relief.number("wave_length"), relief.number("critical_length")
     if length is None or not critical:

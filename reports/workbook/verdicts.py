@@ -3,7 +3,7 @@
 from collections import Counter
 
 from reports.evidence import Evidence
-from reports.reading import Reading, reading_of
+from reports.shown_state import Reading, reading_of
 from reports.units import SYSTEMS, unit_for
 from reports.wording import MEANINGS, SCREENING, SECOND_HAND, in_words, listed, moment
 from reports.workbook.tables import Cell, Field, Table, workbook

@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from rules.engine import entries
+from rules.engine import entered
 from rules.engine.decision import Decider, Reader
 from rules.engine.definitions import Definitions
 from rules.engine.fact import SOLVERS
@@ -63,7 +63,7 @@ class Program(dict[str, Reader]):
             "Unknown": Unknown,
             "NOTHING": NOTHING,
             "NOT_FINITE": NOT_FINITE,
-            "entries": entries,
+            "entered": entered,
             **OF_ONE_VALUE,
             **{f"op_{name}": operation for name, operation in OPERATIONS.items()},
             **{f"solve_{name}": _guarded(solver.function) for name, solver in SOLVERS.items()},
@@ -108,14 +108,14 @@ class Program(dict[str, Reader]):
                 derived = f"s.origins[{name!r}] = {self._code(origin)}; {derived}"
         if not fact["key"]:
             return [derived]
-        place, steps = entries.split_key(fact["key"])
+        place, steps = entered.split_key(fact["key"])
         holder = "s.desk.site" if place == "site" else f"s.{place}"
         holder += "".join(f".get({step!r}, NOTHING)" for step in steps[:-1])
         lines = [f"value = {holder}.get({steps[-1]!r})", f"if value is None: {derived}"]
         if fact["share_of"]:
-            lines.append(f"else: value = entries.difference(value, {fact['unit']!r}, {self._code(fact['share_of'])})")
+            lines.append(f"else: value = entered.difference(value, {fact['unit']!r}, {self._code(fact['share_of'])})")
         elif fact["unit"] in ("Pa(g)", "Pa(a)") and place != "site":
-            lines.append(f"else: value = entries.level(value, {fact['unit']!r}, s.desk.atmosphere)")
+            lines.append(f"else: value = entered.level(value, {fact['unit']!r}, s.desk.atmosphere)")
         return lines
 
     def _fact(self, name: str) -> str:
@@ -138,7 +138,7 @@ class Program(dict[str, Reader]):
             case ["missing", key]:
                 return f"s.absent({key!r})"
             case ["given", key]:
-                place, steps = entries.split_key(key)
+                place, steps = entered.split_key(key)
                 return f"s.given({place!r}, {steps!r})"
             case ["outside", cause]:
                 return f"Unknown(causes=({cause!r},))"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rules.engine import entries
+from rules.engine import entered
 from rules.engine.definitions import Definitions
 from rules.engine.formula import Tree, for_subject
 from rules.engine.operations import OPERATIONS
@@ -51,7 +51,7 @@ class LoggedView:
     def path(self, name: str) -> str:
         """The path under which a fact on this sheet can be entered; empty if it cannot."""
         key = self.definitions["facts"][name]["key"]
-        return entries.path_of(*entries.split_key(key), self.logged["paths"]) if key else ""
+        return entered.path_of(*entered.split_key(key), self.logged["paths"]) if key else ""
 
     def linked(self, link: str) -> list["LoggedView"]:
         """The sheets behind a link, which must all be this record's."""
@@ -74,7 +74,7 @@ class LoggedView:
             case ["by", _]:
                 return self.evaluate(for_subject(tree, self.logged["subject"]))
             case ["missing", key]:
-                return Unknown(missing=((self.tag, entries.path_of(*entries.split_key(key), self.logged["paths"])),))
+                return Unknown(missing=((self.tag, entered.path_of(*entered.split_key(key), self.logged["paths"])),))
             case ["outside", cause]:
                 return Unknown(causes=(cause,))
             case ["count", link]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-from rules.engine.entries import STANDARD_ATMOSPHERE, path_of, split_key
+from rules.engine.entered import STANDARD_ATMOSPHERE, path_of, split_key
 from rules.engine.unknown import Unknown, unknown_among
 from rules.errors import NeedsEntry, OutOfRange
 

@@ -1,7 +1,7 @@
 """What every record shares."""
 
 from rules.engine import Fact, Formula, given
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.physics.constants import GAS_CONSTANT
 
 R = GAS_CONSTANT

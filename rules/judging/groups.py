@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-Record: TypeAlias = dict[str, Any]
+from rules.engine.entered import ATMOSPHERE
 
-ATMOSPHERE = "atmosphere"
+Record: TypeAlias = dict[str, Any]
 
 
 class LinkFault(NamedTuple):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from rules.catalogue import definitions as installed
-from rules.engine import entries
+from rules.engine import entered
 from rules.engine.decision import Decider, Reader
 from rules.engine.definitions import Definitions, Graph
 from rules.engine.formula import Tree
@@ -157,32 +157,30 @@ class _LoggedFormulas:
         fact = self.definitions["facts"][name]
         if view.owner(name) is not view:
             return agree(value, view.fact(name))
-        entered = self._entered(view, name) if fact["key"] else None
-        if (entered is not None) != (view.origin(name) == "entered" and not isinstance(value, Unknown)):
-            return entered is not None and isinstance(value, Unknown) and fact["share_of"] is not None
+        typed = self._entered(view, name) if fact["key"] else None
+        if (typed is not None) != (view.origin(name) == "entered" and not isinstance(value, Unknown)):
+            return typed is not None and isinstance(value, Unknown) and fact["share_of"] is not None
         try:
-            if entered is None:
+            if typed is None:
                 return agree(value, view.evaluate(fact["formula"]) if fact["formula"] else Unknown())
             if fact["share_of"]:
-                entered = entries.difference(entered, fact["unit"], view.evaluate(fact["share_of"]))
-            elif fact["unit"] in ("Pa(g)", "Pa(a)") and isinstance(entered, dict):
-                entered = entries.level(
-                    entered, fact["unit"], self.site.get("atmosphere") or entries.STANDARD_ATMOSPHERE
-                )
-            return agree(value, entered)
+                typed = entered.difference(typed, fact["unit"], view.evaluate(fact["share_of"]))
+            elif fact["unit"] in ("Pa(g)", "Pa(a)") and isinstance(typed, dict):
+                typed = entered.level(typed, fact["unit"], self.site.get("atmosphere") or entered.STANDARD_ATMOSPHERE)
+            return agree(value, typed)
         except NotLogged:
             return True
         except (ArithmeticError, ValueError, LookupError, TypeError):
             return isinstance(value, Unknown)
 
     def _entered(self, view: LoggedView, name: str) -> Any:
-        place, steps = entries.split_key(self.definitions["facts"][name]["key"])
+        place, steps = entered.split_key(self.definitions["facts"][name]["key"])
         if place == "site":
-            return entries.value_at(self.site, ".".join(steps))
+            return entered.value_at(self.site, ".".join(steps))
         if place == "scenario" and not view.logged["paths"][0]:
             return None
         owner, _, path = view.path(name).rpartition(": ")
-        return entries.value_at(self.records[owner or view.tag], path)
+        return entered.value_at(self.records[owner or view.tag], path)
 
 
 def _reader(tree: Tree) -> Reader:

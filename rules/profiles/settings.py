@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from rules.catalogue import definitions
-from rules.engine.entries import STANDARD_ATMOSPHERE, level
+from rules.engine.entered import STANDARD_ATMOSPHERE, level
 from rules.profiles import BUILT_IN
 from rules.records import quantities
 from rules.records.choices import chooser, parse_yes_or_no
-from rules.records.entry import as_text
 from rules.records.numbers import rounded, split_quantity
 from rules.records.spelling import Unreadable, letters, quoted, tidy
+from rules.records.value_type import as_text
 
 SECTIONS = ("limits", "assumptions")
 DIMENSIONS = {

@@ -4,7 +4,7 @@ The stored form is plain JSON with a `kind`. A key that was not given is absent,
 is `{"gauge": Pa}` or `{"absolute": Pa}`, and a pressure difference is Pa or `{"share": 0.07}`.
 """
 
-from rules.records.reading import RecordError, parse_record
+from rules.records.parsing import RecordError, parse_record
 from rules.records.writing import as_typed, site_as_typed
 
 __all__ = ["RecordError", "as_typed", "parse_record", "site_as_typed"]

@@ -3,10 +3,9 @@
 import re
 from typing import Annotated
 
-from rules.engine.entries import difference, level
+from rules.engine.entered import difference, level
 from rules.records import values as v
 from rules.records.choices import DEVICE_TYPES, ROLES
-from rules.records.entry import Entry, Model, key
 from rules.records.flows import settle_flows
 from rules.records.pipe import Pipe, settle_pipe
 from rules.records.quantities import write_difference, write_level
@@ -14,6 +13,7 @@ from rules.records.record import Tagged
 from rules.records.scenario import Scenario, settled_scenarios
 from rules.records.scrutiny import Part, Scrutiny, items
 from rules.records.sizes import parse_valve_size
+from rules.records.value_type import Model, ValueType, key
 
 RELIEVING_SHARE = 1.1
 
@@ -45,7 +45,7 @@ class Device(Tagged):
     """A relief valve or rupture disk."""
 
     type: Annotated[str, v.choice("a device type", DEVICE_TYPES)] = key("How the device works.")
-    size: Annotated[str, Entry("valve size", parse_valve_size)] = key(
+    size: Annotated[str, ValueType("valve size", parse_valve_size)] = key(
         "Inlet, API 526 orifice and outlet, such as 2J3; or a disk's nominal size."
     )
     make: v.Label = key("Maker and series, for estimating the opening time.")

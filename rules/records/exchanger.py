@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from rules.records import values as v
 from rules.records.choices import BREAK_FLOWS
-from rules.records.entry import Model, key
 from rules.records.flows import settle_flows
 from rules.records.fluid import Fluid, settle_fluid
 from rules.records.pipe import Material
@@ -14,6 +13,7 @@ from rules.records.quantities import write_quantity
 from rules.records.record import Tagged
 from rules.records.scrutiny import ROUNDING, Part, Scrutiny
 from rules.records.spelling import Unreadable
+from rules.records.value_type import Model, key
 
 CLOSEST_PACKING = math.pi / math.sqrt(12)
 """The share of a plane that touching circles can cover."""

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from rules.records.choices import PHASES
-from rules.records.entry import Entry, Model, key
 from rules.records.quantities import parse_molar_mass, write_number
 from rules.records.scrutiny import Part, Scrutiny
+from rules.records.value_type import Model, ValueType, key
 from rules.records.values import NUMBER, Density, Fraction, Label, PressureLevel, Speed, Stress, Viscosity, choice
 
 PROPERTIES = {
@@ -21,7 +21,7 @@ DEFINING = {"molar_mass", "density", "gas_fraction"}
 IDEAL_GAS_RATIOS = (1.0, 1.67)
 """Published tables give k down to 1 and a little under, and data sheets a dense gas's real cp/cv."""
 
-MOLAR_MASS = Entry("molar mass", parse_molar_mass, write_number, ("kg/kmol",))
+MOLAR_MASS = ValueType("molar mass", parse_molar_mass, write_number, ("kg/kmol",))
 
 
 class Substance(Model):

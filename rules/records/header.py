@@ -1,10 +1,10 @@
 """A header: a pipe that collects what devices and other headers discharge."""
 
 from rules.records.choices import is_open_air
-from rules.records.entry import key
 from rules.records.pipe import Pipe, settle_pipe
 from rules.records.record import Tagged
 from rules.records.scrutiny import Part, Scrutiny
+from rules.records.value_type import key
 from rules.records.values import BackPressure, Destination
 
 

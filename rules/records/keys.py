@@ -4,8 +4,8 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rules.records.entry import Model
 from rules.records.kinds import MODELS, members
+from rules.records.value_type import Model
 
 
 class Key(NamedTuple):

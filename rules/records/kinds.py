@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rules.records.device import Device, settle_device
-from rules.records.entry import Entry, Model
 from rules.records.exchanger import Exchanger, settle_exchanger
 from rules.records.header import Header, settle_header
 from rules.records.line import Line, settle_line
 from rules.records.scrutiny import Part, Scrutiny
 from rules.records.site import Site
+from rules.records.value_type import Model, ValueType
 
 MODELS: dict[str, type[Model]] = {
     "device": Device,
@@ -34,7 +34,7 @@ class Member(NamedTuple):
     """A key of a model. It holds a value (`entry`), or a part (`model`), or `many` such parts."""
 
     description: str
-    entry: Entry | None = None
+    entry: ValueType | None = None
     model: type[Model] | None = None
     many: bool = False
 
@@ -45,7 +45,7 @@ def members(model: type[Model]) -> dict[str, Member]:
     found = {}
     for name, field in model.model_fields.items():
         description = field.description or ""
-        if entries := [entry for entry in field.metadata if isinstance(entry, Entry)]:
+        if entries := [entry for entry in field.metadata if isinstance(entry, ValueType)]:
             found[name] = Member(description, entries[0])
         elif held := typing.get_args(field.annotation):
             found[name] = Member(description, None, held[0], many=True)

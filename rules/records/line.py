@@ -4,12 +4,12 @@ from typing import Annotated
 
 from rules.records import values as v
 from rules.records.choices import SERVICES
-from rules.records.entry import key
 from rules.records.flows import settle_flows
 from rules.records.pipe import Pipe, settle_pipe
 from rules.records.record import Tagged
 from rules.records.scenario import Scenario, settled_scenarios
 from rules.records.scrutiny import Part, Scrutiny
+from rules.records.value_type import key
 
 
 class LineScenario(Scenario):

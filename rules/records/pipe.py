@@ -7,11 +7,11 @@ from pydantic import model_validator
 from rules.errors import OutOfRange
 from rules.physics.piping import FITTINGS, MATERIALS, outside_diameter, pipe_dimensions
 from rules.records.choices import ANCHORINGS, chooser
-from rules.records.entry import Entry, Model, key
 from rules.records.quantities import write_quantity
 from rules.records.scrutiny import ROUNDING, Part, Scrutiny
 from rules.records.sizes import SCHEDULES, parse_pipe_size, parse_schedule, split_pipe, split_wall
 from rules.records.spelling import Unreadable, letters, quoted
+from rules.records.value_type import Model, ValueType, key
 from rules.records.values import Label, Length, LengthOrZero, Resistance, choice, pairs, parse_count, parse_name
 
 THICKEST_BORE = 0.2
@@ -45,16 +45,20 @@ def _parse_material(text: str) -> str:
     return MATERIAL_NAMES.get(letters(text)) or parse_name(text)
 
 
-Material = Annotated[str, Entry("text", _parse_material, choices=tuple(MATERIALS), literal=True)]
-Fittings = Annotated[Any, Entry("fittings", parse_fittings, _write_fittings, choices=tuple(FITTINGS), compound=True)]
+Material = Annotated[str, ValueType("text", _parse_material, choices=tuple(MATERIALS), literal=True)]
+Fittings = Annotated[
+    Any, ValueType("fittings", parse_fittings, _write_fittings, choices=tuple(FITTINGS), compound=True)
+]
 
 
 class Pipe(Model):
     """A run of one bore."""
 
     name: Label = key("What verdicts call this pipe.")
-    size: Annotated[str, Entry("pipe size", parse_pipe_size)] = key("Nominal size, such as 2 in or DN50.")
-    schedule: Annotated[str, Entry("choice", parse_schedule, choices=SCHEDULES)] = key("Schedule of the nominal size.")
+    size: Annotated[str, ValueType("pipe size", parse_pipe_size)] = key("Nominal size, such as 2 in or DN50.")
+    schedule: Annotated[str, ValueType("choice", parse_schedule, choices=SCHEDULES)] = key(
+        "Schedule of the nominal size."
+    )
     inside_diameter: Length = key("The bore, where no size and schedule give it.")
     wall: Length = key("Wall thickness, where no schedule gives it.")
     length: LengthOrZero = key("Length along the pipe.")

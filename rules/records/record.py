@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from rules.records.entry import Model, key
+from rules.records.value_type import Model, key
 from rules.records.values import Label, Names, Text
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from rules.records.entry import Model, key
 from rules.records.fluid import Fluid, settle_fluid
 from rules.records.scrutiny import Part, Scrutiny, items
+from rules.records.value_type import Model, key
 from rules.records.values import Fraction, Label, Temperature
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from rules.engine.entries import STANDARD_ATMOSPHERE, level
+from rules.engine.entered import STANDARD_ATMOSPHERE, level
 from rules.records.quantities import write_level
 from rules.records.spelling import quoted
 

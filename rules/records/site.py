@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from rules.records.entry import Entry, Model, key
 from rules.records.quantities import parse_pressure, write_quantity
 from rules.records.spelling import Unreadable, quoted
+from rules.records.value_type import Model, ValueType, key
 from rules.records.values import Label
 
 UNITS = ("kPa", "bara", "psia", "Pa")
@@ -17,7 +17,7 @@ def _parse_atmosphere(text: str) -> float:
     return pressure
 
 
-ATMOSPHERE = Entry("pressure", _parse_atmosphere, lambda value: write_quantity(value, "pressure", UNITS), UNITS)
+ATMOSPHERE = ValueType("pressure", _parse_atmosphere, lambda value: write_quantity(value, "pressure", UNITS), UNITS)
 
 
 class Site(Model):

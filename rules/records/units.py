@@ -11,7 +11,7 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
-from rules.engine.entries import STANDARD_ATMOSPHERE as ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE as ATMOSPHERE
 from rules.physics.constants import BAR, GAS_CONSTANT, INCH, POUND, PSI
 from rules.records.spelling import Unreadable, quoted
 

@@ -5,22 +5,22 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
 
-from rules.judging.groups import ATMOSPHERE
+from rules.engine.entered import ATMOSPHERE
 from rules.records import quantities
 from rules.records.choices import chooser, is_open_air, parse_yes_or_no
-from rules.records.entry import Entry, as_text, magnitude
 from rules.records.numbers import split_quantity, split_range
 from rules.records.quantities import USUAL_UNITS, BareLevel, Level, write_number
 from rules.records.spelling import Doubtful, Placeholder, Unreadable, letters, quoted, tidy
 from rules.records.units import is_unit
+from rules.records.value_type import ValueType, as_text, magnitude
 
 LONGEST_NAME = 500
 MOST_ITEMS = 1_000_000
 
 
-def quantity(dimension: str) -> Entry:
+def quantity(dimension: str) -> ValueType:
     """An entry for a number with a unit of this dimension."""
-    return Entry(
+    return ValueType(
         dimension,
         lambda text: quantities.parse_quantity(text, dimension),
         lambda value: quantities.write_quantity(value, dimension),
@@ -28,9 +28,9 @@ def quantity(dimension: str) -> Entry:
     )
 
 
-def choice(what: str, choices: Mapping[str, str] | Iterable[str]) -> Entry:
+def choice(what: str, choices: Mapping[str, str] | Iterable[str]) -> ValueType:
     """An entry for one of a few words."""
-    return Entry("choice", chooser(what, choices), choices=tuple(choices))
+    return ValueType("choice", chooser(what, choices), choices=tuple(choices))
 
 
 def parse_text(text: str) -> str:
@@ -117,22 +117,22 @@ def _parse_built_up(text: str) -> Any:
         raise Doubtful(str(error), f"{write_number(pressure)} Pa", notice) from None
 
 
-LEVEL = Entry("pressure level", quantities.parse_level, quantities.write_level, USUAL_UNITS["pressure level"])
-DIFFERENCE = Entry(
+LEVEL = ValueType("pressure level", quantities.parse_level, quantities.write_level, USUAL_UNITS["pressure level"])
+DIFFERENCE = ValueType(
     "pressure difference",
     quantities.parse_difference,
     quantities.write_difference,
     ("%", *USUAL_UNITS["pressure difference"]),
 )
-NUMBER = Entry("number", quantities.parse_plain, write_number)
-SHARE = Entry("share", quantities.parse_share, write_number)
-COUNT = Entry("count", parse_count)
-NAME = Entry("text", parse_name)
+NUMBER = ValueType("number", quantities.parse_plain, write_number)
+SHARE = ValueType("share", quantities.parse_share, write_number)
+COUNT = ValueType("count", parse_count)
+NAME = ValueType("text", parse_name)
 FLOW = replace(quantity("flow"), parse=quantities.parse_flow)
 LENGTH = quantity("length")
 TEMPERATURE = quantity("temperature").where(lambda kelvin: 0 < kelvin < 5000, "above absolute zero and under 5000 K")
 STRESS = quantity("stress").above_zero()
-YES_OR_NO = Entry("yes or no", parse_yes_or_no, lambda value: str(value).lower(), choices=("true", "false"))
+YES_OR_NO = ValueType("yes or no", parse_yes_or_no, lambda value: str(value).lower(), choices=("true", "false"))
 PART_OF_SET = DIFFERENCE.where(
     lambda value: magnitude(value) >= 0 and not (isinstance(value, dict) and value["share"] >= 1),
     "zero or more, and under 100 %",
@@ -140,9 +140,9 @@ PART_OF_SET = DIFFERENCE.where(
 
 Label = Annotated[str, replace(NAME, literal=True)]
 Tie = Annotated[str, replace(NAME, parse=_parse_tie)]
-Names = Annotated[list[str], Entry("list", parse_list, list, compound=True)]
-Text = Annotated[str, Entry("text", parse_text, literal=True)]
-Destination = Annotated[str, Entry("text", lambda text: ATMOSPHERE if is_open_air(text) else parse_name(text))]
+Names = Annotated[list[str], ValueType("list", parse_list, list, compound=True)]
+Text = Annotated[str, ValueType("text", parse_text, literal=True)]
+Destination = Annotated[str, ValueType("text", lambda text: ATMOSPHERE if is_open_air(text) else parse_name(text))]
 YesOrNo = Annotated[bool, YES_OR_NO]
 Count = Annotated[int, COUNT.above_zero()]
 CountOrZero = Annotated[int, COUNT.not_negative()]

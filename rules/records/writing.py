@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rules.records.entry import Model
 from rules.records.kinds import MODELS, members
+from rules.records.value_type import Model
 
 
 def as_typed(record: Mapping[str, Any]) -> dict[str, Any]:

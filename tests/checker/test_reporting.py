@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from checker.issuing import of_run
 from checker.register.amending import retire
-from checker.reporting import gathering
 from checker.verification import verify_report
 from reports.document import calculations
 from tests.reports.registers import NETWORK, PERF_VALVE, fast_lines, one_line, pages_of, saved, text_of_html
@@ -189,7 +189,7 @@ def test_remarks_and_tables_can_be_added(cli, checked, report, monkeypatch):
         "brief": "Owned.",
     }
     table = {"title": "Owners", "lead": "Who acts.", "columns": {"Name": "text"}, "rows": [["engineer"]]}
-    monkeypatch.setattr(gathering, "ADDITIONS", [lambda *_: {"remarks": [remark], "tables": [table]}])
+    monkeypatch.setattr(of_run, "ADDITIONS", [lambda *_: {"remarks": [remark], "tables": [table]}])
     checked(PERF_VALVE)
     assert all(words in report() for words in ("Advice Shorten it.", "Owned.", "Owners Who acts. Name engineer"))
     assert "- Shorten it." in cli("explain", "PSV-1", "inlet-loss").stdout
@@ -205,7 +205,7 @@ def test_each_report_is_a_ledger_entry_with_its_hash(cli, site, checked, tmp_pat
 
 
 def test_the_dossier_of_one_header_in_a_large_group_replays_by_itself(checked, site, tmp_path, monkeypatch):
-    monkeypatch.setattr(gathering, "SMALL_GROUP", 0)
+    monkeypatch.setattr(of_run, "SMALL_GROUP", 0)
     checked(NETWORK, "--tag", "MAIN", "--pdf", tmp_path / "main.pdf")
     assert "Equipment dossier MAIN" in one_line(pages_of(tmp_path / "main.pdf")[0])
     assert "Worst path to" in one_line(" ".join(pages_of(tmp_path / "main.pdf")))

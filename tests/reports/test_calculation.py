@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from checker.reporting import run_evidence
-from checker.reporting.explaining import explain
+from checker.issuing import run_evidence
+from checker.issuing.explaining import explain
 from checker.runs.checking import check
 from checker.site import Site
 from reports.calculation import Html, Text, as_text, calculation_sheets
 from reports.markup import macro
-from reports.reading import reading_of
+from reports.shown_state import reading_of
 from rules.catalogue import definitions
 from tests.reports.registers import NETWORK, PERF_VALVE, one_line, saved
 

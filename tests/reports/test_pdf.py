@@ -8,7 +8,7 @@ import threading
 import pikepdf
 import pytest
 
-from checker.reporting import write_report
+from checker.issuing import write_report
 from checker.runs.checking import check
 from checker.site import Site
 from checker.verification import verify_report

@@ -170,7 +170,7 @@ def _list(site: "Site", states: tuple[str, ...], tags: tuple[str, ...], as_json:
     from checker.findings.tracking import UNCLOSED, list_findings
     from checker.register.revisions import require_tags
     from checker.revalidation.signoffs import known_unit
-    from checker.runs.reading import read_run
+    from checker.runs.logged_run import read_run
     from reports.catalogue import known_rule
 
     # With no run, or with a slip in a name, an empty list would read as a clean site.

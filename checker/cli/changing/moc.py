@@ -68,7 +68,7 @@ def moc(
         say_assessment(assessment, units, show_all)
         say("Nothing was applied." + " `reliefcheck propose` saves it for approval." * (not assessment.is_empty))
     if pdf:
-        from checker.changes.report import change_evidence
+        from checker.issuing.of_change import change_evidence
 
         write_pdf(site, change_evidence(site, assessment, units=units), pdf, units, err=as_json)
     sys.exit(int(assessment.does_harm))
@@ -119,7 +119,7 @@ def propose(
         say_assessment(assessment, units, show_all)
         say(f"Saved as proposal {proposal.number}. Somebody else can now approve or reject it.")
     if pdf:
-        from checker.changes.report import proposal_evidence
+        from checker.issuing.of_change import proposal_evidence
 
         write_pdf(site, proposal_evidence(site, proposal.number, units), pdf, units, err=as_json)
 

@@ -53,7 +53,7 @@ def list_unless_step(context: click.Context, listing: Callable[..., None], optio
 
 def write_pdf(site: "Site", evidence: "Evidence", pdf: Path, units: str, *, err: bool = False) -> None:
     """Issues a signed report, and says so."""
-    from checker.reporting import write_issued
+    from checker.issuing import write_issued
 
     write_issued(site, evidence, pdf, units, ProgressLine())
     say(f"Signed report: {pdf}", err=err)

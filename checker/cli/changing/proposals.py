@@ -72,7 +72,7 @@ def show(site: "Site", number: int, pdf: Path | None, as_json: bool, show_all: b
         if stale:
             say(f"\nIt is stale. {' '.join(stale)} Run `reliefcheck proposals judge {number}`.")
     if pdf:
-        from checker.changes.report import proposal_evidence
+        from checker.issuing.of_change import proposal_evidence
 
         write_pdf(site, proposal_evidence(site, number, units), pdf, units, err=as_json)
 

@@ -61,7 +61,7 @@ def sign(site: "Site", plant_unit: str | None, run: int | None, reason: str, pdf
     scope = f"{signoff.plant_unit or 'the site'}, {counted(signoff.records, 'record')}"
     say(f"Revalidation {signoff.number}: {scope}, signed off against run {signoff.run}.")
     if pdf:
-        from checker.revalidation.report import revalidation_evidence
+        from checker.issuing.of_revalidation import revalidation_evidence
 
         write_pdf(site, revalidation_evidence(site, signoff.number), pdf, units)
 
@@ -73,8 +73,8 @@ def sign(site: "Site", plant_unit: str | None, run: int | None, reason: str, pdf
 @pass_site
 def report(site: "Site", number: int | None, output: Path, units: str) -> None:
     """Write the report of a revalidation, the latest by default."""
-    from checker.reporting import check_destination, write_issued
-    from checker.revalidation.report import revalidation_evidence
+    from checker.issuing import check_destination, write_issued
+    from checker.issuing.of_revalidation import revalidation_evidence
 
     check_destination(output)
     if output.suffix.lower() == ".xlsx":

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from checker.service.access import accounts, invitations, tokens
 from checker.service.access.roles import ADMINISTRATOR, READ
 from checker.service.api.conventions import Answer, Order, Page, Paging, api_routes
-from checker.service.web.visit import Visiting
+from checker.service.web.client import CurrentClient
 
 routes = api_routes("Accounts")
 
@@ -42,37 +42,37 @@ class AccountChange(Order):
 
 
 @routes.get("/me", READ, response_model=Account)
-def own_account(visit: Visiting) -> Any:
+def own_account(client: CurrentClient) -> Any:
     """The account that the token acts as."""
-    return visit.person.as_json()
+    return client.person.as_json()
 
 
 @routes.get("/accounts", ADMINISTRATOR, response_model=Page[Account])
-def list_accounts(visit: Visiting, window: Paging) -> Any:
+def list_accounts(client: CurrentClient, window: Paging) -> Any:
     """All accounts, by name."""
-    return window.of(accounts.list_accounts(visit.site), lambda account: account.as_json())
+    return window.of(accounts.list_accounts(client.site), lambda account: account.as_json())
 
 
 @routes.post("/accounts", ADMINISTRATOR, status_code=201, response_model=Invited)
-def invite(visit: Visiting, order: NewAccount) -> Any:
+def invite(client: CurrentClient, order: NewAccount) -> Any:
     """Makes an account."""
-    account, secret = invitations.invite(visit.site, order.name, order.roles)
-    return account.as_json() | {"link": invitations.link(str(visit.request.base_url), secret)}
+    account, secret = invitations.invite(client.site, order.name, order.roles)
+    return account.as_json() | {"link": invitations.link(str(client.request.base_url), secret)}
 
 
 @routes.on(["PATCH"], "/accounts/{name:path}", ADMINISTRATOR, response_model=Account)
-def change_account(visit: Visiting, name: str, order: AccountChange) -> Any:
+def change_account(client: CurrentClient, name: str, order: AccountChange) -> Any:
     """Changes an account's roles, or disables it. That holds from its next request."""
-    return accounts.change_account(visit.site, name, **order.model_dump()).as_json()
+    return accounts.change_account(client.site, name, **order.model_dump()).as_json()
 
 
 @routes.get("/tokens", READ, response_model=Page[tokens.Token])
-def list_tokens(visit: Visiting, window: Paging) -> Any:
+def list_tokens(client: CurrentClient, window: Paging) -> Any:
     """One's own tokens; for an administrator, everybody's."""
-    return window.of(tokens.revocable_tokens(visit.site, visit.person))
+    return window.of(tokens.revocable_tokens(client.site, client.person))
 
 
 @routes.on(["DELETE"], "/tokens/{token}", READ, status_code=204)
-def revoke_token(visit: Visiting, token: str) -> None:
+def revoke_token(client: CurrentClient, token: str) -> None:
     """Ends one of those tokens, by its id."""
-    tokens.revoke_token(visit.site, visit.person, token)
+    tokens.revoke_token(client.site, client.person, token)

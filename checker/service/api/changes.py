@@ -26,7 +26,7 @@ from checker.service.api.conventions import (
     api_routes,
 )
 from checker.service.jobs.files import File, chosen_profile, uploaded_change
-from checker.service.web.visit import Visiting, read_uploads
+from checker.service.web.client import CurrentClient, read_uploads
 
 routes = api_routes("Changes")
 
@@ -88,29 +88,29 @@ Text = Annotated[str, Form()]
 
 
 @routes.post("/changes", ENGINEER, uploads=True, response_model=Assessment)
-def assess_change(visit: Visiting, parts: Parts, retire: TagFields, profile: ProfileName = None) -> Any:
+def assess_change(client: CurrentClient, parts: Parts, retire: TagFields, profile: ProfileName = None) -> Any:
     """Judges a change against the register, on its neighbours too, and stores nothing."""
-    change, notices = uploaded_change(visit.site, parts, retire)
+    change, notices = uploaded_change(client.site, parts, retire)
     return _described(
-        api.assess_change(visit.site, change, profile=chosen_profile(visit.site, profile, parts)), notices
+        api.assess_change(client.site, change, profile=chosen_profile(client.site, profile, parts)), notices
     )
 
 
 @routes.post("/changes/report", ENGINEER, uploads=True, status_code=202, response_model=Job)
 def report_change(
-    visit: Visiting,
+    client: CurrentClient,
     parts: Parts,
     retire: TagFields,
     profile: ProfileName = None,
     units: Annotated[Units, Form()] = "si",
 ) -> Any:
     """The same as a signed PDF."""
-    return vars(visit.submit("report", parts, of="change", tags=retire, profile=profile, units=units))
+    return vars(client.submit("report", parts, of="change", tags=retire, profile=profile, units=units))
 
 
 @routes.post("/proposals", ENGINEER, uploads=True, status_code=201)
 def propose(
-    visit: Visiting,
+    client: CurrentClient,
     parts: Parts,
     retire: TagFields,
     title: Text,
@@ -124,89 +124,89 @@ def propose(
 ) -> Proposal:
     """Judges a change and saves it for somebody else to decide on. It needs a `period` unless it `ends`."""
     stated = {"basis": basis, "impact": impact, "procedures": procedures, "period": period}
-    change, chosen = uploaded_change(visit.site, parts, retire)[0], chosen_profile(visit.site, profile, parts)
+    change, chosen = uploaded_change(client.site, parts, retire)[0], chosen_profile(client.site, profile, parts)
     considerations = stated | {"authorisation": authorisation}
-    return api.propose(visit.site, change, title=title, considerations=considerations, ends=ends, profile=chosen)
+    return api.propose(client.site, change, title=title, considerations=considerations, ends=ends, profile=chosen)
 
 
 @routes.get("/proposals", READ, response_model=Page[Proposal])
 def list_proposals(
-    visit: Visiting,
+    client: CurrentClient,
     window: Paging,
     state: Annotated[list[str] | None, Query(description=", ".join(STATES))] = None,
     as_of: date | None = None,
 ) -> Any:
     """The proposals, latest first."""
-    return window.of(api.list_proposals(visit.site, states=state or STATES, as_of=as_of))
+    return window.of(api.list_proposals(client.site, states=state or STATES, as_of=as_of))
 
 
 @routes.get("/proposals/{number}", READ)
-def read_proposal(visit: Visiting, number: int) -> Proposal:
+def read_proposal(client: CurrentClient, number: int) -> Proposal:
     """One proposal."""
-    return api.read_proposal(visit.site, number)
+    return api.read_proposal(client.site, number)
 
 
 @routes.get("/proposals/{number}/assessment", READ, response_model=Judgement)
-def read_assessment(visit: Visiting, number: int) -> Any:
+def read_assessment(client: CurrentClient, number: int) -> Any:
     """What a proposal would do, and whether that still holds."""
-    with visit.site.reading():
-        proposal = api.read_proposal(visit.site, number)
-        described = _described(api.read_assessment(visit.site, proposal), [])
-        return described | {"judgement": proposal.judgement, "stale": api.why_stale(visit.site, proposal)}
+    with client.site.reading():
+        proposal = api.read_proposal(client.site, number)
+        described = _described(api.read_assessment(client.site, proposal), [])
+        return described | {"judgement": proposal.judgement, "stale": api.why_stale(client.site, proposal)}
 
 
 @routes.post("/proposals/{number}/judge", STAFF)
-def judge_again(visit: Visiting, number: int, profile: Literal["standard", "norsok"] | None = None) -> Proposal:
+def judge_again(client: CurrentClient, number: int, profile: Literal["standard", "norsok"] | None = None) -> Proposal:
     """Judges an open proposal against the register as it now is."""
-    return api.judge_again(visit.site, number, profile=profile)
+    return api.judge_again(client.site, number, profile=profile)
 
 
 @routes.post("/proposals/{number}/approve", APPROVER)
-def approve_proposal(visit: Visiting, number: int, order: Decision) -> Proposal:
+def approve_proposal(client: CurrentClient, number: int, order: Decision) -> Proposal:
     """Applies somebody else's proposal, and checks all that it affects."""
-    return api.approve_proposal(visit.site, number, order.reason, seen=order.seen)
+    return api.approve_proposal(client.site, number, order.reason, seen=order.seen)
 
 
 @routes.post("/proposals/{number}/reject", APPROVER)
-def reject_proposal(visit: Visiting, number: int, order: Reason) -> Proposal:
+def reject_proposal(client: CurrentClient, number: int, order: Reason) -> Proposal:
     """Turns down somebody else's proposal."""
-    return api.reject_proposal(visit.site, number, order.reason)
+    return api.reject_proposal(client.site, number, order.reason)
 
 
 @routes.post("/proposals/{number}/withdraw", ENGINEER)
-def withdraw_proposal(visit: Visiting, number: int, order: Reason) -> Proposal:
+def withdraw_proposal(client: CurrentClient, number: int, order: Reason) -> Proposal:
     """Takes back one's own proposal."""
-    return api.withdraw_proposal(visit.site, number, order.reason)
+    return api.withdraw_proposal(client.site, number, order.reason)
 
 
 @routes.post("/proposals/{number}/extend", APPROVER)
-def extend_temporary(visit: Visiting, number: int, order: Extension) -> Proposal:
+def extend_temporary(client: CurrentClient, number: int, order: Extension) -> Proposal:
     """Gives a temporary change another last day."""
-    return api.extend_temporary(visit.site, number, order.ends, order.reason)
+    return api.extend_temporary(client.site, number, order.ends, order.reason)
 
 
 @routes.post("/proposals/{number}/close", APPROVER)
-def close_temporary(visit: Visiting, number: int, order: Reason) -> Proposal:
+def close_temporary(client: CurrentClient, number: int, order: Reason) -> Proposal:
     """Ends a temporary change, and leaves the register as it is."""
-    return api.close_temporary(visit.site, number, order.reason)
+    return api.close_temporary(client.site, number, order.reason)
 
 
 @routes.post("/proposals/{number}/revert", ENGINEER, status_code=201)
-def propose_revert(visit: Visiting, number: int, order: Reason) -> Proposal:
+def propose_revert(client: CurrentClient, number: int, order: Reason) -> Proposal:
     """Makes a new proposal that undoes a temporary change."""
-    return api.propose_revert(visit.site, number, order.reason)
+    return api.propose_revert(client.site, number, order.reason)
 
 
 @routes.get("/policy", READ)
-def read_policy(visit: Visiting) -> Policy:
+def read_policy(client: CurrentClient) -> Policy:
     """The site's policy."""
-    return Policy(direct_changes=direct_changes_allowed(visit.site))
+    return Policy(direct_changes=direct_changes_allowed(client.site))
 
 
 @routes.on(["PUT"], "/policy", ADMINISTRATOR)
-def set_policy(visit: Visiting, order: Policy) -> Policy:
+def set_policy(client: CurrentClient, order: Policy) -> Policy:
     """Allows or forbids changes without a proposal."""
-    api.allow_direct_changes(visit.site, order.direct_changes, order.reason)
+    api.allow_direct_changes(client.site, order.direct_changes, order.reason)
     return order
 
 

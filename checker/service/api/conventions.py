@@ -6,8 +6,8 @@ from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
 from fastapi import Depends, File, Form, Query, UploadFile
 from pydantic import BaseModel, ConfigDict, Field
 
+from checker.service.web.client import API
 from checker.service.web.routing import Routes
-from checker.service.web.visit import API
 
 MOST_IN_A_PAGE = 500
 

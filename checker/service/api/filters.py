@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from checker.register.revisions import require_tags
 from checker.revalidation.signoffs import known_unit
-from checker.runs.reading import latest_run_number, read_run
-from checker.service.web.errors import looking_up
+from checker.runs.logged_run import latest_run_number, read_run
+from checker.service.errors import looking_up
 from checker.site import Site
 from reports.catalogue import known_rule
 from rules.catalogue import definitions

@@ -11,7 +11,7 @@ from checker.service.access.roles import APPROVER, ENGINEER, READ, STAFF
 from checker.service.api.answers import Status, Verdict
 from checker.service.api.conventions import Answer, Decision, Order, Page, Paging, Reason, Tags, api_routes
 from checker.service.api.filters import meant_rule, meant_unit, require_ever_stored
-from checker.service.web.visit import Visiting
+from checker.service.web.client import CurrentClient
 from checker.steps import Step
 
 routes = api_routes("Findings")
@@ -67,7 +67,7 @@ class AcceptanceRequest(Reason):
 
 @routes.get("/findings", READ, response_model=Page[Finding])
 def list_findings(
-    visit: Visiting,
+    client: CurrentClient,
     window: Paging,
     state: Annotated[list[State] | None, Query(description="By default all but the closed.")] = None,
     tag: Tags = None,
@@ -78,45 +78,45 @@ def list_findings(
     as_of: date | None = None,
 ) -> Any:
     """The findings, the overdue first and then the worst."""
-    require_ever_stored(visit.site, tag or ())
+    require_ever_stored(client.site, tag or ())
     # The plant unit of a past day may be gone by now.
-    unit = plant_unit if as_of else meant_unit(visit.site, plant_unit)
-    chosen = {"plant_unit": unit, "rule": meant_rule(visit.site, rule), "status": status, "owner": owner}
-    found = api.list_findings(visit.site, tags=tag, states=state or UNCLOSED, as_of=as_of, **chosen)
+    unit = plant_unit if as_of else meant_unit(client.site, plant_unit)
+    chosen = {"plant_unit": unit, "rule": meant_rule(client.site, rule), "status": status, "owner": owner}
+    found = api.list_findings(client.site, tags=tag, states=state or UNCLOSED, as_of=as_of, **chosen)
     return window.of(found, lambda finding: finding.as_json())
 
 
 @routes.get("/findings/{finding}", READ, response_model=Finding)
-def read_finding(visit: Visiting, finding: str, as_of: date | None = None) -> Any:
+def read_finding(client: CurrentClient, finding: str, as_of: date | None = None) -> Any:
     """One finding, open or closed."""
-    return api.read_finding(visit.site, finding, as_of).as_json()
+    return api.read_finding(client.site, finding, as_of).as_json()
 
 
 @routes.post("/findings/{finding}/assign", STAFF, response_model=Finding)
-def assign_finding(visit: Visiting, finding: str, order: Assignment) -> Any:
+def assign_finding(client: CurrentClient, finding: str, order: Assignment) -> Any:
     """Gives a finding an owner, an action and a due date."""
-    return api.assign_finding(visit.site, finding, **order.model_dump()).as_json()
+    return api.assign_finding(client.site, finding, **order.model_dump()).as_json()
 
 
 @routes.post("/findings/{finding}/accept", ENGINEER, response_model=Finding)
-def request_acceptance(visit: Visiting, finding: str, order: AcceptanceRequest) -> Any:
+def request_acceptance(client: CurrentClient, finding: str, order: AcceptanceRequest) -> Any:
     """Asks to accept a finding as it stands."""
-    return api.request_acceptance(visit.site, finding, **order.model_dump()).as_json()
+    return api.request_acceptance(client.site, finding, **order.model_dump()).as_json()
 
 
 @routes.post("/findings/{finding}/approve", APPROVER, response_model=Finding)
-def approve_acceptance(visit: Visiting, finding: str, order: Decision) -> Any:
+def approve_acceptance(client: CurrentClient, finding: str, order: Decision) -> Any:
     """Puts somebody else's request in force."""
-    return api.approve_acceptance(visit.site, finding, order.reason, seen=order.seen).as_json()
+    return api.approve_acceptance(client.site, finding, order.reason, seen=order.seen).as_json()
 
 
 @routes.post("/findings/{finding}/reject", APPROVER, response_model=Finding)
-def reject_acceptance(visit: Visiting, finding: str, order: Reason) -> Any:
+def reject_acceptance(client: CurrentClient, finding: str, order: Reason) -> Any:
     """Turns down somebody else's request."""
-    return api.reject_acceptance(visit.site, finding, order.reason).as_json()
+    return api.reject_acceptance(client.site, finding, order.reason).as_json()
 
 
 @routes.post("/findings/{finding}/withdraw", STAFF, response_model=Finding)
-def withdraw_acceptance(visit: Visiting, finding: str, order: Reason) -> Any:
+def withdraw_acceptance(client: CurrentClient, finding: str, order: Reason) -> Any:
     """Takes back the request that waits, or else the acceptance in force."""
-    return api.withdraw_acceptance(visit.site, finding, order.reason).as_json()
+    return api.withdraw_acceptance(client.site, finding, order.reason).as_json()

@@ -6,12 +6,12 @@ from fastapi import File, UploadFile
 from starlette.responses import Response
 
 from checker import api
-from checker.ledger.succession import describe_identity
 from checker.service import downloads
 from checker.service.access.roles import READ
 from checker.service.api.answers import Job
 from checker.service.api.conventions import A_FILE, Answer, Page, Paging, api_routes
-from checker.service.web.visit import Visiting, read_uploads
+from checker.service.web.client import CurrentClient, read_uploads
+from checker.upkeep.signer import describe_identity
 
 routes = api_routes("Ledger")
 
@@ -41,31 +41,31 @@ class Identity(Answer):
 
 
 @routes.get("/log", READ, response_model=Page[Deed])
-def audit_trail(visit: Visiting, window: Paging, kind: str | None = None, by: str | None = None) -> Any:
+def audit_trail(client: CurrentClient, window: Paging, kind: str | None = None, by: str | None = None) -> Any:
     """Who did what and when, latest first."""
-    deeds, total = api.audit_trail(visit.site.ledger, kind=kind, by=by, **window._asdict())
+    deeds, total = api.audit_trail(client.site.ledger, kind=kind, by=by, **window._asdict())
     return window.holding([deed._asdict() for deed in deeds], total)
 
 
 @routes.get("/identity", READ, response_model=Identity)
-def identity(visit: Visiting) -> Any:
+def identity(client: CurrentClient) -> Any:
     """The present signer."""
-    return describe_identity(visit.site)
+    return describe_identity(client.site)
 
 
 @routes.get("/identity/certificate", READ, response_class=Response, responses=A_FILE)
-def certificate(visit: Visiting) -> Response:
+def certificate(client: CurrentClient) -> Response:
     """The signer's certificate as PEM, for `verify --trust`."""
-    return downloads.certificate(visit)
+    return downloads.certificate(client)
 
 
 @routes.post("/verifications/report", READ, uploads=True, status_code=202, response_model=Job)
-def verify_report(visit: Visiting, report: UploadFile, trust: Certificates) -> Any:
+def verify_report(client: CurrentClient, report: UploadFile, trust: Certificates) -> Any:
     """Verifies a signed PDF, also against this ledger."""
-    return vars(visit.submit("verification", read_uploads(report=[report], trust=trust), of="report"))
+    return vars(client.submit("verification", read_uploads(report=[report], trust=trust), of="report"))
 
 
 @routes.post("/verifications/ledger", READ, status_code=202, response_model=Job)
-def verify_ledger(visit: Visiting, trust: Certificates) -> Any:
+def verify_ledger(client: CurrentClient, trust: Certificates) -> Any:
     """Verifies every entry, checkpoint and index of the ledger."""
-    return vars(visit.submit("verification", read_uploads(trust=trust), of="ledger"))
+    return vars(client.submit("verification", read_uploads(trust=trust), of="ledger"))

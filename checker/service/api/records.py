@@ -7,9 +7,9 @@ from starlette.responses import Response
 
 from checker import api
 from checker.advice import advise
+from checker.issuing.explaining import explain
 from checker.register.revisions import require_tags
 from checker.register.skipping import dismiss_skipped_rows
-from checker.reporting.explaining import explain
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ
 from checker.service.api.answers import Imported, Skipped, Status, Verdict
@@ -26,10 +26,10 @@ from checker.service.api.conventions import (
     api_routes,
 )
 from checker.service.api.filters import meant_rule, meant_unit
+from checker.service.current_record import read_current_record
+from checker.service.errors import looking_up
 from checker.service.jobs.files import single
-from checker.service.standing import read_equipment
-from checker.service.web.errors import looking_up
-from checker.service.web.visit import Visiting, read_uploads
+from checker.service.web.client import CurrentClient, read_uploads
 from reports.calculation import as_text
 from rules.errors import BadInput
 from rules.records import as_typed
@@ -122,14 +122,14 @@ class Retirement(Reason):
 
 
 @routes.get("/overview", READ, response_model=Overview)
-def overview(visit: Visiting) -> Any:
+def overview(client: CurrentClient) -> Any:
     """How the site stands, by plant unit and by rule."""
-    return api.overview(visit.site)._asdict()
+    return api.overview(client.site)._asdict()
 
 
 @routes.get("/records", READ, response_model=Page[Standing])
 def list_records(
-    visit: Visiting,
+    client: CurrentClient,
     window: Paging,
     search: str = "",
     plant_unit: str | None = None,
@@ -140,30 +140,30 @@ def list_records(
 ) -> Any:
     """The records in service. With `rule`, `status` is that of a verdict by the rule."""
     chosen: dict[str, Any] = {"kind": kind, "status": status}
-    chosen |= {"rule": meant_rule(visit.site, rule), "plant_unit": meant_unit(visit.site, plant_unit)}
-    rows, total = api.list_standing(visit.site, search=search, order=order, **chosen, **window._asdict())
+    chosen |= {"rule": meant_rule(client.site, rule), "plant_unit": meant_unit(client.site, plant_unit)}
+    rows, total = api.list_standing(client.site, search=search, order=order, **chosen, **window._asdict())
     return window.holding([row._asdict() for row in rows], total)
 
 
 @routes.get("/records/{tag:path}", READ, response_model=Record)
-def read_record(visit: Visiting, tag: str) -> Any:
+def read_record(client: CurrentClient, tag: str) -> Any:
     """One record in service."""
-    found = read_equipment(visit.service, tag)
+    found = read_current_record(client.service, tag)
     record, verdicts = found.revision.record, [verdict.as_json() for verdict in found.verdicts]
     about = {"revision": found.revision.number, "record": record, "typed": as_typed(record), "verdicts": verdicts}
     return found.standing._asdict() | about
 
 
 @routes.get("/history/{tag:path}", READ, response_model=Page[Event])
-def history(visit: Visiting, window: Paging, tag: str) -> Any:
+def history(client: CurrentClient, window: Paging, tag: str) -> Any:
     """A record's revisions and the runs that moved its verdicts, oldest first. A retired record keeps them."""
     with looking_up():
-        return window.of(api.history(visit.site, tag), lambda event: event.as_json())
+        return window.of(api.history(client.site, tag), lambda event: event.as_json())
 
 
 @routes.get("/explanations/{tag:path}", READ, response_model=Explanation)
 def explanation(
-    visit: Visiting,
+    client: CurrentClient,
     tag: str,
     rule: str | None = None,
     scenario: str | None = None,
@@ -172,16 +172,16 @@ def explanation(
 ) -> Any:
     """The calculation sheets behind a record's logged verdicts, as text."""
     with looking_up():
-        reading, sheets, notices = explain(visit.site, tag, rule, scenario=scenario, run=run, units=units)
+        reading, sheets, notices = explain(client.site, tag, rule, scenario=scenario, run=run, units=units)
     described = [{"verdict": sheet.verdict.as_json(), "text": as_text(sheet)} for sheet in sheets]
     return {"run": reading.run_number, "notices": notices, "sheets": described}
 
 
 @routes.get("/remedies/{tag:path}", READ, response_model=Page[Advice])
-def remedies(visit: Visiting, window: Paging, tag: str, rule: str | None = None, units: Units = "si") -> Any:
+def remedies(client: CurrentClient, window: Paging, tag: str, rule: str | None = None, units: Units = "si") -> Any:
     """What would fix each finding of a record, and how sure each pass is. A remedy's `records` are as in a file."""
     with looking_up():
-        found = advise(visit.site, tag, rule, units=units)
+        found = advise(client.site, tag, rule, units=units)
     described = [advice.as_json() for advice in found]
     for advice, plain in zip(found, described, strict=True):
         for remedy, own in zip(advice.remedies, plain["remedies"], strict=True):
@@ -190,15 +190,15 @@ def remedies(visit: Visiting, window: Paging, tag: str, rule: str | None = None,
 
 
 @routes.get("/missing", READ, response_model=Page[Wanted])
-def missing(visit: Visiting, window: Paging, tag: Tags = None) -> Any:
+def missing(client: CurrentClient, window: Paging, tag: Tags = None) -> Any:
     """The inputs to collect next, the most rewarding first."""
     with looking_up():
-        return window.of(api.missing_inputs(visit.site, tag), lambda wanted: wanted._asdict())
+        return window.of(api.missing_inputs(client.site, tag), lambda wanted: wanted._asdict())
 
 
 @routes.post("/imports", ENGINEER, uploads=True, response_model=Imported)
 def import_files(
-    visit: Visiting,
+    client: CurrentClient,
     files: Uploads,
     mapping: MappingUpload = None,
     skip_bad: Annotated[bool, Form()] = False,
@@ -209,34 +209,34 @@ def import_files(
     if not given["files"]:
         raise BadInput("Send at least one file, as `files`.")
     options: dict[str, Any] = {"skip_bad": skip_bad, "dry_run": dry_run}
-    imported = api.import_files(visit.site, given["files"], mapping=single(given, "mapping"), **options)
+    imported = api.import_files(client.site, given["files"], mapping=single(given, "mapping"), **options)
     return imported.as_json() | {"stored": not dry_run}
 
 
 @routes.post("/retirements", ENGINEER, response_model=Retirement)
-def retire(visit: Visiting, order: Retirement) -> Any:
+def retire(client: CurrentClient, order: Retirement) -> Any:
     """Takes records out of service without a proposal, if the site's policy allows that."""
     with looking_up():
-        require_tags(visit.site, order.tags)
-    return {"tags": api.retire(visit.site, order.tags, order.reason).retired, "reason": order.reason}
+        require_tags(client.site, order.tags)
+    return {"tags": api.retire(client.site, order.tags, order.reason).retired, "reason": order.reason}
 
 
 @routes.get("/skipped", READ, response_model=Page[Skipped])
-def skipped(visit: Visiting, window: Paging) -> Any:
+def skipped(client: CurrentClient, window: Paging) -> Any:
     """The rows that imports left out, and that are still owed."""
-    return window.of(api.skipped_rows(visit.site))
+    return window.of(api.skipped_rows(client.site))
 
 
 @routes.on(["DELETE"], "/skipped", ENGINEER, status_code=204)
-def clear_skipped(visit: Visiting, tag: Tags = None) -> None:
+def clear_skipped(client: CurrentClient, tag: Tags = None) -> None:
     """Logs that those rows, or the ones with these tags, are no longer owed."""
-    dismiss_skipped_rows(visit.site, tag or ())
+    dismiss_skipped_rows(client.site, tag or ())
 
 
 @routes.get("/export", READ, response_class=Response, responses=A_FILE)
-def export(visit: Visiting, form: downloads.ExportForm = "xlsx") -> Response:
+def export(client: CurrentClient, form: downloads.ExportForm = "xlsx") -> Response:
     """The register as a file. Importing it again changes nothing."""
-    return downloads.register(visit, form)
+    return downloads.register(client, form)
 
 
 @routes.get("/template", READ, response_class=Response, responses=A_FILE)

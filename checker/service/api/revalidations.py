@@ -11,7 +11,7 @@ from checker.service.access.roles import APPROVER, READ
 from checker.service.api.answers import Verdict
 from checker.service.api.conventions import Answer, Order, Page, Paging, Reason, Tags, api_routes
 from checker.service.api.findings import Finding
-from checker.service.web.visit import Visiting
+from checker.service.web.client import CurrentClient
 
 routes = api_routes("Revalidation")
 
@@ -47,34 +47,34 @@ class PastState(Answer):
 
 
 @routes.get("/revalidations/due", READ, response_model=Page[Due])
-def revalidations_due(visit: Visiting, window: Paging, as_of: date | None = None) -> Any:
+def revalidations_due(client: CurrentClient, window: Paging, as_of: date | None = None) -> Any:
     """How each plant unit stands, the most pressing first."""
-    return window.of(api.revalidations_due(visit.site, as_of=as_of))
+    return window.of(api.revalidations_due(client.site, as_of=as_of))
 
 
 @routes.get("/revalidations", READ, response_model=Page[SignOff])
-def list_signoffs(visit: Visiting, window: Paging) -> Any:
+def list_signoffs(client: CurrentClient, window: Paging) -> Any:
     """The sign-offs, latest first."""
-    return window.of(api.list_signoffs(visit.site))
+    return window.of(api.list_signoffs(client.site))
 
 
 @routes.post("/revalidations", APPROVER, status_code=201)
-def sign_off(visit: Visiting, order: Statement) -> SignOff:
+def sign_off(client: CurrentClient, order: Statement) -> SignOff:
     """Revalidates against a run that is current."""
-    return api.sign_off(visit.site, **order.model_dump())
+    return api.sign_off(client.site, **order.model_dump())
 
 
 @routes.on(["PUT"], "/revalidations/interval", APPROVER)
-def set_interval(visit: Visiting, order: Interval) -> Interval:
+def set_interval(client: CurrentClient, order: Interval) -> Interval:
     """Sets the years between revalidations."""
-    api.set_interval(visit.site, **order.model_dump())
+    api.set_interval(client.site, **order.model_dump())
     return order
 
 
 @routes.get("/as-of/{day}", READ, response_model=PastState)
-def state_as_of(visit: Visiting, window: Paging, day: date, tag: Tags = None) -> Any:
+def state_as_of(client: CurrentClient, window: Paging, day: date, tag: Tags = None) -> Any:
     """How the site, or some of its records, stood at the end of a day."""
-    past = api.state_as_of(visit.site, day, tag)
+    past = api.state_as_of(client.site, day, tag)
     return vars(past) | {
         "revisions": window.of(list(past.revisions.values()), lambda revision: revision.as_evidence()),
         "verdicts": window.of(past.verdicts, lambda verdict: verdict.as_json()),

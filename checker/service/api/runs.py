@@ -10,8 +10,8 @@ from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
 from checker import api
-from checker.reporting.gathering import run_holding
-from checker.runs.reading import latest_run_number
+from checker.issuing.of_run import run_holding
+from checker.runs.logged_run import latest_run_number
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ, STAFF
 from checker.service.api.answers import Job, Run, Skipped, Status, TracedVerdict
@@ -30,11 +30,11 @@ from checker.service.api.conventions import (
     Uploads,
     api_routes,
 )
+from checker.service.current_record import described_rules
+from checker.service.errors import looking_up
 from checker.service.jobs import queue
 from checker.service.jobs.files import chosen_profile
-from checker.service.standing import described_rules
-from checker.service.web.errors import looking_up
-from checker.service.web.visit import Visiting, read_uploads
+from checker.service.web.client import CurrentClient, read_uploads
 from reports.catalogue import known_rule
 
 routes = api_routes("Runs and reports")
@@ -84,7 +84,7 @@ class Rule(Answer):
 
 @routes.post("/checks", ENGINEER, uploads=True, status_code=202, response_model=Job)
 def check(
-    visit: Visiting,
+    client: CurrentClient,
     files: Uploads,
     tags: TagFields,
     profile: ProfileName = None,
@@ -95,28 +95,28 @@ def check(
 ) -> Any:
     """Imports the files, judges all that they affect and logs the run. With no file, judges the whole register."""
     given = read_uploads(files=files, mapping=[mapping], profile=[profile_file])
-    chosen_profile(visit.site, profile, given)
-    return vars(visit.submit("check", given, tags=tags, profile=profile, skip_bad=skip_bad, afresh=afresh))
+    chosen_profile(client.site, profile, given)
+    return vars(client.submit("check", given, tags=tags, profile=profile, skip_bad=skip_bad, afresh=afresh))
 
 
 @routes.get("/runs", READ, response_model=Page[Run])
-def list_runs(visit: Visiting, window: Paging) -> Any:
+def list_runs(client: CurrentClient, window: Paging) -> Any:
     """The logged runs, latest first."""
-    runs = api.list_runs(visit.site, **window._asdict())
-    return window.holding([run.as_json() for run in runs], latest_run_number(visit.site))
+    runs = api.list_runs(client.site, **window._asdict())
+    return window.holding([run.as_json() for run in runs], latest_run_number(client.site))
 
 
 @routes.get("/runs/{number}", READ, response_model=RunInFull)
-def read_run(visit: Visiting, number: int) -> Any:
+def read_run(client: CurrentClient, number: int) -> Any:
     """One run."""
     with looking_up():
-        run = api.read_run(visit.site, number)
+        run = api.read_run(client.site, number)
     return run.as_json() | {"unchecked": run.unchecked, "skipped": run.skipped}
 
 
 @routes.get("/runs/{number}/verdicts", READ, response_model=Page[TracedVerdict])
 def list_verdicts(
-    visit: Visiting,
+    client: CurrentClient,
     window: Paging,
     number: int,
     tag: Tags = None,
@@ -125,7 +125,7 @@ def list_verdicts(
 ) -> Any:
     """A run's verdicts with their inputs, in order of tag."""
     with looking_up():
-        run = run_holding(visit.site, number, tag or ())
+        run = run_holding(client.site, number, tag or ())
         rule = rule if rule is None else known_rule(rule, run.definitions["rules"])
     matching = [each for each in run.verdicts(tag) if rule in (None, each.rule) and status in (None, each.status)]
     shown = window.of(matching)["items"]
@@ -134,26 +134,30 @@ def list_verdicts(
 
 
 @routes.post("/reports", STAFF, status_code=202, response_model=Job)
-def report(visit: Visiting, order: ReportOrder) -> Any:
+def report(client: CurrentClient, order: ReportOrder) -> Any:
     """Issues a report from the ledger, and logs that. A PDF is signed."""
-    return vars(visit.submit("report", **order.model_dump()))
+    return vars(client.submit("report", **order.model_dump()))
 
 
 @routes.get("/jobs", READ, response_model=Page[Job])
-def list_jobs(visit: Visiting, window: Paging, kind: Literal["check", "report", "verification"] | None = None) -> Any:
+def list_jobs(
+    client: CurrentClient, window: Paging, kind: Literal["check", "report", "verification"] | None = None
+) -> Any:
     """The jobs, latest first."""
-    jobs, total = queue.list_jobs(visit.workspace, kind, *window)
+    jobs, total = queue.list_jobs(client.workspace, kind, *window)
     return window.holding(list(map(vars, jobs)), total)
 
 
 @routes.get("/jobs/{job}", READ, response_model=Job)
 async def read_job(
-    visit: Visiting, job: str, wait: Annotated[int, Query(ge=0, le=30, description="Seconds to wait for its end.")] = 0
+    client: CurrentClient,
+    job: str,
+    wait: Annotated[int, Query(ge=0, le=30, description="Seconds to wait for its end.")] = 0,
 ) -> Any:
     """How far a job is, or how it came out."""
     deadline = time.monotonic() + wait
     while True:
-        found = await run_in_threadpool(queue.read_job, visit.workspace, job)
+        found = await run_in_threadpool(queue.read_job, client.workspace, job)
         if found.has_ended or time.monotonic() >= deadline:
             return vars(found)
         # All requests share 40 threads, so one that only waits must not hold any.
@@ -161,21 +165,21 @@ async def read_job(
 
 
 @routes.get("/jobs/{job}/file", READ, response_class=Response, responses=A_FILE)
-def job_file(visit: Visiting, job: str) -> Response:
+def job_file(client: CurrentClient, job: str) -> Response:
     """The report that a job made."""
-    return downloads.report(visit, job)
+    return downloads.report(client, job)
 
 
 @routes.get("/rules", READ, response_model=Page[Rule])
-def list_rules(visit: Visiting, window: Paging, profile: str | None = None, units: Units = "si") -> Any:
+def list_rules(client: CurrentClient, window: Paging, profile: str | None = None, units: Units = "si") -> Any:
     """The installed rules, with the limits of a built-in profile or else of that in use."""
-    described = described_rules(chosen_profile(visit.site, profile, {}), units)
+    described = described_rules(chosen_profile(client.site, profile, {}), units)
     return window.of(list(described.values()), lambda rule: rule._asdict())
 
 
 @routes.get("/rules/{rule}", READ, response_model=Rule)
-def read_rule(visit: Visiting, rule: str, profile: str | None = None, units: Units = "si") -> Any:
+def read_rule(client: CurrentClient, rule: str, profile: str | None = None, units: Units = "si") -> Any:
     """One rule."""
-    described = described_rules(chosen_profile(visit.site, profile, {}), units)
+    described = described_rules(chosen_profile(client.site, profile, {}), units)
     with looking_up():
         return described[known_rule(rule, described)]._asdict()

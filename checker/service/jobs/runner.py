@@ -7,10 +7,10 @@ from typing import Any
 
 from checker.ledger.errors import LedgerError
 from checker.service.access.accounts import read_account
+from checker.service.errors import describe_error
 from checker.service.jobs.files import Files, kept_files
 from checker.service.jobs.queue import Job, add_job, claim_job, end_job, interruption, note_progress
 from checker.service.jobs.tasks import TASKS, title_of
-from checker.service.web.errors import describe_error
 from checker.service.workspace import Workspace
 from checker.site import Site
 from reports.wording import printable

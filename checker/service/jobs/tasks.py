@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from checker import api
+from checker.findings.acceptances import has_unaccepted_findings
+from checker.issuing import issue, run_evidence
 from checker.progress import Progress
-from checker.reporting import issue, run_evidence
-from checker.runs.checking import has_unaccepted_findings
 from checker.service.access.roles import ENGINEER, READ, STAFF, Access
 from checker.service.jobs.files import Files, chosen_profile, single, uploaded_change
 from checker.site import Site
@@ -28,7 +28,10 @@ def _check(site: Site, files: Files, progress: Progress, profile: str | None = N
         **options,
     )
     imported = checked.imported and checked.imported.as_json()
-    return checked.run.as_json() | {"imported": imported, "open_findings": has_unaccepted_findings(site, checked)}, {}
+    return checked.run.as_json() | {
+        "imported": imported,
+        "open_findings": has_unaccepted_findings(site, checked.placings),
+    }, {}
 
 
 def _report(

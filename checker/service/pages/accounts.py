@@ -11,118 +11,118 @@ from checker.service.access.roles import ADMINISTRATOR, READ
 from checker.service.jobs.files import DAY
 from checker.service.pages.signing_in import new_password, signed_in
 from checker.service.web.answers import attempt, page, redirect, set_cookie
+from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visit, Visiting
 from checker.steps import required_text
 
 routes = Routes()
 
 
 @routes.post("/units", READ)
-def choose_units(visit: Visiting) -> Response:
+def choose_units(client: CurrentClient) -> Response:
     """This browser remembers them."""
-    response = redirect(visit, visit.text("next"))
-    set_cookie(visit, response, "units", "us" if visit.text("units") == "us" else "si", seconds=365 * DAY)
+    response = redirect(client, client.text("next"))
+    set_cookie(client, response, "units", "us" if client.text("units") == "us" else "si", seconds=365 * DAY)
     return response
 
 
 @routes.get("/account", READ)
-def own_account(visit: Visiting) -> Response:
+def own_account(client: CurrentClient) -> Response:
     """Roles, password and tokens."""
-    return _own_account(visit)
+    return _own_account(client)
 
 
-def _own_account(visit: Visit, secret: str = "") -> Response:
-    return page(visit, "access/account", tokens=tokens.list_tokens(visit.site, visit.person.name), secret=secret)
+def _own_account(client: Client, secret: str = "") -> Response:
+    return page(client, "access/account", tokens=tokens.list_tokens(client.site, client.person.name), secret=secret)
 
 
 @routes.post("/account/password", READ)
-def change_password(visit: Visiting) -> Response:
+def change_password(client: CurrentClient) -> Response:
     """It takes the present password, so that an open browser is not enough."""
 
     def act() -> Response:
-        try_password(visit.site, visit.workspace, visit.person.name, visit.text("present"), visit.address)
-        account = accounts.change_password(visit.site, visit.person, new_password(visit))
-        return signed_in(visit, account, "/account", "Your password is changed, and your other sessions have ended.")
+        try_password(client.site, client.workspace, client.person.name, client.text("present"), client.address)
+        account = accounts.change_password(client.site, client.person, new_password(client))
+        return signed_in(client, account, "/account", "Your password is changed, and your other sessions have ended.")
 
-    return attempt(visit, act, lambda: _own_account(visit))
+    return attempt(client, act, lambda: _own_account(client))
 
 
 @routes.post("/account/tokens", READ)
-def issue_token(visit: Visiting) -> Response:
+def issue_token(client: CurrentClient) -> Response:
     """Shows a new token, once."""
 
     def act() -> Response:
-        secret = tokens.issue_token(visit.site, visit.person, visit.text("label"), visit.number("days"))
-        visit.form = FormData()
-        return _own_account(visit, secret)
+        secret = tokens.issue_token(client.site, client.person, client.text("label"), client.number("days"))
+        client.form = FormData()
+        return _own_account(client, secret)
 
-    return attempt(visit, act, lambda: _own_account(visit))
+    return attempt(client, act, lambda: _own_account(client))
 
 
 @routes.post("/account/tokens/revoke", READ)
-def revoke_token(visit: Visiting) -> Response:
+def revoke_token(client: CurrentClient) -> Response:
     """Ends a token."""
-    token = tokens.revoke_token(visit.site, visit.person, visit.text("token"))
-    return redirect(visit, visit.text("next"), f"The token “{token.label}” is revoked.")
+    token = tokens.revoke_token(client.site, client.person, client.text("token"))
+    return redirect(client, client.text("next"), f"The token “{token.label}” is revoked.")
 
 
 @routes.get("/accounts", ADMINISTRATOR)
-def administration(visit: Visiting) -> Response:
+def administration(client: CurrentClient) -> Response:
     """Accounts, tokens and the site's policy."""
-    return _administration(visit)
+    return _administration(client)
 
 
-def _administration(visit: Visit, invited: tuple[accounts.Account, str] | None = None) -> Response:
+def _administration(client: Client, invited: tuple[accounts.Account, str] | None = None) -> Response:
     return page(
-        visit,
+        client,
         "access/accounts",
-        accounts=accounts.list_accounts(visit.site),
-        tokens=tokens.list_tokens(visit.site),
-        direct_changes=direct_changes_allowed(visit.site),
+        accounts=accounts.list_accounts(client.site),
+        tokens=tokens.list_tokens(client.site),
+        direct_changes=direct_changes_allowed(client.site),
         invited=invited and invited[0],
-        link=invited and invitations.link(str(visit.request.base_url), invited[1]),
+        link=invited and invitations.link(str(client.request.base_url), invited[1]),
     )
 
 
 @routes.post("/accounts", ADMINISTRATOR)
-def invite(visit: Visiting) -> Response:
+def invite(client: CurrentClient) -> Response:
     """Makes an account and shows its link, once."""
 
     def act() -> Response:
-        invited = invitations.invite(visit.site, visit.text("name"), visit.texts("roles"))
-        visit.form = FormData()
-        return _administration(visit, invited)
+        invited = invitations.invite(client.site, client.text("name"), client.texts("roles"))
+        client.form = FormData()
+        return _administration(client, invited)
 
-    return attempt(visit, act, lambda: _administration(visit))
+    return attempt(client, act, lambda: _administration(client))
 
 
 @routes.post("/accounts/change", ADMINISTRATOR)
-def change_account(visit: Visiting) -> Response:
+def change_account(client: CurrentClient) -> Response:
     """Takes the step whose button was pressed."""
 
     def act() -> Response:
-        name, step = visit.text("account"), visit.text("step")
+        name, step = client.text("account"), client.text("step")
         if step == "reset":
-            return _administration(visit, invitations.reset_password(visit.site, name))
+            return _administration(client, invitations.reset_password(client.site, name))
         if step in ("disable", "enable"):
-            account = accounts.change_account(visit.site, name, disabled=step == "disable")
+            account = accounts.change_account(client.site, name, disabled=step == "disable")
         else:
-            account = accounts.change_account(visit.site, name, roles=visit.texts("held"))
-        is_locked_out = name == visit.person.name and not account.may(ADMINISTRATOR)
+            account = accounts.change_account(client.site, name, roles=client.texts("held"))
+        is_locked_out = name == client.person.name and not account.may(ADMINISTRATOR)
         done = f"{name} is {account.state}, as {', '.join(account.roles)}."
-        return redirect(visit, "/" if is_locked_out else "/accounts", done)
+        return redirect(client, "/" if is_locked_out else "/accounts", done)
 
-    return attempt(visit, act, lambda: _administration(visit))
+    return attempt(client, act, lambda: _administration(client))
 
 
 @routes.post("/policy", ADMINISTRATOR)
-def set_policy(visit: Visiting) -> Response:
+def set_policy(client: CurrentClient) -> Response:
     """Allows or forbids changes without a proposal."""
 
     def act() -> Response:
-        reason = required_text(visit.text("reason"), "the reason for the policy")
-        api.allow_direct_changes(visit.site, visit.text("direct_changes") == "allow", reason)
-        return redirect(visit, "/accounts", "The policy is logged.")
+        reason = required_text(client.text("reason"), "the reason for the policy")
+        api.allow_direct_changes(client.site, client.text("direct_changes") == "allow", reason)
+        return redirect(client, "/accounts", "The policy is logged.")
 
-    return attempt(visit, act, lambda: _administration(visit))
+    return attempt(client, act, lambda: _administration(client))

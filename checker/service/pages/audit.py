@@ -6,14 +6,14 @@ from datetime import date
 from starlette.responses import Response
 
 from checker import api
-from checker.ledger.succession import describe_identity
 from checker.service import downloads
 from checker.service.access.roles import READ
 from checker.service.pages.paging import Listing, PageNumber, listing, window
 from checker.service.pages.runs import started
 from checker.service.web.answers import attempt, page
+from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visiting
+from checker.upkeep.signer import describe_identity
 from rules.errors import BadInput
 
 routes = Routes()
@@ -22,46 +22,46 @@ KINDS = ("account", "amendment", "finding", "identity", "policy", "proposal", "r
 
 
 @routes.get("/audit", READ)
-def trail(visit: Visiting, number: PageNumber = 1, kind: str = "", by: str = "") -> Response:
+def trail(client: CurrentClient, number: PageNumber = 1, kind: str = "", by: str = "") -> Response:
     """Who did what and when."""
-    found = api.audit_trail(visit.site.ledger, kind=kind or None, by=by.strip() or None, **window(number))
-    return page(visit, "audit/trail", listing=Listing(*found, number), kinds=KINDS)
+    found = api.audit_trail(client.site.ledger, kind=kind or None, by=by.strip() or None, **window(number))
+    return page(client, "audit/trail", listing=Listing(*found, number), kinds=KINDS)
 
 
 @routes.get("/audit/as-of", READ)
-def past_day(visit: Visiting, day: date, number: PageNumber = 1) -> Response:
+def past_day(client: CurrentClient, day: date, number: PageNumber = 1) -> Response:
     """How the site stood at the end of a day."""
-    past = api.state_as_of(visit.site, day)
+    past = api.state_as_of(client.site, day)
     counts = Counter(verdict.status for verdict in past.verdicts)
-    return page(visit, "audit/as-of", past=past, counts=counts, listing=listing(past.findings, number))
+    return page(client, "audit/as-of", past=past, counts=counts, listing=listing(past.findings, number))
 
 
 @routes.get("/verify", READ)
-def verify_form(visit: Visiting) -> Response:
+def verify_form(client: CurrentClient) -> Response:
     """Where a PDF is dropped."""
-    return page(visit, "audit/verify", signer=describe_identity(visit.site))
+    return page(client, "audit/verify", signer=describe_identity(client.site))
 
 
 @routes.post("/verify", READ, uploads=True)
-def verify_report(visit: Visiting) -> Response:
+def verify_report(client: CurrentClient) -> Response:
     """Starts verifying a report."""
 
     def act() -> Response:
-        files = visit.files("report", "trust")
+        files = client.files("report", "trust")
         if not files["report"]:
             raise BadInput("Choose the PDF to verify.")
-        return started(visit, visit.submit("verification", files, of="report"))
+        return started(client, client.submit("verification", files, of="report"))
 
-    return attempt(visit, act, lambda: verify_form(visit))
+    return attempt(client, act, lambda: verify_form(client))
 
 
 @routes.post("/verify/ledger", READ)
-def verify_ledger(visit: Visiting) -> Response:
+def verify_ledger(client: CurrentClient) -> Response:
     """Starts verifying the whole ledger."""
-    return started(visit, visit.submit("verification", of="ledger"))
+    return started(client, client.submit("verification", of="ledger"))
 
 
 @routes.get("/verify/certificate", READ)
-def certificate(visit: Visiting) -> Response:
+def certificate(client: CurrentClient) -> Response:
     """The signer's certificate, for verifying elsewhere."""
-    return downloads.certificate(visit)
+    return downloads.certificate(client)

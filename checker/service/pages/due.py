@@ -8,16 +8,16 @@ from checker import api
 from checker.changes.proposals import PENDING
 from checker.service.access.roles import APPROVER, READ
 from checker.service.web.answers import attempt, page, redirect
+from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visiting
 
 routes = Routes("/due")
 
 
 @routes.get("", READ)
-def due(visit: Visiting) -> Response:
+def due(client: CurrentClient) -> Response:
     """Decisions, actions, acceptances, temporary changes and revalidations."""
-    site = visit.site
+    site = client.site
     with site.reading():
         # Only a finding that somebody has acted on can have a date.
         tags = [row[0] for row in site.database.rows("SELECT DISTINCT subject FROM entries WHERE kind = 'finding'")]
@@ -25,7 +25,7 @@ def due(visit: Visiting) -> Response:
         context = {"revalidations": api.revalidations_due(site), "signoffs": api.list_signoffs(site)}
     dated = (each for each in findings if each.acceptance or each.due)
     return page(
-        visit,
+        client,
         "findings/due",
         proposals=[each for each in proposals if each.state == "open"],
         temporary=sorted((each for each in proposals if each.state != "open"), key=lambda each: each.ends or date.max),
@@ -36,22 +36,24 @@ def due(visit: Visiting) -> Response:
 
 
 @routes.post("/sign-off", APPROVER)
-def sign_off(visit: Visiting) -> Response:
+def sign_off(client: CurrentClient) -> Response:
     """Revalidates a plant unit or the site."""
 
     def act() -> Response:
-        signed = api.sign_off(visit.site, visit.text("statement"), plant_unit=visit.text("unit") or None)
-        return redirect(visit, "/due", f"Revalidation {signed.number} is logged, against run {signed.run}.")
+        signed = api.sign_off(client.site, client.text("statement"), plant_unit=client.text("unit") or None)
+        return redirect(client, "/due", f"Revalidation {signed.number} is logged, against run {signed.run}.")
 
-    return attempt(visit, act, lambda: due(visit))
+    return attempt(client, act, lambda: due(client))
 
 
 @routes.post("/interval", APPROVER)
-def set_interval(visit: Visiting) -> Response:
+def set_interval(client: CurrentClient) -> Response:
     """Sets the years between revalidations."""
 
     def act() -> Response:
-        api.set_interval(visit.site, visit.number("years"), visit.text("reason"), plant_unit=visit.text("unit") or None)
-        return redirect(visit, "/due", "The interval is logged.")
+        api.set_interval(
+            client.site, client.number("years"), client.text("reason"), plant_unit=client.text("unit") or None
+        )
+        return redirect(client, "/due", "The interval is logged.")
 
-    return attempt(visit, act, lambda: due(visit))
+    return attempt(client, act, lambda: due(client))

@@ -7,15 +7,15 @@ from starlette.responses import Response
 from checker import api
 from checker.register.amending import plan_amendment
 from checker.service.access.roles import ENGINEER
+from checker.service.current_record import read_current_record
+from checker.service.errors import describe_error
 from checker.service.pages.proposals import save_proposal
 from checker.service.pages.record_form import Layout, Typed, read_form, rearrange
-from checker.service.standing import read_equipment
 from checker.service.web.answers import attempt, page
-from checker.service.web.errors import describe_error
+from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visit, Visiting
 from checker.steps import Refused
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.records import RecordError, as_typed, parse_record
 from rules.records.kinds import MODELS
@@ -31,9 +31,9 @@ BEGINNINGS: dict[str, tuple[str, ...]] = {"device": ("inlet", "outlet", "scenari
 class _Form:
     """The form of the record `tag`, or of a new one."""
 
-    def __init__(self, visit: Visit, tag: str, kind: str) -> None:
-        self.visit, self.tag = visit, tag
-        self.present = read_equipment(visit.service, tag) if tag else None
+    def __init__(self, client: Client, tag: str, kind: str) -> None:
+        self.client, self.tag = client, tag
+        self.present = read_current_record(client.service, tag) if tag else None
         self.kind = self.present.standing.kind if self.present else kind
         self.faults: list[Remark] = []
         self.assessment: api.Assessment | None = None
@@ -41,13 +41,13 @@ class _Form:
     def show(self, typed: Typed) -> Response:
         wanted = {path for verdict in self.present.verdicts for path in verdict.missing} if self.present else set()
         context: dict[str, Any] = {name: getattr(self, name) for name in ("tag", "kind", "faults", "assessment")}
-        revision = self.visit.text("revision") or (self.present.revision.entry if self.present else "")
+        revision = self.client.text("revision") or (self.present.revision.entry if self.present else "")
         root = Layout(self.faults, wanted).part(MODELS[self.kind], typed)
-        return page(self.visit, "changes/edit", root=root, revision=revision, **context)
+        return page(self.client, "changes/edit", root=root, revision=revision, **context)
 
     def change(self, typed: Typed) -> api.Change:
-        site = self.visit.site
-        if self.present and self.visit.text("revision") != str(self.present.revision.entry):
+        site = self.client.site
+        if self.present and self.client.text("revision") != str(self.present.revision.entry):
             raise Refused(
                 f"{self.present.revision.by} has changed {self.tag} since you opened this form, and your proposal "
                 "would undo that. Open the form again from the record's page."
@@ -68,43 +68,45 @@ class _Form:
 
     def act(self, typed: Typed) -> Response:
         change = self.change(typed)
-        self.assessment = api.assess_change(self.visit.site, change)
-        return save_proposal(self.visit, change) if self.visit.text("step") == "propose" else self.show(typed)
+        self.assessment = api.assess_change(self.client.site, change)
+        return save_proposal(self.client, change) if self.client.text("step") == "propose" else self.show(typed)
 
 
 @routes.get("/edit", ENGINEER)
-def edit_form(visit: Visiting, tag: str = "", kind: Kind = "device") -> Response:
+def edit_form(client: CurrentClient, tag: str = "", kind: Kind = "device") -> Response:
     """With the record as it is, or empty."""
-    form = _Form(visit, tag, kind)
+    form = _Form(client, tag, kind)
     empty: Typed = {name: [{}] for name in BEGINNINGS.get(kind, ())}
     return form.show(as_typed(form.present.revision.record) if form.present else empty)
 
 
 @routes.post("/edit", ENGINEER)
-def edit(visit: Visiting, tag: str = "", kind: Kind = "device") -> Response:
+def edit(client: CurrentClient, tag: str = "", kind: Kind = "device") -> Response:
     """Adds or removes a pipe or a scenario, shows what would move, or saves the proposal."""
-    form = _Form(visit, tag, kind)
-    fields = {name: value.replace("\r\n", "\n") for name, value in visit.form.items() if isinstance(value, str)}
+    form = _Form(client, tag, kind)
+    fields = {name: value.replace("\r\n", "\n") for name, value in client.form.items() if isinstance(value, str)}
     typed = read_form(MODELS[form.kind], fields)
-    if visit.text("add") or visit.text("remove"):
-        rearrange(typed, visit.text("add"), visit.text("remove"))
+    if client.text("add") or client.text("remove"):
+        rearrange(typed, client.text("add"), client.text("remove"))
         return form.show(typed)
-    return attempt(visit, lambda: form.act(typed), lambda: form.show(typed))
+    return attempt(client, lambda: form.act(typed), lambda: form.show(typed))
 
 
 @routes.get("/retire", ENGINEER)
-def retirement_form(visit: Visiting, tag: str) -> Response:
+def retirement_form(client: CurrentClient, tag: str) -> Response:
     """What taking the record out of service would move."""
-    read_equipment(visit.service, tag)
+    read_current_record(client.service, tag)
     assessment = None
     try:
-        assessment = api.assess_change(visit.site, api.Change(retired=[tag]))
+        assessment = api.assess_change(client.site, api.Change(retired=[tag]))
     except BadInput as error:
-        visit.error = describe_error(error)
-    return page(visit, "changes/propose", heading=f"Retire {tag}", assessment=assessment, notices=[])
+        client.error = describe_error(error)
+    return page(client, "changes/propose", heading=f"Retire {tag}", assessment=assessment, notices=[])
 
 
 @routes.post("/retire", ENGINEER)
-def propose_retirement(visit: Visiting, tag: str) -> Response:
+def propose_retirement(client: CurrentClient, tag: str) -> Response:
     """Saves the proposal."""
-    return attempt(visit, lambda: save_proposal(visit, api.Change(retired=[tag])), lambda: retirement_form(visit, tag))
+    return attempt(
+        client, lambda: save_proposal(client, api.Change(retired=[tag])), lambda: retirement_form(client, tag)
+    )

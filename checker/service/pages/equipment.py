@@ -12,15 +12,15 @@ from checker.advice import advise, remedy_file
 from checker.advice.remarks import as_remark, remedy_in_words
 from checker.register.revisions import neighbourhood
 from checker.runs.history import Judged, Revised
-from checker.runs.standing import read_placings
+from checker.runs.latest_results import read_placings
 from checker.service.access.roles import READ
+from checker.service.current_record import CurrentRecord, read_current_record
+from checker.service.errors import looking_up
 from checker.service.pages.record_form import Layout
-from checker.service.standing import Equipment, read_equipment
 from checker.service.web.answers import page, redirect
-from checker.service.web.errors import looking_up
+from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
 from checker.service.web.templating import address
-from checker.service.web.visit import Visit, Visiting
 from checker.steps import NotFound
 from reports.calculation import Html, calculation_sheets, in_reading_order
 from reports.calculation.provenance import origin_of_record
@@ -35,80 +35,80 @@ EFFORT = 10_000
 """How many records the search for remedies may judge while a person waits."""
 
 
-def _tab(visit: Visit, name: str, found: Equipment, **context: Any) -> Response:
-    return page(visit, f"equipment/{name}", equipment=found, tag=found.standing.tag, tab=name, **context)
+def _tab(client: Client, name: str, found: CurrentRecord, **context: Any) -> Response:
+    return page(client, f"equipment/{name}", equipment=found, tag=found.standing.tag, tab=name, **context)
 
 
 @routes.get("", READ, brief=True)
-def verdicts(visit: Visiting, tag: str) -> Response:
+def verdicts(client: CurrentClient, tag: str) -> Response:
     """The verdicts, and the sketch of the worst scenario. Of a retired record, its history."""
-    with visit.site.reading():
+    with client.site.reading():
         try:
-            found = read_equipment(visit.service, tag, visit.units)
+            found = read_current_record(client.service, tag, client.units)
         except NotFound:
-            if not visit.site.latest("record", tag):
+            if not client.site.latest("record", tag):
                 raise
-            return redirect(visit, address("/equipment/history", tag=tag))
-        accepted = api.acceptances_in_force(visit.site, [tag])
+            return redirect(client, address("/equipment/history", tag=tag))
+        accepted = api.acceptances_in_force(client.site, [tag])
     worst = next((verdict.scenario for verdict in found.verdicts if verdict.scenario), "")
-    sketch = found.reading and sketch_of(found.reading.results[tag], worst, visit.units)
-    return _tab(visit, "verdicts", found, accepted=accepted, sketch=sketch)
+    sketch = found.reading and sketch_of(found.reading.results[tag], worst, client.units)
+    return _tab(client, "verdicts", found, accepted=accepted, sketch=sketch)
 
 
 @routes.get("/sheets", READ)
-def sheets(visit: Visiting, tag: str, verdict: str = "") -> Response:
+def sheets(client: CurrentClient, tag: str, verdict: str = "") -> Response:
     """The calculation sheet of one verdict, whole; or those of all, each building on the ones before."""
-    found = read_equipment(visit.service, tag, visit.units)
+    found = read_current_record(client.service, tag, client.units)
     chosen = [each for each in found.verdicts if api.finding_id(each.key) == verdict] or found.verdicts
     made = []
     if reading := found.reading:
         ordered = in_reading_order(reading.trace(tag), chosen)
         made = list(calculation_sheets(reading, ordered, Html, first_number=int(len(ordered) > 1)))
-    return _tab(visit, "sheets", found, sheets=made)
+    return _tab(client, "sheets", found, sheets=made)
 
 
 @routes.get("/drawings", READ)
-def drawings(visit: Visiting, tag: str) -> Response:
+def drawings(client: CurrentClient, tag: str) -> Response:
     """Every drawing, with the neighbours that it is judged with."""
-    site = visit.site
+    site = client.site
     with site.reading():
-        found, group = read_equipment(visit.service, tag, visit.units), neighbourhood(site, [tag])
+        found, group = read_current_record(client.service, tag, client.units), neighbourhood(site, [tag])
         placings, records = read_placings(site, group), api.read_records(site, group)
         results = {each.subject: each.body for each in site.ledger.read(p.result for p in placings.values())}
         # A network cannot be drawn from records that have moved since its results.
-        figures = figures_for(tag, results, visit.units, None if found.standing.stale else records)
-    return _tab(visit, "drawings", found, figures=figures, neighbours=sorted(group - {tag}))
+        figures = figures_for(tag, results, client.units, None if found.standing.stale else records)
+    return _tab(client, "drawings", found, figures=figures, neighbours=sorted(group - {tag}))
 
 
 @routes.get("/remedies", READ)
-def remedies(visit: Visiting, tag: str, rule: str | None = None) -> Response:
+def remedies(client: CurrentClient, tag: str, rule: str | None = None) -> Response:
     """What would fix each finding, and how sure each pass is. It is worked out on request."""
-    found = read_equipment(visit.service, tag, visit.units)
+    found = read_current_record(client.service, tag, client.units)
     advised = []
-    for advice in advise(visit.site, tag, rule, units=visit.units, effort=EFFORT):
-        if remark := as_remark(advice, visit.units):
+    for advice in advise(client.site, tag, rule, units=client.units, effort=EFFORT):
+        if remark := as_remark(advice, client.units):
             offers = [(remedy_in_words(remedy), remedy_file(remedy).decode()) for remedy in advice.remedies]
             advised.append((advice.verdict, offers, remark["lines"][len(offers) :]))
-    return _tab(visit, "remedies", found, advised=advised)
+    return _tab(client, "remedies", found, advised=advised)
 
 
 @routes.get("/record", READ)
-def record(visit: Visiting, tag: str) -> Response:
+def record(client: CurrentClient, tag: str) -> Response:
     """The present revision."""
-    found = read_equipment(visit.service, tag, visit.units)
+    found = read_current_record(client.service, tag, client.units)
     root = Layout().part(MODELS[found.standing.kind], as_typed(found.revision.record))
-    return _tab(visit, "record", found, root=root, origin=origin_of_record(found.revision.as_evidence()))
+    return _tab(client, "record", found, root=root, origin=origin_of_record(found.revision.as_evidence()))
 
 
 @routes.get("/history", READ)
-def history(visit: Visiting, tag: str) -> Response:
+def history(client: CurrentClient, tag: str) -> Response:
     """Revisions and runs, latest first. A retired record has only this page."""
-    with visit.site.reading(), looking_up():
-        latest_first = reversed(api.history(visit.site, tag))
+    with client.site.reading(), looking_up():
+        latest_first = reversed(api.history(client.site, tag))
         events = [(event, None if isinstance(event, Revised) else _moves(event)) for event in latest_first]
-        if api.read_revisions(visit.site, [tag]):
-            return _tab(visit, "history", read_equipment(visit.service, tag, visit.units), events=events)
-    return page(visit, "equipment/history", equipment=None, tag=tag, events=events)
+        if api.read_revisions(client.site, [tag]):
+            return _tab(client, "history", read_current_record(client.service, tag, client.units), events=events)
+    return page(client, "equipment/history", equipment=None, tag=tag, events=events)
 
 
 def _moves(run: Judged) -> list[Move]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from reports.wording import in_words
-from rules.records.entry import Entry, Model
 from rules.records.kinds import members
-from rules.records.reading import MEANINGFUL_WHEN_EMPTY
+from rules.records.parsing import MEANINGFUL_WHEN_EMPTY
+from rules.records.value_type import Model, ValueType
 
 PREFIX = "record."
 NONE = ".none"
@@ -31,7 +31,7 @@ class Field(NamedTuple):
     path: str
     label: str
     description: str
-    entry: Entry
+    entry: ValueType
     text: str
     faults: list[str]
     is_wanted: bool

@@ -6,16 +6,16 @@ from starlette.responses import Response
 
 from checker import api
 from checker.changes.assessment import profile_in_use
-from checker.runs.reading import latest_run_number
+from checker.runs.logged_run import latest_run_number
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ, STAFF
+from checker.service.errors import looking_up
 from checker.service.jobs.files import chosen_profile
 from checker.service.jobs.queue import KEPT_DAYS, Job, list_jobs, read_job
 from checker.service.pages.paging import Listing, PageNumber, listing, window
 from checker.service.web.answers import attempt, page, redirect
-from checker.service.web.errors import looking_up
+from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visit, Visiting
 from checker.verification.outcome import CONCLUSIONS
 from rules.engine.verdict import OPEN_STATUSES
 from rules.errors import BadInput
@@ -27,17 +27,17 @@ RUNS_OFFERED = 30
 RECENT_CHECKS = 5
 
 
-def started(visit: Visit, job: Job) -> Response:
+def started(client: Client, job: Job) -> Response:
     """Leads to a job's page."""
-    return redirect(visit, f"/jobs/{job.id}")
+    return redirect(client, f"/jobs/{job.id}")
 
 
 @routes.get("/runs", READ)
-def runs(visit: Visiting, number: PageNumber = 1) -> Response:
+def runs(client: CurrentClient, number: PageNumber = 1) -> Response:
     """The logged runs, and the recent checks that did not become one."""
-    site, recent = visit.site, list_jobs(visit.workspace, "check", 0, RECENT_CHECKS)[0]
+    site, recent = client.site, list_jobs(client.workspace, "check", 0, RECENT_CHECKS)[0]
     return page(
-        visit,
+        client,
         "runs/runs",
         listing=Listing(api.list_runs(site, **window(number)), latest_run_number(site), number),
         jobs=[job for job in recent if job.state != "done"],
@@ -47,59 +47,59 @@ def runs(visit: Visiting, number: PageNumber = 1) -> Response:
 
 
 @routes.post("/runs", ENGINEER, uploads=True)
-def check(visit: Visiting) -> Response:
+def check(client: CurrentClient) -> Response:
     """Starts a check of the whole register, or of some records."""
 
     def act() -> Response:
-        files, name = visit.files("profile"), visit.text("profile_name") or None
-        chosen_profile(visit.site, name, files)
-        return started(visit, visit.submit("check", files, tags=visit.texts("tag"), profile=name))
+        files, name = client.files("profile"), client.text("profile_name") or None
+        chosen_profile(client.site, name, files)
+        return started(client, client.submit("check", files, tags=client.texts("tag"), profile=name))
 
-    return attempt(visit, act, lambda: runs(visit))
+    return attempt(client, act, lambda: runs(client))
 
 
 @routes.get("/runs/{run}", READ)
-def one_run(visit: Visiting, run: int, number: PageNumber = 1) -> Response:
+def one_run(client: CurrentClient, run: int, number: PageNumber = 1) -> Response:
     """A run with its findings, as they were then."""
     with looking_up():
-        logged = api.read_run(visit.site, run)
+        logged = api.read_run(client.site, run)
     found = sorted((each for each in logged.verdicts() if each.status in OPEN_STATUSES), key=lambda v: v.severity)
-    return page(visit, "runs/run", run=logged, listing=listing(found, number))
+    return page(client, "runs/run", run=logged, listing=listing(found, number))
 
 
 @routes.get("/reports", READ)
-def reports(visit: Visiting, number: PageNumber = 1) -> Response:
+def reports(client: CurrentClient, number: PageNumber = 1) -> Response:
     """The reports that were issued here, and the form for another."""
-    issued = Listing(*list_jobs(visit.workspace, "report", **window(number)), number)
+    issued = Listing(*list_jobs(client.workspace, "report", **window(number)), number)
     return page(
-        visit, "runs/reports", listing=issued, runs=api.list_runs(visit.site, limit=RUNS_OFFERED), days=KEPT_DAYS
+        client, "runs/reports", listing=issued, runs=api.list_runs(client.site, limit=RUNS_OFFERED), days=KEPT_DAYS
     )
 
 
 @routes.post("/reports", STAFF)
-def report(visit: Visiting) -> Response:
+def report(client: CurrentClient) -> Response:
     """Starts a report in the reader's units."""
 
     def act() -> Response:
-        of, form = visit.text("of") or "run", visit.text("form") or "pdf"
+        of, form = client.text("of") or "run", client.text("form") or "pdf"
         if of not in ("run", "proposal", "revalidation"):
             raise BadInput("A report is of a run, a proposal or a revalidation.")
         subject: dict[str, Any] = {
-            "number": visit.number("number") if visit.text("number") else None,
-            "tags": visit.texts("tag"),
+            "number": client.number("number") if client.text("number") else None,
+            "tags": client.texts("tag"),
         }
-        return started(visit, visit.submit("report", of=of, form=form, units=visit.units, **subject))
+        return started(client, client.submit("report", of=of, form=form, units=client.units, **subject))
 
-    return attempt(visit, act, lambda: reports(visit))
+    return attempt(client, act, lambda: reports(client))
 
 
 @routes.get("/jobs/{job}", READ)
-def job_page(visit: Visiting, job: str) -> Response:
+def job_page(client: CurrentClient, job: str) -> Response:
     """A job's progress, and then its result."""
-    return page(visit, "runs/job", job=read_job(visit.workspace, job), conclusions=CONCLUSIONS)
+    return page(client, "runs/job", job=read_job(client.workspace, job), conclusions=CONCLUSIONS)
 
 
 @routes.get("/jobs/{job}/file", READ)
-def job_file(visit: Visiting, job: str) -> Response:
+def job_file(client: CurrentClient, job: str) -> Response:
     """The report that it made."""
-    return downloads.report(visit, job)
+    return downloads.report(client, job)

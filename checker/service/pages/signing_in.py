@@ -8,69 +8,71 @@ from checker.service.access.invitations import PATH, accept_invitation, invited_
 from checker.service.access.roles import OPEN, READ
 from checker.service.access.sessions import close_session, open_session
 from checker.service.web.answers import attempt, page, redirect, set_cookie
+from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visit, Visiting
 from rules.errors import BadInput
 
 routes = Routes()
 
 
-def signed_in(visit: Visit, account: Account, address: str, done: str = "") -> Response:
+def signed_in(client: Client, account: Account, address: str, done: str = "") -> Response:
     """Leads on with a new session. Whatever secret the browser had before is worth nothing from now on."""
-    close_session(visit.workspace, visit.secret)
-    response = redirect(visit, address, done)
-    set_cookie(visit, response, "session", open_session(visit.workspace, account))
+    close_session(client.workspace, client.secret)
+    response = redirect(client, address, done)
+    set_cookie(client, response, "session", open_session(client.workspace, account))
     return response
 
 
-def new_password(visit: Visit) -> str:
+def new_password(client: Client) -> str:
     """The password that a form gives twice."""
-    if visit.text("password") != visit.text("again"):
+    if client.text("password") != client.text("again"):
         raise BadInput("The two passwords differ. Type the new one twice.")
-    return visit.text("password")
+    return client.text("password")
 
 
 @routes.get("/sign-in", OPEN)
-def sign_in_form(visit: Visiting, next: str = "/") -> Response:
+def sign_in_form(client: CurrentClient, next: str = "/") -> Response:
     """The form."""
-    if visit.account and not visit.error:
-        return redirect(visit, next)
-    return page(visit, "access/sign-in", next=next, is_new=not list_accounts(visit.service.site))
+    if client.account and not client.error:
+        return redirect(client, next)
+    return page(client, "access/sign-in", next=next, is_new=not list_accounts(client.service.site))
 
 
 @routes.post("/sign-in", OPEN)
-def sign_in(visit: Visiting) -> Response:
+def sign_in(client: CurrentClient) -> Response:
     """Tries the password."""
 
     def act() -> Response:
-        typed = visit.text("name"), visit.text("password")
-        account = try_password(visit.service.site, visit.workspace, *typed, visit.address)
-        return signed_in(visit, account, visit.text("next"))
+        typed = client.text("name"), client.text("password")
+        account = try_password(client.service.site, client.workspace, *typed, client.address)
+        return signed_in(client, account, client.text("next"))
 
-    return attempt(visit, act, lambda: sign_in_form(visit, visit.text("next")))
+    return attempt(client, act, lambda: sign_in_form(client, client.text("next")))
 
 
 @routes.post("/sign-out", READ)
-def sign_out(visit: Visiting) -> Response:
+def sign_out(client: CurrentClient) -> Response:
     """Ends the session on the server too."""
-    close_session(visit.workspace, visit.secret)
-    response = redirect(visit, "/sign-in", "You are signed out.")
-    set_cookie(visit, response, "session", "", seconds=0)
+    close_session(client.workspace, client.secret)
+    response = redirect(client, "/sign-in", "You are signed out.")
+    set_cookie(client, response, "session", "", seconds=0)
     return response
 
 
 @routes.get(PATH, OPEN)
-def welcome_form(visit: Visiting, token: str = "") -> Response:
+def welcome_form(client: CurrentClient, token: str = "") -> Response:
     """Looking does not use the link up, so a mail program that previews it does no harm."""
-    return page(visit, "access/welcome", token=token, name=invited_name(visit.service.site, token))
+    return page(client, "access/welcome", token=token, name=invited_name(client.service.site, token))
 
 
 @routes.post(PATH, OPEN)
-def welcome(visit: Visiting) -> Response:
+def welcome(client: CurrentClient) -> Response:
     """Sets the password and signs in."""
 
     def act() -> Response:
-        account = accept_invitation(visit.service.site, visit.text("token"), new_password(visit), visit.text("name"))
-        return signed_in(visit, account, "/", f"Welcome, {account.name}.")
+        account = accept_invitation(
+            client.service.site, client.text("token"), new_password(client), client.text("name")
+        )
+        return signed_in(client, account, "/", f"Welcome, {account.name}.")
 
-    return attempt(visit, act, lambda: welcome_form(visit, visit.text("token")))
+    return attempt(client, act, lambda: welcome_form(client, client.text("token")))

@@ -12,43 +12,43 @@ from checker.service.jobs.files import keep_files, single, uploaded_change, uplo
 from checker.service.pages.proposals import save_proposal
 from checker.service.pages.runs import started
 from checker.service.web.answers import attempt, page, redirect
+from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
-from checker.service.web.visit import Visiting
 from rules.errors import BadInput
 
 routes = Routes("/uploads")
 
 
 @routes.get("", ENGINEER)
-def upload_form(visit: Visiting) -> Response:
+def upload_form(client: CurrentClient) -> Response:
     """The form."""
-    return page(visit, "changes/upload")
+    return page(client, "changes/upload")
 
 
 @routes.post("", ENGINEER, uploads=True)
-def upload(visit: Visiting) -> Response:
+def upload(client: CurrentClient) -> Response:
     """Keeps the files for a day. Nothing goes into the register yet."""
 
     def act() -> Response:
-        files = visit.files("files", "mapping")
+        files = client.files("files", "mapping")
         if not files["files"]:
             raise BadInput("Choose a file to upload.")
-        return redirect(visit, f"/uploads/{keep_files(visit.workspace, visit.person.name, files)}")
+        return redirect(client, f"/uploads/{keep_files(client.workspace, client.person.name, files)}")
 
-    return attempt(visit, act, lambda: upload_form(visit))
+    return attempt(client, act, lambda: upload_form(client))
 
 
 @routes.post("/remedy", ENGINEER)
-def take_remedy(visit: Visiting) -> Response:
+def take_remedy(client: CurrentClient) -> Response:
     """Treats a remedy's records as an upload, to be proposed."""
-    files = {"files": [("remedy.yaml", visit.text("records").encode(errors="replace"))]}
-    return redirect(visit, f"/uploads/{keep_files(visit.workspace, visit.person.name, files)}/change")
+    files = {"files": [("remedy.yaml", client.text("records").encode(errors="replace"))]}
+    return redirect(client, f"/uploads/{keep_files(client.workspace, client.person.name, files)}/change")
 
 
 @routes.get("/{batch}", ENGINEER)
-def preview(visit: Visiting, batch: str) -> Response:
+def preview(client: CurrentClient, batch: str) -> Response:
     """How the files were read, and what importing them would do. Faulty records are listed beside the sound."""
-    site, files = visit.site, uploaded_files(visit.workspace, batch, visit.person.name)
+    site, files = client.site, uploaded_files(client.workspace, batch, client.person.name)
 
     def show() -> Response:
         intake = api.read_intake(site, files["files"], mapping=single(files, "mapping"), skip_bad=True)
@@ -59,29 +59,29 @@ def preview(visit: Visiting, batch: str) -> Response:
             needs_proposal = True
         sheets = [(sheet, list(columns)) for sheet, columns in groupby(intake.columns, lambda column: column[:2])]
         context = {"imported": imported, "sheets": sheets, "needs_proposal": needs_proposal}
-        return page(visit, "changes/preview", batch=batch, **context)
+        return page(client, "changes/preview", batch=batch, **context)
 
-    return attempt(visit, show, lambda: upload_form(visit))
+    return attempt(client, show, lambda: upload_form(client))
 
 
 @routes.post("/{batch}/check", ENGINEER)
-def import_and_check(visit: Visiting, batch: str) -> Response:
+def import_and_check(client: CurrentClient, batch: str) -> Response:
     """Starts the import and its check."""
-    files = uploaded_files(visit.workspace, batch, visit.person.name)
-    return started(visit, visit.submit("check", files, skip_bad=bool(visit.text("skip_bad"))))
+    files = uploaded_files(client.workspace, batch, client.person.name)
+    return started(client, client.submit("check", files, skip_bad=bool(client.text("skip_bad"))))
 
 
 @routes.get("/{batch}/change", ENGINEER)
-def change_form(visit: Visiting, batch: str) -> Response:
+def change_form(client: CurrentClient, batch: str) -> Response:
     """What the files would move."""
-    files = uploaded_files(visit.workspace, batch, visit.person.name)
-    change, notices = uploaded_change(visit.site, files)
-    assessment = api.assess_change(visit.site, change)
-    return page(visit, "changes/propose", heading="Propose a change", assessment=assessment, notices=notices)
+    files = uploaded_files(client.workspace, batch, client.person.name)
+    change, notices = uploaded_change(client.site, files)
+    assessment = api.assess_change(client.site, change)
+    return page(client, "changes/propose", heading="Propose a change", assessment=assessment, notices=notices)
 
 
 @routes.post("/{batch}/change", ENGINEER)
-def propose(visit: Visiting, batch: str) -> Response:
+def propose(client: CurrentClient, batch: str) -> Response:
     """Saves the proposal."""
-    change = uploaded_change(visit.site, uploaded_files(visit.workspace, batch, visit.person.name))[0]
-    return attempt(visit, lambda: save_proposal(visit, change), lambda: change_form(visit, batch))
+    change = uploaded_change(client.site, uploaded_files(client.workspace, batch, client.person.name))[0]
+    return attempt(client, lambda: save_proposal(client, change), lambda: change_form(client, batch))

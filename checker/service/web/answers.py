@@ -8,9 +8,9 @@ from urllib.parse import quote, unquote
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
 from checker.ledger.errors import LedgerError
-from checker.service.web.errors import describe_error
+from checker.service.errors import describe_error
+from checker.service.web.client import Client
 from checker.service.web.templating import templates
-from checker.service.web.visit import Visit
 from rules.errors import BadInput
 
 MEDIA_TYPES = {
@@ -21,42 +21,44 @@ MEDIA_TYPES = {
 }
 
 
-def page(visit: Visit, template: str, /, **context: Any) -> Response:
-    """A template, filled in. Its status is that of the visit's error, if it has one."""
-    done = unquote(visit.cookie("done"))
-    content = templates().get_template(f"{template}.html").render(visit=visit, done=done, **context)
-    response = HTMLResponse(content, visit.error["status"] if visit.error else 200)
+def page(client: Client, template: str, /, **context: Any) -> Response:
+    """A template, filled in. Its status is that of the client's error, if it has one."""
+    done = unquote(client.cookie("done"))
+    content = templates().get_template(f"{template}.html").render(client=client, done=done, **context)
+    response = HTMLResponse(content, client.error["status"] if client.error else 200)
     if done:
-        set_cookie(visit, response, "done", "", seconds=0)
+        set_cookie(client, response, "done", "", seconds=0)
     # Another site's form arrives without cookies, and must not get to replace the session's.
-    if visit.request.method == "GET" and not visit.cookie("session"):
-        set_cookie(visit, response, "session", visit.secret)
+    if client.request.method == "GET" and not client.cookie("session"):
+        set_cookie(client, response, "session", client.secret)
     return response
 
 
-def redirect(visit: Visit, address: str, done: str = "") -> Response:
+def redirect(client: Client, address: str, done: str = "") -> Response:
     """Leads to a page of this service, and never elsewhere. That page says what was `done`."""
     is_local = re.fullmatch(r"/(?![/\\])[!-\[\]-~]*", address)
     response = RedirectResponse(address if is_local else "/", 303)
     if done:
-        set_cookie(visit, response, "done", quote(done, safe=""), seconds=60)
+        set_cookie(client, response, "done", quote(done, safe=""), seconds=60)
     return response
 
 
-def attempt(visit: Visit, act: Callable[[], Response], again: Callable[[], Response]) -> Response:
+def attempt(client: Client, act: Callable[[], Response], again: Callable[[], Response]) -> Response:
     """Acts on a form. If that is refused, shows its page again with the reason and with what was typed."""
     try:
         return act()
     except LedgerError:
         raise
     except BadInput as error:
-        visit.error = describe_error(error)
+        client.error = describe_error(error)
         return again()
 
 
-def set_cookie(visit: Visit, response: Response, name: str, value: str, seconds: int | None = None) -> None:
+def set_cookie(client: Client, response: Response, name: str, value: str, seconds: int | None = None) -> None:
     """A cookie that scripts cannot read and other sites' forms do not send."""
-    response.set_cookie(visit.cookie_name(name), value, seconds, secure=visit.is_secure, httponly=True, samesite="lax")
+    response.set_cookie(
+        client.cookie_name(name), value, seconds, secure=client.is_secure, httponly=True, samesite="lax"
+    )
 
 
 def download(name: str, content: bytes) -> Response:
@@ -68,12 +70,12 @@ def download(name: str, content: bytes) -> Response:
     return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})
 
 
-def refusal(visit: Visit, error: Exception) -> Response:
+def refusal(client: Client, error: Exception) -> Response:
     """An error as JSON for a program, and as a page for a person."""
-    described = visit.error = describe_error(error)
-    if visit.is_api or visit.path == "/healthz":
+    described = client.error = describe_error(error)
+    if client.is_api or client.path == "/healthz":
         response: Response = JSONResponse({"error": described}, described["status"])
     else:
-        response = page(visit, "error")
+        response = page(client, "error")
     response.headers.update(getattr(error, "headers", None) or {})
     return response

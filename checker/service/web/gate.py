@@ -10,7 +10,7 @@ from checker.service.access.accounts import Account
 from checker.service.access.sessions import holder_of
 from checker.service.access.tokens import bearer_of
 from checker.service.web.answers import refusal
-from checker.service.web.visit import Service, Visit
+from checker.service.web.client import Client, Service
 
 HEADERS = {
     "Content-Security-Policy": (
@@ -39,21 +39,21 @@ class Gate:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        visit = scope["visit"] = Visit(Request(scope), self.service)
+        client = scope["client"] = Client(Request(scope), self.service)
         has_begun = False
 
         async def send_with_headers(message: Message) -> None:
             nonlocal has_begun
             if message["type"] == "http.response.start":
                 has_begun, headers = True, MutableHeaders(scope=message)
-                for name, value in (HEADERS | OVER_TLS if visit.is_secure else HEADERS).items():
+                for name, value in (HEADERS | OVER_TLS if client.is_secure else HEADERS).items():
                     headers.setdefault(name, value)
             await send(message)
 
         try:
-            if not visit.path.startswith(ANONYMOUS):
-                visit.account = await run_in_threadpool(_identify, visit)
-            if visit.is_api and not visit.account:
+            if not client.path.startswith(ANONYMOUS):
+                client.account = await run_in_threadpool(_identify, client)
+            if client.is_api and not client.account:
                 raise HTTPException(401, NO_TOKEN, {"WWW-Authenticate": "Bearer"})
             await self.app(scope, receive, send_with_headers)
         except ClientDisconnect:
@@ -61,13 +61,13 @@ class Gate:
         except Exception as error:
             if has_begun:
                 raise
-            await refusal(visit, error)(scope, receive, send_with_headers)
+            await refusal(client, error)(scope, receive, send_with_headers)
 
 
-def _identify(visit: Visit) -> Account | None:
+def _identify(client: Client) -> Account | None:
     """The API takes no cookie, so another site cannot call it through a person's browser; pages take no token."""
-    site = visit.service.site
-    if visit.is_api:
-        scheme, _, token = visit.request.headers.get("authorization", "").partition(" ")
+    site = client.service.site
+    if client.is_api:
+        scheme, _, token = client.request.headers.get("authorization", "").partition(" ")
         return bearer_of(site, token.strip()) if scheme.lower() == "bearer" else None
-    return holder_of(site, visit.workspace, secret) if (secret := visit.cookie("session")) else None
+    return holder_of(site, client.workspace, secret) if (secret := client.cookie("session")) else None

@@ -13,9 +13,9 @@ from starlette.types import Message
 
 from checker.service.access.roles import OPEN, Access, Forbidden
 from checker.service.web.answers import redirect
+from checker.service.web.client import Client
 from checker.service.web.parameters import Parameters
 from checker.service.web.templating import address, here
-from checker.service.web.visit import Visit
 from rules.records.decoding import LARGEST_FILE, MEGABYTE
 
 LARGEST_FORM = MEGABYTE
@@ -49,22 +49,22 @@ class Route(APIRoute):
         handle, parameters = super().get_route_handler(), Parameters.of(self.dependant)
 
         async def guarded(request: Request) -> Response:
-            visit: Visit = request.scope["visit"]
+            client: Client = request.scope["client"]
             if self.access != OPEN:
-                if not visit.account:
-                    return _to_sign_in(visit)
-                visit.account.require(self.access)
-            if visit.is_api:
+                if not client.account:
+                    return _to_sign_in(client)
+                client.account.require(self.access)
+            if client.is_api:
                 parameters.require_in_head(request)
             if request.method in ("GET", "HEAD"):
-                async with visit.service.turns if self.is_brief else nullcontext():
+                async with client.service.turns if self.is_brief else nullcontext():
                     return await handle(request)
             request = _limited(request, self.largest)
-            async with request.form(max_files=MOST_FILES, max_fields=MOST_FIELDS) as visit.form:
-                if visit.is_api:
-                    parameters.require_in_form(visit.form)
+            async with request.form(max_files=MOST_FILES, max_fields=MOST_FIELDS) as client.form:
+                if client.is_api:
+                    parameters.require_in_form(client.form)
                 else:
-                    _require_own_form(visit)
+                    _require_own_form(client)
                 return await handle(request)
 
         return guarded
@@ -95,10 +95,10 @@ class Routes(list[Route]):
         return declare
 
 
-def _to_sign_in(visit: Visit) -> Response:
+def _to_sign_in(client: Client) -> Response:
     """A person whose session has ended must not take their form for saved."""
-    wanted, is_lost = here(visit), visit.request.method == "POST" and visit.path != "/sign-out"
-    return redirect(visit, address("/sign-in", next=None if wanted == "/" else wanted, unsaved=1 if is_lost else None))
+    wanted, is_lost = here(client), client.request.method == "POST" and client.path != "/sign-out"
+    return redirect(client, address("/sign-in", next=None if wanted == "/" else wanted, unsaved=1 if is_lost else None))
 
 
 def _limited(request: Request, largest: int) -> Request:
@@ -118,7 +118,7 @@ def _limited(request: Request, largest: int) -> Request:
     return Request(request.scope, receive)
 
 
-def _require_own_form(visit: Visit) -> None:
-    is_foreign = visit.request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
-    if is_foreign or not hmac.compare_digest(visit.text("csrf").encode(errors="replace"), visit.csrf.encode()):
+def _require_own_form(client: Client) -> None:
+    is_foreign = client.request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
+    if is_foreign or not hmac.compare_digest(client.text("csrf").encode(errors="replace"), client.csrf.encode()):
         raise Forbidden(STALE_FORM)

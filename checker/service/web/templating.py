@@ -12,7 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from checker.changes.proposals import CONSIDERATIONS
 from checker.findings.finding import finding_id
 from checker.service.access import roles
-from checker.service.web.visit import Visit
+from checker.service.web.client import Client
 from reports import markup, moves, units
 from rules.catalogue import definitions
 
@@ -35,11 +35,11 @@ def address(path: str, /, **query: object) -> str:
     return f"{path}?{urlencode(given)}" if given else path
 
 
-def here(visit: Visit, /, **changes: object) -> str:
+def here(client: Client, /, **changes: object) -> str:
     """The address of the page that is shown, with some of its query changed. A form's target is no page."""
-    if visit.request.method != "GET":
+    if client.request.method != "GET":
         return "/"
-    return address(quote(visit.path), **(dict(visit.request.query_params) | changes))
+    return address(quote(client.path), **(dict(client.request.query_params) | changes))
 
 
 def for_a_browser(message: str) -> str:

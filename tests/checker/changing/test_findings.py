@@ -10,7 +10,7 @@ import pytest
 
 from checker import api
 from checker.findings.lapses import Grounds
-from checker.reporting import issue, run_evidence
+from checker.issuing import issue, run_evidence
 from rules.catalogue import definitions
 from rules.engine.trace import Trace
 from rules.engine.verdict import verdicts_of

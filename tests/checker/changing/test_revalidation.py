@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from checker import api
-from checker.reporting import issue
+from checker.issuing import issue
 from checker.revalidation.schedule import years_after
 from rules.catalogue import definitions
 from rules.engine.definitions import Graph

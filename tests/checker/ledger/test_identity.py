@@ -10,8 +10,8 @@ from cryptography.hazmat.primitives.serialization import BestAvailableEncryption
 
 from checker.api import BadInput, Site, replace_identity, verify_ledger
 from checker.ledger.checkpoint import checkpoint_signer
+from checker.ledger.integrity import checkpoint_fault
 from checker.ledger.keyring import Keyring
-from checker.ledger.verification import checkpoint_fault
 from tests.checker.tampering import alter
 
 

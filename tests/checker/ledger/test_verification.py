@@ -9,9 +9,9 @@ from checker.ledger import tables
 from checker.ledger.entry import entry_hash
 from checker.ledger.errors import LedgerDamaged, LedgerError, NoLedger
 from checker.ledger.indexes import INDEXES
+from checker.ledger.integrity import checkpoint_fault
 from checker.ledger.packing import packer
-from checker.ledger.reindexing import reindex
-from checker.ledger.verification import checkpoint_fault
+from checker.upkeep.reindexing import reindex
 from tests.checker.registers import header, upload, valve
 from tests.checker.tampering import alter, cut_back, rows_of
 

@@ -18,8 +18,8 @@ from checker.api import (
     verify_ledger,
 )
 from checker.runs import basis, checking, printing, workers
-from checker.runs.reading import latest_run_with, run_faults
-from checker.runs.standing import read_placings, stale_tags
+from checker.runs.latest_results import read_placings, stale_tags
+from checker.runs.logged_run import latest_run_with, run_faults
 from rules.catalogue import definitions
 from rules.engine.verdict import verdicts_of
 from rules.judging import Judge

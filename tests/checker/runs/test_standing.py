@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from checker.api import BadInput, check, import_files, list_standing, missing_inputs, overview
-from checker.runs.standing import plant_units, read_placings, verdicts_at, worst_verdicts
+from checker.runs.latest_results import plant_units, read_placings, verdicts_at, worst_verdicts
 from rules.engine.verdict import Verdict
 from rules.judging.missing import rank_missing
 from tests.checker.registers import header, line, upload, valve

@@ -10,7 +10,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.pdf_utils.writer import copy_into_new_writer
 
-from checker.reporting import run_evidence, write_report
+from checker.issuing import run_evidence, write_report
 from checker.site import Site
 from reports.signing import seal, sign
 from tests.checker.verification.sealed import check_plant

@@ -6,10 +6,10 @@ from contextlib import closing
 
 import pytest
 
-from checker.ledger.succession import replace_identity
-from checker.reporting import run_evidence
+from checker.issuing import run_evidence
 from checker.runs.checking import check
 from checker.site import Site
+from checker.upkeep.signer import replace_identity
 from checker.verification import verify_report, verify_site
 from tests.checker.registers import upload, valve
 from tests.checker.verification.sealed import check_plant, failed, said, sealed

@@ -7,11 +7,11 @@ import orjson
 import pytest
 
 from checker import api
+from checker.issuing import run_evidence
 from checker.progress import silent
-from checker.reporting import run_evidence
 from checker.site import Site
-from checker.verification import strangers, verify_report
-from checker.verification.ledger import agreement
+from checker.verification import untrusted_replay, verify_report
+from checker.verification.home import agreement
 from checker.verification.verdicts import replayed
 from reports.evidence import FORMAT, BadEvidence, from_json, to_json
 from reports.signing import sign
@@ -188,7 +188,7 @@ def test_a_strangers_forgery_is_found_within_the_limits(plant, evidence):
 
 
 def test_a_strangers_endless_evidence_is_given_up_and_never_verified(plant, evidence, monkeypatch):
-    monkeypatch.setattr(strangers, "MOST_SECONDS", 1)
+    monkeypatch.setattr(untrusted_replay, "MOST_SECONDS", 1)
     state = evidence["states"]["current"]
     # Some 10¹⁰ steps: every sheet works a wide formula out.
     state["definitions"]["facts"]["wide"] = state["definitions"]["facts"]["inlet_loss"] | {
@@ -198,7 +198,7 @@ def test_a_strangers_endless_evidence_is_given_up_and_never_verified(plant, evid
     result = result_of(state)
     result["sheets"] += [result["sheets"][0] | {"facts": {"wide": 1}}] * 30_000
     found = verify_report(sealed(plant, evidence, logged=False))
-    assert (found.exit_code, found.answers["verdicts_replayed"]) == (3, (None, [strangers.TOO_MUCH]))
+    assert (found.exit_code, found.answers["verdicts_replayed"]) == (3, (None, [untrusted_replay.TOO_MUCH]))
 
 
 def test_evidence_from_a_later_program_asks_for_an_upgrade(plant, evidence):

@@ -8,13 +8,13 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rules.records import RecordError, as_typed, parse_record
-from rules.records.entry import magnitude
 from rules.records.keys import keys_of
 from rules.records.kinds import SETTLERS
 from rules.records.numbers import decimal_mark, has_unit, settle_number
 from rules.records.quantities import parse_difference, parse_flow, parse_level, parse_molar_mass, parse_quantity
 from rules.records.sizes import parse_pipe_size, parse_schedule, parse_valve_size
 from rules.records.spelling import Unreadable
+from rules.records.value_type import magnitude
 
 NUMBERS = "0 1 2 3 4 6 10 40 50 100 234 1.5 0.5 1e 1e-320 1e308 9999999999 1/2 3/0 ½ ٣ ² . , ' - − + / E nan"
 UNITS = 'm mm in " ft kg lb h s ms bar psi kPa g a (g) % degC K SCFM air gpm m3 cm2 SG WC meter yard ton to x'

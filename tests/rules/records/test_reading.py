@@ -2,7 +2,7 @@ import pytest
 import yaml
 
 from rules.records import RecordError, parse_record
-from rules.records.reading import read_record
+from rules.records.parsing import read_record
 from rules.records.scrutiny import Scrutiny
 
 

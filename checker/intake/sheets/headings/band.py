@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from checker.intake.sheets.agreement import agree
 from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, text_of, without_empty_end
 from checker.intake.sheets.grids.limits import MOST_HEADINGS, Unreadable
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import meaning_of, meanings, unit_in
+from checker.intake.sheets.headings.same_value import agree
 from checker.intake.sheets.headings.vocabulary import TABLES, dimension_of
 from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
 from rules.records.spelling import is_nothing, letters, tidy

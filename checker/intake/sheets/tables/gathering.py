@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from checker.intake.drafts import Draft, Fault
-from checker.intake.sheets.agreement import agree
 from checker.intake.sheets.grids.grid import LITERAL
 from checker.intake.sheets.headings.mapping import folded
+from checker.intake.sheets.headings.same_value import agree
 from checker.intake.sheets.headings.vocabulary import SCENARIO, SIDES, dimension_of
 from checker.intake.sheets.tables.stand_ins import Values
 from rules.records.spelling import quoted

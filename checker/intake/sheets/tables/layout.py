@@ -17,7 +17,7 @@ from checker.intake.sheets.headings.vocabulary import (
 )
 from checker.intake.sheets.headings.words import in_order
 from checker.intake.sheets.tables.columns import Column, Reader
-from checker.intake.sheets.tables.sheet import Sheet
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.unit_columns import attach_unit_columns
 from rules.records.choices import SERVICES
 from rules.records.spelling import letters, quoted
@@ -27,7 +27,7 @@ _OTHERWISE = {"kind": ((*KINDS, *(f"{kind}s" for kind in KINDS)), "type"), "serv
 """Keys with everyday names: the words of which their column must hold one, and what it is if it holds none."""
 
 
-def readers_of(sheet: Sheet, table: str, rows: list[int]) -> list[Reader]:
+def readers_of(sheet: HeadedSheet, table: str, rows: list[int]) -> list[Reader]:
     """A reader for each column, as these rows of this kind of table use it."""
     readers = [_reader(sheet, table, position, heading) for position, heading in enumerate(sheet.band.headings)]
     for reader in readers:
@@ -45,7 +45,7 @@ def readers_of(sheet: Sheet, table: str, rows: list[int]) -> list[Reader]:
     return readers
 
 
-def account_for(readers: list[Reader], sheet: Sheet, table: str, rows: list[int]) -> Iterator[Column]:
+def account_for(readers: list[Reader], sheet: HeadedSheet, table: str, rows: list[int]) -> Iterator[Column]:
     """How each column was read. A heading in doubt becomes a fault, and the columns left out a notice."""
     taken = {reader.key for reader in readers}
     unread = []
@@ -70,7 +70,7 @@ def account_for(readers: list[Reader], sheet: Sheet, table: str, rows: list[int]
         sheet.notice(f"these columns are left out: {', '.join(unread)}")
 
 
-def _reader(sheet: Sheet, table: str, position: int, heading: str) -> Reader:
+def _reader(sheet: HeadedSheet, table: str, position: int, heading: str) -> Reader:
     mapping, column = sheet.mapping, f"column {column_letters(position)}"
     by_letter = mapping.for_heading(f"{sheet.grid.name} {column}") or mapping.for_heading(column)
     found = mapped(by_letter, heading, table) if by_letter else meaning_of(heading, table, mapping)
@@ -80,7 +80,7 @@ def _reader(sheet: Sheet, table: str, position: int, heading: str) -> Reader:
     return Reader(position, heading, key, "", unit, None, loose, doubts, "" if key else reason)
 
 
-def _by_content(reader: Reader, sheet: Sheet, table: str, rows: list[int]) -> None:
+def _by_content(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int]) -> None:
     if reader.key not in (*_OTHERWISE, "outlet_connection"):
         return
     texts = [text_of(cell) for cell in sheet.cells(reader.position, rows)]
@@ -92,7 +92,7 @@ def _by_content(reader: Reader, sheet: Sheet, table: str, rows: list[int]) -> No
         reader.key, reader.loose = other.key if other else "", True
 
 
-def _connections_or_pipes(readers: list[Reader], sheet: Sheet, rows: list[int]) -> None:
+def _connections_or_pipes(readers: list[Reader], sheet: HeadedSheet, rows: list[int]) -> None:
     """`Inlet Size` is the pipe's where the sheet says more of the piping, and otherwise the valve's own."""
     keys = {reader.key for reader in readers}
     unsettled = [reader for reader in readers if reader.key.endswith("_connection") and reader.loose]
@@ -115,7 +115,7 @@ def _plain_back_pressure(readers: list[Reader]) -> None:
                 reader.key, reader.note = BACK_PRESSURE, "taken as superimposed"
 
 
-def _prefer_plain_names(readers: list[Reader], sheet: Sheet, rows: list[int]) -> None:
+def _prefer_plain_names(readers: list[Reader], sheet: HeadedSheet, rows: list[int]) -> None:
     for reader in (reader for reader in readers if reader.key and reader.loose):
         rivals = [other for other in readers if other.key == reader.key and other is not reader]
         better = (
@@ -127,7 +127,7 @@ def _prefer_plain_names(readers: list[Reader], sheet: Sheet, rows: list[int]) ->
             reader.leave_out(f"column {column_letters(plain.position)} gives {short_key(reader.key)}")
 
 
-def _why_left_out(reader: Reader, sheet: Sheet, table: str, taken: set[str]) -> str:
+def _why_left_out(reader: Reader, sheet: HeadedSheet, table: str, taken: set[str]) -> str:
     """Also raises a doubt: as a fault, unless another column has the likeliest meaning."""
     name = reader.heading or f"column {column_letters(reader.position)}"
     if reader.doubts:

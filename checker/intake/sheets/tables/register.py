@@ -7,9 +7,9 @@ from checker.intake.sheets.headings.vocabulary import KINDS, SIDES
 from checker.intake.sheets.headings.words import in_order
 from checker.intake.sheets.tables.cells import UNKNOWN_MARK
 from checker.intake.sheets.tables.gathering import Gathered
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.layout import readers_of
 from checker.intake.sheets.tables.rows import data_rows, fill_merged, shifted_rows
-from checker.intake.sheets.tables.sheet import Sheet
 from checker.intake.sheets.tables.table import Row, Table
 from rules.records.numbers import decimal_mark
 from rules.records.quantities import parse_plain
@@ -21,7 +21,7 @@ _SIDE_WORDS = {"in": "inlet", "upstream": "inlet", "out": "outlet", "downstream"
 }
 
 
-def drafts_of(sheets: list[Sheet]) -> list[Draft]:
+def drafts_of(sheets: list[HeadedSheet]) -> list[Draft]:
     """The records on the sheets of one file."""
     kinds: dict[str, str] = {}
     lists_records = any(sheet.role.name not in _PARTS for sheet in sheets)
@@ -38,7 +38,7 @@ def drafts_of(sheets: list[Sheet]) -> list[Draft]:
     return [record.draft() for record in register.records]
 
 
-def _mark_of(sheet: Sheet, tables: list[Table]) -> str:
+def _mark_of(sheet: HeadedSheet, tables: list[Table]) -> str:
     shown = sheet.mapping.decimal_mark or decimal_mark(text for table in tables for text in table.typed_numbers())
     return shown or (UNKNOWN_MARK if sheet.grid.delimiter == ";" else "")
 
@@ -46,7 +46,7 @@ def _mark_of(sheet: Sheet, tables: list[Table]) -> str:
 class _Listing:
     """A sheet's rows of data, each with its tag and its kind of table. Adds to the `kinds` known by tag."""
 
-    def __init__(self, sheet: Sheet, kinds: dict[str, str]) -> None:
+    def __init__(self, sheet: HeadedSheet, kinds: dict[str, str]) -> None:
         self.sheet = sheet
         self.copied_from = fill_merged(sheet.grid, sheet.band.rows[-1] + 1)
         self.rows: list[tuple[int, str, str]] = []
@@ -117,7 +117,7 @@ class _Register:
         if continued:
             sheet.notice("without a tag, and read as part of the record above", continued)
 
-    def _owner(self, sheet: Sheet, row: Row, kind: str, place: str) -> Gathered:
+    def _owner(self, sheet: HeadedSheet, row: Row, kind: str, place: str) -> Gathered:
         typed = row.record["tag"].text
         tag, own_kind = " ".join(typed.removeprefix(LITERAL).split()), "device" if kind == "pipe" else kind
         record = self.by_tag.get(tag) or (None if typed.startswith(LITERAL) else self.by_folded_tag.get(folded(tag)))
@@ -134,7 +134,7 @@ class _Register:
             record.refuse(place, "tag", "only devices and lines have scenarios")
         return record
 
-    def _untagged(self, sheet: Sheet, row: Row, kind: str, place: str, above: Gathered | None) -> Gathered:
+    def _untagged(self, sheet: HeadedSheet, row: Row, kind: str, place: str, above: Gathered | None) -> Gathered:
         """The row may be the record above's, which then must not be taken without it."""
         if above and "tag" in above.values and "set_pressure" not in row.record:
             above.refuse(
@@ -144,12 +144,12 @@ class _Register:
             return above
         return self._new(sheet, "device" if kind == "pipe" else kind, place)
 
-    def _new(self, sheet: Sheet, kind: str, place: str) -> Gathered:
+    def _new(self, sheet: HeadedSheet, kind: str, place: str) -> Gathered:
         self.records.append(Gathered(sheet.file, kind, place))
         return self.records[-1]
 
 
-def _side(sheet: Sheet, row: Row, number: int) -> tuple[str, float]:
+def _side(sheet: HeadedSheet, row: Row, number: int) -> tuple[str, float]:
     """The side of the device that a pipe is on, and its place in the order of flow."""
     stated, order = row.record.pop("side", None), row.record.pop("order", None)
     side = _SIDE_WORDS.get("".join(in_order(stated.text)[:1]), "") if stated else sheet.role.side

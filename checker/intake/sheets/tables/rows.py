@@ -10,7 +10,7 @@ from checker.intake.sheets.headings.band import ROWS_SEARCHED, UNIT_LABEL, headi
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import WORDED, meanings
 from checker.intake.sheets.tables.columns import Reader
-from checker.intake.sheets.tables.sheet import Sheet
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from rules.records.numbers import split_quantity
 from rules.records.spelling import Unreadable, is_nothing, tidy
 
@@ -58,7 +58,7 @@ def fill_merged(grid: Grid, first_row: int) -> dict[tuple[int, int], int]:
     return sources
 
 
-def data_rows(sheet: Sheet, readers: list[Reader], tag_at: int) -> list[int]:
+def data_rows(sheet: HeadedSheet, readers: list[Reader], tag_at: int) -> list[int]:
     """The rows that describe equipment. The others are named in a notice."""
     others = [reader for reader in readers if reader.position != tag_at and (reader.key or reader.doubts)]
     if _runs_across(sheet, tag_at):
@@ -85,7 +85,7 @@ def data_rows(sheet: Sheet, readers: list[Reader], tag_at: int) -> list[int]:
     return data
 
 
-def shifted_rows(sheet: Sheet, rows: list[int]) -> set[int]:
+def shifted_rows(sheet: HeadedSheet, rows: list[int]) -> set[int]:
     """The rows of a text file with more cells than the others: a delimiter in a value moves all that follows."""
     if not sheet.grid.delimiter:
         return set()
@@ -96,13 +96,13 @@ def shifted_rows(sheet: Sheet, rows: list[int]) -> set[int]:
     return set() if closed_by_delimiter else {row for row in rows if len(cells[row]) > width}
 
 
-def _runs_across(sheet: Sheet, tag_at: int) -> bool:
+def _runs_across(sheet: HeadedSheet, tag_at: int) -> bool:
     """Whether each record has a column, as on a data sheet."""
     labels = [label for row in sheet.body[:ROWS_SEARCHED] if not (label := sheet.text(row, tag_at)).startswith(LITERAL)]
     return headings_in(labels, sheet.mapping) > max(1, len(labels) / 2)
 
 
-def _heads_a_table(sheet: Sheet, row: int, tag: str) -> bool:
+def _heads_a_table(sheet: HeadedSheet, row: int, tag: str) -> bool:
     if (
         not tag
         or tag[0] == LITERAL
@@ -114,7 +114,7 @@ def _heads_a_table(sheet: Sheet, row: int, tag: str) -> bool:
     return headings_in(filled, sheet.mapping) > max(1, len(filled) / 2)
 
 
-def _is_note(sheet: Sheet, row: int, tag: str, others: list[Reader]) -> bool:
+def _is_note(sheet: HeadedSheet, row: int, tag: str, others: list[Reader]) -> bool:
     if tag.startswith(LITERAL):
         return False
     if _TOTAL.match(tag):
@@ -125,7 +125,7 @@ def _is_note(sheet: Sheet, row: int, tag: str, others: list[Reader]) -> bool:
     return alone and bool(others) and _is_annotation(tag)
 
 
-def _is_untagged_note(sheet: Sheet, row: int, others: list[Reader]) -> bool:
+def _is_untagged_note(sheet: HeadedSheet, row: int, others: list[Reader]) -> bool:
     filled = [(reader, text) for reader in others if not is_nothing(text := sheet.text(row, reader.position))]
     if not filled:
         return True
@@ -142,7 +142,7 @@ def _has_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or cell.strip()[:1].isdigit()
 
 
-def _sums_up(sheet: Sheet, data: list[int], others: list[Reader]) -> bool:
+def _sums_up(sheet: HeadedSheet, data: list[int], others: list[Reader]) -> bool:
     """Whether the last row holds nothing but the sums of the columns above it."""
     *above, last = data
     filled = [reader.position for reader in others if sheet.grid.cell(last, reader.position) != ""]

@@ -3,16 +3,16 @@
 from typing import NamedTuple
 
 from checker.intake.drafts import Fault
-from checker.intake.sheets.agreement import ROUNDING, agree
 from checker.intake.sheets.grids.grid import column_letters
 from checker.intake.sheets.headings.mapping import IGNORE, advice, folded
 from checker.intake.sheets.headings.meaning import UNITLESS, WORDED
+from checker.intake.sheets.headings.same_value import ROUNDING, agree
 from checker.intake.sheets.headings.vocabulary import NOMINAL, PIPE, SCENARIO, short_key
 from checker.intake.sheets.tables.cells import CellReader, bare_numbers, missing_unit
 from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.gathering import list_items
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.layout import BACK_PRESSURE, account_for, readers_of
-from checker.intake.sheets.tables.sheet import Sheet
 from checker.intake.sheets.tables.stand_ins import (
     Value,
     Values,
@@ -37,7 +37,7 @@ class Row(NamedTuple):
 class Table:
     """Make all of a file's tables before reading any: the numbers of each bear on the decimal mark of all."""
 
-    def __init__(self, sheet: Sheet, kind: str, rows: list[int]) -> None:
+    def __init__(self, sheet: HeadedSheet, kind: str, rows: list[int]) -> None:
         self.sheet, self.kind, self.rows = sheet, kind, rows
         readers = readers_of(sheet, kind, rows)
         sheet.reading.columns += account_for(readers, sheet, kind, rows)

@@ -5,12 +5,12 @@ from checker.intake.sheets.headings.meaning import unit_in
 from checker.intake.sheets.headings.vocabulary import dimension_of, look_up
 from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
 from checker.intake.sheets.tables.columns import Reader
-from checker.intake.sheets.tables.sheet import Sheet
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 
 _SAMPLE = 50
 
 
-def attach_unit_columns(readers: list[Reader], sheet: Sheet, table: str, rows: list[int]) -> None:
+def attach_unit_columns(readers: list[Reader], sheet: HeadedSheet, table: str, rows: list[int]) -> None:
     """Points each reader at the column that gives its unit, which is then no longer read by itself."""
     measured = [reader for reader in readers if reader.key or reader.doubts]
     for column in readers:

@@ -9,7 +9,7 @@ from checker.findings.remarks import finding_sections
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
 from checker.register.settings import direct_atmosphere_changes
 from checker.register.skipping import may_bear_on
-from checker.runs.reading import Run, latest_run_with, read_run
+from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
 from reports.wording import listed
@@ -24,8 +24,8 @@ Addition = Callable[[Site, Evidence, str], Mapping[str, list[Any]]]
 ADDITIONS: list[Addition] = [finding_sections, temporary_sections]
 """Each is given the site, the evidence of a run and the reader's units, and returns more items for its sections.
 
-`remarks` (see `reports.reading.Remark`) show with their verdicts, in `explain` too. Each of `tables` (`title`, `lead`,
-and the `columns` and `rows` of a `reports.tables.Table`) becomes a chapter.
+`remarks` (see `reports.shown_state.Remark`) show with their verdicts, in `explain` too. Each of `tables` (`title`,
+`lead`, and the `columns` and `rows` of a `reports.tables.Table`) becomes a chapter.
 """
 
 

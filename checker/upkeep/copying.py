@@ -11,8 +11,8 @@ from sqlmodel import SQLModel
 from checker.ledger import tables  # noqa: F401 (declares the tables)
 from checker.ledger.dialects import SQLite
 from checker.ledger.errors import LedgerError
+from checker.ledger.integrity import LedgerCheck, require_sound
 from checker.ledger.reader import BATCH
-from checker.ledger.verification import LedgerCheck, require_sound
 from checker.progress import Progress, silent
 from checker.site import Site
 from reports.files import write_whole

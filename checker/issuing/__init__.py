@@ -4,8 +4,8 @@ Another kind of report makes its evidence with `evidence_for`, adds its chapters
 and goes out through `issue` or `write_issued`.
 """
 
-from checker.reporting.gathering import evidence_for, run_evidence, state_of
-from checker.reporting.issuing import Issued, check_destination, issue, write_issued, write_report
+from checker.issuing.of_run import evidence_for, run_evidence, state_of
+from checker.issuing.report_file import Issued, check_destination, issue, write_issued, write_report
 
 __all__ = [
     "Issued",

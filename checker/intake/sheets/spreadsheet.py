@@ -9,9 +9,9 @@ from checker.intake.sheets.grids.limits import Unreadable
 from checker.intake.sheets.headings.band import find_band, headings_in
 from checker.intake.sheets.headings.mapping import IGNORE, Mapping, MappingFile, advice, folded, load_mapping
 from checker.intake.sheets.headings.meaning import check_mapping, meanings
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.register import drafts_of
 from checker.intake.sheets.tables.roles import named_role, role_of
-from checker.intake.sheets.tables.sheet import Sheet
 from checker.intake.sheets.tables.site import read_site
 from rules.records.spelling import quoted
 
@@ -42,7 +42,7 @@ def read_sheets(name: str, data: bytes, mapping: MappingFile = None) -> Reading:
     return reading
 
 
-def _sheet(file: str, grid: Grid, mapping: Mapping, reading: Reading, alone: bool) -> Sheet | None:
+def _sheet(file: str, grid: Grid, mapping: Mapping, reading: Reading, alone: bool) -> HeadedSheet | None:
     title = grid.name or PurePath(file).stem
     named, is_mapped = named_role(title, mapping), folded(title) in mapping.sheets
 
@@ -66,4 +66,4 @@ def _sheet(file: str, grid: Grid, mapping: Mapping, reading: Reading, alone: boo
         return None
     if _OF_A_REPORT.issubset(band.headings):
         raise Unreadable("it is a report of verdicts, not a register; `export` writes one that can be imported")
-    return Sheet(file, grid, band, role_of(title, band.headings, mapping), mapping, reading)
+    return HeadedSheet(file, grid, band, role_of(title, band.headings, mapping), mapping, reading)

@@ -7,18 +7,18 @@ from checker.changes.proposals import PENDING, Proposal, list_proposals, read_as
 from checker.findings.finding import STATES, Finding
 from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
+from checker.issuing.of_run import evidence_for, state_of
 from checker.register.differences import field_changes
 from checker.register.revisions import Revision, revision_in
 from checker.register.settings import direct_atmosphere_changes
-from checker.reporting import evidence_for, state_of
 from checker.revalidation.causes import Causes
 from checker.revalidation.schedule import intervals, years_after
 from checker.revalidation.signoffs import SignOff, read_signoff
-from checker.runs.reading import Run, read_run
+from checker.runs.logged_run import Run, read_run
 from checker.site import Site
 from checker.steps import Moment
 from reports.evidence import Evidence, State
-from reports.reading import Reading
+from reports.shown_state import Reading
 from rules.judging.moves import moves_between
 
 

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from checker.reporting.gathering import run_evidence
+from checker.issuing.of_run import run_evidence
 from checker.site import Site
 from reports.calculation import CalculationSheet, Text, calculation_sheets, in_reading_order
 from reports.catalogue import known_rule
 from reports.coverage import notices
-from reports.reading import Reading, reading_of
+from reports.shown_state import Reading, reading_of
 from reports.wording import listed
 from rules.errors import BadInput
 

@@ -7,9 +7,9 @@ from cryptography import x509
 
 from checker.ledger.checkpoint import Checkpoint, checkpoint_signer
 from checker.ledger.errors import LedgerDamaged, NoLedger
-from checker.ledger.verification import checkpoint_fault, verify_ledger
+from checker.ledger.integrity import checkpoint_fault, verify_ledger
 from checker.progress import Progress, silent
-from checker.runs.reading import run_faults
+from checker.runs.logged_run import run_faults
 from checker.site import Site
 from checker.verification.outcome import Answer, Verification, refuted
 from reports.evidence import Evidence

@@ -4,6 +4,8 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
+ATMOSPHERE = "atmosphere"
+"""What `discharges_to` holds for the open air."""
 STANDARD_ATMOSPHERE = 101325.0
 PLACES = ("scenario", "pipe", "site")
 

@@ -3,19 +3,19 @@
 from typing import NamedTuple
 
 from checker.register.revisions import Revision, read_revisions, require_tags, revision_in
-from checker.runs.standing import Standing, list_standing, read_placings
-from checker.service.web.errors import looking_up
-from checker.service.web.visit import Service
+from checker.runs.latest_results import Standing, list_standing, read_placings
+from checker.service.errors import looking_up
+from checker.service.web.client import Service
 from reports.calculation import Text
 from reports.catalogue import Description, describe_all
 from reports.evidence import State
-from reports.reading import Reading
+from reports.shown_state import Reading
 from rules.catalogue import definitions
 from rules.engine.verdict import Verdict
 from rules.profiles import Profile
 
 
-class Equipment(NamedTuple):
+class CurrentRecord(NamedTuple):
     """A record in service. Its `reading` is of the revision that was last judged; None if none was."""
 
     standing: Standing
@@ -28,7 +28,7 @@ class Equipment(NamedTuple):
         return self.reading.verdicts if self.reading else []
 
 
-def read_equipment(service: Service, tag: str, units: str = "si") -> Equipment:
+def read_current_record(service: Service, tag: str, units: str = "si") -> CurrentRecord:
     """Raises `NotFound` for a tag that is not in service."""
     site = service.site
     with site.reading():
@@ -38,7 +38,7 @@ def read_equipment(service: Service, tag: str, units: str = "si") -> Equipment:
         assert revision
         (standing,) = list_standing(site, tag=tag).rows
         if not (placing := read_placings(site, [tag]).get(tag)):
-            return Equipment(standing, revision, None)
+            return CurrentRecord(standing, revision, None)
         judged = revision if placing.revision == revision.entry else revision_in(site.ledger.entry(placing.revision))
         (result,) = site.ledger.follow("result", {tag: placing.result})
         basis = service.shared_entry(placing.basis)
@@ -51,7 +51,7 @@ def read_equipment(service: Service, tag: str, units: str = "si") -> Equipment:
             "results": [result.body],
             "skipped": [],
         }
-    return Equipment(standing, revision, Reading(state, units))
+    return CurrentRecord(standing, revision, Reading(state, units))
 
 
 def described_rules(profile: Profile, units: str, notation: type[Text] = Text) -> dict[str, Description]:

@@ -15,7 +15,7 @@ from checker.ledger.identity import (
     make_self_signed,
     open_pkcs12,
 )
-from checker.ledger.verification import require_sound
+from checker.ledger.integrity import require_sound
 from checker.site import Site
 from rules.errors import BadInput
 

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from rules.engine.entries import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.records.keys import keys_of
 from rules.records.kinds import MODELS, SETTLERS, members

@@ -30,7 +30,7 @@ def as_text(value: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ValueType:
     """A kind of value. In a model, it is the annotation that turns text into the stored value.
 
     `parse` gets text, or for a `compound` entry whatever was typed. `write` is its inverse. `units` are the usual
@@ -46,7 +46,7 @@ class Entry:
     compound: bool = False
     literal: bool = False
 
-    def where(self, possible: Callable[[Any], bool], bounds: str) -> "Entry":
+    def where(self, possible: Callable[[Any], bool], bounds: str) -> "ValueType":
         """The same entry, refusing any value that is not `possible`. `bounds` completes "it must be ..."."""
 
         def parse(text: str) -> Any:
@@ -57,11 +57,11 @@ class Entry:
 
         return replace(self, parse=parse, bounds=bounds)
 
-    def above_zero(self) -> "Entry":
+    def above_zero(self) -> "ValueType":
         """The same entry, for a quantity that cannot be zero or negative."""
         return self.where(lambda value: magnitude(value) > 0, "above zero")
 
-    def not_negative(self) -> "Entry":
+    def not_negative(self) -> "ValueType":
         """The same entry, for a quantity that may be zero."""
         return self.where(lambda value: magnitude(value) >= 0, "zero or more")
 

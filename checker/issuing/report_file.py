@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from checker.issuing.of_run import run_evidence
 from checker.progress import Progress, silent
-from checker.reporting.gathering import run_evidence
 from checker.site import Site
 from reports.evidence import Evidence
 from reports.files import write_whole

@@ -57,7 +57,7 @@ class Service:
 
 
 @dataclass
-class Visit:
+class Client:
     """The gate makes one for each request. `account` is None for nobody."""
 
     request: Request
@@ -168,10 +168,10 @@ def _read(upload: UploadFile) -> File:
     return name or "upload", upload.file.read()
 
 
-async def _visit(request: Request) -> Visit:
-    visit: Visit = request.scope["visit"]
-    return visit
+async def _client(request: Request) -> Client:
+    client: Client = request.scope["client"]
+    return client
 
 
-Visiting = Annotated[Visit, Depends(_visit)]
+CurrentClient = Annotated[Client, Depends(_client)]
 """The type of a route's first parameter."""

@@ -1,7 +1,7 @@
 """Drawing the index tables from the entries again."""
 
 from checker.ledger.indexes import INDEXED_KINDS, gather_changes, write_changes
-from checker.ledger.verification import require_sound
+from checker.ledger.integrity import require_sound
 from checker.progress import Progress, silent
 from checker.site import Site
 

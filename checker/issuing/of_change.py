@@ -6,9 +6,9 @@ from checker.advice.remarks import advice_on_state
 from checker.changes.assessment import SIDES, Assessment
 from checker.changes.proposals import CONSIDERATIONS, Proposal, read_assessment, read_proposal
 from checker.changes.staleness import why_stale
+from checker.issuing.of_run import evidence_for
 from checker.ledger.chain import timestamp
 from checker.register.revisions import revision_in
-from checker.reporting import evidence_for
 from checker.site import Site
 from reports.evidence import Evidence, State
 
@@ -16,7 +16,7 @@ from reports.evidence import Evidence, State
 def change_evidence(
     site: Site, assessment: Assessment, proposal: Proposal | None = None, units: str = "si"
 ) -> Evidence:
-    """The register before and after a change, for `checker.reporting.issue`. Verification replays both."""
+    """The register before and after a change, for `checker.issuing.issue`. Verification replays both."""
     # Asking for the identity starts the ledger of a new home, without which there is no checkpoint to carry.
     _ = site.identity
     with site.reading():

@@ -14,7 +14,7 @@ MOST_ROWS_NAMED = 8
 
 
 @dataclass
-class Sheet:
+class HeadedSheet:
     """Its faults and notices go to `reading`."""
 
     file: str

@@ -8,7 +8,7 @@ from reports import coverage
 from reports.document.outline import Chapter
 from reports.drawings import margin_chart
 from reports.markup import render
-from reports.reading import Reading
+from reports.shown_state import Reading
 from reports.tables import Table
 from reports.wording import MARKS, counted
 from rules.engine.verdict import OPEN_STATUSES, STATUSES
