@@ -1,4 +1,4 @@
-"""Lays out the sheets of a group of records, and the links between them, as `subjects.py` declares them."""
+"""Lays out the sheets of a group of records, and the links between them, as `rules.facts.subjects` declares them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

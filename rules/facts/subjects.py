@@ -1,4 +1,4 @@
-"""The subjects that rules are judged on, and the links between their sheets. `sheets.py` lays them out."""
+"""The subjects that rules are judged on, and the links between their sheets. `rules.judging` lays them out."""
 
 from rules.engine.subjects import Link, Subject
 
