@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from reports.units import show_comparison, show_usage
+from reports.units import show_comparison, show_use
 from reports.wording import counted, in_words, listed
 from rules.engine.verdict import Verdict
 from rules.judging.moves import Move
@@ -44,5 +44,5 @@ def figures(verdict: Verdict | None, system: str) -> str:
         return ""
     if verdict.value is not None and verdict.limit is not None:
         value, limit, _ = show_comparison(verdict.value, verdict.limit, verdict.unit, system)
-        return f"{value} of {limit} ({show_usage(verdict.usage)})"
+        return f"{value} of {limit} ({show_use(verdict)})"
     return f"needs {listed(verdict.missing, MOST_MISSING)}" if verdict.missing else in_words(verdict.outcome)

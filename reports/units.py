@@ -5,8 +5,11 @@ import re
 from functools import cache
 from typing import Any, NamedTuple
 
+from rules.engine.verdict import Verdict
+
 SYSTEMS = {"si": "SI", "us": "US customary"}
 NOT_KNOWN = "—"
+AT_LIMIT = "at limit"
 DIGITS = 4
 
 INCH, FOOT, POUND, POUND_FORCE, BTU = 0.0254, 0.3048, 0.45359237, 4.4482216152605, 1055.05585262
@@ -145,3 +148,10 @@ def show_usage(usage: float | None) -> str:
     while not math.isclose(usage, 1, rel_tol=1e-9) and round(100 * usage, places) == 100:
         places += 1
     return f"{round(100 * usage, places) + 0:.{places}f} %".replace("-0 ", "0 ").replace("-", "−")
+
+
+def show_use(verdict: Verdict) -> str:
+    """How much of its limit a verdict uses. A pass that was put on its limit has used up no margin, and says so."""
+    if verdict.limit == 0:
+        return NOT_KNOWN
+    return AT_LIMIT if verdict.is_at_limit else show_usage(verdict.usage)

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 
 from checker.cli.terminal import say_table
-from reports.units import show_comparison, show_usage
+from reports.units import show_comparison, show_use
 from reports.wording import in_words, situation
 from rules.engine.verdict import Verdict
 
@@ -39,7 +39,7 @@ def _figures(verdict: Verdict, units: str) -> tuple[str, str, str]:
     if verdict.value is None or verdict.limit is None:
         return "", "", ""
     shown = show_comparison(verdict.value, verdict.limit, verdict.unit, units)
-    return shown.value, shown.limit, show_usage(verdict.usage)
+    return shown.value, shown.limit, show_use(verdict)
 
 
 def _note(verdict: Verdict) -> str:

@@ -32,7 +32,8 @@ def pack(result: Result) -> Packed:
         key = f"{row[_RULE]} {row[_STATUS]}"
         tally[key] = tally.get(key, 0) + 1
     rank = min((STATUSES.index(row[_STATUS]) for row in rows), default=UNCHECKED)
-    worst = [Verdict(tag, *row).usage for row in rows if row[_STATUS] == STATUSES[rank]]
+    verdicts = (Verdict(tag, *row) for row in rows if row[_STATUS] == STATUSES[rank])
+    worst = [verdict.usage for verdict in verdicts if verdict.limit != 0 and not verdict.is_at_limit]
     content = orjson.dumps({"tag": tag, "kind": result["kind"], "verdicts": rows} | result)
     return Packed(
         tag, content, rank, max(worst, key=lambda usage: usage or 0.0, default=None), orjson.dumps(tally).decode()

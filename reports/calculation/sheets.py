@@ -104,7 +104,7 @@ class _Writer:
             heading=self.reading.heading(verdict),
             source=rule["source"],
             comparison=self.reading.comparison(verdict),
-            usage="" if verdict.usage is None else f"{show_usage(verdict.usage)} used",
+            usage=_usage(verdict),
             requirement=requirement,
             numbers=numbers,
             sentences=_sentences(verdict, rule["advice"]),
@@ -145,6 +145,12 @@ class _Writer:
             if not is_number(step.value):
                 # A number may still be worked out on a later sheet.
                 self.shown_on.setdefault(place_of(step), number)
+
+
+def _usage(verdict: Verdict) -> str:
+    if verdict.usage is None or verdict.limit == 0:
+        return ""
+    return "at its limit" if verdict.is_at_limit else f"{show_usage(verdict.usage)} used"
 
 
 def _sentences(verdict: Verdict, advice: str) -> list[str]:

@@ -7,7 +7,7 @@ from reports.document.summary import headline
 from reports.markup import macro
 from reports.shown_state import Reading
 from reports.tables import Table
-from reports.units import show_usage
+from reports.units import show_use
 from reports.wording import counted, grounds
 from rules.engine.verdict import Verdict
 
@@ -25,7 +25,7 @@ def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchor
         value, limit, _ = reading.comparison(verdict)
         briefs = [remark.get("brief", "") for remark in reading.remarks(verdict)]
         why = " ".join(filter(None, (grounds(verdict), *briefs)))
-        numbers = value, limit, show_usage(verdict.usage), anchors.get(verdict.key, "")
+        numbers = value, limit, show_use(verdict), anchors.get(verdict.key, "")
         rows.append([verdict.status, *[verdict.tag] * tagged, reading.heading(verdict), *numbers, why])
     return Table(columns, rows)
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from reports.drawings.canvas import COLOURS, GRID, INK, MUTED, SMALL, WASH, WIDTH, Canvas, Figure
-from reports.units import show_usage
+from reports.units import show_use
 from rules.engine.verdict import OPEN_STATUSES, STATUSES, Verdict
 
 LEFT, RIGHT, BEYOND = 150.0, 470.0, 486.0
@@ -71,5 +71,5 @@ def _draw_rule(canvas: Canvas, y: float, rule: str, judged: list[Verdict]) -> No
         canvas.mark(x, y, status, role=f"{rule} {status}")
     canvas.text(BEYOND + 20, y, worst.tag, size=SMALL, room=74)
     colour = COLOURS[worst.status] if worst.status in OPEN_STATUSES else INK
-    canvas.text(WIDTH - 56, y, show_usage(worst.usage), "end", colour=colour, size=SMALL)
+    canvas.text(WIDTH - 56, y, show_use(worst), "end", colour=colour, size=SMALL)
     canvas.text(WIDTH, y, f"{passes}/{len(judged)}", "end", colour=MUTED, size=SMALL)

@@ -11,6 +11,7 @@ import orjson
 
 from rules.engine.definitions import Definitions
 from rules.engine.formula import Tree
+from rules.engine.grading import Grading
 from rules.engine.trace import Slot, Trace
 from rules.engine.verdict import Result, Verdict, verdicts_of
 
@@ -27,6 +28,7 @@ class Listing:
 
     def __init__(self, definitions: Definitions, settings: Mapping[str, Any]) -> None:
         self.definitions, self.settings = definitions, settings
+        self._grading = Grading(definitions["rules"])
         self._traced: dict[bytes, list[_Traced]] = {}
 
     def as_json(self, result: Result) -> list[dict[str, Any]]:
@@ -43,7 +45,7 @@ class Listing:
             traced = _Traced(list({orjson.dumps(turn): turn for turn in trace.turns}.values()), slots)
             alike.append(traced)
         return [
-            verdict.as_json() | {"inputs": trace.filled(slots)}
+            verdict.as_json(self._grading) | {"inputs": trace.filled(slots)}
             for verdict, slots in zip(verdicts, traced.slots, strict=True)
         ]
 

@@ -1,6 +1,9 @@
 """Verdicts, and the logged result of one record that holds them."""
 
+import math
 from typing import Any, NamedTuple, TypedDict
+
+from rules.engine.grading import Grading
 
 STATUSES = ("fail", "review", "incomplete", "pass", "exempt")
 """Worst first."""
@@ -73,15 +76,23 @@ class Verdict(NamedTuple):
         return 1 + (self.value - self.limit) / max(abs(self.limit), 1e-12)
 
     @property
+    def is_at_limit(self) -> bool:
+        """Whether it passes exactly on its limit. Only a chosen value does, as a set pressure is chosen at the MAWP."""
+        if self.status != "pass" or self.value is None or self.limit is None:
+            return False
+        return math.isclose(self.value, self.limit, rel_tol=1e-9)
+
+    @property
     def severity(self) -> tuple[int, float]:
         """A sort key that puts the worst verdict first."""
         return STATUSES.index(self.status), -(self.usage or 0.0)
 
-    def as_json(self) -> dict[str, Any]:
-        """The documented JSON form, without `inputs` (see `Trace.as_json`)."""
+    def as_json(self, grading: Grading | None = None) -> dict[str, Any]:
+        """The documented JSON form, without `inputs` (see `Trace.as_json`). The installed rules grade by default."""
         fields = self._asdict()
         del fields["sheet"]
-        return fields | {"margin": self.margin}
+        severity, topic = (grading or Grading())(self.rule, self.where)
+        return fields | {"margin": self.margin, "severity": severity, "topic": topic}
 
 
 def verdicts_of(result: Result) -> list[Verdict]:

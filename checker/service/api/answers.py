@@ -7,6 +7,7 @@ from pydantic import Field
 from checker.service.api.conventions import Answer, Error
 
 Status = Literal["fail", "review", "incomplete", "pass", "exempt"]
+Severity = Literal["code", "practice", "guideline"]
 
 
 class Verdict(Answer):
@@ -25,6 +26,8 @@ class Verdict(Answer):
     margin: float | None
     unit: str
     missing: list[str]
+    severity: Severity
+    topic: str
 
 
 class TracedVerdict(Verdict):
