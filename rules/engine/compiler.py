@@ -19,7 +19,6 @@ from rules.engine.unknown import Unknown, unknown_among
 DEVICE_PIPES = ("inlet", "outlet")
 """The subjects that read all but their own pipe's facts from their scenario's sheet."""
 INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
-COMPUTED = ["const", "computed"]
 COMPARISONS = {"eq": "==", "ne": "!="}
 FACT = """
 def read(s):
@@ -104,18 +103,27 @@ class Program(dict[str, Reader]):
         else:
             derived = f"value = {self._code(fact['formula'])}"
             if fact["key"] or fact["origin"][0] != "const":
-                origin = fact["origin"] if fact["origin"][0] == "const" else ["first", fact["origin"], COMPUTED]
-                derived = f"s.origins[{name!r}] = {self._code(origin)}; {derived}"
+                origin = self._code(fact["origin"])
+                if fact["origin"][0] != "const":
+                    origin = f"'computed' if (origin := {origin}).__class__ is Unknown else origin"
+                derived = f"s.origins[{name!r}] = {origin}; {derived}"
         if not fact["key"]:
             return [derived]
         place, steps = entered.split_key(fact["key"])
         holder = "s.desk.site" if place == "site" else f"s.{place}"
         holder += "".join(f".get({step!r}, NOTHING)" for step in steps[:-1])
-        lines = [f"value = {holder}.get({steps[-1]!r})", f"if value is None: {derived}"]
+        lines = [
+            f"value = (holder := {holder}).get({steps[-1]!r})",
+            "if value is None:",
+            f"    if {steps[-1]!r} in holder.get({entered.UNKNOWN!r}, ()): value = s.stated({place!r}, {steps!r})",
+            f"    else: {derived}",
+        ]
         if fact["share_of"]:
             lines.append(f"else: value = entered.difference(value, {fact['unit']!r}, {self._code(fact['share_of'])})")
         elif fact["unit"] in ("Pa(g)", "Pa(a)") and place != "site":
             lines.append(f"else: value = entered.level(value, {fact['unit']!r}, s.desk.atmosphere)")
+        else:
+            lines.append(f"elif value.__class__ in (dict, list): value = s.whole(value, {place!r}, {steps!r})")
         return lines
 
     def _fact(self, name: str) -> str:
@@ -174,11 +182,12 @@ class Program(dict[str, Reader]):
             case "not":
                 return f"({unless_unknown} not {held})"
             case "known":
-                return f"({parts[0]}.__class__ is not Unknown)"
+                return f"(({held} := {parts[0]}).__class__ is not Unknown or ({held}.stated and {held}))"
             case "when":
                 return f"({unless_unknown} {parts[1]} if {held} else {parts[2]})"
             case "first":
-                return f"({parts[1]} if ({held} := {parts[0]}).__class__ is Unknown else {held})"
+                is_absent = f"({held} := {parts[0]}).__class__ is Unknown and not {held}.stated"
+                return f"({parts[1]} if {is_absent} else {held})"
             case "and" | "or":
                 deciding = operation == "or"
                 rest = f"{other} if (({other} := {parts[1]}) is {deciding}) | ({held} is {not deciding}) else"

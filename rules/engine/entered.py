@@ -1,12 +1,14 @@
 """Reading an entered value from a record, by a fact's key."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 ATMOSPHERE = "atmosphere"
 """What `discharges_to` holds for the open air."""
 STANDARD_ATMOSPHERE = 101325.0
+UNKNOWN = "unknown"
+"""In a record or any part of one, this lists the keys whose values are stated to be unknown, as by `TBD`."""
 PLACES = ("scenario", "pipe", "site")
 
 
@@ -33,6 +35,15 @@ def value_at(record: Any, path: str) -> Any:
         else:
             return None
     return record
+
+
+def unknown_paths(part: Any, at: str = "") -> Iterator[str]:
+    """The path of each value in a record, or in a part or list of one, that is stated to be unknown."""
+    if isinstance(part, dict) and isinstance(part.get(UNKNOWN), list):
+        yield from (at + name for name in part[UNKNOWN] if name not in part)
+    for step, inner in part.items() if isinstance(part, dict) else enumerate(part, 1):
+        if isinstance(inner, dict | list):
+            yield from unknown_paths(inner, f"{at}{step}.")
 
 
 def level(entered: dict[str, float], unit: str, atmosphere: float) -> float:

@@ -156,12 +156,12 @@ def when(*parts: Operand) -> Formula:
 
 
 def known(x: Operand) -> Formula:
-    """Whether the value is known. Never unknown itself."""
+    """Whether the value is known. It is unknown itself only where a record states a value to be unknown."""
     return node("known", x)
 
 
 def first(preferred: Operand, *fallbacks: Operand) -> Formula:
-    """The first value that is known; if none is, the last one."""
+    """The first value that is known, or that a record states to be unknown; if none is, the last one."""
     return node("first", preferred, first(*fallbacks)) if fallbacks else Formula(tree_of(preferred))
 
 

@@ -7,7 +7,7 @@ from rules.engine import entered
 from rules.engine.definitions import Definitions
 from rules.engine.formula import Tree, for_subject
 from rules.engine.operations import OPERATIONS
-from rules.engine.unknown import Unknown, from_logged, unknown_among
+from rules.engine.unknown import Unknown, from_logged, is_absent, unknown_among
 from rules.engine.verdict import Result
 
 ARITHMETIC = ("add", "sub", "mul", "div", "pow")
@@ -94,7 +94,7 @@ class LoggedView:
         if operation == "when":
             return leading if isinstance(leading, Unknown) else self.evaluate(tree[2 if leading else 3])
         if operation == "first":
-            return self.evaluate(tree[2]) if isinstance(leading, Unknown) else leading
+            return self.evaluate(tree[2]) if is_absent(leading) else leading
         if operation in ("and", "or") and leading is (operation == "or"):
             return leading
         operands = [leading, *map(self.evaluate, tree[2:])]

@@ -37,13 +37,19 @@ def _not(a: Any) -> Any:
     return a if a.__class__ is Unknown else not a
 
 
+def _known(a: Any) -> Any:
+    return a.__class__ is not Unknown or (a if a.stated else False)
+
+
 def _logic(deciding: bool) -> Callable[[Any, Any], Any]:
     def combine(a: Any, b: Any) -> Any:
         if a is deciding or b is deciding:
             return deciding
-        if a.__class__ is Unknown or b.__class__ is Unknown:
-            return unknown_among((a, b))
-        return not deciding
+        if (unknown := unknown_among((a, b))) is None:
+            return not deciding
+        # Either side alone could settle it, so one that is stated to be unknown is enough to bar a fallback.
+        is_stated = any(side.__class__ is Unknown and side.stated for side in (a, b))
+        return Unknown(unknown.missing, unknown.causes, True) if is_stated else unknown
 
     return combine
 
@@ -98,7 +104,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "and": _logic(False),
     "or": _logic(True),
     "not": _not,
-    "known": lambda a: a.__class__ is not Unknown,
+    "known": _known,
     **{name: _of_one(function) for name, function in OF_ONE_VALUE.items()},
     "min": strict(min),
     "max": strict(max),

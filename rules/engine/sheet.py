@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-from rules.engine.entered import STANDARD_ATMOSPHERE, path_of, split_key
+from rules.engine.entered import STANDARD_ATMOSPHERE, UNKNOWN, path_of, split_key, unknown_paths
 from rules.engine.unknown import Unknown, unknown_among
 from rules.errors import NeedsEntry, OutOfRange
 
@@ -122,14 +122,24 @@ class Sheet:
                 break
         return Unknown(missing=((self.tag, path_of(place, steps, self.paths)),))
 
-    def given(self, place: str, steps: Sequence[str]) -> bool:
-        """Whether the record holds a key, as `split_key` parts it."""
+    def given(self, place: str, steps: Sequence[str]) -> bool | Unknown:
+        """Whether the record holds a key, as `split_key` parts it; unknown if its value is stated to be."""
         holder = getattr(self, place)
         for step in steps:
-            holder = holder.get(step)
-            if holder is None:
-                return False
+            if (inner := holder.get(step)) is None:
+                return self.stated(place, steps) if step in holder.get(UNKNOWN, ()) else False
+            holder = inner
         return True
+
+    def stated(self, place: str, steps: Sequence[str]) -> Unknown:
+        """What stands for a value that the record states to be unknown."""
+        return Unknown(missing=((self.tag, path_of(place, steps, self.paths)),), stated=True)
+
+    def whole(self, part: Any, place: str, steps: Sequence[str]) -> Any:
+        """A part or a list that a solver takes whole, unless something in it is stated to be unknown."""
+        if paths := list(unknown_paths(part)):
+            return unknown_among(self.stated(place, (*steps, path)) for path in paths)
+        return part
 
     def read(self, other: "Sheet", name: str) -> Any:
         """A fact on a linked sheet."""

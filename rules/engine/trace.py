@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from rules.engine.definitions import CASES, Definitions
 from rules.engine.formula import Tree, for_subject
 from rules.engine.interpreter import LoggedView, NotLogged
-from rules.engine.unknown import Unknown
+from rules.engine.unknown import Unknown, is_absent
 from rules.engine.verdict import Result, Verdict
 
 Place = tuple[int, str]
@@ -112,12 +112,12 @@ class Trace:
         }
 
     def turn(self, sheet: int, condition: Tree) -> bool | str:
-        """Which way a condition sends a choice: true, false, `unknown`, or `known` for any other value."""
+        """Which way a condition sends a choice: true, false, `unknown` if a fallback serves, or else `known`."""
         try:
             value = self.sheets[sheet].evaluate(condition)
         except (NotLogged, ArithmeticError, ValueError, LookupError, TypeError):
             return "known"
-        return value if isinstance(value, bool) else "unknown" if isinstance(value, Unknown) else "known"
+        return value if isinstance(value, bool) else "unknown" if is_absent(value) else "known"
 
     def as_json(self, verdict: Verdict) -> dict[str, Any]:
         """The verdict in its documented JSON form."""

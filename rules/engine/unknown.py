@@ -8,13 +8,20 @@ MOST_KEYS = 60
 
 
 class Unknown:
-    """`missing` holds (tag, path) pairs to enter; `causes` says why a method gave no answer."""
+    """`missing` holds (tag, path) pairs to enter; `causes` says why a method gave no answer.
 
-    __slots__ = ("causes", "missing")
+    It is `stated` if all that it lacks are values which a record states to be unknown, as by `TBD`. Such a value
+    exists and could be anything, so no default or fallback may take its place.
+    """
 
-    def __init__(self, missing: tuple[tuple[str, str], ...] = (), causes: tuple[str, ...] = ()) -> None:
+    __slots__ = ("causes", "missing", "stated")
+
+    def __init__(
+        self, missing: tuple[tuple[str, str], ...] = (), causes: tuple[str, ...] = (), stated: bool = False
+    ) -> None:
         self.missing = missing
         self.causes = causes
+        self.stated = stated
 
     def _absorb(self, other: object = None) -> "Unknown":
         if not isinstance(other, Unknown) or other is self:
@@ -22,6 +29,7 @@ class Unknown:
         return Unknown(
             tuple(dict.fromkeys(self.missing + other.missing))[:MOST_KEYS],
             tuple(dict.fromkeys(self.causes + other.causes))[:MOST_KEYS],
+            self.stated and other.stated,
         )
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _absorb
@@ -39,14 +47,21 @@ class Unknown:
 
     def logged(self, tag: str) -> dict[str, Any]:
         """The form in which the ledger keeps it."""
-        return {"unknown": {"missing": self.paths(tag), "causes": list(self.causes)}}
+        stated = {"stated": True} if self.stated else {}
+        return {"unknown": {"missing": self.paths(tag), "causes": list(self.causes), **stated}}
 
 
 def from_logged(value: Any, tag: str) -> Any:
     """A logged value as the engine holds it."""
     if isinstance(value, dict) and "unknown" in value:
-        return Unknown(tuple((tag, path) for path in value["unknown"]["missing"]), tuple(value["unknown"]["causes"]))
+        logged = value["unknown"]
+        return Unknown(tuple((tag, path) for path in logged["missing"]), tuple(logged["causes"]), "stated" in logged)
     return value
+
+
+def is_absent(value: Any) -> bool:
+    """Whether a fallback may take the value's place."""
+    return value.__class__ is Unknown and not value.stated
 
 
 def unknown_among(values: Iterable[Any]) -> Unknown | None:

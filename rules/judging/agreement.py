@@ -18,7 +18,7 @@ OTHER_RELEASE = 0.02
 def agree(a: Any, b: Any, share: float = LAST_DIGITS) -> bool:
     """Whether two values are the same, their numbers to within a share."""
     if isinstance(a, Unknown) or isinstance(b, Unknown):
-        return isinstance(a, Unknown) and isinstance(b, Unknown)
+        return isinstance(a, Unknown) and isinstance(b, Unknown) and a.stated == b.stated
     if isinstance(a, list) and isinstance(b, list):
         return len(a) == len(b) and all(agree(*pair, share) for pair in zip(a, b, strict=True))
     if isinstance(a, dict) and isinstance(b, dict):

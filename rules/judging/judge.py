@@ -13,6 +13,7 @@ from rules.engine.verdict import LoggedSheet, Result, Verdict
 from rules.judging.groups import Record, groups
 from rules.judging.sheets import Layout
 from rules.judging.skipped import withhold_passes
+from rules.judging.unmapped import withhold_doubted
 from rules.profiles import Profile, make_profile
 
 Judged = tuple[list[Any], Sheet]
@@ -55,7 +56,7 @@ class Judge:
 
     def judge_group(self, records: Sequence[Record]) -> list[Result]:
         """The results of one of the `groups`, in its order. They depend on no record outside it."""
-        return withhold_passes(records, self.site, self._judge_as_given)
+        return withhold_passes(records, self.site, lambda group: withhold_doubted(group, self._judge_as_given))
 
     def _judge_as_given(self, records: Sequence[Record]) -> list[Result]:
         layout = Layout(Desk(self.site, self._programs, self._answers), records)

@@ -126,6 +126,7 @@ class _LoggedFormulas:
         self, definitions: Definitions, settings: Mapping[str, Any], site: Mapping[str, Any], records: dict[str, Record]
     ) -> None:
         self.definitions, self.settings, self.site, self.records = definitions, settings, site, records
+        self._unknown: dict[str, list[str]] = {}
         self.deciders = {
             (name, subject, check["where"]): Decider(name, rule["version"], check, _reader)
             for name, rule in definitions["rules"].items()
@@ -157,7 +158,9 @@ class _LoggedFormulas:
         fact = self.definitions["facts"][name]
         if view.owner(name) is not view:
             return agree(value, view.fact(name))
-        typed = self._entered(view, name) if fact["key"] else None
+        typed, is_stated_unknown = self._entered(view, name) if fact["key"] else (None, False)
+        if is_stated_unknown:
+            return agree(value, Unknown(stated=True))
         if (typed is not None) != (view.origin(name) == "entered" and not isinstance(value, Unknown)):
             return typed is not None and isinstance(value, Unknown) and fact["share_of"] is not None
         try:
@@ -173,14 +176,20 @@ class _LoggedFormulas:
         except (ArithmeticError, ValueError, LookupError, TypeError):
             return isinstance(value, Unknown)
 
-    def _entered(self, view: LoggedView, name: str) -> Any:
+    def _entered(self, view: LoggedView, name: str) -> tuple[Any, bool]:
+        """What the record holds under the fact's key, and whether it states that to be unknown, wholly or in part."""
         place, steps = entered.split_key(self.definitions["facts"][name]["key"])
         if place == "site":
-            return entered.value_at(self.site, ".".join(steps))
+            return entered.value_at(self.site, ".".join(steps)), False
         if place == "scenario" and not view.logged["paths"][0]:
-            return None
+            return None, False
         owner, _, path = view.path(name).rpartition(": ")
-        return entered.value_at(self.records[owner or view.tag], path)
+        tag = owner or view.tag
+        if tag not in self._unknown:
+            self._unknown[tag] = [f"{each}." for each in entered.unknown_paths(self.records[tag])]
+        return entered.value_at(self.records[tag], path), any(
+            each.startswith(f"{path}.") for each in self._unknown[tag]
+        )
 
 
 def _reader(tree: Tree) -> Reader:

@@ -13,6 +13,8 @@ from rules.judging.groups import Record, protected_item
 
 SKIPPED_ROW = "skipped row"
 """What a withheld verdict is missing, after the name of the row."""
+WITHHELD = "Within the limit only"
+"""How the reason of a withheld pass begins."""
 MOST_NAMED = 6
 _REFERENCES = ("tag", "kind", "discharges_to", "mounted_on", "relieved_by", "protects")
 
@@ -33,10 +35,10 @@ def withhold_passes(
     doubts = {tie for row in rows for tie in row["ties"]}
     trials = judge(_without_doubts(records, doubts))
     for result, trial in zip(results, trials, strict=True):
-        standing = set(map(_finding, verdicts_of(trial)))
+        tried = {verdict.key: verdict for verdict in verdicts_of(trial)}
         result["verdicts"] = [
             list(withheld(verdict, names)[1:])
-            if verdict.status == "pass" and _finding(verdict) not in standing
+            if verdict.status == "pass" and not same_finding(verdict, tried.get(verdict.key))
             else row
             for verdict, row in zip(verdicts_of(result), result["verdicts"], strict=True)
         ]
@@ -45,18 +47,23 @@ def withhold_passes(
 
 def withheld(verdict: Verdict, names: Sequence[str]) -> Verdict:
     """A pass as it is logged while the rows of these names are owed."""
-    reason = f"Within the limit only without what an import skipped: {', '.join(names)}. Mend and import it."
+    reason = f"{WITHHELD} without what an import skipped: {', '.join(names)}. Mend and import it."
     missing = [f"{name}: {SKIPPED_ROW}" for name in names]
     return verdict._replace(status="incomplete", outcome="", reason=reason, missing=missing)
 
 
 def is_withheld(verdict: Verdict) -> bool:
-    """Whether the verdict would pass but for a skipped row."""
-    return any(path.endswith(f": {SKIPPED_ROW}") for path in verdict.missing)
+    """Whether the verdict would pass but for a skipped row, a left-over column or an unknown link."""
+    return verdict.status == "incomplete" and verdict.reason.startswith(WITHHELD)
 
 
-def _finding(verdict: Verdict) -> tuple[Any, ...]:
-    return verdict.key, verdict.status, verdict.value, verdict.limit
+def same_finding(verdict: Verdict, trial: Verdict | None) -> bool:
+    """Whether a trial gave the verdict again."""
+    return trial is not None and (verdict.status, verdict.value, verdict.limit) == (
+        trial.status,
+        trial.value,
+        trial.limit,
+    )
 
 
 def _without_doubts(records: Sequence[Record], doubts: set[str]) -> list[Record]:
