@@ -1,34 +1,18 @@
 """A finding, and the id that it keeps for life."""
 
-import hashlib
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-import orjson
-
-from checker.findings.acceptances import IN_FORCE, REQUESTED, Acceptance, Key
+from checker.findings.acceptances import IN_FORCE, REQUESTED, Acceptance
 from checker.steps import Step
 from rules.engine.verdict import Verdict
+from rules.judging.identifiers import finding_id
+
+__all__ = ["STATES", "Finding", "finding_id"]
 
 STATES = ("overdue", "open", "accepted", "closed")
 """Most pressing first."""
-LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
-"""Crockford's base 32, which leaves out the letters that are mistaken for digits."""
-
-
-def _code(value: Any, length: int) -> str:
-    return "".join(LETTERS[byte % 32] for byte in hashlib.sha256(orjson.dumps(value)).digest()[:length])
-
-
-def id_prefix(tag: str) -> str:
-    """How the ids of a record's findings begin, so that one is found without reading every result."""
-    return f"F-{_code(tag, 2)}"
-
-
-def finding_id(key: Key) -> str:
-    """Such as `F-7K2M9QXD`. It follows from tag, scenario, where and rule alone."""
-    return id_prefix(key[0]) + _code(key, 6)
 
 
 @dataclass

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from datetime import date
 
 from checker.findings.acceptances import Acceptance, Key, finding_entries, read_acceptances
-from checker.findings.finding import STATES, Finding, finding_id, id_prefix
+from checker.findings.finding import STATES, Finding
 from checker.ledger.entry import Entry
 from checker.register.revisions import entries_until
 from checker.runs.latest_results import stale_tags
@@ -17,6 +17,7 @@ from checker.steps import Moment, NotFound, Step, is_same_person, moment_of
 from reports.wording import situation
 from rules.engine.verdict import OPEN_STATUSES, Verdict
 from rules.errors import BadInput
+from rules.judging.identifiers import finding_id, id_prefix
 
 UNCLOSED = STATES[:3]
 
