@@ -25,6 +25,9 @@ _TABLES = ("fittings", "tensile_strength")
 _HEADINGS = {
     "mawp": "MAWP",
     "kr": "Kr",
+    "cause": "Checklist cause",
+    "basis": "Load basis",
+    "outlet_rating": "Outlet pressure limit",
     "loss_k": "Loss K",
     "entrance_k": "Entrance K",
     "fluid.name": "Fluid",
@@ -50,9 +53,14 @@ _US_UNITS = (
     "lb/h",
     "ksi",
     "psi",
+    "ft2",
+    "Btu/h",
+    "Btu/lb",
+    "Btu/lb/degF",
+    "1/degF",
 )
 _SHORT_LENGTHS = re.compile("diameter|wall|roughness|allowance|radius|stub")
-_TEXTS = ("text", "choice", "yes or no", "list", "fittings", "pipe size", "valve size")
+_TEXTS = ("text", "choice", "yes or no", "list", "fittings", "branches", "pipe size", "valve size")
 _SUGGESTIONS = {
     "fittings": (),
     "yes or no": ("yes", "no"),
@@ -82,6 +90,8 @@ def flattened(typed: Mapping[str, Any], at: str = "") -> Flat:
             )
         elif isinstance(value, str):
             flat[at + name] = literal(value, at + name == "fluid.name" and names_a_phase(value))
+        elif name == "branches":
+            flat[at + name] = "; ".join(" ".join(branch.values()) for branch in value)
         elif name in _TABLES:
             flat[at + name] = "; ".join(f"{entry}: {text}" for entry, text in value.items())
         else:
@@ -108,6 +118,8 @@ def column(key: Key, part: str, texts: list[str | None], system: str) -> tuple[F
 
 
 def _heading(path: str, part: str) -> str:
+    if path == "discharge_coefficient" and part == SCENARIO:
+        return "Scenario discharge coefficient"
     if path == "name":
         return "Scenario" if part == SCENARIO else "Pipe name"
     words = (

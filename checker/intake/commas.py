@@ -9,7 +9,7 @@ from rules.records.keys import keys_of
 from rules.records.numbers import decimal_mark, settle_number
 from rules.records.spelling import Unreadable
 
-NOT_NUMBERS = ("text", "choice", "list", "fittings", "valve size", "pipe size")
+NOT_NUMBERS = ("text", "choice", "list", "fittings", "branches", "valve size", "pipe size")
 
 
 def settle_commas(file: str, drafts: list[Draft]) -> None:

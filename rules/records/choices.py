@@ -14,7 +14,25 @@ DEVICE_TYPES = {
     "thermal": "trv, tsv, terv, thermal relief, thermal expansion",
     "rupture-disk": "rd, pse, rupture disc, bursting disc, bursting disk, burst disc, burst disk, disk, disc",
 }
-ROLES = {"primary": "main, first", "additional": "add", "supplemental": "supplementary"}
+ROLES = {
+    "primary": "main, first",
+    "additional": "add",
+    "supplemental": "supplementary",
+    "spare": "standby, installed spare",
+}
+CODES = {
+    "asme-viii": "viii, asme 8, section viii, asme section viii, asme sec viii, asme viii div 1, asme viii div 2, "
+    "asme section viii div 1, asme sec viii div 1, asme viii-1, asme xiii, uv",
+    "asme-i": "i, asme 1, section i, asme section i, asme sec i",
+    "b31.3": "asme b31.3, ansi b31.3",
+    "ped": "iso 4126, en iso 4126, 2014/68/eu, ped 2014/68/eu, en 13445",
+}
+BLOCK_VALVES = {
+    "none": "no",
+    "sealed-open": "cso, car sealed open, car sealed, lo, locked open, locked, sealed",
+    "unsecured": "not sealed, not locked, unsealed, unlocked",
+}
+BRANCH_FITTINGS = {"weldolet": "olet, wol", "tee": "forged tee, welding tee"}
 SERVICES = {"process": "", "vent": "", "tailpipe": "", "header": "flare header"}
 PHASES = {
     "gas": "g, v, vap, vapor, vapour, gas/vapor, gas/vapour, vapor/gas, vapour/gas, gaseous",

@@ -1,11 +1,13 @@
 """A relief valve or rupture disk, with its piping and scenarios."""
 
 import re
+from dataclasses import replace
 from typing import Annotated
 
 from rules.engine.entered import difference, level
+from rules.physics.causes import SPELLINGS
 from rules.records import values as v
-from rules.records.choices import DEVICE_TYPES, ROLES
+from rules.records.choices import BLOCK_VALVES, DEVICE_TYPES, ROLES
 from rules.records.flows import settle_flows
 from rules.records.pipe import Pipe, settle_pipe
 from rules.records.quantities import write_difference, write_level
@@ -16,18 +18,78 @@ from rules.records.sizes import parse_valve_size
 from rules.records.value_type import Model, ValueType, key
 
 RELIEVING_SHARE = 1.1
+ACCUMULATION = replace(
+    v.SHARE.where(lambda share: 0 < share < 1, "above 0 and under 100 %"),
+    write=lambda share: write_difference({"share": share}),
+    units=("%",),
+)
 
 
 class Relief(Scenario):
     """A reason for a device to open."""
 
-    event: v.Tie = key("A common cause: all scenarios that name it load the headers at once.")
-    fire: v.YesOrNo = key("Whether it is a fire, which allows 21 % accumulation.")
-    required_flow: v.FlowOrZero = key("The flow that must be relieved.")
-    rated_flow: v.Flow = key("Entered result: the device's flow at 10 % overpressure.")
-    inlet_loss: v.PressureLoss = key("Entered result: the loss in the inlet at the rated flow.")
-    built_up_back_pressure: v.BuiltUp = key("Entered result: the rise at the outlet at the rated flow.")
-    sound_speed: v.Speed = key("Entered result: the speed of a pressure wave in the inlet.")
+    event: v.Tie = key(
+        "A common cause: all scenarios that name it load the headers at once.",
+        "common event",
+        headings="common|global event|scenario",
+        usual=True,
+    )
+    fire: v.YesOrNo = key(
+        "Whether it is a fire, which allows 21 % accumulation.", "fire case", headings="is? fire scenario?", usual=True
+    )
+    required_flow: v.FlowOrZero = key(
+        "The flow that must be relieved.",
+        headings="required? relief mass? rate|load|flow|flow_rate, required relief? capacity, "
+        "required mass? flow|rate|flow_rate|load, relief required",
+        usual=True,
+    )
+    rated_flow: v.Flow = key(
+        "Entered result: the device's flow at 10 % overpressure.",
+        headings="rated|stamped|certified|nameplate|actual relief|outlet? capacity|flow_rate|rate, "
+        "rated|stamped|certified|nameplate mass? flow",
+    )
+    inlet_loss: v.PressureLoss = key(
+        "Entered result: the loss in the inlet at the rated flow.",
+        headings="inlet pipe? pressure? loss|drop, inlet pipe? dp|δp|d_p|delta_p, ipd",
+    )
+    built_up_back_pressure: v.BuiltUp = key(
+        "Entered result: the rise at the outlet at the rated flow.", "built-up back pressure", headings="built_up, bubp"
+    )
+    sound_speed: v.Speed = key(
+        "Entered result: the speed of a pressure wave in the inlet.",
+        "wave speed in the inlet",
+        headings="sonic|sound|acoustic velocity|speed",
+    )
+    discharge_coefficient: v.Efficiency = key(
+        "The coefficient for this scenario, in place of the device's.", "scenario discharge coefficient"
+    )
+    accumulation: Annotated[float, ACCUMULATION] = key(
+        "The accumulation, as a percentage of the MAWP, in place of the code's."
+    )
+    back_pressure_factor: v.Efficiency = key("The maker's Kb or Kw, in place of the generic curve.", headings="kb, kw")
+    cause: Annotated[str, v.choice("a cause of overpressure", SPELLINGS)] = key(
+        "The cause of overpressure that it answers. With no required flow, the load is computed from it.",
+        "checklist cause",
+        usual=True,
+    )
+    basis: v.Text = key("Where the load comes from.", "source of the load", headings="load basis")
+    latent_heat: v.LatentHeat = key(
+        "Latent heat of the liquid at the relieving pressure.",
+        headings="heat vaporization|vaporisation, latent heat vaporization|vaporisation",
+    )
+    heat_input: v.Power = key("The heat that boils or expands the liquid.", headings="heat duty")
+    source_pressure: v.PressureLevel = key("The highest pressure ahead of the valve that fails open.")
+    source_temperature: v.Temperature = key("The temperature at the source; the scenario's if absent.")
+    flow_coefficient: v.PositiveNumber = key(
+        "Full-open Cv of the valve that fails open.", "flow coefficient Cv", headings="cv"
+    )
+    bypass_flow_coefficient: v.Resistance = key("Cv of its bypass, unless that is locked shut.", "bypass Cv")
+    xt: v.Efficiency = key("That valve's pressure drop ratio factor; 1 if absent.", "pressure drop ratio factor xT")
+    recovery_factor: v.Efficiency = key(
+        "That valve's pressure recovery factor, for a liquid that chokes.",
+        "recovery factor FL",
+        headings="fl, pressure recovery factor",
+    )
 
 
 class Spring(Model):
@@ -36,7 +98,7 @@ class Spring(Model):
     wire_diameter: v.Length = key("Diameter of the wire.")
     coil_diameter: v.Length = key("Mean diameter of a coil.")
     coils: Annotated[float, v.NUMBER.where(lambda coils: coils > 2, "above 2")] = key(
-        "All the coils, of which the two at the ends are not active."
+        "All the coils, of which the two at the ends are not active.", "number of coils"
     )
     shear_modulus: v.Stress = key("Shear modulus of the wire.")
 
@@ -44,43 +106,108 @@ class Spring(Model):
 class Device(Tagged):
     """A relief valve or rupture disk."""
 
-    type: Annotated[str, v.choice("a device type", DEVICE_TYPES)] = key("How the device works.")
-    size: Annotated[str, ValueType("valve size", parse_valve_size)] = key(
-        "Inlet, API 526 orifice and outlet, such as 2J3; or a disk's nominal size."
+    type: Annotated[str, v.choice("a device type", DEVICE_TYPES)] = key(
+        "How the device works.", headings="valve design|style, type valve", loose="style, design type", usual=True
     )
-    make: v.Label = key("Maker and series, for estimating the opening time.")
-    protects: v.Tie = key("The protected item. Devices that name the same one share its load.")
+    size: Annotated[str, ValueType("valve size", parse_valve_size)] = key(
+        "Inlet, API 526 orifice and outlet, such as 2J3; or a disk's nominal size.",
+        headings="valve|api|body|nominal|disk size, size orifice, size designation, "
+        "inlet_x_orifice_x_outlet size?, inlet_x_outlet size?, inlet_outlet size",
+        usual=True,
+    )
+    make: v.Label = key(
+        "Maker and series, for estimating the opening time.",
+        headings="manufacturer|mfr|mfg|maker|make model?",
+        loose="vendor, brand",
+    )
+    model: v.Label = key("The maker's model number.", headings="model no")
+    serial_number: v.Label = key("The maker's serial number.", headings="serial, s_n")
+    protects: v.Tie = key(
+        "The protected item. Devices that name the same one share its load.",
+        "protected item",
+        headings="protected system|equipment|item|vessel tag|no|id?",
+        loose="equipment|vessel tag? no|id?",
+        usual=True,
+    )
     role: Annotated[str, v.choice("a role", ROLES)] = key("Its place among the devices of one item; primary if absent.")
-    set_pressure: v.NameplateLevel = key("Set pressure, or a disk's marked burst pressure.")
-    cold_set_pressure: v.NameplateLevel = key("The setting on the test bench.")
-    superimposed_back_pressure: v.BackPressure = key("Constant pressure at the outlet while it is closed.")
-    mawp: v.NameplateLevel = key("Maximum allowable working pressure of the protected item.")
-    blowdown: v.PartOfSet = key("How far below the set pressure it recloses.")
-    opening_time: v.Duration = key("Time from closed to full lift.")
-    spring_constant: v.Stiffness = key("Stiffness of the spring.")
+    set_pressure: v.NameplateLevel = key(
+        "Set pressure, or a disk's marked burst pressure.",
+        headings="sp, s_p, pset, p_set, set, set point pressure?, set p, setting, pressure setting, "
+        "burst|bursting pressure",
+        usual=True,
+    )
+    cold_set_pressure: v.NameplateLevel = key(
+        "The setting on the test bench.", headings="cdtp, cdsp, cold differential test|set? pressure?, cold set|setting"
+    )
+    superimposed_back_pressure: v.BackPressure = key(
+        "Constant pressure at the outlet while it is closed.",
+        headings="constant|maximum? superimposed back_pressure?, constant|static back_pressure, sbp",
+    )
+    variable_back_pressure: v.VariableBackPressure = key(
+        "The most by which the superimposed back pressure rises above its constant part.",
+        headings="variable superimposed back_pressure?",
+    )
+    outlet_rating: v.NameplateLevel = key("The maker's limit on the pressure at the outlet.", "outlet pressure limit")
+    mawp: v.NameplateLevel = key(
+        "Maximum allowable working pressure of the protected item.",
+        "MAWP",
+        headings="vessel|equipment? mawp|m_a_w_p, maximum allowable working pressure",
+        loose="vessel|equipment? design pressure",
+        usual=True,
+    )
+    code: v.Code = key("The protected item's design code, where no equipment record states it.", "design code")
+    operating_pressure: v.PressureLevel = key(
+        "The highest pressure under the device in normal operation.", headings="maximum operating pressure"
+    )
+    blowdown: v.PartOfSet = key("How far below the set pressure it recloses.", usual=True)
+    opening_time: v.Duration = key("Time from closed to full lift.", headings="open time")
+    spring_constant: v.Stiffness = key("Stiffness of the spring.", headings="spring rate|stiffness")
     spring: Spring = key("The spring's dimensions, in place of its constant.")
     moving_mass: v.Mass = key("Mass of the moving parts, with a third of the spring.")
-    orifice_area: v.Area = key("Flow area, in place of the orifice letter's.")
-    discharge_coefficient: v.Efficiency = key("The coefficient that goes with the orifice area.")
-    kr: v.Resistance = key("A disk's flow resistance.")
-    burst_tolerance: v.PartOfSet = key("How far above its marked pressure a disk may burst.")
-    entrance_k: v.Resistance = key("Loss coefficient of the entrance to the inlet.")
-    corner_radius: v.LengthOrZero = key("Radius of the corner where the inlet leaves its line.")
-    mounted_on: v.Tie = key("Tag of the line that it stands on.")
-    inlet: list[Pipe] = key("The pipes to the device, in flow order.")
-    outlet: list[Pipe] = key("The pipes from the device, in flow order.")
-    outlets: Annotated[int, v.COUNT.where(lambda runs: 1 <= runs <= 4, "from 1 to 4")] = key(
-        "Number of like outlet runs that share the flow."
+    orifice_area: v.Area = key(
+        "Flow area, in place of the orifice letter's.", headings="effective|selected|installed|api orifice? area"
     )
-    discharges_to: v.Destination = key("atmosphere, or the tag of a header.")
-    support_rating: v.Force = key("The force that the outlet's supports can take.")
-    scenarios: list[Relief] = key("The cases in which it opens.")
+    discharge_coefficient: v.Efficiency = key("The coefficient that goes with the orifice area.", headings="kd")
+    upstream_disk: v.YesOrNo = key("Whether a rupture disk stands under the valve.", "upstream rupture disk")
+    combination_factor: v.Efficiency = key(
+        "The certified capacity factor of valve and disk together; 0.9 if absent.", headings="kc"
+    )
+    telltale: v.YesOrNo = key("Whether the space between disk and valve has a gauge or other telltale.")
+    block_valves: Annotated[str, v.choice("a state of the block valves", BLOCK_VALVES)] = key(
+        "How any block valves at its inlet and outlet are secured."
+    )
+    kr: v.Resistance = key("A disk's flow resistance.", "flow resistance Kr", headings="k_r")
+    burst_tolerance: v.PartOfSet = key("How far above its marked pressure a disk may burst.", loose="tolerance")
+    entrance_k: v.Resistance = key(
+        "Loss coefficient of the entrance to the inlet.",
+        "entrance loss K",
+        headings="inlet? entrance loss? k|coefficient",
+    )
+    corner_radius: v.LengthOrZero = key("Radius of the corner where the inlet leaves its line.", "inlet corner radius")
+    mounted_on: v.Tie = key("Tag of the line that it stands on.", "line it is mounted on")
+    inlet: list[Pipe] = key("The pipes to the device, in flow order.", "inlet piping", item="inlet pipe")
+    outlet: list[Pipe] = key("The pipes from the device, in flow order.", "outlet piping", item="outlet pipe")
+    outlets: Annotated[int, v.COUNT.where(lambda runs: 1 <= runs <= 4, "from 1 to 4")] = key(
+        "Number of like outlet runs that share the flow.", "number of outlet runs", headings="no outlets"
+    )
+    discharges_to: v.Destination = key(
+        "atmosphere, process, or the tag of a header.",
+        "destination",
+        headings="relief|relieves|vent|vents|outlet|vented|routed|discharged to, "
+        "outlet|relief? destination|disposal, outlet|relief location, disposal system",
+        loose="flare? header",
+        usual=True,
+    )
+    support_rating: v.Force = key(
+        "The force that the outlet's supports can take.", headings="allowable support|reaction load|force"
+    )
+    scenarios: list[Relief] = key("The cases in which it opens.", item="scenario", within="{key} for {part}")
 
 
 def settle_device(device: Part, scrutiny: Scrutiny) -> None:
     """Completes a device's stored form, and refuses values that cannot hold together."""
-    scrutiny.above_atmosphere(device, "", "set_pressure", "cold_set_pressure", "mawp")
-    scrutiny.above_vacuum(device, "", "superimposed_back_pressure")
+    scrutiny.above_atmosphere(device, "", "set_pressure", "cold_set_pressure", "mawp", "outlet_rating")
+    scrutiny.above_vacuum(device, "", "superimposed_back_pressure", "operating_pressure")
     relieving = None
     if "set_pressure" in device:
         set_pressure = level(device["set_pressure"], "Pa(g)", scrutiny.atmosphere)
@@ -102,5 +229,8 @@ def settle_device(device: Part, scrutiny: Scrutiny) -> None:
     scrutiny.distinct(names, "pipe")
     for at, scenario in settled_scenarios(device, scrutiny):
         settle_flows(scenario, at, scrutiny, relieving, "required_flow", "rated_flow")
+        scrutiny.above_vacuum(scenario, at, "source_pressure")
+        if scenario.get("cause") == "fire" and not scenario.get("fire", True):
+            scrutiny.refuse(f"{at}fire", "the cause is a fire, so this cannot be no; correct one of them")
         if scenario.get("required_flow") == 0:
             scrutiny.notice(f"{at}required_flow", "a flow of zero is taken as given; leave it out if it is not known")

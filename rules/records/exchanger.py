@@ -37,64 +37,89 @@ def _write_strength(strength: Any) -> Any:
     return v.STRESS.write(strength)
 
 
-STRENGTH = replace(v.STRESS, dimension="strength", parse=_parse_strength, write=_write_strength, compound=True)
+STRENGTH = replace(
+    v.STRESS, dimension="strength", parse=_parse_strength, write=_write_strength, compound=True, show=v.show_pairs
+)
 
 
 class Side(Model):
     """What the tubes and the shell both have."""
 
-    fluid: Fluid = key("What this side holds.")
-    pressure: v.PressureLevel = key("Operating pressure. The side with the higher one is the source.")
-    temperature: v.Temperature = key("Operating temperature.")
-    quality: v.Fraction = key("Share of vapour by mass in a named fluid at saturation, in place of temperature.")
-    wall: v.Length = key("Wall thickness when new.")
-    measured_wall: v.Length = key("Measured wall of the shell or channel, in place of the wall less its allowance.")
-    corrosion_allowance: v.LengthOrZero = key("The part of the wall that may corrode away.")
-    length: v.Length = key("Length.")
+    fluid: Fluid = key("What this side holds.", within="{part}'s {key}", usual=True)
+    pressure: v.PressureLevel = key(
+        "Operating pressure. The side with the higher one is the source.",
+        "operating pressure",
+        headings="operating pressure",
+        usual=True,
+    )
+    temperature: v.Temperature = key(
+        "Operating temperature.", "operating temperature", headings="operating temperature", usual=True
+    )
+    quality: v.Fraction = key(
+        "Share of vapour by mass in a named fluid at saturation, in place of temperature.", "vapour quality"
+    )
+    wall: v.Length = key("Wall thickness when new.", "wall thickness", headings="wall? thickness, wt, w_t")
+    measured_wall: v.Length = key(
+        "Measured wall of the shell or channel, in place of the wall less its allowance.", "measured wall thickness"
+    )
+    corrosion_allowance: v.LengthOrZero = key("The part of the wall that may corrode away.", headings="ca")
+    length: v.Length = key("Length.", usual=True)
     material: Material = key("What the shell or channel is made of.")
-    design_pressure: v.NameplateLevel = key("Design pressure.")
-    test_pressure: v.PressureLevel = key("What the hydrotest proved, derated for the temperature in service.")
-    tensile_strength: Annotated[Any, STRENGTH] = key("Ultimate tensile strength, or a table of it by temperature.")
+    design_pressure: v.NameplateLevel = key("Design pressure.", loose="mawp", usual=True)
+    test_pressure: v.PressureLevel = key(
+        "What the hydrotest proved, derated for the temperature in service.",
+        headings="hydrotest|hydro_test|hydrostatic_test pressure",
+    )
+    tensile_strength: Annotated[Any, STRENGTH] = key(
+        "Ultimate tensile strength, or a table of it by temperature.", headings="uts, ultimate tensile? strength"
+    )
     joint_efficiency: v.Efficiency = key("Efficiency of the welded joints.")
     metal_temperature: v.Temperature = key("Temperature at which the strength is taken; the hotter side's if absent.")
-    minimum_metal_temperature: v.Temperature = key("Minimum design metal temperature.")
+    minimum_metal_temperature: v.Temperature = key(
+        "Minimum design metal temperature.", headings="mdmt, minimum design metal temperature"
+    )
 
 
 class Channel(Model):
     """The head at the tubes' end, which takes the load when the shell is the source."""
 
     inside_diameter: v.Length = key("Inside diameter of the channel.")
-    wall: v.Length = key("Wall thickness of the channel.")
-    length: v.Length = key("Length of the channel.")
+    wall: v.Length = key("Wall thickness of the channel.", "wall thickness")
+    length: v.Length = key("Length of the channel.", usual=True)
 
 
 class Tubes(Side):
     """The tube side."""
 
-    outside_diameter: v.Length = key("Outside diameter of a tube.")
-    count: v.Count = key("Number of tubes in a cross-section of the shell.")
-    stub: v.LengthOrZero = key("Length of tube between the tube sheet and the break.")
+    outside_diameter: v.Length = key("Outside diameter of a tube.", headings="od, o_d", usual=True)
+    count: v.Count = key("Number of tubes in a cross-section of the shell.", "number of tubes")
+    stub: v.LengthOrZero = key("Length of tube between the tube sheet and the break.", "stub length")
     roughness: v.LengthOrZero = key("Roughness inside a tube, for pipe flow through the break.")
-    flow: v.FlowOrZero = key("Normal flow through all the tubes.")
+    flow: v.FlowOrZero = key("Normal flow through all the tubes.", "normal flow", usual=True)
     channel: Channel = key("The channel, needed when the shell has the higher pressure.")
 
 
 class Shell(Side):
     """The shell side."""
 
-    inside_diameter: v.Length = key("Inside diameter of the shell.")
-    baffles: v.CountOrZero = key("Number of transverse baffles.")
-    passes: v.Count = key("Number of shell passes; 1 if absent.")
+    inside_diameter: v.Length = key("Inside diameter of the shell.", headings="id, i_d, bore")
+    baffles: v.CountOrZero = key("Number of transverse baffles.", "number of baffles")
+    passes: v.Count = key("Number of shell passes; 1 if absent.", "number of passes")
 
 
 class Exchanger(Tagged):
     """A shell-and-tube exchanger."""
 
-    tubes: Tubes = key("The tube side.")
-    shell: Shell = key("The shell side.")
-    relieved_by: v.Names = key("Tags of the devices on the low side. An empty list states that there is none.")
+    tubes: Tubes = key("The tube side.", "tube side", within="{key} on the {part}", usual=True)
+    shell: Shell = key("The shell side.", "shell side", within="{key} on the {part}", usual=True)
+    relieved_by: v.Names = key(
+        "Tags of the devices on the low side. An empty list states that there is none.",
+        "relief devices",
+        headings="valve tag|no|id?, protected by, relief_devices",
+        usual=True,
+    )
     break_flow: Annotated[str, v.choice("a way to compute the break's flow", BREAK_FLOWS)] = key(
-        "nozzle (if absent), or pipe for the best estimate through stub and tube."
+        "nozzle (if absent), or pipe for the best estimate through stub and tube.", "break flow model"
     )
     peak_pressure: v.PressureLevel = key("Entered result: the highest pressure in a study of the rupture.")
 

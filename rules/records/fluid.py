@@ -8,11 +8,33 @@ from rules.records.choices import PHASES
 from rules.records.quantities import parse_molar_mass, write_number
 from rules.records.scrutiny import Part, Scrutiny
 from rules.records.value_type import Model, ValueType, key
-from rules.records.values import NUMBER, Density, Fraction, Label, PressureLevel, Speed, Stress, Viscosity, choice
+from rules.records.values import (
+    NUMBER,
+    Density,
+    Expansion,
+    Fraction,
+    Label,
+    PressureLevel,
+    SpecificHeat,
+    Speed,
+    Stress,
+    Viscosity,
+    choice,
+)
 
 PROPERTIES = {
     "gas": ("molar_mass", "k", "z", "viscosity"),
-    "liquid": ("density", "viscosity", "sound_speed", "bulk_modulus", "vapour_pressure", "critical_pressure"),
+    "liquid": (
+        "density",
+        "viscosity",
+        "sound_speed",
+        "bulk_modulus",
+        "vapour_pressure",
+        "critical_pressure",
+        "omega",
+        "specific_heat",
+        "expansion_coefficient",
+    ),
     "two-phase": ("density", "omega", "viscosity", "sound_speed", "gas_fraction", "gas", "liquid"),
 }
 DEFINING = {"molar_mass", "density", "gas_fraction"}
@@ -27,21 +49,47 @@ MOLAR_MASS = ValueType("molar mass", parse_molar_mass, write_number, ("kg/kmol",
 class Substance(Model):
     """A fluid of one phase, or one part of a frozen mixture."""
 
-    name: Label = key("A pure fluid's name, such as nitrogen or steam, in place of its properties.")
-    phase: Annotated[str, choice("a phase", PHASES)] = key("The phase that the properties describe.")
+    name: Label = key(
+        "A pure fluid's name, such as nitrogen or steam, in place of its properties.",
+        headings="fluid|medium|media name?, relief|process|service fluid|medium",
+        loose="product, substance, chemical",
+        usual=True,
+    )
+    phase: Annotated[str, choice("a phase", PHASES)] = key(
+        "The phase that the properties describe.", headings="fluid|relief? phase|state", usual=True
+    )
     molar_mass: Annotated[float, MOLAR_MASS.where(lambda mass: 1 <= mass <= 2000, "from 1 to 2000")] = key(
-        "Molar mass of a gas, in kg/kmol."
+        "Molar mass of a gas, in kg/kmol.", headings="gas|vapour? mw|m_w|mwt, gas|vapour? molecular weight|mass, molwt"
     )
     k: Annotated[float, NUMBER.where(lambda k: 0.95 <= k <= 2, "from 0.95 to 2")] = key(
-        "A gas's ideal ratio of specific heats."
+        "A gas's ideal ratio of specific heats.",
+        "ratio of specific heats k",
+        headings="k? cp_cv ratio?, k? ratio specific? heat, heat capacity ratio, "
+        "isentropic|adiabatic exponent|coefficient|index, gamma, γ, kappa, gas|ideal k",
+        loose="k factor",
     )
-    z: Annotated[float, NUMBER.where(lambda z: 0.05 <= z <= 3, "from 0.05 to 3")] = key("A gas's compressibility.")
-    density: Density = key("Density of a liquid or a mixture, at the relieving pressure or a line's own.")
-    viscosity: Viscosity = key("Dynamic viscosity.")
-    sound_speed: Speed = key("Speed of sound in a liquid or a mixture, before the wall slows it.")
+    z: Annotated[float, NUMBER.where(lambda z: 0.05 <= z <= 3, "from 0.05 to 3")] = key(
+        "A gas's compressibility.",
+        "compressibility Z",
+        headings="z factor, gas? compressibility factor?, comp|compr|compress factor",
+    )
+    density: Density = key(
+        "Density of a liquid or a mixture, at the relieving pressure or a line's own.",
+        headings="liquid|mass|relief density, rho, ρ",
+    )
+    viscosity: Viscosity = key("Dynamic viscosity.", headings="dynamic|absolute|liquid|gas|vapour viscosity")
+    sound_speed: Speed = key(
+        "Speed of sound in a liquid or a mixture, before the wall slows it.",
+        "speed of sound",
+        headings="sonic|sound|acoustic velocity|speed",
+    )
     bulk_modulus: Stress = key("A liquid's isentropic bulk modulus, in place of its speed of sound.")
-    vapour_pressure: PressureLevel = key("A liquid's vapour pressure.")
+    vapour_pressure: PressureLevel = key("A liquid's vapour pressure.", headings="saturation pressure")
     critical_pressure: PressureLevel = key("A liquid's critical pressure.")
+    specific_heat: SpecificHeat = key("A liquid's specific heat, for thermal expansion.", headings="liquid? cp")
+    expansion_coefficient: Expansion = key(
+        "A liquid's cubic expansion coefficient.", headings="cubic|cubical|thermal expansion coefficient"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -52,7 +100,12 @@ class Substance(Model):
 class Fluid(Substance):
     """What flows in a scenario, or fills a side of an exchanger."""
 
-    omega: Annotated[float, NUMBER.above_zero()] = key("A two-phase mixture's omega parameter.")
+    label: Label = key("The plant's name for it. No rule reads it.", "plant name")
+    omega: Annotated[float, NUMBER.above_zero()] = key(
+        "The omega parameter of a two-phase mixture, or of a liquid that flashes.",
+        "omega parameter",
+        headings="ω, omega parameter",
+    )
     gas_fraction: Fraction = key("Share of gas by mass in a frozen mixture, which does not flash.")
     gas: Substance = key("The gas of a frozen mixture.")
     liquid: Substance = key("The liquid of a frozen mixture.")
@@ -64,7 +117,7 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
     if not fluid:
         holder.pop(name, None)
         return
-    if "quality" in holder and fluid.keys() <= {"name", "phase"}:
+    if "quality" in holder and fluid.keys() <= {"name", "phase", "label"}:
         scrutiny.either(holder, at, "temperature", "quality")
         if holder["quality"] != {"gas": 1, "liquid": 0}.get(fluid.get("phase"), holder["quality"]):
             scrutiny.refuse(f"{at}quality", f"a {fluid['phase']} cannot have this quality; leave out the phase")
@@ -73,7 +126,7 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
         if fluid.get(part) and fluid[part].setdefault("phase", part) != part:
             scrutiny.refuse(f"{at}{part}.phase", f"the {part} of a mixture cannot be {fluid[part]['phase']}")
         settle_fluid(fluid, at, scrutiny, part)
-    given = [known for known in fluid if known not in ("name", "phase")]
+    given = [known for known in fluid if known not in ("name", "phase", "label")]
     if "name" in fluid and given:
         _name_or_properties(fluid, given, at, scrutiny)
     elif given:

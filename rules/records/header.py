@@ -5,14 +5,23 @@ from rules.records.pipe import Pipe, settle_pipe
 from rules.records.record import Tagged
 from rules.records.scrutiny import Part, Scrutiny
 from rules.records.value_type import key
-from rules.records.values import BackPressure, Destination
+from rules.records.values import BackPressure, Destination, MassFlow, PressureDrop
 
 
 class Header(Pipe, Tagged):
     """One run of a tree of headers."""
 
-    discharges_to: Destination = key("atmosphere, or the tag of the next header.")
-    outlet_pressure: BackPressure = key("The pressure at the end of the last header, in place of discharges_to.")
+    discharges_to: Destination = key(
+        "atmosphere, or the tag of the next header.",
+        "destination",
+        headings="flows|connects|routed to, downstream header?, destination",
+        usual=True,
+    )
+    outlet_pressure: BackPressure = key(
+        "The pressure at the end of the last header, in place of discharges_to.", headings="exit|end|back pressure"
+    )
+    pressure_drop: PressureDrop = key("What a flare tip or seal loses at a stated flow. It goes with the flow squared.")
+    at_flow: MassFlow = key("The mass flow at which that pressure drop holds.", "flow at the pressure drop")
 
 
 def settle_header(header: Part, scrutiny: Scrutiny) -> None:

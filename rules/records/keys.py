@@ -30,7 +30,7 @@ def keys_of(kind: str) -> list[Key]:
 
 
 def _keys(model: type[Model], at: str) -> Iterator[Key]:
-    for name, (description, entry, part, many) in members(model).items():
+    for name, (description, entry, part, many, *_) in members(model).items():
         if entry:
             yield Key(at + name, entry.dimension, entry.choices, description, entry.units, entry.bounds)
         elif part:

@@ -31,12 +31,18 @@ LISTS = {f"{kind}s": kind for kind in SETTLERS}
 
 
 class Member(NamedTuple):
-    """A key of a model. It holds a value (`entry`), or a part (`model`), or `many` such parts."""
+    """A key of a model. It holds a value (`entry`), or a part (`model`), or `many` such parts. See `key`."""
 
     description: str
     entry: ValueType | None = None
     model: type[Model] | None = None
     many: bool = False
+    label: str = ""
+    headings: str = ""
+    loose: str = ""
+    usual: bool = False
+    item: str = ""
+    within: str = ""
 
 
 @functools.cache
@@ -44,11 +50,12 @@ def members(model: type[Model]) -> dict[str, Member]:
     """The keys of a model, in their order."""
     found = {}
     for name, field in model.model_fields.items():
-        description = field.description or ""
-        if entries := [entry for entry in field.metadata if isinstance(entry, ValueType)]:
-            found[name] = Member(description, entries[0])
+        shown = typing.cast(dict[str, typing.Any], field.json_schema_extra)
+        member = Member(field.description or "", label=field.title or name.replace("_", " "), **shown)
+        if types := [each for each in field.metadata if isinstance(each, ValueType)]:
+            found[name] = member._replace(entry=types[0])
         elif held := typing.get_args(field.annotation):
-            found[name] = Member(description, None, held[0], many=True)
+            found[name] = member._replace(model=held[0], many=True)
         else:
-            found[name] = Member(description, None, typing.cast(type[Model], field.annotation))
+            found[name] = member._replace(model=typing.cast(type[Model], field.annotation))
     return found

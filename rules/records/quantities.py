@@ -30,6 +30,10 @@ USUAL_UNITS: dict[str, tuple[str, ...]] = {
     "temperature": ("degC", "degF", "K"),
     "flow": ("kg/h", "kg/s", "lb/h"),
     "stress": ("MPa", "GPa", "ksi", "psi", "Pa"),
+    "power": ("kW", "MW", "Btu/h", "MMBtu/h", "kcal/h", "W"),
+    "specific energy": ("kJ/kg", "Btu/lb", "kcal/kg", "J/kg"),
+    "specific heat": ("kJ/kg/K", "Btu/lb/degF", "J/kg/K"),
+    "expansion": ("1/K", "1/degF"),
     "pressure": ("kPa", "bar", "psi", "Pa"),
     "pressure difference": ("bar", "kPa", "psi", "kg/cm2", "mmH2O", "inH2O", "Pa"),
     "pressure level": ("barg", "kPag", "psig", "kg/cm2g", "mmH2O", "inH2O", "Pa(g)"),
@@ -170,7 +174,7 @@ def _measure(text: str, dimension: str) -> tuple[float, Unit]:
     usual = ", ".join(USUAL_UNITS[dimension][:3]) + (" or %" if dimension == "pressure difference" else "")
     if not spelling:
         raise Unreadable(f"{quoted(text)} has no unit; add one, such as {usual}")
-    if re.search(r"^\W*[0-9]|^(?i:to|or|and) | [0-9]", spelling):
+    if dimension != "expansion" and re.search(r"^\W*[0-9]|^(?i:to|or|and) | [0-9]", spelling):
         raise Unreadable(f"{quoted(text)} is not one number with a unit; give a single value")
     raise Unreadable(f"{quoted(spelling)} is not a unit of {dimension}; use one such as {usual}")
 

@@ -1,7 +1,5 @@
 """The keys that every kind of record has."""
 
-from pydantic import Field
-
 from rules.records.value_type import Model, key
 from rules.records.values import Label, Names, Text
 
@@ -9,7 +7,20 @@ from rules.records.values import Label, Names, Text
 class Tagged(Model):
     """What identifies a record."""
 
-    tag: Label = Field(description="The record's name, unique across all kinds.")
-    plant_unit: Label = key("The process unit that it belongs to.")
-    description: Text = key("Free text.")
-    documents: Names = key("References to drawings and studies.")
+    tag: Label = key(
+        "The record's name, unique across all kinds.",
+        headings="tag no|id|name?, tagno, kks tag|no|code?",
+        usual=True,
+        required=True,
+    )
+    plant_unit: Label = key(
+        "The process unit that it belongs to.",
+        headings="process|plant|operating? unit no|name|id|code?",
+        loose="plant no|name|area?, process area",
+        usual=True,
+    )
+    description: Text = key("Free text.", loose="service description?, duty, equipment description", usual=True)
+    documents: Names = key(
+        "References to drawings and studies.",
+        headings="p_id|pid|drawing|document|datasheet no|reference?, reference document?, data_sheet no?",
+    )

@@ -11,10 +11,25 @@ from rules.records.values import Fraction, Label, Temperature
 class Scenario(Model):
     """One case of flow."""
 
-    name: Label = key("Unique in its record. One without a name is called scenario 1, 2 and so on.")
-    fluid: Fluid = key("What flows.")
-    temperature: Temperature = key("A device's relieving temperature, or a line's own.")
-    quality: Fraction = key("Share of vapour by mass in a named fluid at saturation, in place of temperature.")
+    name: Label = key(
+        "Unique in its record. One without a name is called scenario 1, 2 and so on.",
+        headings="governing|relief|sizing|design|controlling|overpressure? scenario name|description?, "
+        "sizing|design|relief basis, relief|overpressure cause",
+        loose="cause, basis",
+        usual=True,
+    )
+    fluid: Fluid = key("What flows.", within="{part}'s {key}", usual=True)
+    temperature: Temperature = key(
+        "A device's relieving temperature, or a line's own.",
+        headings="relief|fluid|flowing temperature",
+        loose="inlet temperature, t",
+        usual=True,
+    )
+    quality: Fraction = key(
+        "Share of vapour by mass in a named fluid at saturation, in place of temperature.",
+        "vapour quality",
+        headings="steam|vapour quality, dryness fraction?, vapour mass fraction",
+    )
 
 
 def settled_scenarios(record: Part, scrutiny: Scrutiny) -> Iterator[tuple[str, Part]]:

@@ -23,7 +23,7 @@ ATMOSPHERE = ValueType("pressure", _parse_atmosphere, lambda value: write_quanti
 class Site(Model):
     """The keys beside a register's lists."""
 
-    site: Label = key("The site's name.")
+    site: Label = key("The site's name.", "site name")
     atmosphere: Annotated[float, ATMOSPHERE.where(lambda value: 45e3 <= value <= 120e3, "from 45 to 120 kPa")] = key(
-        "The site's atmospheric pressure; 101.325 kPa if absent."
+        "The site's atmospheric pressure; 101.325 kPa if absent.", "atmospheric pressure"
     )

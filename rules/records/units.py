@@ -16,6 +16,7 @@ from rules.physics.constants import BAR, GAS_CONSTANT, INCH, POUND, PSI
 from rules.records.spelling import Unreadable, quoted
 
 FOOT, GALLON, GRAVITY = 0.3048, 231 * INCH**3, 9.80665
+BTU, CALORIE = 1055.05585262, 4.1868
 ICE_POINT, RANKINE, SIXTY_FAHRENHEIT = 273.15, 5 / 9, 519.67 * 5 / 9
 STANDARD_CUBIC_FOOT = ATMOSPHERE * FOOT**3 / (GAS_CONSTANT * SIXTY_FAHRENHEIT)
 """In kmol, like every standard volume."""
@@ -59,6 +60,12 @@ SIMPLE: dict[str, dict[str, float]] = {
     "viscosity": _table({"pas kg/ms ns/m2": 1, "cp cps mpas": 1e-3, "p": 0.1, "upas μpas": 1e-6}),
     "speed": {"fps": FOOT},
     "stiffness": {},
+    "energy": _table({"j": 1, "kj": 1e3, "mj": 1e6, "gj": 1e9, "btu": BTU, "kbtu": 1e3 * BTU, "mmbtu": 1e6 * BTU})
+    | _table({"cal": CALORIE, "kcal": 1e3 * CALORIE, "mcal": 1e6 * CALORIE, "gcal mmkcal": 1e9 * CALORIE}),
+    "power": _table({"w": 1, "kw": 1e3, "mw": 1e6, "btuh": BTU / 3600, "mmbtuh": 1e6 * BTU / 3600}),
+    "specific energy": {},
+    "specific heat": {},
+    "expansion": {},
 }
 QUOTIENTS = {
     "pressure": ("force", "area"),
@@ -68,6 +75,8 @@ QUOTIENTS = {
     "density": ("mass", "volume"),
     "speed": ("length", "time"),
     "stiffness": ("force", "length"),
+    "power": ("energy", "time"),
+    "specific energy": ("energy", "mass"),
 }
 POWERS = {"area": (2, "sq"), "volume": (3, "cu")}
 SI = {"length": "m", "mass": "kg", "time": "s", "force": "N", "pressure": "Pa", "volume": "m**3", "viscosity": "Pa*s"}
@@ -75,6 +84,8 @@ AMBIGUOUS = {
     "pressure": (re.compile(r"^mPa"), "mPa is a millipascal; write MPa for megapascals"),
     "force": (re.compile(r"^m[Nn]\b"), "mN is a millinewton; write MN for meganewtons"),
     "volume": (re.compile(r"(?i)^(mm|km)[ ^*]*[3³]"), "its prefix may mean thousands or millions; write m3"),
+    "power": (re.compile(r"^mW"), "mW is a milliwatt; write MW for megawatts"),
+    "energy": (re.compile(r"(?i)^m ?btu"), "its M may mean a thousand or a million; write kBtu or MMBtu"),
     "mass": (re.compile(r"(?i)^tons?\b"), "a ton may be short, long or metric; write t for 1000 kg"),
 }
 TEMPERATURES = {
@@ -113,6 +124,8 @@ def find_unit(text: str, dimension: str) -> Unit | None:
         return Unit(*scale) if scale else None
     if dimension == "pressure":
         return _pressure_unit(spelling)
+    if dimension in ("specific heat", "expansion"):
+        return _per_degree(spelling, dimension)
     size = _size(spelling, dimension) or _size(spelling, dimension, by_name=True)
     return Unit(size) if size else None
 
@@ -141,6 +154,19 @@ def split_air(text: str) -> tuple[str, bool]:
 def _bare_spelling(text: str) -> str:
     spelling = unicodedata.normalize("NFKC", re.sub("[”“″]", '"', re.sub("[’′]", "'", text))).casefold()
     return re.sub(r"[\s.·⋅*^_()\[\]]|(?<=[a-z2])-(?=[a-z])", "", re.sub(r"\bper\b", "/", spelling))
+
+
+def _per_degree(spelling: str, dimension: str) -> Unit | None:
+    """`kJ/kg/K`, `Btu/(lb °F)`, `1/K` or `K-1`."""
+    spelling = re.sub(r"^(.+)[-−]1$", r"/\1", spelling.removeprefix("per"))
+    found = re.fullmatch(r"(.*?)/?(?:degrees?|deg|°|o)?([kcfr])", spelling)
+    if not found:
+        return None
+    if dimension == "expansion":
+        above = 1.0 if found[1] in ("", "1") and "/" in spelling else None
+    else:
+        above = _size(found[1], "specific energy")
+    return Unit(above / TEMPERATURES[found[2]][0]) if above else None
 
 
 def _pressure_unit(spelling: str) -> Unit | None:

@@ -33,7 +33,9 @@ def as_text(value: Any) -> str:
 class ValueType:
     """A kind of value. In a model, it is the annotation that turns text into the stored value.
 
-    `parse` gets text, or for a `compound` entry whatever was typed. `write` is its inverse. `units` are the usual
+    `parse` gets text, or for a `compound` entry whatever was typed. `write` is its inverse,
+    and `show` makes one text of what that wrote, for a cell, a field or a page. `parse` reads that text too.
+    `units` are the usual
     ones, and `bounds` says in words what is possible. A `literal` entry takes `N/A` and the like as they stand.
     """
 
@@ -45,6 +47,7 @@ class ValueType:
     bounds: str = ""
     compound: bool = False
     literal: bool = False
+    show: Callable[[Any], str] = str
 
     def where(self, possible: Callable[[Any], bool], bounds: str) -> "ValueType":
         """The same entry, refusing any value that is not `possible`. `bounds` completes "it must be ..."."""
@@ -91,9 +94,25 @@ def magnitude(value: Any) -> float:
     return float(next(iter(value.values())) if isinstance(value, dict) else value)
 
 
-def key(description: str) -> Any:
-    """A key that may be left out."""
-    return Field(None, description=description)
+def key(
+    description: str,
+    label: str = "",
+    *,
+    headings: str = "",
+    loose: str = "",
+    usual: bool = False,
+    item: str = "",
+    within: str = "",
+    required: bool = False,
+) -> Any:
+    """A key of a model. Its `label` is what users read, as it stands within a sentence; by default its name.
+
+    `headings` are what registers call it besides, and `loose` those that count only where no column has a better
+    one: commas part them, `a|b` is either word, and `a?` may be left out. A `usual` key shows on the form even while
+    it is empty. A list names one `item`. `within` words a `{key}` inside this `{part}`.
+    """
+    shown: dict[str, Any] = {"headings": headings, "loose": loose, "usual": usual, "item": item, "within": within}
+    return Field(... if required else None, title=label, description=description, json_schema_extra=shown)
 
 
 class Model(BaseModel):

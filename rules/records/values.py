@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from rules.engine.entered import ATMOSPHERE
 from rules.records import quantities
-from rules.records.choices import chooser, is_open_air, parse_yes_or_no
+from rules.records.choices import CODES, chooser, is_open_air, parse_yes_or_no
 from rules.records.numbers import split_quantity, split_range
 from rules.records.quantities import USUAL_UNITS, BareLevel, Level, write_number
 from rules.records.spelling import Doubtful, Placeholder, Unreadable, letters, quoted, tidy
@@ -18,13 +18,13 @@ LONGEST_NAME = 500
 MOST_ITEMS = 1_000_000
 
 
-def quantity(dimension: str) -> ValueType:
+def quantity(dimension: str, units: tuple[str, ...] = ()) -> ValueType:
     """An entry for a number with a unit of this dimension."""
     return ValueType(
         dimension,
         lambda text: quantities.parse_quantity(text, dimension),
-        lambda value: quantities.write_quantity(value, dimension),
-        USUAL_UNITS[dimension],
+        lambda value: quantities.write_quantity(value, dimension, units),
+        units or USUAL_UNITS[dimension],
     )
 
 
@@ -69,6 +69,10 @@ def parse_list(typed: Any) -> list[str]:
     return [parse_name(as_text("" if text is None else text)) for text in texts]
 
 
+def _show_list(typed: Any) -> str:
+    return "\n".join(typed) if isinstance(typed, list) else str(typed)
+
+
 def pairs(typed: Any, example: str) -> list[tuple[str, str]]:
     """The keys and values of a small table, which may also be one text: `a: 1; b: 2`."""
     if isinstance(typed, dict):
@@ -77,6 +81,11 @@ def pairs(typed: Any, example: str) -> list[tuple[str, str]]:
     if isinstance(typed, list) or any(len(part) != 2 for part in parts):
         raise Unreadable(f"write it as {{{example}}}")
     return [(name.strip(), value.strip()) for name, value in parts]
+
+
+def show_pairs(typed: Any) -> str:
+    """A small table as the one text that `pairs` reads."""
+    return "; ".join(f"{name}: {text}" for name, text in typed.items()) if isinstance(typed, dict) else str(typed)
 
 
 def _parse_nameplate_level(text: str) -> Level:
@@ -117,6 +126,17 @@ def _parse_built_up(text: str) -> Any:
         raise Doubtful(str(error), f"{write_number(pressure)} Pa", notice) from None
 
 
+def _parse_variable(text: str) -> Any:
+    """It is reckoned from the constant part, so a gauge unit says the same as a plain one."""
+    refuse_back_pressure_shorthand(text, "0 bar")
+    if "%" in text:
+        return quantities.parse_difference(text)
+    pressure, reference = quantities.parse_pressure(text)
+    if reference == "absolute":
+        raise Unreadable(f"the variable part {quoted(text)} adds to the constant one, so it cannot be absolute")
+    return pressure
+
+
 LEVEL = ValueType("pressure level", quantities.parse_level, quantities.write_level, USUAL_UNITS["pressure level"])
 DIFFERENCE = ValueType(
     "pressure difference",
@@ -140,7 +160,7 @@ PART_OF_SET = DIFFERENCE.where(
 
 Label = Annotated[str, replace(NAME, literal=True)]
 Tie = Annotated[str, replace(NAME, parse=_parse_tie)]
-Names = Annotated[list[str], ValueType("list", parse_list, list, compound=True)]
+Names = Annotated[list[str], ValueType("list", parse_list, list, compound=True, show=_show_list)]
 Text = Annotated[str, ValueType("text", parse_text, literal=True)]
 Destination = Annotated[str, ValueType("text", lambda text: ATMOSPHERE if is_open_air(text) else parse_name(text))]
 YesOrNo = Annotated[bool, YES_OR_NO]
@@ -170,3 +190,17 @@ BackPressure = Annotated[Level, replace(LEVEL, parse=_parse_back_pressure)]
 PressureLoss = Annotated[Any, DIFFERENCE.not_negative()]
 BuiltUp = Annotated[Any, replace(DIFFERENCE, parse=_parse_built_up).not_negative()]
 PartOfSet = Annotated[Any, PART_OF_SET]
+VariableBackPressure = Annotated[Any, replace(DIFFERENCE, parse=_parse_variable).not_negative()]
+PressureDrop = Annotated[float, quantity("pressure difference").not_negative()]
+MassFlow = Annotated[float, quantity("flow").above_zero()]
+Rise = Annotated[float, LENGTH.where(lambda rise: abs(rise) <= 500, "within 500 m, up or down")]
+Surface = Annotated[float, quantity("area", ("m2", "ft2")).not_negative()]
+Power = Annotated[float, quantity("power").above_zero()]
+LatentHeat = Annotated[
+    float, quantity("specific energy").where(lambda heat: 1e3 <= heat <= 1e7, "from 1 to 10000 kJ/kg")
+]
+SpecificHeat = Annotated[
+    float, quantity("specific heat").where(lambda heat: 100 <= heat <= 1e5, "from 0.1 to 100 kJ/kg/K")
+]
+Expansion = Annotated[float, quantity("expansion").where(lambda share: 0 < share <= 0.2, "above 0, at most 0.2 1/K")]
+Code = Annotated[str, choice("a design code", CODES)]

@@ -19,7 +19,7 @@ def site_as_typed(site: Mapping[str, Any]) -> dict[str, Any]:
 
 def _typed(model: type[Model], part: Mapping[str, Any]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
-    for name, (_, entry, inner, many) in members(model).items():
+    for name, (_, entry, inner, many, *_) in members(model).items():
         if name not in part:
             continue
         value = part[name]

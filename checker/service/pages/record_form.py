@@ -4,22 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from reports.wording import in_words
 from rules.records.kinds import members
+from rules.records.labels import capitalised
 from rules.records.parsing import MEANINGFUL_WHEN_EMPTY
 from rules.records.value_type import Model, ValueType
 
 PREFIX = "record."
 NONE = ".none"
 """After a list's path: the box that states that there is none, which is not the same as not knowing."""
-USUAL = {
-    *("tag", "plant_unit", "description", "name", "size", "schedule", "length", "fittings", "service"),
-    *("type", "protects", "set_pressure", "mawp", "blowdown", "discharges_to"),
-    *("fluid", "phase", "temperature", "pressure", "event", "fire", "required_flow", "flow"),
-    *("tubes", "shell", "relieved_by", "outside_diameter", "design_pressure"),
-}
-"""The keys that show even while they are empty. The others wait under “More inputs”."""
-LABELS = {"mawp": "MAWP", "k": "Ratio of specific heats, k", "z": "Compressibility, Z", "kr": "Resistance, Kr"}
 ITEMS = {"inlet": "inlet pipe", "outlet": "outlet pipe", "scenarios": "scenario"}
 
 Typed = dict[str, Any]
@@ -67,7 +59,7 @@ class Items(NamedTuple):
 def read_form(model: type[Model], form: Mapping[str, str], at: str = PREFIX) -> Typed:
     """The record as it would stand in a file. A field that is empty is a key that is not given."""
     typed: Typed = {}
-    for name, (_, entry, inner, many) in members(model).items():
+    for name, (_, entry, inner, many, *_) in members(model).items():
         path = at + name
         value: Any = form.get(path, "").strip()
         if entry and entry.dimension == "list":
@@ -104,18 +96,20 @@ class Layout(NamedTuple):
         """The part of a model. A fluid may be typed as its name alone."""
         values = {"name": typed} if isinstance(typed, str) else typed
         part = Part(path, title, [message for own, message in self.faults if own == path])
-        for name, (description, entry, inner, many) in members(model).items():
+        for name, member in members(model).items():
+            description, entry, inner, many, *_ = member
             own, value = f"{path}.{name}".lstrip("."), values.get(name)
-            label = LABELS.get(name) or in_words(name).capitalize()
+            label = capitalised(member.label)
             is_none = value == [] if name in MEANINGFUL_WHEN_EMPTY else None
             named = (*self.wanted, *(fault[0] for fault in self.faults))
-            shows = name in USUAL or value is not None or any(_is_within(each, own) for each in named)
+            shows = member.usual or value is not None or any(_is_within(each, own) for each in named)
             if entry:
                 faults = [message for at, message in self.faults if _is_within(at, own)]
-                made = Field(own, label, description, entry, _text(value), faults, own in self.wanted, is_none)
+                text = "" if value is None else entry.show(value)
+                made = Field(own, label, description, entry, text, faults, own in self.wanted, is_none)
                 (part.fields if shows else part.more_fields).append(made)
             elif inner and many:
-                noun, faults = ITEMS[name], [message for at, message in self.faults if at == own]
+                noun, faults = member.item, [message for at, message in self.faults if at == own]
                 items = enumerate(value or (), 1)
                 parts = [self.part(inner, item, f"{own}.{n}", f"{noun.capitalize()} {n}") for n, item in items]
                 part.lists.append(Items(own, noun, parts, faults, is_none))
@@ -126,9 +120,3 @@ class Layout(NamedTuple):
 
 def _is_within(path: str, outer: str) -> bool:
     return f"{path}.".startswith(f"{outer}.")
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, dict):
-        return "; ".join(f"{name}: {text}" for name, text in value.items())
-    return "\n".join(value) if isinstance(value, list) else value or ""

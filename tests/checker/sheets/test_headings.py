@@ -136,7 +136,7 @@ def test_every_key_can_be_named_in_a_heading_or_a_mapping(table):
 @pytest.mark.parametrize(
     "heading",
     [
-        "Operating Pressure (barg)",
+        "Normal Pressure (barg)",
         "Design Temp (°C)",
         "Required Area (mm2)",
         "Total Back Pressure (barg)",
@@ -204,20 +204,18 @@ TWO_PARTS = ["Tag", "Constant Back Pressure (barg)", "Variable Back Pressure (ba
 
 
 @pytest.mark.parametrize(
-    ("constant", "variable", "total"),
+    ("constant", "variable", "level", "rise"),
     [
-        (1, 1, {"gauge": 2 * BAR}),
-        (1, 0, {"gauge": BAR}),
-        ("", 0.5, {"gauge": 0.5 * BAR}),
-        (0.1, 0.2, {"gauge": 30e3}),
-        ("Atm", "0-1.7", {"gauge": 170e3}),
-        ("1.2 bara", "30 kPa", {"absolute": 150e3}),
+        (1, 1, {"gauge": BAR}, BAR),
+        (1, 0, {"gauge": BAR}, 0),
+        ("", 0.5, None, 0.5 * BAR),
+        ("Atm", "0-1.7", {"gauge": 0}, 170e3),
+        ("1.2 bara", "30 kPa", {"absolute": 120e3}, 30e3),
     ],
 )
-def test_a_constant_and_a_variable_back_pressure_add_up(constant, variable, total):
-    intake = read([TWO_PARTS, ["PSV-1", constant, variable]])
-    assert intake.records[0]["superimposed_back_pressure"] == total
-    assert "is added to the superimposed back pressure" in intake.notices[0]
+def test_a_constant_and_a_variable_back_pressure_are_kept_apart(constant, variable, level, rise):
+    (record,) = read([TWO_PARTS, ["PSV-1", constant, variable]]).records
+    assert (record.get("superimposed_back_pressure"), record["variable_back_pressure"]) == (level, rise)
 
 
 @pytest.mark.parametrize(

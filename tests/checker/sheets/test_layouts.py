@@ -122,7 +122,12 @@ def test_notes_and_totals_are_named_by_row():
 @pytest.mark.parametrize("form", FORMS)
 def test_a_group_of_operating_conditions_is_not_read_as_relieving(form):
     rows = [["", "", "Operating", ""], ["Tag", "SP (barg)", "Pressure (barg)", "Temperature (C)"], ["PSV-1", 10, 7, 40]]
-    assert only(Page(rows, merged=[(0, 2, 0, 3)]), form=form).keys() == {"kind", "tag", "set_pressure"}
+    assert only(Page(rows, merged=[(0, 2, 0, 3)]), form=form).keys() == {
+        "operating_pressure",
+        "kind",
+        "tag",
+        "set_pressure",
+    }
 
 
 def test_a_plant_unit_that_looks_like_a_degree_stays_a_plant_unit():

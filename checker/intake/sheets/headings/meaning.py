@@ -20,7 +20,7 @@ from rules.records.spelling import is_nothing, quoted, tidy
 from rules.records.units import is_unit
 
 LONGEST = 120
-WORDED = ("text", "choice", "yes or no", "list", "fittings")
+WORDED = ("text", "choice", "yes or no", "list", "fittings", "branches")
 """The dimensions whose cells are not numbers."""
 UNITLESS = ("number", "count", "share", "molar mass", NOMINAL)
 """Those whose numbers can do without a unit."""

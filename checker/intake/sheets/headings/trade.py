@@ -87,7 +87,6 @@ DEVICE = {
     "opening_time": Names("open time"),
     "spring_constant": Names("spring rate|stiffness"),
     "orifice_area": Names("effective|selected|installed|api orifice? area"),
-    "discharge_coefficient": Names("kd"),
     "entrance_k": Names("inlet? entrance loss? k|coefficient"),
     "inlet.1.size": Names("", "inlet pipe"),
     "outlet.1.size": Names("", "outlet pipe"),
@@ -100,6 +99,8 @@ DEVICE = {
         "flare? header",
     ),
     "support_rating": Names("allowable support|reaction load|force"),
+    "outlet_rating": Names("outlet pressure limit"),
+    "discharge_coefficient": Names("kd, discharge coefficient"),
     "kr": Names("k_r"),
     "burst_tolerance": Names("", "tolerance"),
 }
@@ -110,6 +111,8 @@ SCENARIO = {
         "sizing|design|relief basis, relief|overpressure cause",
         "cause, basis",
     ),
+    "cause": Names("checklist cause"),
+    "basis": Names("load basis"),
     "event": Names("common|global event|scenario"),
     "fire": Names("is? fire scenario?"),
     "required_flow": Names(
@@ -199,11 +202,12 @@ UNUSED = {
     "device": {
         "total back_pressure": "it is computed from the superimposed and the built-up back pressure",
         "required|calculated|actual|asme orifice? area": "it is not the effective area of the installed orifice",
-        "operating|normal pressure|temperature|flow|density, design|ambient temperature": "it is not that at relief",
-        "allowable? overpressure|accumulation": "it follows from the scenario and the role",
+        "operating|normal temperature|flow|density, design|ambient temperature": "it is not that at relief",
+        "normal pressure": "it need not be the highest operating pressure",
+        "allowable? overpressure, allowable accumulation": "it follows from the scenario and the role",
         "inlet|outlet pipe? equivalent length": "give the true length, and the fittings or their K",
         "inlet|outlet pipe? diameter": "head it Size if it is the nominal size, or ID if it is the bore",
-        "inlet|outlet rating|class, vessel|equipment type|size|length|diameter": "",
+        "inlet rating, inlet|outlet class, vessel|equipment type|size|length|diameter": "",
     }
 }
 """Headings that are easily taken for a key, with the reason for leaving them out."""

@@ -26,7 +26,7 @@ _GRAVITIES = {f"{FLUID}{name}_gravity": "number" for name in ("specific", "liqui
 _STAND_INS = {
     "device": _GRAVITIES
     | dict.fromkeys(("orifice", "inlet_connection", "outlet_connection"), NOMINAL)
-    | dict.fromkeys(("back_pressure", "variable_back_pressure"), "pressure level"),
+    | {"back_pressure": "pressure level"},
     "line": _GRAVITIES,
     "pipe": {"side": "choice", "order": "count"},
 }

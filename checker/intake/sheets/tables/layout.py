@@ -64,8 +64,6 @@ def account_for(readers: list[Reader], sheet: HeadedSheet, table: str, rows: lis
             sheet.notice(
                 f"{quoted(reader.heading)} is read as the superimposed back pressure; if it is built up, {hint}"
             )
-        if reader.key == "variable_back_pressure" and sheet.cells(reader.position, rows):
-            sheet.notice(f"{quoted(reader.heading)}, at its highest, is added to the superimposed back pressure")
     if unread:
         sheet.notice(f"these columns are left out: {', '.join(unread)}")
 
@@ -81,10 +79,18 @@ def _reader(sheet: HeadedSheet, table: str, position: int, heading: str) -> Read
 
 
 def _by_content(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int]) -> None:
-    if reader.key not in (*_OTHERWISE, "outlet_connection"):
+    if reader.key not in (*_OTHERWISE, "outlet_connection", "outlet_rating"):
         return
     texts = [text_of(cell) for cell in sheet.cells(reader.position, rows)]
-    if reader.key == "outlet_connection":
+    if reader.key == "outlet_rating":
+        is_class = in_order(reader.heading) == ("outlet", "rating") and not reader.unit
+        if (
+            is_class
+            and texts
+            and not any(word in text.casefold() for word in ("bar", "psi", "pa", "kg") for text in texts)
+        ):
+            reader.leave_out("it is a flange's class, not a pressure")
+    elif reader.key == "outlet_connection":
         if texts and in_order(reader.heading) == ("outlet",) and not any(text[:1].isdigit() for text in texts):
             reader.key = "discharges_to"
     elif texts and not any(word in letters(text) for word in _OTHERWISE[reader.key][0] for text in texts):

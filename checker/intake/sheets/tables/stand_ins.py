@@ -7,11 +7,9 @@ from typing import NamedTuple
 from checker.intake.sheets.grids.grid import LITERAL
 from rules.records.choices import PHASES
 from rules.records.numbers import NUMBER, plain_signs
-from rules.records.quantities import parse_level, parse_pressure, write_level
 from rules.records.sizes import parse_valve_size
-from rules.records.spelling import Doubtful, Unreadable, letters, quoted
+from rules.records.spelling import Unreadable, letters, quoted
 from rules.records.units import is_unit
-from rules.records.values import refuse_back_pressure_shorthand
 
 _PHASES = {letters(word): phase for phase, words in PHASES.items() for word in (phase, *words.split(","))}
 _CONNECTION = re.compile(
@@ -50,27 +48,6 @@ def settle_size(values: Values) -> None:
             values["size"] = _combined(f"{first} x {second} {letter}", values["size"], inlet, outlet)
 
 
-def settle_back_pressure(values: Values) -> None:
-    """Adds the variable part of the superimposed back pressure to the constant one. Raises Unreadable."""
-    if not (variable := values.pop("variable_back_pressure", None)):
-        return
-    if (constant := values.setdefault("superimposed_back_pressure", variable)) is variable:
-        return
-    try:
-        ((reference, level),) = parse_level(_highest(constant.text)).items()
-    except Unreadable:
-        # The constant part stays as typed, and the record is refused for it.
-        return
-    rise, measured = parse_pressure(_highest(variable.text))
-    if measured == "absolute":
-        raise Unreadable(
-            f"the variable part {quoted(variable.text)} adds to the constant one, so it cannot be absolute"
-        )
-    values["superimposed_back_pressure"] = _combined(
-        write_level({reference: level + max(rise, 0.0)}), constant, variable
-    )
-
-
 def settle_fluid(values: Values) -> bool:
     """Sorts out the fluid's name, phase and specific gravity. False if a gravity had to be left out."""
     if (name := values.get("fluid.name")) and names_a_phase(name.text):
@@ -106,14 +83,6 @@ def settle_fittings(values: Values) -> None:
         counted = Value(f"{fitting}: {count.text}", (count.source[0], f"{fitting}: {count.source[1]}"))
         listed = values.get(listed_at)
         values[listed_at] = _combined(f"{listed.text}; {counted.text}", listed, counted) if listed else counted
-
-
-def _highest(back_pressure: str) -> str:
-    try:
-        refuse_back_pressure_shorthand(back_pressure, "0 barg")
-    except Doubtful as shorthand:
-        return shorthand.reading or ""
-    return back_pressure
 
 
 def _implied_phase(values: Values, gravities: Values) -> str:

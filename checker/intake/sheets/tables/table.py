@@ -12,11 +12,10 @@ from checker.intake.sheets.tables.cells import CellReader, bare_numbers, missing
 from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.gathering import list_items
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
-from checker.intake.sheets.tables.layout import BACK_PRESSURE, account_for, readers_of
+from checker.intake.sheets.tables.layout import account_for, readers_of
 from checker.intake.sheets.tables.stand_ins import (
     Value,
     Values,
-    settle_back_pressure,
     settle_fittings,
     settle_fluid,
     settle_size,
@@ -130,11 +129,10 @@ class Table:
             settle_fittings(row.record)
             settle_fittings(row.part)
         if self.kind == "device":
-            for key, settle in (("size", settle_size), (BACK_PRESSURE, settle_back_pressure)):
-                try:
-                    settle(row.record)
-                except Unreadable as error:
-                    row.faults.append(Fault(self.sheet.file, row.record[key].source[0], "", key, str(error)))
+            try:
+                settle_size(row.record)
+            except Unreadable as error:
+                row.faults.append(Fault(self.sheet.file, row.record["size"].source[0], "", "size", str(error)))
         if row.part and self.kind != "pipe" and not settle_fluid(row.part):
             self._unphased.append(number)
         for key in settle_vague(row.record, self.kind) + settle_vague(row.part, self.kind):

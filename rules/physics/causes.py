@@ -1,0 +1,101 @@
+"""The causes of overpressure that a relief study answers, after the list in API 521."""
+
+import re
+from typing import NamedTuple
+
+
+class Cause(NamedTuple):
+    """`hint` completes "Credible when". `names` are the trade's other words for it."""
+
+    label: str
+    hint: str
+    names: str = ""
+
+
+CAUSES = {
+    "blocked-outlet": Cause(
+        "blocked outlet",
+        "an outlet can shut, and a source can exceed the MAWP",
+        "blocked discharge, closed outlet, outlet blocked, outlet closed, blocked flow, blocked gas outlet, "
+        "blocked vapour outlet, blocked vapor outlet, blocked liquid outlet, deadhead, dead head",
+    ),
+    "overfill": Cause("overfilling", "a liquid feed can exceed the set pressure", "over fill, over filling"),
+    "control-valve": Cause(
+        "control valve failure",
+        "an inlet valve or regulator has a source above the MAWP",
+        "cv failure, cv fails open, pcv failure, pcv fails open, regulator failure, regulator fails open, "
+        "control valve fails open, control valve failed open, control valve fail open, inlet valve fails open",
+    ),
+    "gas-blowby": Cause(
+        "gas blow-by",
+        "liquid is let down into it from under gas above the MAWP",
+        "blowby, blow by, gas breakthrough, vapour breakthrough, vapor breakthrough",
+    ),
+    "reverse-flow": Cause(
+        "reverse flow",
+        "its pump or compressor feeds a system above the MAWP",
+        "backflow, back flow, check valve failure, check valve leakage",
+    ),
+    "cooling-failure": Cause(
+        "loss of cooling or reflux",
+        "it is a column, or is both heated and cooled",
+        "loss of cooling, cooling water failure, cw failure, loss of reflux, reflux failure, condenser failure",
+    ),
+    "heat-input": Cause(
+        "abnormal heat input",
+        "a heater, coil or jacket is hotter than the liquid boils at the relieving pressure",
+        "abnormal heat, excess heat, excessive heat",
+    ),
+    "volatile-entry": Cause(
+        "entry of volatile material",
+        "water or light ends can reach liquid hot enough to boil them",
+        "water into hot oil, water in hot oil",
+    ),
+    "tube-rupture": Cause(
+        "tube rupture",
+        "the other side of a tube, coil or plate can exceed the MAWP",
+        "tube failure, tube burst, burst tube, split tube, broken tube, tube break, coil rupture",
+    ),
+    "thermal-expansion": Cause(
+        "thermal expansion",
+        "it can be shut in full of liquid, and warmed",
+        "hydraulic expansion, liquid expansion, thermal relief",
+    ),
+    "fire": Cause(
+        "external fire",
+        "burning liquid can collect within 7.62 m (25 ft) under it, or at any height under a sphere",
+        "pool fire, fire case",
+    ),
+    "reaction": Cause("chemical reaction", "the contents can react or explode", "runaway, runaway reaction"),
+    "power-failure": Cause(
+        "power failure",
+        "it depends on a pump, fan or compressor",
+        "loss of power, power loss, power outage, electrical failure, blackout",
+    ),
+    "air-failure": Cause(
+        "instrument air failure",
+        "it depends on an actuated valve",
+        "loss of instrument air, loss of air, ia failure",
+    ),
+    "vacuum": Cause("vacuum", "it is not rated for full vacuum, and can be drained, cooled or steamed out"),
+}
+
+SPELLINGS = {cause: f"{label}, {names}".rstrip(", ") for cause, (label, _, names) in CAUSES.items()}
+"""Each cause with all the other words for it."""
+
+_DOUBTFUL = re.compile(r"\b(no|non|not|without|except|excluding|excl|fire ?water|fire (pump|tube|heater)|fired)\b")
+_NOT_A_CAUSE = re.compile(r"\b(vacuum (column|tower|unit|pump|system|drum)|reaction (force|section|loop|vessel))\b")
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+
+
+_PHRASES = {f" {_words(name)} ": cause for cause, names in SPELLINGS.items() for name in (cause, *names.split(","))}
+
+
+def cause_in_name(name: str) -> str:
+    """The one cause that a scenario's name plainly says, as "CV failure" does; empty if it says none or several."""
+    words = _NOT_A_CAUSE.sub("", _words(name))
+    said = {cause for phrase, cause in _PHRASES.items() if phrase in f" {words} "}
+    return said.pop() if len(said) == 1 and not _DOUBTFUL.search(words) else ""

@@ -1,0 +1,55 @@
+"""A key's path in the words that a sentence needs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rules.records.kinds import MODELS, Member, members
+from rules.records.value_type import Model
+
+
+def label_of(path: str, record: Mapping[str, Any] | None = None, kind: str = "") -> str:
+    """A phrase to follow "the": `inlet.1.length` is "length of inlet pipe 1".
+
+    With the `record`, scenarios and pipes go by their names. With neither record nor `kind`, the first kind that has
+    the path is taken. A position may be `*`, and a neighbour's key reads `TAG: path`.
+    """
+    owner, _, path = path.rpartition(": ")
+    if owner:
+        return f"{label_of(path)} of {owner}"
+    own = MODELS.get(kind or (record or {}).get("kind", ""))
+    phrases = (_phrase(model, path.split("."), record) for model in (own, *MODELS.values()) if model)
+    return next(filter(None, phrases), path.replace("_", " ").replace(".", " "))
+
+
+def capitalised(label: str) -> str:
+    """A label at the start of a sentence or a heading. Symbols such as `MAWP` and `Cv` keep their capitals."""
+    return label[:1].upper() + label[1:]
+
+
+def _phrase(model: type[Model], steps: list[str], held: Any) -> str:
+    """Empty if the model has no such key."""
+    name, *rest = steps
+    if not (member := members(model).get(name)):
+        return ""
+    value = held.get(name) if isinstance(held, Mapping) else None
+    if not member.model or not rest:
+        return member.label
+    if member.many:
+        position, *rest = rest
+        found = value[int(position) - 1 :] if isinstance(value, list) and position.isdecimal() else []
+        value = found[0] if found else None
+        part = _item(member, position, value)
+        if not rest:
+            return f"{member.item} {position}".removesuffix(" *")
+    else:
+        phase = value.get("phase") if isinstance(value, Mapping) and "phase" not in rest else None
+        part = phase if phase in ("gas", "liquid") else member.label
+    inner = _phrase(member.model, rest, value)
+    within = member.within or ("{key} of {part}" if member.many else "{key} of the {part}")
+    return inner and within.format(key=inner, part=part)
+
+
+def _item(member: Member, position: str, item: Any) -> str:
+    numbered = f"{member.item} {position}" if position.isdecimal() else f"the {member.item}"
+    name = item.get("name", numbered) if isinstance(item, Mapping) else numbered
+    return numbered if name == numbered else f'"{name}"' if member.within else f'{member.item} "{name}"'
