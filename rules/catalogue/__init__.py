@@ -3,13 +3,16 @@
 import functools
 import importlib
 import importlib.metadata
+import json
 import pkgutil
+from pathlib import Path
 
 from rules.engine.definitions import Definitions, declared
 from rules.errors import BadInput
 
 ENTRY_POINT = "reliefcheck.rules"
 """A company's package names a module under this entry point, and the rules that it declares join the catalogue."""
+LOCK = Path(__file__).parent.with_name("lock") / "versions.lock"
 
 
 @functools.cache
@@ -22,4 +25,19 @@ def definitions() -> Definitions:
             entry.load()
         except Exception as error:
             raise BadInput(f"The company rules in {entry.value} could not be loaded: {error}") from error
-    return declared()
+    loaded = declared()
+    _refuse_slips(loaded)
+    return loaded
+
+
+def _refuse_slips(loaded: Definitions) -> None:
+    """A rule that the lock file pins as it stands was checked before it could be pinned, and costs no time here."""
+    pins = json.loads(LOCK.read_text(encoding="utf-8"))["rules"]
+    new = [
+        name for name, rule in loaded["rules"].items() if pins.get(f"{name}@{rule['version']}") != rule["fingerprint"]
+    ]
+    if new:
+        from rules.slips import slips_in
+
+        if slips := slips_in(loaded, new):
+            raise BadInput("\n".join(["The rules could not be loaded, and nothing was judged.", *slips]))

@@ -135,7 +135,7 @@ class Program(dict[str, Reader]):
 
     def _code(self, tree: Tree) -> str:
         match tree:
-            case ["const", value]:
+            case ["const", value, *_]:
                 return f"({value!r})"
             case ["fact", name]:
                 return self._fact(name)

@@ -9,6 +9,7 @@ import orjson
 from rules.engine.fact import FACTS, SETTINGS, SOLVERS
 from rules.engine.formula import Tree, branches
 from rules.engine.rule import RULES
+from rules.errors import BadInput
 
 CASES = ("exempt", "if_exceeded", "if_met")
 SECTIONS = {"fact": "facts", "each": "facts", "one": "facts", "setting": "settings", "call": "solvers"}
@@ -26,7 +27,7 @@ class Definitions(TypedDict):
 def declared() -> Definitions:
     """Every rule, fact, setting and solver declared so far."""
     definitions: Definitions = {
-        "rules": {name: RULES[name].as_rule() for name in sorted(RULES)},
+        "rules": {name: _as_rule(name) for name in sorted(RULES)},
         "facts": dict(sorted(FACTS.items())),
         "settings": dict(sorted(SETTINGS.items())),
         "solvers": {name: SOLVERS[name].definition for name in sorted(SOLVERS)},
@@ -37,11 +38,24 @@ def declared() -> Definitions:
     return definitions
 
 
+def _as_rule(name: str) -> dict[str, Any]:
+    try:
+        return RULES[name].as_rule()
+    except (AttributeError, TypeError, ValueError) as error:
+        raise BadInput(f"Rule {name} could not be loaded: {error}.") from error
+
+
 def deciding_trees(check: dict[str, Any]) -> list[Tree]:
     """The trees of a check that bear on its numbers or its status: all but its wording."""
     cases = [part for kind in CASES for condition, status, _ in check[kind] for part in (condition, status)]
     singles = [check[part] for part in ("applies", "value", "limit", "otherwise", "outcome")]
     return [*singles, *cases, *check["pass_needs"], *check["shows"], *check["always"]]
+
+
+def all_trees(check: dict[str, Any]) -> list[Tree]:
+    """The trees of a check, its wording included."""
+    reasons = [case[2] for kind in CASES for case in check[kind]]
+    return [*deciding_trees(check), check["exceeded"], *reasons, *check["notes"]]
 
 
 def fact_trees(fact: dict[str, Any]) -> list[Tree]:
@@ -64,6 +78,8 @@ def _unworded(tree: Any) -> Any:
         return {subject: _unworded(branch) for subject, branch in tree.items()}
     if not isinstance(tree, list):
         return tree
+    if tree[0] == "const":
+        return tree[:2]
     return ["outside"] if tree[0] == "outside" else [_unworded(part) for part in tree]
 
 
@@ -77,12 +93,16 @@ class Graph:
 
     def beneath(self, rule: dict[str, Any]) -> list[tuple[str, str]]:
         """The (section, name) of everything that the rule can read."""
-        found = set(names_in(tree for check in rule["checks"] for tree in deciding_trees(check)))
+        return self.below(tree for check in rule["checks"] for tree in deciding_trees(check))
+
+    def below(self, trees: Iterable[Tree]) -> list[tuple[str, str]]:
+        """The same for trees. A fact that is named but not declared is listed, with nothing beneath it."""
+        found = set(names_in(trees))
         pending = list(found)
         while pending:
             section, name = pending.pop()
             if section == "facts":
-                new = self._named[name] - found
+                new = self._named.get(name, set()) - found
                 found |= new
                 pending += new
         return sorted(found)
@@ -103,7 +123,9 @@ class Graph:
     def _essence(self, item: tuple[str, str]) -> bytes:
         if item not in self._essences:
             section, name = item
-            if section == "facts":
+            if section == "facts" and name not in self._named:
+                kept = []
+            elif section == "facts":
                 fact = self.definitions["facts"][name]
                 kept = [_unworded(fact[part]) for part in ("unit", "level", "key", "share_of", "formula", "origin")]
             elif section == "settings":

@@ -33,6 +33,9 @@ class Fact(Formula):
     formula nor default, an absent key is missing. `unit` is SI: `1` for a ratio, empty for text and tables.
     `origin` labels the formula's result where it is not `computed`. `share_of` is the pressure to which an
     entered percentage refers. In a symbol, `_` starts the subscript.
+
+    Units are checked when a rule loads. A formula with a numeric coefficient, such as `175 / density**0.43`, has
+    the `unit` that is stated. One that also adds unlike terms, as a fitted curve does, says that it `is_empirical`.
     """
 
     level = "main"
@@ -50,6 +53,7 @@ class Fact(Formula):
         origin: Operand = "computed",
         share_of: Formula | None = None,
         source: str = "",
+        is_empirical: bool = False,
     ) -> None:
         super().__init__(["fact", name])
         _declare(name, FACTS)
@@ -67,6 +71,7 @@ class Fact(Formula):
             "share_of": None if share_of is None else share_of.tree,
             "formula": None if formula is None else tree_of(formula),
             "origin": tree_of(origin),
+            "is_empirical": is_empirical,
         }
 
 

@@ -109,6 +109,11 @@ def branches(tree: Tree) -> list[Tree]:
 PI = Formula(["const", math.pi])
 
 
+def constant(symbol: str, unit: str, title: str, value: float) -> Formula:
+    """A constant of nature or a unit of measure. It prints as its symbol, and its unit counts in the checks."""
+    return Formula(["const", value, symbol, unit, title])
+
+
 def sqrt(x: Operand) -> Formula:
     """The square root."""
     return node("sqrt", x)

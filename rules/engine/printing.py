@@ -109,7 +109,9 @@ class Notation:
         if logged := self._logged(tree):
             return logged
         match tree:
-            case ["const", value]:
+            case ["const", _, symbol, *_] if self.numbers is None:
+                return self.symbol(symbol), ATOM
+            case ["const", value, *_]:
                 return self._value(value)
             case ["fact", name]:
                 return self.symbol(self.definitions["facts"][name]["symbol"]), ATOM

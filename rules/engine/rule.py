@@ -59,12 +59,13 @@ class Check:
     @classmethod
     def as_check(cls) -> dict[str, Any]:
         """The check as the ledger keeps it."""
-        relation, value, limit = cls.require.tree
-        # Python turns `a <= b` into `b >= a` where b's class derives from a's.
-        if relation == "ge":
-            value, limit = limit, value
-        elif relation != "le":
+        if isinstance(cls.judged_on, str):
+            raise TypeError(f'judged_on is a tuple; write ("{cls.judged_on}",)')
+        relation, *sides = cls.require.tree
+        if relation not in ("le", "ge"):
             raise ValueError(f"{cls.__name__} must read: value <= limit")
+        # Python turns `a <= b` into `b >= a` where b's class derives from a's.
+        value, limit = sides if relation == "le" else reversed(sides)
         return {
             "judged_on": list(cls.judged_on),
             "where": cls.where,

@@ -6,8 +6,7 @@ from rules.facts.capacity import highest_flow, highest_pressure, relieving
 from rules.facts.device import destination, set_pressure
 from rules.facts.discharge import pipe_in_flow
 from rules.facts.rating import outlets
-from rules.facts.site import R, atmosphere, entered
-from rules.physics.constants import BAR
+from rules.facts.site import R, atmosphere, bar, entered
 
 load_factor = Assumption(
     "dynamic_load_factor",
@@ -50,7 +49,8 @@ exit_temperature = Fact(
     "T_e",
     "K",
     "Temperature at the open end",
-    largest(fluid.temperature - 0.5 * (highest_pressure - _gas_pressure) / BAR, 2 * fluid.temperature / (fluid.k + 1)),
+    largest(fluid.temperature - 0.5 * (highest_pressure - _gas_pressure) / bar, 2 * fluid.temperature / (fluid.k + 1)),
+    is_empirical=True,
 )
 _gas_velocity = smallest(free_mach, 1.0) * sqrt(fluid.k * R * exit_temperature / fluid.molar_mass)
 

@@ -1,10 +1,14 @@
 """What every record shares."""
 
-from rules.engine import Fact, Formula, given
+from rules.engine import Fact, Formula, constant, given
 from rules.engine.entered import STANDARD_ATMOSPHERE
-from rules.physics.constants import GAS_CONSTANT
+from rules.physics.constants import BAR, GAS_CONSTANT, INCH, PSI
 
-R = GAS_CONSTANT
+R = constant("R_u", "J/(kmol K)", "Universal gas constant", GAS_CONSTANT)
+bar = constant("bar", "Pa", "One bar", BAR)
+psi = constant("psi", "Pa", "One pound per square inch", PSI)
+inch = constant("inch", "m", "One inch", INCH)
+millimetre = constant("mm", "m", "One millimetre", 1e-3)
 
 atmosphere = Fact(
     "atmosphere", "P_a", "Pa(a)", "Atmospheric pressure", key="site.atmosphere", default=STANDARD_ATMOSPHERE

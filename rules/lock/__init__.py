@@ -5,13 +5,13 @@ is pinned by a digest of its code. So no result changes without a new version of
 """
 
 import json
-from pathlib import Path
 
-from rules.catalogue import definitions
+from rules.catalogue import LOCK, definitions
 from rules.engine.fact import SOLVERS
 from rules.lock.digests import code_digest
 
-LOCK = Path(__file__).with_name("versions.lock")
+__all__ = ["LOCK", "Pins", "changed", "current", "locked"]
+
 Pins = dict[str, dict[str, str]]
 
 
