@@ -65,6 +65,15 @@ def _tokens(node: object, module: str, used: list[Name]) -> Iterator[str]:
         yield repr(node)
 
 
+def _local_names(node: ast.AST) -> set[str]:
+    """A function's parameters and variables, which hide the module's names: a parameter `tag` is not the fact."""
+    if not isinstance(node, ast.FunctionDef):
+        return set()
+    own = [*node.args.args, *node.args.kwonlyargs]
+    assigned = (target for part in node.body if isinstance(part, ast.Assign) for target in part.targets)
+    return {argument.arg for argument in own} | {target.id for target in assigned if isinstance(target, ast.Name)}
+
+
 def code_digest(module: str, function: str) -> str:
     """The digest of a module's function."""
     pending, seen, parts = [(module, function)], set(), []
@@ -75,7 +84,10 @@ def code_digest(module: str, function: str) -> str:
         seen.add(item)
         defined, imported = _top_level(owner)
         if name in defined:
-            parts.append(" ".join(_tokens(defined[name], owner, pending)))
+            used: list[Name] = []
+            parts.append(" ".join(_tokens(defined[name], owner, used)))
+            hidden = {(owner, local) for local in _local_names(defined[name])}
+            pending += (each for each in used if each not in hidden)
         elif name in imported:
             pending.append(imported[name])
     return hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest()[:32]
