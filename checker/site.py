@@ -7,16 +7,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from datetime import UTC, date, datetime, time
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, overload
 
 from checker.ledger.chain import Clock, Ledger, timestamp
 from checker.ledger.checkpoint import Checkpoint
 from checker.ledger.database import Database
 from checker.ledger.dialects import PostgreSQL, SQLite
-from checker.ledger.entry import Entry, to_json
+from checker.ledger.entry import Body, Entry, EntryKind, to_json
 from checker.ledger.errors import NoLedger
 from checker.ledger.identity import Identity
 from checker.ledger.keyring import Keyring
+from checker.ledger.lookups import Index
 from rules.errors import BadInput
 
 LEDGER_FILE = "ledger.db"
@@ -43,6 +44,7 @@ class Site:
         self.keyring = Keyring(self.home)
         self.database = Database(PostgreSQL(db) if db else SQLite(self.home / LEDGER_FILE))
         self.ledger = Ledger(self.database, self.keyring, clock)
+        self.index = Index(self.database)
 
     def __enter__(self) -> Self:
         return self
@@ -77,19 +79,34 @@ class Site:
         """Inside, nobody else writes. All that is appended is kept under one checkpoint, or on an exception none."""
         return self.ledger.writing()
 
-    def append(self, kind: str, subject: str, body: Any) -> Entry:
+    def append(self, kind: EntryKind[Body], subject: str, body: Body) -> Entry[Body]:
         """Logs an entry with a JSON body. Outside `writing` it is a write of its own."""
         return self.append_all(kind, [(subject, to_json(body))])[0]
 
-    def append_all(self, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry]:
+    def append_all(self, kind: EntryKind[Body], items: Sequence[tuple[str, bytes]]) -> list[Entry[Body]]:
         """Logs an entry for each subject and JSON text."""
         with self.ledger.writing() as write:
             return write.append(self.actor, kind, items)
 
-    def keep(self, kind: str, *bodies: Any) -> list[int]:
+    def keep(self, kind: EntryKind[Body], *bodies: Body) -> list[int]:
         """The numbers of entries that hold these bodies, each of which is only ever stored once."""
         with self.ledger.writing() as write:
             return write.keep(self.actor, kind, bodies)
+
+    @overload
+    def entries(
+        self, kind: EntryKind[Body], subject: str | None = None, *, after: int = 0, until: int | None = None
+    ) -> Iterator[Entry[Body]]: ...
+
+    @overload
+    def entries(
+        self,
+        kind: tuple[str, ...] | None = None,
+        subject: str | None = None,
+        *,
+        after: int = 0,
+        until: int | None = None,
+    ) -> Iterator[Entry[Any]]: ...
 
     def entries(
         self,
@@ -98,11 +115,13 @@ class Site:
         *,
         after: int = 0,
         until: int | None = None,
-    ) -> Iterator[Entry]:
+    ) -> Iterator[Entry[Any]]:
         """The entries of a kind, or of several, and about a subject; oldest first."""
         return self.ledger.read(self.ledger.numbers(kind, subject, after=after, until=until))
 
-    def latest(self, kind: str, subject: str | None = None, *, until: int | None = None) -> Entry | None:
+    def latest(
+        self, kind: EntryKind[Body], subject: str | None = None, *, until: int | None = None
+    ) -> Entry[Body] | None:
         """The last entry of a kind, and about a subject."""
         return self.ledger.latest(kind, subject, until=until)
 
@@ -110,7 +129,7 @@ class Site:
         """The number of the last entry written by a moment, or by the end of a day in UTC; 0 if there was none."""
         if not isinstance(moment, datetime):
             moment = datetime.combine(moment, time.max, UTC)
-        return self.database.value("SELECT max(size) FROM checkpoints WHERE at <= :at", at=timestamp(moment)) or 0
+        return self.ledger.size_at(timestamp(moment))
 
     @property
     def identity(self) -> Identity:

@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 from datetime import UTC, date
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from checker.ledger.entry import Entry
 from checker.site import Site
@@ -31,7 +31,7 @@ class Step:
     entry: int
 
     @classmethod
-    def of(cls, entry: Entry, action: str, reason: str) -> Self:
+    def of(cls, entry: Entry[Any], action: str, reason: str) -> Self:
         """The step with an entry's author and time."""
         return cls(action, entry.by, entry.at, reason, entry.number)
 

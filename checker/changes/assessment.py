@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from checker.findings.acceptances import Acceptance, Key, acceptances_in_force
 from checker.findings.finding import finding_id
 from checker.findings.inputs import SITE
+from checker.ledger import bodies
 from checker.progress import Progress, silent
 from checker.register.amending import Amendment, plan_amendment
 from checker.register.differences import FieldChange, field_changes
@@ -146,7 +147,7 @@ def change_from(site: Site, intake: "Intake | None", retired: Iterable[str] = ()
 
 def profile_in_use(site: Site) -> Profile:
     """The profile of the latest run, or `standard` before the first."""
-    entry = site.latest("run")
+    entry = site.latest(bodies.RUN)
     return brought_up_to_date(Run(site, entry).profile) if entry else make_profile()
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 from checker.changes.assessment import (
     Assessment,
@@ -15,6 +15,7 @@ from checker.changes.assessment import (
 )
 from checker.changes.proposals import CONSIDERATIONS, RUNNING, Proposal, list_proposals, read_assessment, read_proposal
 from checker.changes.staleness import has_profile_moved, why_stale
+from checker.ledger import bodies
 from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment
 from checker.register.revisions import revision_entries
@@ -49,15 +50,15 @@ def propose(
     stated = {name: required_text(given[name], f"the {heading.lower()}") for name, heading in CONSIDERATIONS.items()}
     title = " ".join(required_text(title, "the proposal's title").split())
     with site.writing():
-        last_day = ends and required_day(site, ends, "the end date")
+        last_day = required_day(site, ends, "the end date") if ends else None
         assessment = assess_change(site, change, profile=profile, progress=progress)
         if assessment.is_empty:
             raise Refused("There is nothing to propose: the register already is as the change would have it.")
         number = len(list_proposals(site)) + 1
-        described = {"title": title, "considerations": stated, "tags": assessment.change.tags, "reverts": reverts}
-        return log_step(
-            site, number, "proposed", title, ends=last_day, **described, **_log_assessment(site, assessment)
+        details = bodies.ProposalDetails(
+            ends=last_day, title=title, considerations=stated, tags=assessment.change.tags, reverts=reverts
         )
+        return log_step(site, number, "proposed", title, **details | _log_assessment(site, assessment))
 
 
 def judge_again(site: Site, number: int, *, profile: ProfileChoice = None, progress: Progress = silent) -> Proposal:
@@ -120,9 +121,10 @@ def withdraw_proposal(site: Site, number: int, reason: str) -> Proposal:
         return log_step(site, number, "withdrawn", reason)
 
 
-def log_step(site: Site, number: int, action: str, reason: str, **details: Any) -> Proposal:
+def log_step(site: Site, number: int, action: str, reason: str, **details: Unpack[bodies.ProposalDetails]) -> Proposal:
     """Logs a step that has been found allowed, and reads the proposal again."""
-    site.append("proposal", str(number), {"action": action, "reason": reason, **details})
+    body: bodies.ProposalBody = {"action": action, "reason": reason, **details}
+    site.append(bodies.PROPOSAL, str(number), body)
     return read_proposal(site, number)
 
 
@@ -159,18 +161,20 @@ def _require_approvable(site: Site, proposal: Proposal, seen: int | None) -> Non
         raise Refused(f"{name} is for a period that ended on {proposal.ends}. Reject or withdraw it, and propose anew.")
 
 
-def _log_assessment(site: Site, assessment: Assessment) -> dict[str, Any]:
+def _log_assessment(site: Site, assessment: Assessment) -> bodies.ProposalDetails:
     """Stores it, so that its report is never recomputed, and gives what a step says of it."""
-    profile, in_use = site.keep("profile", assessment.profile, profile_in_use(site))
-    body = {name: getattr(assessment, name) for name in ("change", "revisions", "site_before", "results", "lapsing")}
-    body |= {
-        "notices": assessment.notices,
-        "software": assessment.software,
-        "fields": {tag: list(map(list, rows)) for tag, rows in assessment.fields.items()},
-    }
-    body |= {
-        "profile": profile,
-        "profile_in_use": in_use,
-        "definitions": site.keep("definitions", assessment.definitions)[0],
-    }
-    return {"judgement": site.keep("assessment", body)[0], "counts": assessment.counts}
+    profile, in_use = site.keep(bodies.PROFILE, assessment.profile, profile_in_use(site))
+    body = bodies.AssessmentBody(
+        change=vars(assessment.change),
+        revisions=assessment.revisions,
+        site_before=assessment.site_before,
+        results=assessment.results,
+        lapsing=assessment.lapsing,
+        notices=assessment.notices,
+        software=assessment.software,
+        fields={tag: list(map(list, rows)) for tag, rows in assessment.fields.items()},
+        profile=profile,
+        profile_in_use=in_use,
+        definitions=site.keep(bodies.DEFINITIONS, assessment.definitions)[0],
+    )
+    return {"judgement": site.keep(bodies.ASSESSMENT, body)[0], "counts": assessment.counts}

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from checker.changes.assessment import Assessment, Change
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.differences import FieldChange
 from checker.site import Site
@@ -70,14 +71,14 @@ def list_proposals(
         raise BadInput(f"A proposal's state is one of {', '.join(STATES)}, not {min(unknown)}.")
     with site.reading():
         moment = moment_of(site, as_of)
-        proposals = _fold(site.entries("proposal", until=moment.until), moment.day)
+        proposals = _fold(site.entries(bodies.PROPOSAL, until=moment.until), moment.day)
     return [proposal for proposal in reversed(proposals) if proposal.state in states]
 
 
 def read_proposal(site: Site, number: int) -> Proposal:
     """One proposal as it stands."""
     with site.reading():
-        found = _fold(site.entries("proposal", str(number)), moment_of(site).day)
+        found = _fold(site.entries(bodies.PROPOSAL, str(number)), moment_of(site).day)
     if not found:
         raise NotFound(f"There is no proposal {number}. `reliefcheck proposals` lists them.")
     return found[0]
@@ -86,12 +87,19 @@ def read_proposal(site: Site, number: int) -> Proposal:
 def read_assessment(site: Site, proposal: Proposal) -> Assessment:
     """The proposal's latest assessment, as it was logged."""
     with site.reading():
-        body = site.ledger.entry(proposal.judgement).body
-        profile, definitions = (entry.body for entry in site.ledger.read([body["profile"], body["definitions"]]))
-    fields = {tag: [FieldChange(*row) for row in rows] for tag, rows in body["fields"].items()}
-    kept = {name: body[name] for name in ("revisions", "site_before", "results", "lapsing", "notices")}
-    kept["software"] = body.get("software", {})
-    return Assessment(Change(**body["change"]), profile=profile, definitions=definitions, fields=fields, **kept)
+        body = site.ledger.body(bodies.ASSESSMENT, proposal.judgement)
+        return Assessment(
+            Change(**body["change"]),
+            profile=site.ledger.body(bodies.PROFILE, body["profile"]),
+            definitions=site.ledger.body(bodies.DEFINITIONS, body["definitions"]),
+            fields={tag: [FieldChange(*row) for row in rows] for tag, rows in body["fields"].items()},
+            revisions=body["revisions"],
+            site_before=body["site_before"],
+            results=body["results"],
+            lapsing=body["lapsing"],
+            notices=body["notices"],
+            software=body.get("software", {}),
+        )
 
 
 def temporary_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:
@@ -101,7 +109,7 @@ def temporary_sections(site: Site, evidence: Evidence, units: str) -> dict[str, 
     return {"proposals": [each.as_json() for each in running]}
 
 
-def _fold(entries: Iterable[Entry], day: date) -> list[Proposal]:
+def _fold(entries: Iterable[Entry[bodies.ProposalBody]], day: date) -> list[Proposal]:
     proposals: dict[str, Proposal] = {}
     for entry in entries:
         body = entry.body
@@ -111,8 +119,8 @@ def _fold(entries: Iterable[Entry], day: date) -> list[Proposal]:
             proposals[entry.subject] = Proposal(int(entry.subject), *described)
         proposal = proposals[entry.subject]
         proposal.history.append(Step.of(entry, action, body["reason"]))
-        if body.get("ends"):
-            proposal.ends = date.fromisoformat(body["ends"])
+        if ends := body.get("ends"):
+            proposal.ends = date.fromisoformat(ends)
         if "counts" in body:
             proposal.judgement, proposal.counts = body["judgement"], body["counts"]
         if action in STATES:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from checker.changes.assessment import Assessment, profile_in_use
 from checker.changes.proposals import Proposal, read_assessment
+from checker.ledger import bodies
 from checker.register.amending import plan_amendment
 from checker.register.revisions import revision_entries
 from checker.register.skipping import judging_settings
@@ -31,7 +32,8 @@ def why_stale(site: Site, proposal: Proposal) -> list[str]:
 
 def has_profile_moved(site: Site, proposal: Proposal, assessment: Assessment) -> bool:
     """Whether the profile in use is neither the one that was in use then, nor the one that it was judged under."""
-    then = site.ledger.entry(site.ledger.entry(proposal.judgement).body["profile_in_use"]).body["values"]
+    in_use = site.ledger.body(bodies.ASSESSMENT, proposal.judgement)["profile_in_use"]
+    then = site.ledger.body(bodies.PROFILE, in_use)["values"]
     now = profile_in_use(site)["values"]
     return all(
         any(now.get(name, old) != old for name, old in each.items()) for each in (then, assessment.profile["values"])

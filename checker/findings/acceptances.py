@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from checker.findings.lapses import SUSPENDED, Grounds, Watch
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.ledger.indexes import Placing
 from checker.runs.latest_results import open_verdicts
@@ -44,12 +45,18 @@ class Acceptance:
         return {"state": self.state, "analysis": self.analysis, "expires": self.expires.isoformat(), **steps}
 
 
-def finding_entries(site: Site, tags: Collection[str] | None, until: int | None) -> Iterator[Entry]:
+def key_in(body: bodies.FindingBody) -> Key:
+    """The key of the verdict that a step is about. JSON has made a list of it."""
+    tag, scenario, where, rule = body["key"]
+    return tag, scenario, where, rule
+
+
+def finding_entries(site: Site, tags: Collection[str] | None, until: int | None) -> Iterator[Entry[bodies.FindingBody]]:
     """What people did about the findings of these records, or of all; oldest first."""
     if tags is not None and len(tags) == 1:
-        return site.entries("finding", next(iter(tags)), until=until)
+        return site.entries(bodies.FINDING, next(iter(tags)), until=until)
     wanted = None if tags is None else set(tags)
-    return (entry for entry in site.entries("finding", until=until) if wanted is None or entry.subject in wanted)
+    return (entry for entry in site.entries(bodies.FINDING, until=until) if wanted is None or entry.subject in wanted)
 
 
 def read_acceptances(site: Site, tags: Collection[str] | None, moment: Moment) -> dict[Key, list[Acceptance]]:
@@ -57,7 +64,7 @@ def read_acceptances(site: Site, tags: Collection[str] | None, moment: Moment) -
     found: dict[Key, list[Acceptance]] = defaultdict(list)
     for entry in finding_entries(site, tags, moment.until):
         body = entry.body
-        step, earlier = Step.of(entry, body["action"], body["reason"]), found[tuple(body["key"])]
+        step, earlier = Step.of(entry, body["action"], body["reason"]), found[key_in(body)]
         if step.action == "acceptance requested":
             expires, grounds = date.fromisoformat(body["expires"]), Grounds.from_logged(body["grounds"])
             earlier.append(Acceptance(step, body["analysis"], expires, grounds))

@@ -1,12 +1,13 @@
 """What people do about a finding. Each function checks and logs in one write, and returns the finding as it then is."""
 
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 from checker.findings.acceptances import Acceptance, Key
 from checker.findings.finding import Finding
 from checker.findings.lapses import Grounds
 from checker.findings.tracking import read_finding
+from checker.ledger import bodies
 from checker.register.revisions import neighbourhood, read_records
 from checker.runs.latest_results import read_placings
 from checker.runs.logged_run import read_run
@@ -32,7 +33,7 @@ def assign_finding(
             required_day(site, due, "the due date")
         elif not (due := finding.due):
             raise BadInput("Give the day by which the action is due.")
-        details = {
+        details: bodies.FindingDetails = {
             "owner": required_text(finding.owner if owner is None else owner, "the finding's owner"),
             "task": required_text(finding.action if action is None else action, "the action to be taken"),
             "due": due.isoformat(),
@@ -51,7 +52,11 @@ def request_acceptance(site: Site, name: str | Key, *, reason: str, analysis: st
         if finding.request:
             raise Refused(f"An acceptance of {finding.id} already waits for approval. Withdraw it to ask anew.")
         _require_current(site, finding)
-        details = {"analysis": analysis, "expires": last_day, "grounds": _grounds(site, finding).logged()}
+        details: bodies.FindingDetails = {
+            "analysis": analysis,
+            "expires": last_day,
+            "grounds": _grounds(site, finding).logged(),
+        }
         return _log(site, finding, "acceptance requested", reason, **details)
 
 
@@ -64,7 +69,7 @@ def approve_acceptance(site: Site, name: str | Key, reason: str, *, seen: int | 
         if seen not in (None, request.request.entry):
             raise Refused(f"The acceptance of {finding.id} was asked for anew while you read it. Read it again.")
         _require_current(site, finding)
-        replaces = finding.acceptance and finding.acceptance.request.entry
+        replaces = finding.acceptance.request.entry if finding.acceptance else None
         return _log(site, finding, "accepted", reason, request=request.request.entry, replaces=replaces)
 
 
@@ -114,11 +119,12 @@ def _grounds(site: Site, finding: Finding) -> Grounds:
     tag = finding.verdict.tag
     placing = read_placings(site, [tag])[tag]
     run, group = read_run(site, placing.run), read_records(site, neighbourhood(site, [tag]))
-    trace = run.trace(site.ledger.entry(placing.result).body)
+    trace = run.trace(site.ledger.body(bodies.RESULT, placing.result))
     return Grounds.of(trace, finding.verdict, list(group.values()), run.site, run.profile_name)
 
 
-def _log(site: Site, finding: Finding, action: str, reason: str, **details: Any) -> Finding:
+def _log(site: Site, finding: Finding, action: str, reason: str, **details: Unpack[bodies.FindingDetails]) -> Finding:
     key = finding.verdict.key
-    site.append("finding", key[0], {"id": finding.id, "key": key, "action": action, "reason": reason, **details})
+    body: bodies.FindingBody = {"id": finding.id, "key": key, "action": action, "reason": reason, **details}
+    site.append(bodies.FINDING, key[0], body)
     return read_finding(site, key)

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple, Self
 
 from checker.findings.inputs import SITE, Entered, Input, differing, entered_values, logged_inputs
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.ledger.indexes import Placing
 from checker.site import Site
@@ -83,8 +84,8 @@ class Watch:
     def __init__(self, site: Site, tags: set[str], after: int, until: int | None) -> None:
         self._site, self._until = site, until
         self._body = cache(lambda number: site.ledger.entry(number).body)
-        self._judged: dict[str, list[tuple[Entry, Placing]]] = defaultdict(list)
-        for entry in site.entries("standing", after=after, until=until):
+        self._judged: dict[str, list[tuple[Entry[Any], Placing]]] = defaultdict(list)
+        for entry in site.entries(bodies.STANDING, after=after, until=until):
             for row in entry.body:
                 if row[0] in tags:
                     self._judged[row[0]].append((entry._replace(content=b""), Placing._make(row)))
@@ -96,10 +97,13 @@ class Watch:
         return min(filter(None, firsts), key=lambda step: (step.action == SUSPENDED, step.entry), default=None)
 
     def _revisions(self, grounds: Grounds, tag: str, since: int) -> Iterator[Step]:
-        for entry in self._site.entries("site" if tag == SITE else "record", tag, after=since, until=self._until):
+        if tag == SITE:
+            for settings in self._site.entries(bodies.SITE, tag, after=since, until=self._until):
+                yield Step.of(settings, LAPSED, grounds.upset_by_record(tag, settings.body))
+            return
+        for entry in self._site.entries(bodies.RECORD, tag, after=since, until=self._until):
             body = entry.body
-            state = body if tag == SITE else None if body["retired"] else body["record"]
-            yield Step.of(entry, LAPSED, grounds.upset_by_record(tag, state))
+            yield Step.of(entry, LAPSED, grounds.upset_by_record(tag, None if body["retired"] else body["record"]))
 
     def _runs(self, grounds: Grounds, since: int) -> Iterator[Step]:
         """The lapses, and last the suspension that the latest run has left."""
@@ -109,7 +113,7 @@ class Watch:
             basis, judged = self._body(placing.basis), (placing.result, placing.basis)
             definitions, profile = self._body(basis["definitions"]), self._body(basis["profile"])
             if judged not in upsets:
-                result = self._site.ledger.entry(placing.result).body
+                result = self._site.ledger.body(bodies.RESULT, placing.result)
                 upsets[judged] = grounds.upset_by_result(Trace(definitions, profile["values"], result))
             is_same_rule = definitions["rules"].get(rule, {}).get("version") == grounds.verdict.version
             if upsets[judged] and is_same_rule and grounds.profile not in ("", profile["name"]):

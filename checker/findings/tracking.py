@@ -5,17 +5,18 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
+from typing import Any
 
-from checker.findings.acceptances import Acceptance, Key, finding_entries, read_acceptances
+from checker.findings.acceptances import Acceptance, Key, finding_entries, key_in, read_acceptances
 from checker.findings.finding import STATES, Finding
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
-from checker.register.revisions import entries_until
 from checker.runs.latest_results import stale_tags
 from checker.runs.results import verdicts_in
 from checker.site import Site
 from checker.steps import Moment, NotFound, Step, is_same_person, moment_of
 from reports.wording import situation
-from rules.engine.verdict import OPEN_STATUSES, Verdict
+from rules.engine.verdict import OPEN_STATUSES, Result, Verdict
 from rules.errors import BadInput
 from rules.judging.identifiers import finding_id, id_prefix
 
@@ -71,14 +72,13 @@ def _named(site: Site, name: str, as_of: date | Moment | None) -> list[Finding]:
         found = list_findings(site, tags=[tag], states=STATES, rule=rule, as_of=as_of)
         return [each for each in found if not each.closed] or found
     wanted = "F-" + name.upper().removeprefix("F-")
-    judged = site.database.rows("SELECT DISTINCT subject FROM entries WHERE kind = 'result'")
-    tags = [row[0] for row in judged if wanted.startswith(id_prefix(row[0]))]
+    tags = [tag for tag in site.ledger.subjects(bodies.RESULT) if wanted.startswith(id_prefix(tag))]
     return [each for each in list_findings(site, tags=tags, states=STATES, as_of=as_of) if each.id == wanted]
 
 
 def _track(site: Site, tags: Collection[str] | None, moment: Moment) -> list[Finding]:
     by_tag: dict[str, dict[Key, Finding]] = defaultdict(dict)
-    runs = site.ledger.numbers("run", until=moment.until)
+    runs = site.ledger.numbers(bodies.RUN, until=moment.until)
     for entry in _entries(site, tags, moment.until):
         if entry.kind == "result":
             _follow(by_tag[entry.subject], entry, bisect(runs, entry.number) + 1)
@@ -86,7 +86,7 @@ def _track(site: Site, tags: Collection[str] | None, moment: Moment) -> list[Fin
             for finding in (each for tag in entry.body["retired"] for each in by_tag[tag].values()):
                 _close(finding, entry, "The record was retired.")
         else:
-            _note_step(by_tag[entry.subject][tuple(entry.body["key"])], entry)
+            _note_step(by_tag[entry.subject][key_in(entry.body)], entry)
     findings = [finding for some in by_tag.values() for finding in some.values()]
     acceptances = read_acceptances(site, tags, moment)
     units = _plant_units(site, [tag for tag, some in by_tag.items() if some], moment.until)
@@ -97,18 +97,17 @@ def _track(site: Site, tags: Collection[str] | None, moment: Moment) -> list[Fin
     return findings
 
 
-def _entries(site: Site, tags: Collection[str] | None, until: int | None) -> Iterator[Entry]:
+def _entries(site: Site, tags: Collection[str] | None, until: int | None) -> Iterator[Entry[Any]]:
     if tags is None:
-        results = site.ledger.numbers("result", until=until)
+        results = site.ledger.numbers(bodies.RESULT, until=until)
     else:
-        rows = site.database.rows_among("SELECT number FROM entries WHERE kind = 'result' AND subject IN :keys", tags)
-        results = sorted(row[0] for row in rows if until is None or row[0] <= until)
-    amendments = site.entries("amendment", after=results[0], until=until) if results else ()
+        results = site.ledger.numbers_about(bodies.RESULT, tags, until=until)
+    amendments = site.entries(bodies.AMENDMENT, after=results[0], until=until) if results else ()
     streams = site.ledger.read(results), amendments, finding_entries(site, tags, until)
     return heapq.merge(*streams, key=lambda entry: entry.number)
 
 
-def _follow(findings: dict[Key, Finding], result: Entry, run: int) -> None:
+def _follow(findings: dict[Key, Finding], result: Entry[Result], run: int) -> None:
     """Opens, closes and reopens a record's findings by its next result."""
     verdicts = {verdict.key: verdict for verdict in verdicts_in(result.content)}
     for key in findings.keys() - verdicts.keys():
@@ -121,7 +120,7 @@ def _follow(findings: dict[Key, Finding], result: Entry, run: int) -> None:
             findings[key] = Finding(finding_id(key), verdict, opened, [opened])
 
 
-def _move(finding: Finding, verdict: Verdict, result: Entry, reason: str) -> None:
+def _move(finding: Finding, verdict: Verdict, result: Entry[Result], reason: str) -> None:
     if verdict.status not in OPEN_STATUSES:
         _close(finding, result, reason)
     elif finding.closed:
@@ -133,13 +132,13 @@ def _move(finding: Finding, verdict: Verdict, result: Entry, reason: str) -> Non
     finding.verdict = verdict
 
 
-def _close(finding: Finding, entry: Entry, reason: str) -> None:
+def _close(finding: Finding, entry: Entry[Any], reason: str) -> None:
     if not finding.closed:
         finding.closed = Step.of(entry, "closed", reason)
         finding.history.append(finding.closed)
 
 
-def _note_step(finding: Finding, entry: Entry) -> None:
+def _note_step(finding: Finding, entry: Entry[bodies.FindingBody]) -> None:
     body = entry.body
     action, reason = body["action"], body["reason"]
     if action == "assigned":
@@ -165,8 +164,9 @@ def _settle(finding: Finding, acceptances: list[Acceptance], day: date) -> None:
 
 def _plant_units(site: Site, tags: list[str], until: int | None) -> dict[str, str]:
     """A retired record keeps the unit that it last had."""
-    present = "SELECT tag, plant_unit FROM records WHERE tag IN :keys"
-    units: dict[str, str] = dict(map(tuple, site.database.rows_among(present, tags if until is None else [])))
+    units = site.index.plant_units(tags if until is None else [])
     others = [tag for tag in tags if tag not in units]
-    revisions = site.ledger.read(entries_until(site, others, until or site.ledger.size).values())
+    revisions = site.ledger.read_of(
+        bodies.RECORD, site.ledger.last_numbers(bodies.RECORD, others, until=until).values()
+    )
     return units | {entry.subject: entry.body["record"].get("plant_unit", "") for entry in revisions}

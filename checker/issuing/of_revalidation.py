@@ -8,6 +8,7 @@ from checker.findings.finding import STATES, Finding
 from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
 from checker.issuing.of_run import evidence_for, state_of
+from checker.ledger import bodies
 from checker.register.differences import field_changes
 from checker.register.revisions import Revision, revision_in
 from checker.register.settings import direct_atmosphere_changes
@@ -104,7 +105,7 @@ def _revisions_between(
 ) -> Iterator[dict[str, Any]]:
     """Every revision in between, also one that was later undone, and of a record that came and went."""
     last: dict[str, Revision] = {}
-    for revision in map(revision_in, site.entries("record", after=earlier.entry, until=run.entry)):
+    for revision in map(revision_in, site.entries(bodies.RECORD, after=earlier.entry, until=run.entry)):
         tag = revision.tag
         if tag in tags or tag in last or unit in (None, revision.record.get("plant_unit")):
             old = last.get(tag) or next(iter(earlier.revisions([tag])), None)

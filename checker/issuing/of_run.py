@@ -6,6 +6,7 @@ from typing import Any
 from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
 from checker.findings.remarks import finding_sections
+from checker.ledger import bodies
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
 from checker.register.settings import direct_atmosphere_changes
 from checker.register.skipping import may_bear_on
@@ -160,7 +161,7 @@ def _history(site: Site, scope: Sequence[str], state: State) -> list[dict[str, A
 
 def _direct_retirements(site: Site, run: Run) -> list[dict[str, Any]]:
     """What was done without a proposal to the records that had left the register by the run."""
-    retired = {tag for entry in site.entries("amendment", until=run.entry) for tag in entry.body["retired"]}
+    retired = {tag for entry in site.entries(bodies.AMENDMENT, until=run.entry) for tag in entry.body["retired"]}
     revisions = (revision for tag in sorted(retired - run.manifest.keys()) for revision in revisions_of(site, tag))
     return [_as_history(revision) for revision in revisions if revision.direct and revision.entry < run.entry]
 

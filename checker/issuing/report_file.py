@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from checker.issuing.of_run import run_evidence
+from checker.ledger import bodies
 from checker.progress import Progress, silent
 from checker.site import Site
 from reports.evidence import Evidence
@@ -61,8 +62,16 @@ def issue(site: Site, evidence: Evidence, form: str = "pdf", units: str = "si", 
     content, pages = _made(site, evidence, form, units, progress)
     digest = hashlib.sha256(content).hexdigest()
     runs = [state["run"]["number"] for state in evidence["states"].values() if state["run"]]
-    body = {"sha256": digest, "form": form, "units": units, "pages": pages, "runs": runs, "scope": evidence["scope"]}
-    entry = site.append("report", evidence["kind"], body | {"checkpoint": evidence["checkpoint"]["size"]})
+    body = bodies.ReportBody(
+        sha256=digest,
+        form=form,
+        units=units,
+        pages=pages,
+        runs=runs,
+        scope=evidence["scope"],
+        checkpoint=evidence["checkpoint"]["size"],
+    )
+    entry = site.append(bodies.REPORT, evidence["kind"], body)
     return Issued(content, form, digest, pages, entry.number, evidence)
 
 

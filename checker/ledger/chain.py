@@ -7,10 +7,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, Unpack
 
 from sqlalchemy.exc import DBAPIError
 
+from checker.ledger.bodies import DICTIONARY, IDENTITY, IdentityBody, Replacement
 from checker.ledger.checkpoint import StoredCheckpoint
 from checker.ledger.database import Database
 from checker.ledger.entry import ORIGIN, Entry, entry_hash, to_json
@@ -108,14 +109,14 @@ class Write:
             self._is_spoiled |= self.size > size or isinstance(error.__cause__, DBAPIError)
             raise
 
-    def append(self, actor: str, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry]:
+    def append(self, actor: str, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry[Any]]:
         """Adds an entry for each subject and JSON content, and keeps the indexes in step."""
         if not items:
             return []
         self.identity(actor)
         if len(items) >= WORTH_A_DICTIONARY and kind not in self._packers:
             sample = sample_dictionary([content for _, content in items])
-            self._packers[kind] = self._chain(actor, "dictionary", [(kind, sample)])[0].number, packer(sample)
+            self._packers[kind] = self._chain(actor, DICTIONARY, [(kind, sample)])[0].number, packer(sample)
         entries = self._chain(actor, kind, items)
         write_changes(self.ledger.database, gather_changes(entries))
         return entries
@@ -124,8 +125,7 @@ class Write:
         """The numbers of entries with these bodies. One that the ledger already holds is not stored again."""
         contents = [to_json(body) for body in bodies]
         digests = [hashlib.sha256(content).hexdigest() for content in contents]
-        held = "SELECT subject, number FROM entries WHERE kind = :kind AND subject IN :keys"
-        numbers = dict(self.ledger.database.rows_among(held, digests, kind=kind))
+        numbers = self.ledger.last_numbers(kind, digests)
         for digest, content in zip(digests, contents, strict=True):
             if digest not in numbers:
                 numbers[digest] = self.append(actor, kind, [(digest, content)])[0].number
@@ -149,12 +149,15 @@ class Write:
                 self._identity = self.name_signer(actor, make_self_signed(self.now))
         return self._identity
 
-    def name_signer(self, actor: str, identity: Identity, **details: Any) -> Identity:
+    def name_signer(self, actor: str, identity: Identity, **details: Unpack[Replacement]) -> Identity:
         """Logs who signs from this write onwards."""
         identity.require_valid(self.now)
-        # The nonce tells apart two ledgers that one identity starts in the same second.
-        body = {"certificate": encode_certificate(identity.certificate), "nonce": secrets.token_hex(8), **details}
-        self._chain(actor, "identity", [(identity.fingerprint, to_json(body))])
+        body: IdentityBody = {
+            "certificate": encode_certificate(identity.certificate),
+            "nonce": secrets.token_hex(8),
+            **details,
+        }
+        self._chain(actor, IDENTITY, [(identity.fingerprint, to_json(body))])
         self._identity, self.has_named_signer = identity, True
         return identity
 
@@ -172,8 +175,9 @@ class Write:
         if self._is_spoiled:
             raise LedgerError("A part of this write failed half done, so nothing was stored.")
 
-    def _chain(self, actor: str, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry]:
+    def _chain(self, actor: str, kind: str, items: Sequence[tuple[str, bytes]]) -> list[Entry[Any]]:
         self._require_whole()
+        kind = str(kind)
         dictionary, pack = self._packers.get(kind) or (0, packer(b""))
         entries, rows, head = [], [], self._head
         for number, (subject, content) in enumerate(items, self.size + 1):

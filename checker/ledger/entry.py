@@ -1,7 +1,8 @@
 """An entry as it is read, and as it is stored and hashed."""
 
 import hashlib
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import orjson
 
@@ -10,8 +11,30 @@ from rules.errors import BadInput
 ORIGIN = bytes(32)
 """Stands for the hash before the first entry."""
 
+Body = TypeVar("Body")
 
-class Entry(NamedTuple):
+ENTRY_KINDS: dict[str, "EntryKind[Any]"] = {}
+
+
+class EntryKind(str, Generic[Body]):
+    """The name of a kind of entry, which knows the type of its bodies. `checker.ledger.bodies` declares them.
+
+    `summary` words an entry for the audit trail, from its subject and body. The trail leaves out an entry that
+    `is_data`: one that only carries a part of a run or an import.
+    """
+
+    summary: Callable[[str, Body], str]
+    is_data: bool
+
+    def __new__(
+        cls, name: str, summary: Callable[[str, Body], str] = lambda subject, _: subject, *, is_data: bool = False
+    ) -> Self:
+        kind = ENTRY_KINDS[name] = super().__new__(cls, name)
+        kind.summary, kind.is_data = summary, is_data
+        return kind
+
+
+class Entry(NamedTuple, Generic[Body]):
     """One thing that happened. `number` counts from 1, and `at` is ISO 8601 in UTC."""
 
     number: int
@@ -23,9 +46,10 @@ class Entry(NamedTuple):
     """The body as JSON text."""
 
     @property
-    def body(self) -> Any:
+    def body(self) -> Body:
         """The body, parsed anew on each use."""
-        return orjson.loads(self.content)
+        body: Body = orjson.loads(self.content)
+        return body
 
 
 class StoredEntry(NamedTuple):

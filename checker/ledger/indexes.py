@@ -6,6 +6,7 @@ Writing and verifying both go through `index_changes`, so an index can hold noth
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from checker.ledger.bodies import AMENDMENT, RECORD, STANDING, RevisionBody
 from checker.ledger.database import Database
 from checker.ledger.entry import Entry
 from rules.judging import ties
@@ -15,7 +16,7 @@ Tables = dict[str, dict[str, list[Row]]]
 """For each table, the rows of each tag."""
 
 INDEXES = ("records", "ties", "standing", "stale")
-INDEXED_KINDS = ("record", "amendment", "standing")
+INDEXED_KINDS = (RECORD, AMENDMENT, STANDING)
 SEARCHED = ("tag", "description", "plant_unit", "protects", "type", "size", "make", "service", "discharges_to")
 
 
@@ -37,20 +38,20 @@ class Placing(NamedTuple):
     """JSON: for each `RULE STATUS`, how many verdicts."""
 
 
-def index_changes(entry: Entry) -> Iterator[tuple[str, str, list[Row]]]:
+def index_changes(entry: Entry[Any]) -> Iterator[tuple[str, str, list[Row]]]:
     """A table, a tag, and the rows that replace all of that tag's in that table."""
-    if entry.kind == "record":
+    if entry.kind == RECORD:
         yield from _record_changes(entry.subject, entry.number, entry.body)
-    elif entry.kind == "amendment":
+    elif entry.kind == AMENDMENT:
         for tag in entry.body["affected"]:
             yield "stale", tag, [(tag,)]
-    elif entry.kind == "standing":
+    elif entry.kind == STANDING:
         for row in entry.body:
             yield "standing", row[0], [tuple(row)]
             yield "stale", row[0], []
 
 
-def gather_changes(entries: Iterable[Entry], tables: Tables | None = None) -> Tables:
+def gather_changes(entries: Iterable[Entry[Any]], tables: Tables | None = None) -> Tables:
     """The net effect of the entries, added to `tables` if they are given."""
     tables = tables or {name: {} for name in INDEXES}
     for entry in entries:
@@ -66,7 +67,15 @@ def write_changes(database: Database, tables: Mapping[str, Mapping[str, list[Row
         database.insert(table, [row for rows in changes.values() for row in rows])
 
 
-def _record_changes(tag: str, number: int, revision: dict[str, Any]) -> Iterator[tuple[str, str, list[Row]]]:
+def redraw(database: Database, entries: Iterable[Entry[Any]]) -> None:
+    """Replaces all that the index tables hold by what the entries say."""
+    tables = gather_changes(entries)
+    for table in tables:
+        database.rows(f"DELETE FROM {table}")
+    write_changes(database, tables)
+
+
+def _record_changes(tag: str, number: int, revision: RevisionBody) -> Iterator[tuple[str, str, list[Row]]]:
     if revision["retired"]:
         yield from ((table, tag, []) for table in INDEXES)
         return

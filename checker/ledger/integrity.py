@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from cryptography import x509
 
@@ -166,7 +167,7 @@ class _Walk:
         if last > self._signed:
             check.faults.append(f"No checkpoint covers the entries after {self._signed}.")
 
-    def _open(self, row: StoredEntry, unpack: Callable[[StoredEntry], Entry]) -> None:
+    def _open(self, row: StoredEntry, unpack: Callable[[StoredEntry], Entry[Any]]) -> None:
         if row.number == 1:
             self._id = row.hash.hex()
         try:
@@ -174,7 +175,7 @@ class _Walk:
         except (LookupError, TypeError, ValueError, AttributeError, x509.InvalidVersion):
             self.check.faults.append(f"Entry {row.number} is not a well-formed {row.kind}.")
 
-    def _follow(self, entry: Entry) -> None:
+    def _follow(self, entry: Entry[Any]) -> None:
         check = self.check
         if entry.kind == "identity":
             check.signer = decode_certificate(entry.body["certificate"])
@@ -189,7 +190,7 @@ class _Walk:
             self._agreed.clear()
             gather_changes([entry], self.tables)
 
-    def _run_faults(self, run: Entry) -> Iterator[str]:
+    def _run_faults(self, run: Entry[Any]) -> Iterator[str]:
         """A run takes records and results from the indexes, which somebody might have altered just for that while."""
         records, standing, stale = (self.tables[name] for name in ("records", "standing", "stale"))
         body = run.body

@@ -6,9 +6,10 @@ from typing import Any
 from cryptography import x509
 from zstandard import ZstdError
 
+from checker.ledger import bodies
 from checker.ledger.checkpoint import Checkpoint, StoredCheckpoint
 from checker.ledger.database import Database
-from checker.ledger.entry import Entry, StoredEntry
+from checker.ledger.entry import Body, Entry, EntryKind, StoredEntry
 from checker.ledger.errors import LedgerDamaged
 from checker.ledger.identity import decode_certificate
 from checker.ledger.packing import unpacker
@@ -40,11 +41,22 @@ class Reader:
             return None
         return next((row.hash.hex() for row in self._intact([number])), None)
 
-    def entry(self, number: int) -> Entry:
+    def entry(self, number: int) -> Entry[Any]:
         """The entry that an index or another entry points at."""
         return next(self.read([number]))
 
-    def read(self, numbers: Iterable[int]) -> Iterator[Entry]:
+    def body(self, kind: EntryKind[Body], number: int) -> Body:
+        """The body of the entry that an index or another entry points at."""
+        return next(self.read_of(kind, [number])).body
+
+    def read_of(self, kind: EntryKind[Body], numbers: Iterable[int]) -> Iterator[Entry[Body]]:
+        """The entries with these numbers, each of which must be of the kind."""
+        for entry in self.read(numbers):
+            if entry.kind != kind:
+                raise LedgerDamaged(f"an index points at entry {entry.number}, which is not a {kind}")
+            yield entry
+
+    def read(self, numbers: Iterable[int]) -> Iterator[Entry[Any]]:
         """The entries with these numbers, in the order given."""
         wanted, unpack = list(numbers), self.unpacking()
         for start in range(0, len(wanted), BATCH):
@@ -55,7 +67,7 @@ class Reader:
                     raise LedgerDamaged(f"entry {number} is missing")
                 yield unpack(found[number])
 
-    def follow(self, kind: str, pointers: Mapping[str, int]) -> Iterator[Entry]:
+    def follow(self, kind: EntryKind[Body], pointers: Mapping[str, int]) -> Iterator[Entry[Body]]:
         """The entries that an index gives for these subjects, each of which must be about its subject."""
         for subject, entry in zip(pointers, self.read(pointers.values()), strict=True):
             if entry.subject != subject or entry.kind != kind:
@@ -76,14 +88,39 @@ class Reader:
             row[0] for row in self.database.rows(f"SELECT number FROM entries WHERE {condition}", **parameters)
         )
 
-    def latest(self, kind: str, subject: str | None = None, *, until: int | None = None) -> Entry | None:
+    def numbers_about(self, kind: str, subjects: Iterable[str], *, until: int | None = None) -> list[int]:
+        """The numbers of the entries of a kind about any of the subjects; oldest first."""
+        return sorted(row[0] for row in self._by_subject("number", kind, subjects, until))
+
+    def subjects(self, kind: str) -> list[str]:
+        """What the entries of a kind are about."""
+        return list(self.last_numbers(kind))
+
+    def last_numbers(
+        self, kind: str, subjects: Iterable[str] | None = None, *, until: int | None = None
+    ) -> dict[str, int]:
+        """For all subjects or these, in order, the last entry of a kind."""
+        rows = self._by_subject("subject, max(number)", kind, subjects, until, "GROUP BY subject")
+        return dict(sorted(map(tuple, rows)))
+
+    def counts(self, kind: str, subjects: Iterable[str]) -> dict[str, int]:
+        """How many entries of a kind are about each of the subjects that has any."""
+        return dict(map(tuple, self._by_subject("subject, count(*)", kind, subjects, None, "GROUP BY subject")))
+
+    def size_at(self, at: str) -> int:
+        """The number of the last entry written by a time stamp; 0 if there was none."""
+        return self.database.value("SELECT max(size) FROM checkpoints WHERE at <= :at", at=at) or 0
+
+    def latest(
+        self, kind: EntryKind[Body], subject: str | None = None, *, until: int | None = None
+    ) -> Entry[Body] | None:
         """The last entry of a kind, and about a subject."""
         numbers = self.numbers(kind, subject, until=until)
         return self.entry(numbers[-1]) if numbers else None
 
     def signer(self, *, until: int | None = None) -> x509.Certificate | None:
         """The certificate that the ledger says it is signed with."""
-        entry = self.latest("identity", until=until)
+        entry = self.latest(bodies.IDENTITY, until=until)
         return decode_certificate(entry.body["certificate"]) if entry else None
 
     def last_checkpoint(self) -> StoredCheckpoint | None:
@@ -112,11 +149,11 @@ class Reader:
             onward = f"SELECT * FROM entries WHERE number > :last ORDER BY number LIMIT {BATCH}"
             rows = self.database.rows(onward, last=rows[-1][0])
 
-    def unpacking(self) -> Callable[[StoredEntry], Entry]:
+    def unpacking(self) -> Callable[[StoredEntry], Entry[Any]]:
         """A function that opens intact rows. It remembers their dictionaries; keep it to one thread."""
         unpackers = {0: unpacker(b"")}
 
-        def unpack(row: StoredEntry) -> Entry:
+        def unpack(row: StoredEntry) -> Entry[Any]:
             if row.dictionary not in unpackers:
                 unpackers[row.dictionary] = unpacker(self.entry(row.dictionary).content)
             try:
@@ -125,6 +162,15 @@ class Reader:
                 raise LedgerDamaged(f"entry {row.number} cannot be unpacked") from error
 
         return unpack
+
+    def _by_subject(
+        self, columns: str, kind: str, subjects: Iterable[str] | None, until: int | None, grouping: str = ""
+    ) -> Iterable[Any]:
+        condition, parameters = _selection(kind, None, 0, until)
+        query = f"SELECT {columns} FROM entries WHERE {condition}"
+        if subjects is None:
+            return self.database.rows(f"{query} {grouping}", **parameters)
+        return self.database.rows_among(f"{query} AND subject IN :keys {grouping}", subjects, **parameters)
 
     def _intact(self, numbers: list[int]) -> Iterator[StoredEntry]:
         for row in map(

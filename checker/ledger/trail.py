@@ -1,24 +1,12 @@
 """The audit trail: who did what and when, without the entries that only carry a run's or an import's data."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from checker.ledger.entry import Entry
+from checker.ledger import bodies  # noqa: F401 (declares the kinds)
+from checker.ledger.entry import ENTRY_KINDS, Entry
 from checker.ledger.reader import Reader
-from reports.wording import counted, listed
 
-DATA_KINDS = [
-    "assessment",
-    "basis",
-    "definitions",
-    "dictionary",
-    "manifest",
-    "omissions",
-    "profile",
-    "record",
-    "result",
-    "standing",
-]
+DATA_KINDS = [kind for kind in ENTRY_KINDS.values() if kind.is_data]
 
 
 class Deed(NamedTuple):
@@ -51,38 +39,8 @@ def audit_trail(
     return Trail(deeds, len(rows))
 
 
-def _summary(entry: Entry) -> str:
+def _summary(entry: Entry[Any]) -> str:
     body = entry.body
-    words = _SUMMARIES[entry.kind](entry.subject, body) if entry.kind in _SUMMARIES else entry.subject
+    words = ENTRY_KINDS[entry.kind].summary(entry.subject, body) if entry.kind in ENTRY_KINDS else entry.subject
     reason = body.get("reason") if isinstance(body, dict) else None
     return f"{words} ({reason})" if reason else words
-
-
-def _amendment(_: str, body: Any) -> str:
-    origin = f"proposal {body['proposal']}" if body["proposal"] else listed([file["name"] for file in body["files"]], 3)
-    effects = "; ".join(f"{name} {listed(body[name], 3)}" for name in ("added", "changed", "retired") if body[name])
-    return ": ".join(filter(None, (origin, effects or "the site's settings or skipped rows")))
-
-
-def _site(_: str, body: Any) -> str:
-    atmosphere = f"atmosphere {body['atmosphere'] / 1000:g} kPa" if "atmosphere" in body else ""
-    return ", ".join(filter(None, (body.get("site"), atmosphere)))
-
-
-_SUMMARIES: dict[str, Callable[[str, Any], str]] = {
-    "account": lambda name, body: f"{name}: {body['action']}",
-    "amendment": _amendment,
-    "finding": lambda tag, body: f"{body['id']} on {tag}: {body['action']}",
-    "interval": lambda unit, body: f"revalidate {unit or 'the site'} every {counted(body['years'], 'year')}",
-    "proposal": lambda number, body: f"proposal {number} {body['action']}",
-    "revalidation": lambda number, body: (
-        f"revalidation {number}: {body['plant_unit'] or 'the site'}, run {body['run']}"
-    ),
-    "identity": lambda fingerprint, _: f"signer {fingerprint[:12]}",
-    "policy": lambda subject, body: f"{subject} {'allowed' if body['allowed'] else 'forbidden'}",
-    "record": lambda tag, body: f"{tag}, revision {body['number']}",
-    "report": lambda kind, body: f"{kind} report, SHA-256 {body['sha256'][:12]}",
-    "run": lambda number, body: f"run {number}, profile {body['profile_name']}, {counted(body['records'], 'record')}",
-    "site": _site,
-    "skipped": lambda _, rows: f"{counted(len(rows), 'row')} left out of the register",
-}

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from checker.ledger import bodies
 from checker.ledger.entry import to_json
 from checker.register.revisions import group_tags, read_records, require_tags, revision_entries
 from checker.register.settings import atmosphere_in, direct_changes_allowed, site_settings
@@ -82,28 +83,34 @@ def apply_amendment(
         if amendment.is_empty:
             return
         tags = [*amendment.added, *amendment.changed, *amendment.retired]
-        counts = "SELECT subject, count(*) FROM entries WHERE kind = 'record' AND subject IN :keys GROUP BY subject"
-        earlier = dict(map(tuple, site.database.rows_among(counts, tags)))
+        earlier = site.ledger.counts(bodies.RECORD, tags)
 
         def revision(tag: str) -> bytes:
             is_retired = tag not in amendment.after
-            return to_json(
-                {
-                    "number": earlier.get(tag, 0) + 1,
-                    "record": (amendment.before if is_retired else amendment.after)[tag],
-                    "source": (sources or {}).get(tag, {}),
-                    "proposal": proposal,
-                    "direct": proposal is None and tag in amendment.before,
-                    "retired": is_retired,
-                    "reason": reason,
-                }
+            body = bodies.RevisionBody(
+                number=earlier.get(tag, 0) + 1,
+                record=(amendment.before if is_retired else amendment.after)[tag],
+                source=(sources or {}).get(tag, {}),
+                proposal=proposal,
+                direct=proposal is None and tag in amendment.before,
+                retired=is_retired,
+                reason=reason,
             )
+            return to_json(body)
 
-        site.append_all("record", [(tag, revision(tag)) for tag in tags])
+        site.append_all(bodies.RECORD, [(tag, revision(tag)) for tag in tags])
         if amendment.site_after != amendment.site_before:
-            site.append("site", "", amendment.site_after)
-        lists = {name: getattr(amendment, name) for name in ("added", "changed", "retired", "affected")}
-        site.append("amendment", "", {"files": list(files), "proposal": proposal, "reason": reason, **lists})
+            site.append(bodies.SITE, "", amendment.site_after)
+        summary = bodies.AmendmentBody(
+            files=list(files),
+            proposal=proposal,
+            reason=reason,
+            added=amendment.added,
+            changed=amendment.changed,
+            retired=amendment.retired,
+            affected=amendment.affected,
+        )
+        site.append(bodies.AMENDMENT, "", summary)
 
 
 def require_applicable(site: Site, amendment: Amendment, proposal: int | None = None) -> None:

@@ -4,11 +4,12 @@ import os
 from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from checker.ledger.bodies import SkippedRow
 from checker.progress import Progress, silent
 from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
-from checker.register.revisions import record_kinds, revision_entries
+from checker.register.revisions import revision_entries
 from checker.register.settings import site_settings
-from checker.register.skipping import SkippedRow, as_rows, log_skipped_rows, skipped_rows, waiting_tags
+from checker.register.skipping import as_rows, log_skipped_rows, skipped_rows, waiting_tags
 from checker.site import Site
 from reports.wording import listed
 from rules.judging import LinkFault
@@ -52,7 +53,7 @@ def read_intake(
     from checker.intake import read_bytes, read_files
 
     given: list[Any] = list(files)
-    kinds, settings = (record_kinds(site), site_settings(site)) if site.exists else ({}, {})
+    kinds, settings = (site.index.kinds(), site_settings(site)) if site.exists else ({}, {})
     read = read_bytes if given and isinstance(given[0], tuple) else read_files
     return read(
         given,

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.site import Site
 from rules.errors import BadInput
@@ -34,28 +35,25 @@ class Revision(NamedTuple):
         return {"revision": self.number} | {name: getattr(self, name) for name in kept}
 
 
-def revision_in(entry: Entry) -> Revision:
+def revision_in(entry: Entry[bodies.RevisionBody]) -> Revision:
     """The revision that an entry of the kind `record` holds."""
     return Revision(tag=entry.subject, entry=entry.number, by=entry.by, at=entry.at, **entry.body)
 
 
 def revision_entries(site: Site, tags: Iterable[str] | None = None) -> dict[str, int]:
     """For the records in service, all or those among `tags`, the entry that holds the present revision."""
-    if tags is None:
-        return dict(sorted(map(tuple, site.database.rows("SELECT tag, entry FROM records"))))
-    return dict(sorted(map(tuple, site.database.rows_among("SELECT tag, entry FROM records WHERE tag IN :keys", tags))))
-
-
-def record_kinds(site: Site) -> dict[str, str]:
-    """The kind of each record in service, by tag."""
-    return dict(map(tuple, site.database.rows("SELECT tag, kind FROM records")))
+    return site.index.revision_entries(tags)
 
 
 def read_revisions(site: Site, tags: Iterable[str] | None = None, *, until: int | None = None) -> dict[str, Revision]:
     """The records in service, all or those among `tags`, in order of tag: now, or as of the entry `until`."""
     with site.reading():
-        numbers = revision_entries(site, tags) if until is None else entries_until(site, tags, until)
-        revisions = map(revision_in, site.ledger.follow("record", numbers))
+        numbers = (
+            revision_entries(site, tags)
+            if until is None
+            else site.ledger.last_numbers(bodies.RECORD, tags, until=until)
+        )
+        revisions = map(revision_in, site.ledger.follow(bodies.RECORD, numbers))
         return {revision.tag: revision for revision in revisions if not revision.retired}
 
 
@@ -66,7 +64,7 @@ def read_records(site: Site, tags: Iterable[str] | None = None, *, until: int | 
 
 def revisions_of(site: Site, tag: str) -> list[Revision]:
     """All the revisions of one tag, oldest first, also if it is retired."""
-    return [revision_in(entry) for entry in site.entries("record", tag)]
+    return [revision_in(entry) for entry in site.entries(bodies.RECORD, tag)]
 
 
 def require_tags(site: Site, tags: Iterable[str]) -> None:
@@ -83,10 +81,9 @@ def group_tags(site: Site, ties: Iterable[str]) -> set[str]:
     seen, onward = set(ties), set(ties)
     with site.reading():
         while onward:
-            holders = site.database.rows_among("SELECT tag FROM ties WHERE tie IN :keys", onward)
-            new = {row[0] for row in holders} - tags
+            new = site.index.holders(onward) - tags
             tags |= new
-            onward = {row[0] for row in site.database.rows_among("SELECT tie FROM ties WHERE tag IN :keys", new)} - seen
+            onward = site.index.ties(new) - seen
             seen |= onward
     return tags
 
@@ -96,16 +93,8 @@ def neighbourhood(site: Site, tags: Iterable[str]) -> set[str]:
     return group_tags(site, [f"tag:{tag}" for tag in tags])
 
 
-def entries_until(site: Site, tags: Iterable[str] | None, until: int) -> dict[str, int]:
-    """For all tags or these, the entry of the last revision up to `until`, which may be a retirement."""
-    latest = "SELECT subject, max(number) FROM entries WHERE kind = 'record' AND number <= :until {} GROUP BY subject"
-    if tags is None:
-        return dict(sorted(map(tuple, site.database.rows(latest.format(""), until=until))))
-    return dict(sorted(map(tuple, site.database.rows_among(latest.format("AND subject IN :keys"), tags, until=until))))
-
-
 def _unknown(site: Site, tag: str) -> str:
-    if retirement := site.latest("record", tag):
+    if retirement := site.latest(bodies.RECORD, tag):
         return f"{tag} was retired on {retirement.at[:10]}. `reliefcheck history` still shows it."
     folded = {known.casefold(): known for known in revision_entries(site)}
     if not folded:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from checker.ledger import bodies
 from checker.site import Site
 from rules.engine.entered import STANDARD_ATMOSPHERE
 
 
 def site_settings(site: Site, *, until: int | None = None) -> dict[str, Any]:
     """`site` (the name) and `atmosphere` (Pa absolute), each only if a file has given it."""
-    entry = site.latest("site", until=until)
+    entry = site.latest(bodies.SITE, until=until)
     return dict(entry.body) if entry else {}
 
 
@@ -21,10 +22,10 @@ def atmosphere_in(settings: Mapping[str, Any]) -> float:
 def direct_atmosphere_changes(site: Site, *, after: int = 0, until: int | None = None) -> Iterator[dict[str, Any]]:
     """Each import that moved the atmosphere under records already there: `before`, `after`, `by`, `at` and `file`."""
     before = atmosphere_in(site_settings(site, until=after) if after else {})
-    for entry in site.entries("site", after=after, until=until):
+    for entry in site.entries(bodies.SITE, after=after, until=until):
         if (atmosphere := atmosphere_in(entry.body)) != before:
-            amendment = next(site.entries("amendment", after=entry.number)).body
-            had_records = any(earlier.body["added"] for earlier in site.entries("amendment", until=entry.number))
+            amendment = next(site.entries(bodies.AMENDMENT, after=entry.number)).body
+            had_records = any(earlier.body["added"] for earlier in site.entries(bodies.AMENDMENT, until=entry.number))
             if had_records and amendment["proposal"] is None:
                 files = ", ".join(file["name"] for file in amendment["files"])
                 yield {"before": before, "after": atmosphere, "by": entry.by, "at": entry.at, "file": files}
@@ -33,7 +34,7 @@ def direct_atmosphere_changes(site: Site, *, after: int = 0, until: int | None =
 
 def direct_changes_allowed(site: Site, *, until: int | None = None) -> bool:
     """Whether a record in service may be changed without an approved proposal. It may, until the site forbids it."""
-    entry = site.latest("policy", "direct changes", until=until)
+    entry = site.latest(bodies.POLICY, "direct changes", until=until)
     return entry is None or bool(entry.body["allowed"])
 
 
@@ -41,4 +42,4 @@ def allow_direct_changes(site: Site, allowed: bool, reason: str = "") -> None:
     """Logs the site's policy on changes without a proposal."""
     with site.writing():
         if allowed != direct_changes_allowed(site):
-            site.append("policy", "direct changes", {"allowed": allowed, "reason": reason})
+            site.append(bodies.POLICY, "direct changes", bodies.PolicyBody(allowed=allowed, reason=reason))

@@ -5,8 +5,10 @@ it may flow into the header X, and `item:X` if it may share the load of the devi
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
+from checker.ledger import bodies
+from checker.ledger.bodies import SkippedRow
 from checker.register.revisions import group_tags
 from checker.register.settings import site_settings
 from checker.site import Site
@@ -16,12 +18,10 @@ from rules.judging.groups import protected_item
 if TYPE_CHECKING:
     from checker.intake import Skipped
 
-SkippedRow: TypeAlias = dict[str, Any]
-
 
 def skipped_rows(site: Site, *, until: int | None = None) -> list[SkippedRow]:
     """The rows that are still owed."""
-    entry = site.latest("skipped", until=until)
+    entry = site.latest(bodies.SKIPPED, until=until)
     return list(entry.body) if entry else []
 
 
@@ -31,12 +31,14 @@ def log_skipped_rows(site: Site, rows: list[SkippedRow]) -> set[str]:
         before = skipped_rows(site)
         if rows == before:
             return set()
-        site.append("skipped", "", rows)
+        site.append(bodies.SKIPPED, "", rows)
         was, now = ({(row_name(row), *row["ties"]): row for row in side} for side in (before, rows))
         affected = waiting_tags(site, [(was | now)[key] for key in was.keys() ^ now.keys()])
         if affected:
-            lists = {"files": [], "added": [], "changed": [], "retired": [], "affected": sorted(affected)}
-            site.append("amendment", "", {"proposal": None, "reason": "", **lists})
+            body = bodies.AmendmentBody(
+                files=[], proposal=None, reason="", added=[], changed=[], retired=[], affected=sorted(affected)
+            )
+            site.append(bodies.AMENDMENT, "", body)
         return affected
 
 

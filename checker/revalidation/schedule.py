@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from checker.ledger import bodies
 from checker.register.revisions import read_records
 from checker.revalidation.signoffs import SignOff, known_unit, list_signoffs
 from checker.site import Site
@@ -39,12 +40,12 @@ def set_interval(site: Site, years: int, reason: str, *, plant_unit: str | None 
     reason = required_text(reason, "the reason for the interval")
     with site.writing():
         unit = None if plant_unit is None else known_unit(site, plant_unit)
-        site.append("interval", unit or "", {"years": years, "reason": reason})
+        site.append(bodies.INTERVAL, unit or "", bodies.IntervalBody(years=years, reason=reason))
 
 
 def intervals(site: Site, *, until: int | None = None) -> dict[str | None, int]:
     """The years for each plant unit that has its own, and under None for all the others."""
-    logged = {entry.subject or None: entry.body["years"] for entry in site.entries("interval", until=until)}
+    logged = {entry.subject or None: entry.body["years"] for entry in site.entries(bodies.INTERVAL, until=until)}
     return {None: USUAL_YEARS, **logged}
 
 
@@ -69,5 +70,5 @@ def years_after(day: date, years: int) -> date:
 
 def _sizes(site: Site, until: int | None) -> dict[str, int]:
     if until is None:
-        return dict(map(tuple, site.database.rows("SELECT plant_unit, count(*) FROM records GROUP BY plant_unit")))
+        return site.index.unit_sizes()
     return Counter(record.get("plant_unit", "") for record in read_records(site, until=until).values())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from checker.changes.staleness import changed_rules
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.revisions import revision_entries
 from checker.runs.latest_results import plant_units, read_placings, stale_tags
@@ -45,12 +46,12 @@ class SignOff:
 
 def list_signoffs(site: Site, *, until: int | None = None) -> list[SignOff]:
     """All the revalidations, latest first."""
-    return list(map(_signoff_in, site.entries("revalidation", until=until)))[::-1]
+    return list(map(_signoff_in, site.entries(bodies.REVALIDATION, until=until)))[::-1]
 
 
 def read_signoff(site: Site, number: int | None = None) -> SignOff:
     """A revalidation by its number, or else the latest."""
-    if entry := site.latest("revalidation", None if number is None else str(number)):
+    if entry := site.latest(bodies.REVALIDATION, None if number is None else str(number)):
         return _signoff_in(entry)
     which = "yet" if number is None else number
     raise NotFound(f"There is no revalidation {which}. `reliefcheck revalidation` shows how they stand.")
@@ -61,8 +62,7 @@ def sign_off(site: Site, statement: str, *, plant_unit: str | None = None, run: 
     statement = required_text(statement, "a statement of what was reviewed")
     with site.writing():
         unit = None if plant_unit is None else known_unit(site, plant_unit)
-        in_service = site.database.rows("SELECT tag, plant_unit FROM records")
-        units = {tag: own for tag, own in in_service if unit in (None, own)}
+        units = {tag: own for tag, own in site.index.plant_units().items() if unit in (None, own)}
         if not units:
             raise Refused("The register is empty, so there is nothing to revalidate.")
         chosen = (latest_run_with(site, units) if run is None else None) or read_run(site, run)
@@ -72,7 +72,7 @@ def sign_off(site: Site, statement: str, *, plant_unit: str | None = None, run: 
                 "Run `reliefcheck check`, and sign off that run."
             )
         earlier = list_signoffs(site)
-        body = {
+        body: bodies.SignOffBody = {
             "plant_unit": unit,
             "units": sorted(set(units.values())),
             "run": chosen.number,
@@ -80,7 +80,7 @@ def sign_off(site: Site, statement: str, *, plant_unit: str | None = None, run: 
             "statement": statement,
             "previous": next((each.number for each in earlier if each.covers(unit)), None),
         }
-        return _signoff_in(site.append("revalidation", str(len(earlier) + 1), body))
+        return _signoff_in(site.append(bodies.REVALIDATION, str(len(earlier) + 1), body))
 
 
 def known_unit(site: Site, name: str) -> str:
@@ -92,7 +92,7 @@ def known_unit(site: Site, name: str) -> str:
     raise NotFound(f"No record is in the plant unit {name}. The units are: {listed(units) or 'none'}.")
 
 
-def _signoff_in(entry: Entry) -> SignOff:
+def _signoff_in(entry: Entry[bodies.SignOffBody]) -> SignOff:
     return SignOff(int(entry.subject), entry.by, entry.at, entry.number, **entry.body)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from checker.ledger import bodies
 from checker.site import Site
 from rules.engine.definitions import Definitions
 from rules.errors import BadInput
@@ -22,16 +23,19 @@ def log_basis(site: Site, profile: Profile, definitions: Definitions, settings: 
     """Stores what the ledger does not hold yet. It refuses a known rule and version with another formula."""
     with site.writing():
         size = site.ledger.size
-        (logged_definitions,), (logged_profile,) = site.keep("definitions", definitions), site.keep("profile", profile)
+        (logged_definitions,), (logged_profile,) = (
+            site.keep(bodies.DEFINITIONS, definitions),
+            site.keep(bodies.PROFILE, profile),
+        )
         if logged_definitions > size:
             require_known_fingerprints(site, definitions)
-        body = {
+        body: bodies.BasisBody = {
             "profile": logged_profile,
             "definitions": logged_definitions,
             "atmosphere": settings.get("atmosphere"),
             "software": software(),
         }
-        return Basis(site.keep("basis", body)[0], logged_profile, logged_definitions)
+        return Basis(site.keep(bodies.BASIS, body)[0], logged_profile, logged_definitions)
 
 
 def require_known_fingerprints(site: Site, definitions: Definitions) -> None:
@@ -39,7 +43,7 @@ def require_known_fingerprints(site: Site, definitions: Definitions) -> None:
     present = {(name, rule["version"]): rule["fingerprint"] for name, rule in definitions["rules"].items()}
     clashes = {
         f"{name}@{rule['version']}"
-        for entry in site.entries("definitions")
+        for entry in site.entries(bodies.DEFINITIONS)
         for name, rule in entry.body["rules"].items()
         if present.get((name, rule["version"]), rule["fingerprint"]) != rule["fingerprint"]
     }

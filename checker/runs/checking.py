@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from checker.ledger import bodies
 from checker.ledger.errors import LedgerDamaged
 from checker.ledger.indexes import Placing
 from checker.progress import Progress, silent
@@ -78,8 +79,8 @@ def check(
             judging = _Judging(site, Judge(chosen, settings), basis.entry, number, progress or silent, processes)
             placings |= judging.place(members, due, placings)
         in_scope = [placings[tag] for tag in asked or members]
-        whole = len(in_scope) == site.database.value("SELECT count(*) FROM records")
-        body = {
+        whole = len(in_scope) == site.index.size()
+        body: bodies.RunBody = {
             "files": imported.files if imported else [],
             "tags": asked,
             "whole": whole,
@@ -88,21 +89,20 @@ def check(
             "profile": basis.profile,
             "profile_name": chosen["name"],
             "definitions": basis.definitions,
-            "manifests": site.keep("manifest", *_manifests(placings[tag] for tag in members)),
+            "manifests": site.keep(bodies.MANIFEST, *_manifests(placings[tag] for tag in members)),
             "records": len(in_scope),
             "judged": sum(placing.run == number for placing in in_scope),
             "counts": count_by_status(Counter(placing.tally for placing in in_scope).items()),
-            "omissions": site.keep("omissions", _omissions(site, members, in_scope, whole, imported))[0],
+            "omissions": site.keep(bodies.OMISSIONS, _omissions(site, members, in_scope, whole, imported))[0],
         }
-        return Checked(Run(site, site.append("run", str(number), body)), in_scope, imported)
+        return Checked(Run(site, site.append(bodies.RUN, str(number), body)), in_scope, imported)
 
 
 def _require_logged(site: Site, placings: Collection[Placing]) -> None:
     """A run is about to vouch for what the index says, so that must be what earlier runs logged."""
     unconfirmed: set[tuple[Any, ...]] = set(placings)
-    logged = "SELECT number FROM entries WHERE kind = 'standing' AND subject IN :keys"
-    numbers = [row[0] for row in site.database.rows_among(logged, {str(placing.run) for placing in placings})]
-    for entry in site.ledger.read(numbers):
+    numbers = site.ledger.numbers_about(bodies.STANDING, {str(placing.run) for placing in placings})
+    for entry in site.ledger.read_of(bodies.STANDING, numbers):
         unconfirmed.difference_update(map(tuple, entry.body))
     if unconfirmed:
         raise LedgerDamaged(f"the index says of {min(row[0] for row in unconfirmed)} what no run has logged")
@@ -117,7 +117,7 @@ def _members(site: Site, asked: list[str], imported: Imported | None) -> Iterabl
 
 def _omissions(
     site: Site, members: Collection[str], in_scope: list[Placing], whole: bool, imported: Imported | None
-) -> dict[str, Any]:
+) -> bodies.OmissionsBody:
     """What the run says nothing about: records without a verdict, and rows that were left out of the register."""
     tags = {placing.tag for placing in in_scope}
     names = {file["name"] for file in imported.files} if imported else set()
@@ -126,8 +126,8 @@ def _omissions(
     return {"unchecked": sorted(unchecked | ({row["tag"] for row in skipped} - tags - {""})), "skipped": skipped}
 
 
-def _manifests(placings: Iterable[Placing]) -> list[list[tuple[Any, ...]]]:
-    pages: list[list[tuple[Any, ...]]] = [[]]
+def _manifests(placings: Iterable[Placing]) -> list[list[tuple[str, int, int]]]:
+    pages: list[list[tuple[str, int, int]]] = [[]]
     for placing in placings:
         pages[-1].append(placing[:3])
         if zlib.crc32(placing.tag.encode()) % PAGE == 0:
@@ -158,7 +158,7 @@ class _Judging(NamedTuple):
     def place(self, members: dict[str, int], due: set[str], before: dict[str, Placing]) -> dict[str, Placing]:
         """Judges the whole groups of the due records, and logs how they now stand."""
         tags = members if len(due) == len(members) else neighbourhood(self.site, due)
-        revisions = self.site.ledger.follow("record", {tag: members[tag] for tag in members if tag in tags})
+        revisions = self.site.ledger.follow(bodies.RECORD, {tag: members[tag] for tag in members if tag in tags})
         records = [entry.body["record"] for entry in revisions]
         placed: dict[str, Placing] = {}
         self.progress("Judging", 0, len(records))
@@ -167,7 +167,7 @@ class _Judging(NamedTuple):
             for tag, _, *summary in batch:
                 placed[tag] = Placing._make((tag, members[tag], results[tag], self.basis, self.run, *summary))
             self.progress("Judging", len(placed), len(records))
-        self.site.append("standing", str(self.run), list(map(tuple, placed.values())))
+        self.site.append(bodies.STANDING, str(self.run), list(map(tuple, placed.values())))
         return placed
 
     def _judge(self, batch: list[list[Record]]) -> list[Packed]:
@@ -178,5 +178,5 @@ class _Judging(NamedTuple):
         contents = {packed.tag: packed.content for packed in batch}
         last = self.site.ledger.read(before[tag].result for tag in contents if tag in before)
         same = {entry.subject: entry.number for entry in last if entry.content == contents.get(entry.subject)}
-        new = self.site.append_all("result", [item for item in contents.items() if item[0] not in same])
+        new = self.site.append_all(bodies.RESULT, [item for item in contents.items() if item[0] not in same])
         return same | {entry.subject: entry.number for entry in new}

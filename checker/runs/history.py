@@ -3,6 +3,7 @@
 from bisect import bisect
 from typing import Any, NamedTuple
 
+from checker.ledger import bodies
 from checker.register.differences import FieldChange, field_changes
 from checker.register.revisions import Revision, require_tags, revisions_of
 from checker.runs.logged_run import Run
@@ -62,9 +63,9 @@ def history(site: Site, tag: str) -> list[Revised | Judged]:
             require_tags(site, [tag])
         for earlier, revision in zip([revisions[0], *revisions], revisions, strict=False):
             events[revision.entry] = Revised(revision, field_changes(earlier.record, revision.record))
-        runs = site.ledger.numbers("run")
+        runs = site.ledger.numbers(bodies.RUN)
         before: list[Verdict] | None = None
-        for result in site.entries("result", tag):
+        for result in site.entries(bodies.RESULT, tag):
             # A run's entry ends the write that stored its results.
             run = Run(site, site.ledger.entry(runs[bisect(runs, result.number)]))
             judged = Judged(run, verdicts_in(result.content), before or [])

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
+from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.revisions import Revision, neighbourhood, revision_entries, revision_in
 from checker.runs.results import verdicts_in
@@ -23,7 +24,7 @@ class Run:
     A method's `tags` default to the scope; those that the run does not hold are passed over.
     """
 
-    def __init__(self, site: Site, entry: Entry) -> None:
+    def __init__(self, site: Site, entry: Entry[bodies.RunBody]) -> None:
         self._site, self._ledger, self._body = site, site.ledger, entry.body
         self.number, self.entry, self.by, self.at = int(entry.subject), entry.number, entry.by, entry.at
         self.site: dict[str, Any] = self._body["site"]
@@ -43,24 +44,22 @@ class Run:
     @cached_property
     def profile(self) -> Profile:
         """The limits and assumptions."""
-        profile: Profile = self._ledger.entry(self._body["profile"]).body
-        return profile
+        return self._ledger.body(bodies.PROFILE, self._body["profile"])
 
     @cached_property
     def definitions(self) -> Definitions:
         """The rules as they were."""
-        definitions: Definitions = self._ledger.entry(self._body["definitions"]).body
-        return definitions
+        return self._ledger.body(bodies.DEFINITIONS, self._body["definitions"])
 
     @cached_property
     def software(self) -> dict[str, str]:
         """The releases that judged it."""
-        return dict(self._ledger.entry(self._body["basis"]).body["software"])
+        return self._ledger.body(bodies.BASIS, self._body["basis"])["software"]
 
     @cached_property
     def manifest(self) -> dict[str, tuple[int, int]]:
         """For each record that it holds, in order of tag, the entries of its revision and of its result."""
-        pages = self._ledger.read(self._body["manifests"])
+        pages = self._ledger.read_of(bodies.MANIFEST, self._body["manifests"])
         return {tag: (revision, result) for page in pages for tag, revision, result in page.body}
 
     @property
@@ -105,7 +104,7 @@ class Run:
         with self._site.reading():
             # The index of ties knows only the present, but that is enough if these groups have not changed since.
             present = revision_entries(self._site, neighbourhood(self._site, wanted))
-            since = self._site.entries("amendment", after=self.entry)
+            since = self._site.entries(bodies.AMENDMENT, after=self.entry)
             if wanted <= present.keys() and all(present.keys().isdisjoint(each.body["affected"]) for each in since):
                 return list(present)
         held = groups(revision.record for revision in self.revisions(self.manifest))
@@ -113,10 +112,10 @@ class Run:
         return sorted(record["tag"] for group in touched for record in group)
 
     @cached_property
-    def _omissions(self) -> Mapping[str, Any]:
-        return dict(self._ledger.entry(self._body["omissions"]).body)
+    def _omissions(self) -> bodies.OmissionsBody:
+        return self._ledger.body(bodies.OMISSIONS, self._body["omissions"])
 
-    def _entries(self, tags: Iterable[str] | None, column: int) -> Iterator[Entry]:
+    def _entries(self, tags: Iterable[str] | None, column: int) -> Iterator[Entry[Any]]:
         manifest = self.manifest
         return self._ledger.read(
             manifest[tag][column] for tag in (self.tags if tags is None else tags) if tag in manifest
@@ -125,13 +124,13 @@ class Run:
 
 def latest_run_number(site: Site, *, until: int | None = None) -> int:
     """0 if there has been no run."""
-    entry = site.latest("run", until=until)
+    entry = site.latest(bodies.RUN, until=until)
     return int(entry.subject) if entry else 0
 
 
 def read_run(site: Site, number: int | None = None, *, until: int | None = None) -> Run:
     """A run by its number, or else the latest."""
-    if entry := site.latest("run", None if number is None else str(number), until=until):
+    if entry := site.latest(bodies.RUN, None if number is None else str(number), until=until):
         return Run(site, entry)
     if latest := latest_run_number(site, until=until):
         raise BadInput(f"There is no run {number}; the latest is {latest}. `reliefcheck runs` lists them.")
@@ -141,17 +140,17 @@ def read_run(site: Site, number: int | None = None, *, until: int | None = None)
 
 def list_runs(site: Site, *, offset: int = 0, limit: int | None = None, until: int | None = None) -> list[Run]:
     """The runs, latest first. There are `latest_run_number` in all."""
-    numbers = site.ledger.numbers("run", until=until)[::-1][offset:][:limit]
+    numbers = site.ledger.numbers(bodies.RUN, until=until)[::-1][offset:][:limit]
     return [Run(site, entry) for entry in site.ledger.read(numbers)]
 
 
 def latest_run_with(site: Site, tags: Iterable[str], *, until: int | None = None) -> Run | None:
     """The latest run that holds all these records."""
     wanted = set(tags)
-    first_results = [site.ledger.numbers("result", tag, until=until)[:1] for tag in wanted]
+    first_results = [site.ledger.numbers(bodies.RESULT, tag, until=until)[:1] for tag in wanted]
     if not all(first_results):
         return None
-    for number in reversed(site.ledger.numbers("run", after=max(first_results, default=[0])[0], until=until)):
+    for number in reversed(site.ledger.numbers(bodies.RUN, after=max(first_results, default=[0])[0], until=until)):
         run = Run(site, site.ledger.entry(number))
         if wanted <= run.manifest.keys():
             return run
@@ -163,7 +162,7 @@ def run_faults(site: Site, state: Mapping[str, Any]) -> list[str]:
     if state["run"] is None:
         return []
     number = state["run"]["number"]
-    entry = site.latest("run", str(number))
+    entry = site.latest(bodies.RUN, str(number))
     if entry is None:
         return [f"The ledger has no run {number}."]
     run = Run(site, entry)

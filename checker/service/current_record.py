@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from checker.ledger import bodies
 from checker.register.revisions import Revision, read_revisions, require_tags, revision_in
 from checker.runs.latest_results import Standing, list_standing, read_placings
 from checker.service.errors import looking_up
@@ -40,7 +41,7 @@ def read_current_record(service: Service, tag: str, units: str = "si") -> Curren
         if not (placing := read_placings(site, [tag]).get(tag)):
             return CurrentRecord(standing, revision, None)
         judged = revision if placing.revision == revision.entry else revision_in(site.ledger.entry(placing.revision))
-        (result,) = site.ledger.follow("result", {tag: placing.result})
+        (result,) = site.ledger.follow(bodies.RESULT, {tag: placing.result})
         basis = service.shared_entry(placing.basis)
         state: State = {
             "run": None,

@@ -17,8 +17,8 @@ routes = Routes()
 @routes.on(["GET", "HEAD"], "/healthz", OPEN)
 def health(client: CurrentClient) -> Response:
     """200 while the database answers, and otherwise 503."""
-    client.service.site.database.value("SELECT max(number) FROM entries")
-    client.workspace.value("SELECT max(created) FROM service_attempts")
+    client.service.site.ledger.hash_of(1)
+    client.workspace.ping()
     return JSONResponse({"status": "ok"})
 
 

@@ -58,6 +58,10 @@ class Workspace(Database):
         """The present."""
         return self._site.now().timestamp()
 
+    def ping(self) -> None:
+        """Raises a `LedgerError` unless it answers."""
+        self.value("SELECT max(created) FROM service_attempts")
+
     def write(self, sql: str, **parameters: object) -> None:
         """Runs a statement that changes something."""
         with self.transaction(writing=True):

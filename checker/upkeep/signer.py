@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 from cryptography import x509
 
+from checker.ledger import bodies
 from checker.ledger.chain import Ledger
 from checker.ledger.identity import (
     PASSWORD_VARIABLE,
@@ -52,7 +53,8 @@ def replace_identity(
 
 def signers(ledger: Ledger) -> list[x509.Certificate]:
     """Every certificate that the ledger names, oldest first."""
-    return [decode_certificate(entry.body["certificate"]) for entry in ledger.read(ledger.numbers("identity"))]
+    entries = ledger.read_of(bodies.IDENTITY, ledger.numbers(bodies.IDENTITY))
+    return [decode_certificate(entry.body["certificate"]) for entry in entries]
 
 
 def describe_identity(site: Site) -> dict[str, object]:

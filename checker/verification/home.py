@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from cryptography import x509
 
+from checker.ledger import bodies
 from checker.ledger.checkpoint import Checkpoint, checkpoint_signer
 from checker.ledger.errors import LedgerDamaged, NoLedger
 from checker.ledger.integrity import checkpoint_fault, verify_ledger
@@ -76,7 +77,9 @@ def _disagreements(evidence: Evidence, digest: str, site: Site, is_own: bool, pr
         if check.faults or (is_own and not check.signer_trusted):
             return check.faults or [FOREIGN_SIGNER]
         faults = [fault for state in evidence["states"].values() for fault in run_faults(site, state)]
-        if not any(entry.body.get("sha256") == digest for entry in site.entries("report", after=checkpoint["size"])):
+        if not any(
+            entry.body.get("sha256") == digest for entry in site.entries(bodies.REPORT, after=checkpoint["size"])
+        ):
             faults.append(
                 "The ledger has no entry for this report: it was cut short or restored from an older backup, "
                 "or the file was made outside the program."

@@ -11,6 +11,7 @@ from checker.cli.changing.options import DAY, as_of_option, list_unless_step, re
 from checker.cli.frame import pass_site
 from checker.cli.options import json_option, units_option
 from checker.cli.terminal import say, say_json, say_table, warn
+from checker.ledger import bodies
 from reports.wording import counted, listed, situation
 from rules.engine.verdict import OPEN_STATUSES
 
@@ -175,7 +176,7 @@ def _list(site: "Site", states: tuple[str, ...], tags: tuple[str, ...], as_json:
 
     # With no run, or with a slip in a name, an empty list would read as a clean site.
     run = read_run(site)
-    require_tags(site, [tag for tag in tags if not site.latest("record", tag)])
+    require_tags(site, [tag for tag in tags if not site.latest(bodies.RECORD, tag)])
     if filters["rule"]:
         filters["rule"] = known_rule(filters["rule"], run.definitions["rules"])
     if filters["plant_unit"] and not filters["as_of"]:

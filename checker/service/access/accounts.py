@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from checker.ledger import bodies
 from checker.service.access.roles import Access, Forbidden, checked_roles
 from checker.service.access.secrecy import hash_password, new_secret
 from checker.site import Site
@@ -122,7 +123,9 @@ def store_account(site: Site, account: Account, action: str) -> Account:
     site.database.rows("DELETE FROM accounts WHERE name = :name", name=account.name)
     row = account.name, " ".join(account.roles), int(account.disabled), account.password, account.stamp
     site.database.insert("accounts", [row])
-    site.append("account", account.name, {"action": action, "roles": account.roles, "state": account.state})
+    site.append(
+        bodies.ACCOUNT, account.name, bodies.AccountBody(action=action, roles=account.roles, state=account.state)
+    )
     return account
 
 

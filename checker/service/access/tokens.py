@@ -4,6 +4,7 @@ import secrets
 from dataclasses import dataclass
 from datetime import timedelta
 
+from checker.ledger import bodies
 from checker.ledger.chain import timestamp
 from checker.service.access.accounts import Account, read_account, read_again
 from checker.service.access.roles import ADMINISTRATOR
@@ -41,7 +42,7 @@ def issue_token(site: Site, person: Account, label: str, days: int = 90) -> str:
         read_again(site, person)
         row = digest_of(secret), name, person.name, label, timestamp(now), timestamp(now + timedelta(days))
         site.database.insert("tokens", [row])
-        site.append("account", person.name, {"action": f"token {name} issued for {days} days"})
+        site.append(bodies.ACCOUNT, person.name, bodies.AccountBody(action=f"token {name} issued for {days} days"))
     return secret
 
 
@@ -63,7 +64,7 @@ def revoke_token(site: Site, person: Account, name: str) -> Token:
         for token in revocable_tokens(site, person):
             if token.id == name:
                 site.database.rows("DELETE FROM tokens WHERE id = :id AND account = :own", id=name, own=token.account)
-                site.append("account", token.account, {"action": f"token {name} revoked"})
+                site.append(bodies.ACCOUNT, token.account, bodies.AccountBody(action=f"token {name} revoked"))
                 return token
     raise NotFound(f"You have no token {name}.")
 

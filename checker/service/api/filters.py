@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from checker.ledger import bodies
 from checker.register.revisions import require_tags
 from checker.revalidation.signoffs import known_unit
 from checker.runs.logged_run import latest_run_number, read_run
@@ -28,4 +29,4 @@ def meant_unit(site: Site, plant_unit: str | None) -> str | None:
 def require_ever_stored(site: Site, tags: Iterable[str]) -> None:
     """Refuses a tag that is neither in service nor retired."""
     with looking_up():
-        require_tags(site, [tag for tag in tags if not site.latest("record", tag)])
+        require_tags(site, [tag for tag in tags if not site.latest(bodies.RECORD, tag)])

@@ -6,6 +6,7 @@ from starlette.responses import Response
 
 from checker import api
 from checker.changes.proposals import PENDING
+from checker.ledger import bodies
 from checker.service.access.roles import APPROVER, READ
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import CurrentClient
@@ -20,7 +21,7 @@ def due(client: CurrentClient) -> Response:
     site = client.site
     with site.reading():
         # Only a finding that somebody has acted on can have a date.
-        tags = [row[0] for row in site.database.rows("SELECT DISTINCT subject FROM entries WHERE kind = 'finding'")]
+        tags = site.ledger.subjects(bodies.FINDING)
         findings, proposals = api.list_findings(site, tags=tags), api.list_proposals(site, states=PENDING)
         context = {"revalidations": api.revalidations_due(site), "signoffs": api.list_signoffs(site)}
     dated = (each for each in findings if each.acceptance or each.due)

@@ -10,6 +10,7 @@ from starlette.responses import Response
 from checker import api
 from checker.advice import advise, remedy_file
 from checker.advice.remarks import as_remark, remedy_in_words
+from checker.ledger import bodies
 from checker.register.revisions import neighbourhood
 from checker.runs.history import Judged, Revised
 from checker.runs.latest_results import read_placings
@@ -46,7 +47,7 @@ def verdicts(client: CurrentClient, tag: str) -> Response:
         try:
             found = read_current_record(client.service, tag, client.units)
         except NotFound:
-            if not client.site.latest("record", tag):
+            if not client.site.latest(bodies.RECORD, tag):
                 raise
             return redirect(client, address("/equipment/history", tag=tag))
         accepted = api.acceptances_in_force(client.site, [tag])

@@ -190,6 +190,16 @@ def test_a_run_on_an_index_that_was_altered_for_a_while_is_found(site, deceit, f
     assert fault in faults(site)
 
 
+def test_an_altered_stale_flag_is_found_and_so_is_the_run_that_trusted_it(site):
+    valves = (valve(tag, discharges_to="FLARE") for tag in ("PSV-1", "PSV-2"))
+    check(site, upload(*valves, headers=[header()]))
+    retire(site, ["PSV-2"])
+    assert "`stale` disagrees with the entries about FLARE, PSV-1" in faults_after(site, "DELETE FROM stale")
+    alter(site, "DELETE FROM stale")
+    assert check(site).run.judged == 0
+    assert "Run 2 took a record or a result for PSV-1 that was not the latest" in faults(site)
+
+
 def test_reindexing_refuses_altered_entries(used):
     alter(used, "UPDATE entries SET actor = 'approver' WHERE number = 2")
     with pytest.raises(LedgerError, match="does not verify"):
