@@ -34,7 +34,7 @@ def create_app(site: Site) -> FastAPI:
         service.workspace.close()
 
     async def refuse(request: Request, error: Exception) -> Response:
-        return refusal(request.scope["client"], error)
+        return refusal(request.scope["reliefcheck.client"], error)
 
     app = FastAPI(
         title="reliefcheck",

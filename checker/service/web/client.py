@@ -100,7 +100,7 @@ class Client:
 
     @property
     def address(self) -> str:
-        """The client's."""
+        """Its network address."""
         return self.request.client.host if self.request.client else ""
 
     @property
@@ -169,7 +169,7 @@ def _read(upload: UploadFile) -> File:
 
 
 async def _client(request: Request) -> Client:
-    client: Client = request.scope["client"]
+    client: Client = request.scope["reliefcheck.client"]
     return client
 
 

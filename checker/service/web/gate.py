@@ -39,7 +39,7 @@ class Gate:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        client = scope["client"] = Client(Request(scope), self.service)
+        client = scope["reliefcheck.client"] = Client(Request(scope), self.service)
         has_begun = False
 
         async def send_with_headers(message: Message) -> None:

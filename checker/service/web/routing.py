@@ -49,7 +49,7 @@ class Route(APIRoute):
         handle, parameters = super().get_route_handler(), Parameters.of(self.dependant)
 
         async def guarded(request: Request) -> Response:
-            client: Client = request.scope["client"]
+            client: Client = request.scope["reliefcheck.client"]
             if self.access != OPEN:
                 if not client.account:
                     return _to_sign_in(client)
