@@ -1,0 +1,48 @@
+"""The best remedy for each of the first few concerns, within a limit on the work."""
+
+from collections.abc import Callable, Iterable
+
+from checker.advice import Remedy, advise_on
+from checker.runs.logged_run import Run
+from reports.wording import listed
+from rules.judging.concerns import Concern
+from rules.judging.recall import logged_answers
+
+LARGEST_GROUP = 60
+"""A remedy is tried on all the neighbours. On a larger flare that is left to `remedy` and the dossier."""
+EFFORT = 250
+"""How many records may be judged for one concern."""
+
+
+def best_remedies(concerns: Iterable[Concern], run_of: Callable[[str], Run], units: str) -> dict[str, str]:
+    """By the concern's id, where one is found for its gravest finding. `run_of` gives the run that judged a tag."""
+    found = {}
+    for concern in concerns:
+        lead = concern.verdicts[0]
+        if lead.status == "incomplete" or (lead.margin or 0) >= 0:
+            continue
+        run = run_of(lead.tag)
+        if len(tags := run.group_tags([lead.tag])) > LARGEST_GROUP:
+            continue
+        records = [revision.record for revision in run.revisions(tags)]
+        answers = logged_answers(run.definitions, run.profile["values"], run.results(tags))
+        (advice,) = advise_on([lead], records, run.profile, run.site, units, EFFORT, answers)
+        if advice.remedies:
+            best = min(advice.remedies, key=lambda remedy: (len(remedy.breaks), len(_left_open(concern, remedy))))
+            found[concern.id] = _in_words(concern, best)
+    return found
+
+
+def _left_open(concern: Concern, remedy: Remedy) -> list[str]:
+    closed = {move.verdict.key for move in remedy.closes}
+    return [verdict.rule for verdict in concern.verdicts[1:] if verdict.key not in closed]
+
+
+def _in_words(concern: Concern, remedy: Remedy) -> str:
+    left, count = len(_left_open(concern, remedy)), len(concern.verdicts)
+    sentences = [f"{remedy.title}."]
+    if left:
+        sentences.append(f"That closes {count - left} of its {count} findings.")
+    if broken := list(dict.fromkeys(f"{move.verdict.rule} on {move.verdict.tag}" for move in remedy.breaks)):
+        sentences.append(f"It would break {listed(broken, 3)}.")
+    return " ".join(sentences)
