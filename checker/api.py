@@ -14,6 +14,14 @@ from checker.changes.deciding import approve_proposal, judge_again, propose, rej
 from checker.changes.proposals import Proposal, list_proposals, read_assessment, read_proposal
 from checker.changes.staleness import why_stale
 from checker.changes.temporary import close_temporary, extend_temporary, propose_revert
+from checker.concerns.acting import (
+    accept_concerns,
+    approve_concerns,
+    assign_concerns,
+    reject_concerns,
+    withdraw_concerns,
+)
+from checker.concerns.following import TrackedConcern, list_concerns, read_concern
 from checker.exporting import export_register, write_template
 from checker.findings.acceptances import acceptances_in_force
 from checker.findings.actions import (
@@ -61,13 +69,17 @@ __all__ = [
     "Refused",
     "Run",
     "Site",
+    "TrackedConcern",
     "Verification",
+    "accept_concerns",
     "acceptances_in_force",
     "advise",
     "allow_direct_changes",
     "approve_acceptance",
+    "approve_concerns",
     "approve_proposal",
     "assess_change",
+    "assign_concerns",
     "assign_finding",
     "audit_trail",
     "back_up",
@@ -84,6 +96,7 @@ __all__ = [
     "import_files",
     "issue",
     "judge_again",
+    "list_concerns",
     "list_findings",
     "list_proposals",
     "list_runs",
@@ -97,6 +110,7 @@ __all__ = [
     "propose_revert",
     "read_assessment",
     "read_certificates",
+    "read_concern",
     "read_finding",
     "read_intake",
     "read_proposal",
@@ -105,6 +119,7 @@ __all__ = [
     "read_run",
     "read_signoff",
     "reject_acceptance",
+    "reject_concerns",
     "reject_proposal",
     "remedy_file",
     "replace_identity",
@@ -123,6 +138,7 @@ __all__ = [
     "verify_site",
     "why_stale",
     "withdraw_acceptance",
+    "withdraw_concerns",
     "withdraw_proposal",
     "write_report",
     "write_template",

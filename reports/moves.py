@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from reports.units import show_comparison, show_use
 from reports.wording import counted, in_words, listed
 from rules.engine.verdict import Verdict
+from rules.judging.asking import inputs_in_words
 from rules.judging.moves import Move
 
 MOST_MISSING = 3
@@ -45,4 +46,9 @@ def figures(verdict: Verdict | None, system: str) -> str:
     if verdict.value is not None and verdict.limit is not None:
         value, limit, _ = show_comparison(verdict.value, verdict.limit, verdict.unit, system)
         return f"{value} of {limit} ({show_use(verdict)})"
-    return f"needs {listed(verdict.missing, MOST_MISSING)}" if verdict.missing else in_words(verdict.outcome)
+    return needs(verdict) if verdict.missing else in_words(verdict.outcome)
+
+
+def needs(verdict: Verdict) -> str:
+    """`needs the MAWP`."""
+    return f"needs {inputs_in_words(verdict.missing, verdict.tag, {}, MOST_MISSING)}"

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any, NotRequired, TypedDict
 
 from reports.evidence import Evidence, State
 from reports.units import Comparison, show, show_comparison
 from reports.wording import situation
+from rules.engine.grading import Grading
 from rules.engine.trace import Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict, verdicts_of
+from rules.judging.asking import input_label, with_labels
+from rules.judging.concerns import Concern, group_findings
 
 
 class Remark(TypedDict):
@@ -39,13 +43,26 @@ class Reading:
         self.revisions = {revision["record"]["tag"]: revision for revision in state["revisions"]}
         self.records = {tag: revision["record"] for tag, revision in self.revisions.items()}
         self.tags = [tag for tag in scope if tag in self.results] if scope else in_tag_order(self.results)
-        self.by_tag = {tag: sorted(verdicts_of(self.results[tag]), key=lambda v: v.severity) for tag in self.tags}
+        self.by_tag = {tag: self._verdicts_of(tag) for tag in self.tags}
         """Each record's verdicts, worst first."""
         self.verdicts = sorted((v for verdicts in self.by_tag.values() for v in verdicts), key=lambda v: v.severity)
         self.findings = [verdict for verdict in self.verdicts if verdict.status in OPEN_STATUSES]
         self._remarks: dict[tuple[str, ...], list[Remark]] = {}
         for remark in remarks:
             self._remarks.setdefault(tuple(remark["key"]), []).append(remark)
+
+    def _verdicts_of(self, tag: str) -> list[Verdict]:
+        verdicts = (with_labels(verdict, self.records) for verdict in verdicts_of(self.results[tag]))
+        return sorted(verdicts, key=lambda verdict: verdict.severity)
+
+    @cached_property
+    def concerns(self) -> list[Concern]:
+        """The findings grouped by cause, the gravest first."""
+        return group_findings(self.findings, Grading(self.definitions["rules"]))
+
+    def label(self, missing: str, tag: str) -> str:
+        """What a verdict on the record lacks, as a phrase to follow "the"."""
+        return input_label(missing, tag, self.records)
 
     @property
     def run_number(self) -> int | None:

@@ -5,7 +5,8 @@ from checker.cli.frame import make_main
 COMMANDS = {
     "Check a register": {
         "init": ("init:init", "Write an example register to start from."),
-        "check": ("check:check", "Judge records, log the run and print the worst verdicts."),
+        "check": ("check:check", "Judge records, log the run and print the gravest concerns."),
+        "concerns": ("changing.concerns:concerns", "List, assign or accept concerns: findings grouped by cause."),
         "import": ("importing:import_", "Take new and edited records into the register."),
         "missing": ("missing:missing", "List the inputs to collect next."),
         "skipped": ("importing:skipped", "List the rows that imports left out."),

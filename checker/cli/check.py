@@ -22,10 +22,13 @@ from checker.cli.terminal import ProgressLine, say, warn
 from reports.wording import counted, listed, skipped_notice
 
 if TYPE_CHECKING:
+    from collections.abc import Container
+
+    from checker.findings.acceptances import Key
     from checker.runs.checking import Checked
     from checker.site import Site
 
-SHORT_TABLE = 20
+MOST_SHOWN, MOST_SEARCHED = 12, 5
 
 
 @click.command()
@@ -35,7 +38,7 @@ SHORT_TABLE = 20
 @click.option("--strict", is_flag=True, help="Exit with 1 on a fail, review or incomplete that nobody has accepted.")
 @pdf_option
 @json_option
-@click.option("--all", "show_all", is_flag=True, help="List every verdict, not only the worst findings.")
+@click.option("--all", "show_all", is_flag=True, help="List every concern and every verdict.")
 @units_option
 @skip_bad_option
 @mapping_option
@@ -76,7 +79,7 @@ def check(
         for piece in json_pieces(checked.run, usable_cores()):
             click.echo(piece, nl=False)
     else:
-        _print_table(site, checked, units, show_all or bool(tags))
+        _print_run(site, checked, units, show_all or bool(tags))
     if checked.run.skipped:
         warn(f"Warning: {skipped_notice(checked.run.skipped)} See `reliefcheck skipped`.")
     if pdf:
@@ -90,27 +93,47 @@ def check(
         sys.exit(1)
 
 
-def _print_table(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
+def _print_concerns(site: "Site", checked: "Checked", accepted: "Container[Key]", units: str, most: int | None) -> str:
+    """Prints the gravest that are not wholly accepted, and returns their count in words."""
+    from checker.cli.verdicts import say_concern
+    from checker.concerns.best_remedy import best_remedies
+    from checker.runs.latest_results import open_verdicts
+    from reports.sentences import concerns_in_words, summary, usual_remedy
+    from rules.engine.grading import Grading
+    from rules.judging.concerns import group_findings
+
+    run, rules = checked.run, checked.run.definitions["rules"]
+    grouped = group_findings(open_verdicts(site, checked.placings), Grading(rules))
+    concerns = [each for each in grouped if not all(verdict.key in accepted for verdict in each.verdicts)]
+    shown = concerns[:most]
+    records = {revision.tag: revision.record for revision in run.revisions({concern.tag for concern in shown})}
+    remedies = best_remedies(shown[:MOST_SEARCHED], lambda tag: run, units)
+    for concern in shown:
+        say_concern(concern, summary(concern, records, units), remedies.get(concern.id) or usual_remedy(concern, rules))
+    if len(concerns) > len(shown):
+        say(f"... and {counted(len(concerns) - len(shown), 'more concern')}; `reliefcheck concerns` lists them.\n")
+    return concerns_in_words(concerns) if concerns else ""
+
+
+def _print_run(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
     from checker.cli.verdicts import counts_in_words, say_verdicts
     from checker.findings.acceptances import acceptances_in_force
-    from checker.runs.latest_results import worst_verdicts
-    from rules.engine.verdict import OPEN_STATUSES
+    from checker.runs.latest_results import verdicts_at
 
-    run = checked.run
-    findings = sum(run.counts[status] for status in OPEN_STATUSES)
-    shown = worst_verdicts(site, checked.placings, None if show_all else min(findings, SHORT_TABLE))
-    if shown:
-        say_verdicts(shown, units)
-        if findings > len(shown):
-            say(f"... and {counted(findings - len(shown), 'more finding')}; --all lists every verdict.")
+    run, accepted = checked.run, acceptances_in_force(site, {placing.tag for placing in checked.placings})
+    concerns = _print_concerns(site, checked, accepted, units, None if show_all else MOST_SHOWN)
+    if show_all:
+        say_verdicts(sorted(verdicts_at(site, checked.placings), key=lambda verdict: verdict.severity), units)
         say()
+    if concerns:
+        say(f"{concerns}.")
     scope = f"Run {run.number}, profile {run.profile_name}, {counted(run.records, 'record')}"
     say(f"{scope}: {counts_in_words(run.counts)}.")
-    if accepted := len(acceptances_in_force(site, {placing.tag for placing in checked.placings})):
-        say(f"Accepted, which changes no verdict: {counted(accepted, 'finding')}; see `reliefcheck findings`.")
+    if accepted:
+        say(f"Accepted, which changes no verdict: {counted(len(accepted), 'finding')}; see `reliefcheck findings`.")
     if run.unchecked:
         say(f"Unchecked, with no verdict: {listed(run.unchecked)}.")
-    if findings:
+    if concerns:
         say("`reliefcheck explain TAG RULE` shows a calculation.")
     if run.counts["incomplete"]:
         say("`reliefcheck missing` shows what to collect next.")

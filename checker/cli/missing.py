@@ -23,6 +23,7 @@ def missing(site: "Site", tags: tuple[str, ...], as_json: bool) -> None:
     It reads each record's latest result. --json names every record that lacks an input.
     """
     from checker.runs.latest_results import missing_inputs, stale_tags
+    from rules.judging.asking import wanted_label
 
     ranked = missing_inputs(site, tags or None)
     if stale := stale_tags(site) & set(tags) if tags else stale_tags(site):
@@ -30,7 +31,16 @@ def missing(site: "Site", tags: tuple[str, ...], as_json: bool) -> None:
     if as_json:
         say_json({"missing": [wanted._asdict() for wanted in ranked]})
     elif ranked:
-        rows = [(each.path, each.completes, each.needed_by, len(each.tags), listed(each.tags, 4)) for each in ranked]
+        rows = [
+            (
+                f"{wanted_label(each.path)} [{each.path}]",
+                each.completes,
+                each.needed_by,
+                len(each.tags),
+                listed(each.tags, 4),
+            )
+            for each in ranked
+        ]
         counts = ("Completes", "Needed by", "Records")
         say_table(("Input", *counts, "Start with"), rows, right=counts)
         say("\nCompletes: verdicts that wait on this input alone. Needed by: all that wait on it.")

@@ -29,6 +29,11 @@ def plain(text: object) -> str:
     )
 
 
+def coloured(status: str) -> str:
+    """A status in its colour, which click takes off again for a pipe."""
+    return click.style(status, fg=COLOURS[status]) if status in COLOURS and not os.environ.get("NO_COLOR") else status
+
+
 def say(text: str = "", *, err: bool = False) -> None:
     """Prints lines of a result."""
     click.echo("\n".join(map(plain, text.split("\n"))), err=err)
@@ -53,14 +58,13 @@ def say_table(
     cells = [[plain(cell) for cell in row] for row in rows]
     widths = [max((_width(row[place]) for row in cells), default=0) for place in range(len(headings))]
     shown = [(place, max(width, len(headings[place]))) for place, width in enumerate(widths) if width]
-    coloured = not os.environ.get("NO_COLOR")
 
     def line(row: Sequence[str]) -> str:
         parts = []
         for place, width in shown:
             cell, padding = row[place], " " * (width - _width(row[place]))
-            if coloured and headings[place] == "Status" and cell in COLOURS:
-                cell = click.style(cell, fg=COLOURS[cell])
+            if headings[place] == "Status":
+                cell = coloured(cell)
             parts.append(padding + cell if headings[place] in right else cell + padding)
         return " " * indent + "  ".join(parts).rstrip()
 

@@ -1,14 +1,20 @@
 """Verdicts as a table in the terminal."""
 
+import shutil
 import textwrap
 from collections.abc import Iterable, Mapping
 
-from checker.cli.terminal import say_table
-from reports.units import show_comparison, show_use
-from reports.wording import in_words, situation
-from rules.engine.verdict import Verdict
+import click
 
-MOST_MISSING = 3
+from checker.cli.terminal import coloured, plain, say, say_table
+from reports.moves import needs
+from reports.units import show_comparison, show_use
+from reports.wording import in_words, listed, situation
+from rules.engine.verdict import Verdict
+from rules.judging.concerns import Concern
+
+MOST_NAMES = 6
+INDENT, WIDEST = 12, 110
 LONGEST_NOTE = 60
 
 
@@ -30,6 +36,18 @@ def say_verdicts(
     say_table(headings, map(row, verdicts), right=figures, indent=indent)
 
 
+def say_concern(concern: Concern, summary: str, remedy: str, follow_up: str = "") -> None:
+    """Prints a heading, the sentence and the remedy. The brackets hold what other commands and files call things."""
+    names = concern.lacks or list(dict.fromkeys(verdict.rule for verdict in concern.verdicts))
+    grade = f"{coloured(concern.status)}{' ' * (INDENT - len(concern.status))}"
+    click.echo(grade + plain(f"{concern.tag}  {concern.topic}, {concern.severity}  {concern.id}"))
+    width = min(shutil.get_terminal_size((WIDEST, 0)).columns, WIDEST)
+    for text in filter(None, (f"{summary} [{listed(list(names), MOST_NAMES)}]", f"Remedy: {remedy}", follow_up)):
+        lines = textwrap.wrap(plain(text), max(width - INDENT, 30), break_long_words=False, break_on_hyphens=False)
+        say("\n".join(" " * INDENT + line for line in lines))
+    say()
+
+
 def counts_in_words(counts: Mapping[str, int]) -> str:
     """`2 fail, 40 pass`."""
     return ", ".join(f"{count:,} {status}" for status, count in counts.items() if count) or "no verdict"
@@ -44,8 +62,7 @@ def _figures(verdict: Verdict, units: str) -> tuple[str, str, str]:
 
 def _note(verdict: Verdict) -> str:
     if verdict.status == "incomplete" and verdict.missing:
-        more = ", ..." if len(verdict.missing) > MOST_MISSING else ""
-        return f"needs {', '.join(verdict.missing[:MOST_MISSING])}{more}"
+        return needs(verdict)
     if verdict.margin is None or (verdict.status == "review" and verdict.margin >= 0):
         # The figures do not tell why.
         return textwrap.shorten(verdict.reason, LONGEST_NOTE, placeholder=" ...")

@@ -1,7 +1,7 @@
 """From a check's value, limit and cases to a status. A run and a replay both decide here."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from rules.engine.formula import Tree
@@ -98,9 +98,14 @@ def _decision(status: Reader, reason: Reader, sheet: Any) -> tuple[str, str]:
     return chosen if isinstance(chosen, str) else "fail", sentence if isinstance(sentence, str) else ""
 
 
-def _undecided(unknown: Unknown, missing: list[str]) -> tuple[str, str]:
+def ask_by_path(missing: Sequence[str]) -> str:
+    """The sentence that asks for missing keys. `rules.judging.asking` puts it in their labels."""
     more = f" and {len(missing) - 6} more" if len(missing) > 6 else ""
-    asked = [f"Enter {', '.join(missing[:6])}{more}."] if missing else []
+    return f"Enter {', '.join(missing[:6])}{more}."
+
+
+def _undecided(unknown: Unknown, missing: list[str]) -> tuple[str, str]:
+    asked = [ask_by_path(missing)] if missing else []
     return "review" if unknown.causes else "incomplete", " ".join([*unknown.causes[:3], *asked])
 
 

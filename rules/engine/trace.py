@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from rules.engine.definitions import CASES, Definitions
 from rules.engine.formula import Tree, for_subject
+from rules.engine.grading import Grading
 from rules.engine.interpreter import LoggedView, NotLogged
 from rules.engine.unknown import Unknown, is_absent
 from rules.engine.verdict import Result, Verdict
@@ -121,7 +122,7 @@ class Trace:
 
     def as_json(self, verdict: Verdict) -> dict[str, Any]:
         """The verdict in its documented JSON form."""
-        return verdict.as_json() | {"inputs": self.inputs(verdict)}
+        return verdict.as_json(Grading(self.definitions["rules"])) | {"inputs": self.inputs(verdict)}
 
     def _beneath(self, trees: list[Tree], sheet: int) -> list[Step]:
         roots: list[Place] = []

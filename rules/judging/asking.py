@@ -1,12 +1,16 @@
 """Asks for missing inputs by their labels. The engine knows only their paths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rules.engine.decision import ask_by_path
-from rules.engine.verdict import Verdict
+from rules.engine.verdict import Result, Verdict
 from rules.judging.groups import Record
+from rules.judging.skipped import SKIPPED_ROW
+from rules.judging.unmapped import UNMAPPED
 
 MOST_ASKED = 6
+_NO_KEYS = {SKIPPED_ROW: "skipped row", UNMAPPED: "meaning of a left-over column"}
+_MISSING = Verdict._fields.index("missing") - 1
 
 
 def input_label(missing: str, tag: str, records: Mapping[str, Record]) -> str:
@@ -15,8 +19,14 @@ def input_label(missing: str, tag: str, records: Mapping[str, Record]) -> str:
     from rules.records.labels import label_of
 
     owner, _, path = missing.rpartition(": ")
-    label = label_of(path, records.get(owner or tag))
+    label = _NO_KEYS.get(path) or label_of(path, records.get(owner or tag))
     return f"{label} of {owner}" if owner else label
+
+
+def wanted_label(path: str) -> str:
+    """The heading of an input that several records lack, such as `inlet.*.length`."""
+    label = input_label(path, "", {})
+    return label[:1].upper() + label[1:]
 
 
 def inputs_in_words(missing: Sequence[str], tag: str, records: Mapping[str, Record], most: int = MOST_ASKED) -> str:
@@ -27,15 +37,17 @@ def inputs_in_words(missing: Sequence[str], tag: str, records: Mapping[str, Reco
     return " and ".join(filter(None, (", ".join(phrases[:-1]), *phrases[-1:])))
 
 
-def reason_by_label(reason: str, missing: Sequence[str], tag: str, records: Mapping[str, Record]) -> str:
-    """The reason, with the engine's request for paths put in labels."""
-    if not missing or (by_path := ask_by_path(missing)) not in reason:
-        return reason
-    return reason.replace(by_path, f"Enter {inputs_in_words(missing, tag, records)}.")
-
-
 def with_labels(verdict: Verdict, records: Mapping[str, Record]) -> Verdict:
-    """A verdict fit to show. Ledgers of the first release hold reasons that name paths."""
-    if not verdict.missing:
+    """The verdict, with the engine's request for paths put in labels. The first release logged it as it was."""
+    if not verdict.missing or (by_path := ask_by_path(verdict.missing)) not in verdict.reason:
         return verdict
-    return verdict._replace(reason=reason_by_label(verdict.reason, verdict.missing, verdict.tag, records))
+    by_label = f"Enter {inputs_in_words(verdict.missing, verdict.tag, records)}."
+    return verdict._replace(reason=verdict.reason.replace(by_path, by_label))
+
+
+def ask_by_label(results: Iterable[Result], records: Mapping[str, Record]) -> None:
+    """Does the same to fresh results, in place."""
+    for result in results:
+        for row in result["verdicts"]:
+            if row[_MISSING]:
+                row[:] = with_labels(Verdict(result["tag"], *row), records)[1:]

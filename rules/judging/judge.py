@@ -10,6 +10,7 @@ from rules.catalogue import definitions
 from rules.engine.compiler import Programs
 from rules.engine.sheet import Desk, Sheet, TooDeep, settle
 from rules.engine.verdict import LoggedSheet, Result, Verdict
+from rules.judging.asking import ask_by_label
 from rules.judging.groups import Record, groups
 from rules.judging.sheets import Layout
 from rules.judging.skipped import withhold_passes
@@ -68,6 +69,7 @@ class Judge:
                 self._decide(sheet, worst[tag])
         results = [_result(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
         layout.desk.clear()
+        ask_by_label(results, layout.records)
         return results
 
     def _decide(self, sheet: Sheet, worst: dict[tuple[str, ...], Judged]) -> None:

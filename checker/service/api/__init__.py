@@ -1,7 +1,6 @@
 """The JSON API. Numbers are in SI units."""
 
-from checker.service.api import accounts, changes, findings, ledger, records, revalidations, runs
+from checker.service.api import accounts, changes, concerns, findings, ledger, records, revalidations, runs
 
-ROUTES = [
-    route for subject in (records, runs, changes, findings, revalidations, ledger, accounts) for route in subject.routes
-]
+_SUBJECTS = records, runs, changes, concerns, findings, revalidations, ledger, accounts
+ROUTES = [route for subject in _SUBJECTS for route in subject.routes]

@@ -3,6 +3,7 @@
 from checker.service.pages import (
     accounts,
     audit,
+    concerns,
     due,
     editing,
     equipment,
@@ -14,5 +15,18 @@ from checker.service.pages import (
     uploading,
 )
 
-_SUBJECTS = signing_in, accounts, register, equipment, editing, uploading, proposals, findings, due, runs, audit
+_SUBJECTS = (
+    signing_in,
+    accounts,
+    register,
+    equipment,
+    editing,
+    uploading,
+    proposals,
+    concerns,
+    findings,
+    due,
+    runs,
+    audit,
+)
 ROUTES = [route for subject in _SUBJECTS for route in subject.routes]

@@ -10,12 +10,14 @@ from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ
 from checker.service.current_record import described_rules
 from checker.service.errors import looking_up
+from checker.service.pages.concerns import site_concerns
 from checker.service.pages.paging import Listing, PageNumber, window
 from checker.service.web.answers import page, redirect
 from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
 from reports.calculation import Html
 from reports.catalogue import known_rule
+from reports.sentences import concerns_in_words
 from rules.records.kinds import LISTS
 
 routes = Routes()
@@ -25,16 +27,17 @@ WORST_SHOWN = 6
 
 @routes.get("/", READ)
 def overview(client: CurrentClient) -> Response:
-    """By plant unit and by rule."""
+    """The gravest concerns, and counts by plant unit and by rule."""
     site = client.site
     with site.reading():
-        worst = client.service.until_next_write(api.list_standing, order="worst", limit=WORST_SHOWN).rows
+        pressing = [concern for concern in site_concerns(client) if concern.state != "accepted"]
         return page(
             client,
             "register/overview",
             name=api.site_settings(site).get("site", ""),
             overview=client.service.until_next_write(api.overview),
-            worst=[row for row in worst if row.status not in ("pass", "exempt")],
+            worst=pressing[:WORST_SHOWN],
+            tally=concerns_in_words(concern.grouped for concern in pressing),
             run=next(iter(api.list_runs(site, limit=1)), None),
             proposals=len(api.list_proposals(site, states=["open"])),
             skipped=len(api.skipped_rows(site)),

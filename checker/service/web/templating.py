@@ -14,6 +14,7 @@ from checker.findings.finding import finding_id
 from checker.service.access import roles
 from checker.service.web.client import Client
 from reports import markup, moves, units
+from reports.sentences import topic_title
 from rules.catalogue import definitions
 
 FOLDER = Path(__file__).parent.parent
@@ -80,7 +81,7 @@ def templates() -> Environment:
     )
     environment.globals |= {"address": address, "here": here, "static": _static, "finding_id": finding_id}
     environment.globals |= {"roles": roles, "moves": moves, "units": units, "considerations": CONSIDERATIONS}
-    environment.globals["remembered"] = _remembered
+    environment.globals |= {"remembered": _remembered, "topic_title": topic_title}
     environment.globals["titles"] = {name: rule["title"] for name, rule in definitions()["rules"].items()}
     environment.filters |= {"for_a_browser": for_a_browser, "thousands": "{:,}".format}
     return markup.equip(environment)
