@@ -27,7 +27,7 @@ TOPICS = {
     "testing": "Testing",
     DATA: "Missing data",
 }
-_END_OF_SENTENCE = re.compile(r"(?<=[^\sA-Z]\.|[A-Z]{2}\.) (?=[A-Z])")
+_END_OF_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z])")
 
 
 def topic_title(topic: str) -> str:
