@@ -7,6 +7,7 @@ from checker.runs.logged_run import Run
 from reports.wording import listed
 from rules.judging.concerns import Concern
 from rules.judging.recall import logged_answers
+from rules.judging.sheets import TUBE_RUPTURE
 
 LARGEST_GROUP = 60
 """A remedy is tried on all the neighbours. On a larger flare that is left to `remedy` and the dossier."""
@@ -19,7 +20,8 @@ def best_remedies(concerns: Iterable[Concern], run_of: Callable[[str], Run], uni
     found = {}
     for concern in concerns:
         lead = concern.verdicts[0]
-        if lead.status == "incomplete" or (lead.margin or 0) >= 0:
+        # Each trial of a tube rupture takes a good part of a second.
+        if lead.status == "incomplete" or (lead.margin or 0) >= 0 or lead.scenario == TUBE_RUPTURE:
             continue
         run = run_of(lead.tag)
         if len(tags := run.group_tags([lead.tag])) > LARGEST_GROUP:

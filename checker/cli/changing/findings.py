@@ -74,7 +74,7 @@ def show(site: "Site", name: str, as_of: date | None, units: str, as_json: bool)
     )
     say()
     say_steps(finding.history)
-    _warn_of_stale([finding])
+    warn_of_stale([finding])
 
 
 @findings.command()
@@ -186,9 +186,10 @@ def _list(site: "Site", states: tuple[str, ...], tags: tuple[str, ...], as_json:
         say_json({"findings": [finding.as_json() for finding in found]})
     else:
         say_findings(found)
-    _warn_of_stale(found)
+    warn_of_stale(found)
 
 
-def _warn_of_stale(found: Sequence["Finding"]) -> None:
+def warn_of_stale(found: Sequence["Finding"]) -> None:
+    """Says which records have changed since their findings were judged."""
     if stale := sorted({finding.verdict.tag for finding in found if finding.stale}):
         warn(f"Changed, or next to a change, since the last check: {listed(stale)}. Run `reliefcheck check`.")

@@ -14,8 +14,8 @@ from checker.service.pages.paging import PageNumber, listing
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
-from checker.steps import moment_of
 from checker.site import Site
+from checker.steps import moment_of
 from reports.sentences import TOPICS
 from reports.wording import counted
 from rules.engine.rule import SEVERITIES
