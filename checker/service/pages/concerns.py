@@ -45,7 +45,7 @@ def concerns(
     owner: str = "",
 ) -> Response:
     """The gravest first, with the forms that act on those that are ticked."""
-    given = dict(state=state, status=status, severity=severity, topic=topic, plant_unit=unit, owner=owner)
+    given = {"state": state, "status": status, "severity": severity, "topic": topic, "plant_unit": unit, "owner": owner}
     chosen = {name: value for name, value in given.items() if value}
     return page(
         client,
