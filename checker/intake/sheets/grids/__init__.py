@@ -3,6 +3,8 @@
 from checker.intake.sheets.grids.delimited import HeadingCount, read_delimited
 from checker.intake.sheets.grids.grid import Grid
 from checker.intake.sheets.grids.limits import Unreadable
+from checker.intake.sheets.grids.markup import Markup
+from checker.intake.sheets.grids.shown import as_shown
 from rules.records.decoding import decode
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -23,4 +25,4 @@ def read_grids(data: bytes, headings_in: HeadingCount) -> tuple[list[Grid], str]
         raise Unreadable(
             "it is a web page or XML, not a spreadsheet: open it in a spreadsheet program and save it as .xlsx"
         )
-    return [read_delimited(text, headings_in)], notice
+    return [as_shown(read_delimited(text, headings_in), Markup())], notice

@@ -1,6 +1,7 @@
 """A sheet as rows of cells, whatever file it came from."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 LITERAL = "'"
@@ -26,6 +27,9 @@ class Spoilt(NamedTuple):
 Cell: TypeAlias = str | float | Formatted | Spoilt
 """An empty cell is the empty text."""
 
+Position: TypeAlias = tuple[int, int]
+"""Row and column, counted from 0."""
+
 Span: TypeAlias = tuple[int, int, int, int]
 """First row, first column, last row and last column, counted from 0."""
 
@@ -41,6 +45,10 @@ class Grid:
     hidden_rows: set[int] = field(default_factory=set)
     delimiter: str = ""
     """Of a text file, whose rows keep their empty last cells."""
+    struck: set[Position] = field(default_factory=set)
+    """The cells that are struck out as a whole."""
+    remarks: dict[Position, str] = field(default_factory=dict)
+    """For a cell that shows something else than it holds, how it was read."""
 
     def place(self, row: int, column: int | None = None) -> str:
         """A cell as a spreadsheet names it, such as `Devices!C7`; without a column, `Devices!row 7`."""
@@ -57,6 +65,32 @@ def column_letters(column: int) -> str:
     """`A` for column 0, `AA` for column 26."""
     above, letter = divmod(column, 26)
     return (column_letters(above - 1) if above else "") + chr(ord("A") + letter)
+
+
+def position_of(address: str) -> Position:
+    """The cell at an address such as `C7`. Raises ValueError."""
+    letters = address.rstrip("0123456789")
+    return int(address[len(letters) :]) - 1, _column(letters)
+
+
+def span_of(address: str) -> Span:
+    """The cells at an address such as `C7:D9`, or `C:D` for whole columns. Raises ValueError."""
+    first, _, last = address.replace("$", "").partition(":")
+    if first.isalpha():
+        first, last = f"{first}1", f"{last or first}{2**20}"
+    elif first.isdigit():
+        first, last = f"A{first}", f"XFD{last or first}"
+    return (*position_of(first), *position_of(last or first))
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
+        raise ValueError(f"{letters[:20]} is no column")
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def text_of(cell: Cell) -> str:

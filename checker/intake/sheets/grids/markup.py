@@ -5,12 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from checker.intake.sheets.grids.conditions import Condition
+from checker.intake.sheets.grids.fonts import Font, Run
 from checker.intake.sheets.grids.formats import NumberFormat
-from checker.intake.sheets.grids.grid import Span
+from checker.intake.sheets.grids.grid import Position, Span
 from checker.intake.sheets.grids.limits import Unreadable
 
-Position = tuple[int, int]
 Attributes = dict[str, str]
+
+ERROR = "#N/A"
+"""Stands for an error whose name the workbook does not give."""
 
 
 @dataclass
@@ -20,7 +24,12 @@ class Markup:
     last_row: int = -1
     last_column: int = -1
     formats: dict[Position, NumberFormat] = field(default_factory=dict)
-    errors: list[Position] = field(default_factory=list)
+    fonts: dict[Position, Font] = field(default_factory=dict)
+    """Of the cells whose font is not plain."""
+    runs: dict[Position, list[Run]] = field(default_factory=dict)
+    """Of the cells whose text has several fonts."""
+    conditions: list[Condition] = field(default_factory=list)
+    errors: dict[Position, str] = field(default_factory=dict)
     formulas: list[Position] = field(default_factory=list)
     """Those whose result, if it is empty, was never saved."""
     recalculates: bool = False
@@ -38,6 +47,7 @@ def scan(
 ) -> None:
     """Streams one XML part of a workbook. Names keep their prefix."""
     parser = expat.ParserCreate()
+    parser.buffer_text = True
     parser.StartElementHandler = opened
     parser.EndElementHandler = closed
     parser.CharacterDataHandler = text

@@ -9,13 +9,11 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from checker.intake.sheets.grids import ods, xlsx
-from checker.intake.sheets.grids.formats import UNCALCULATED, truth_text, turned_into_date
+from checker.intake.sheets.grids.formats import truth_text, turned_into_date
 from checker.intake.sheets.grids.grid import Cell, Grid, without_empty_end
 from checker.intake.sheets.grids.limits import DAMAGED, Unreadable, check_extent, check_inflation
 from checker.intake.sheets.grids.markup import Markup
-
-ERROR = "#N/A"
-"""Stands for any error, as calamine does not tell which one a cell holds."""
+from checker.intake.sheets.grids.shown import as_shown
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ExpatError, CalamineError, LookupError, ValueError, EOFError, RuntimeError)
 
@@ -57,18 +55,7 @@ def _grid(sheet: CalamineSheet, markup: Markup, visible: SheetVisibleEnum) -> Gr
     ]
     rows += [[] for _ in range(len(rows), markup.last_row + 1)]
     grid = Grid(sheet.name, rows, markup.merged, visible != SheetVisibleEnum.Visible, markup.hidden_rows)
-    placeholders = ("", 0.0) if markup.recalculates else ("",)
-    changes: dict[tuple[int, int], Cell] = {
-        position: meaning.applied(number)
-        for position, meaning in markup.formats.items()
-        if isinstance(number := grid.cell(*position), float)
-    }
-    changes |= {position: UNCALCULATED for position in markup.formulas if grid.cell(*position) in placeholders}
-    changes |= dict.fromkeys(markup.errors, ERROR)
-    for (row, column), cell in changes.items():
-        rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = cell
-    return grid
+    return as_shown(grid, markup)
 
 
 def _cell(value: Any) -> Cell:
