@@ -19,10 +19,17 @@ from tests.checker.service.visiting import STATED, Team
 
 EVERYBODY = " ".join(ROLES)
 STEPS = {
-    "engineer": ["proposals/{}/withdraw", "proposals/{}/revert", "findings/{}/accept"],
+    "engineer": ["proposals/{}/withdraw", "proposals/{}/revert", "findings/{}/accept", "concerns/accept"],
     "approver": [f"proposals/{{}}/{step}" for step in ("approve", "reject", "extend", "close")]
-    + ["findings/{}/approve", "findings/{}/reject"],
-    "engineer approver": ["proposals/{}/judge", "findings/{}/assign", "findings/{}/withdraw", "reports"],
+    + ["findings/{}/approve", "findings/{}/reject", "concerns/approve", "concerns/reject"],
+    "engineer approver": [
+        "proposals/{}/judge",
+        "findings/{}/assign",
+        "findings/{}/withdraw",
+        "reports",
+        "concerns/assign",
+        "concerns/withdraw",
+    ],
 }
 """Posted to alike as a page's form and in the API."""
 OTHERS = {
@@ -62,6 +69,7 @@ def team(tmp_path_factory):
             "rule": "mach",
             "job": job.id,
             "finding": team.finding,
+            "concern": api.list_concerns(site, remedies=0)[0].id,
             "day": "2099-01-01",
             "batch": keep_files(workspace, "engineer", {"files": shorter}),
             "token": "0",
