@@ -1,28 +1,16 @@
-"""The rule catalogue for people: a description of each rule, as text or as the manual's page."""
+"""The rule catalogue for people: a description of each rule in words and symbols."""
 
 import difflib
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from reports.calculation.formulas import Text
-from reports.calculation.text import wrapped
 from reports.units import show
-from reports.wording import SECOND_HAND
 from rules.engine.definitions import Definitions, Graph, names_in
 from rules.engine.formula import Tree, branches
+from rules.engine.rule import SEVERITIES
+from rules.engine.subjects import SUBJECTS
 from rules.errors import BadInput
-
-SUBJECTS = {
-    "device": "a device",
-    "relief": "each scenario of a device",
-    "branch": "a device, in each scenario of the line that it is mounted on",
-    "rupture": "a device, in the tube rupture of its exchanger",
-    "inlet": "each inlet pipe",
-    "outlet": "each outlet pipe",
-    "line": "each scenario of a line",
-    "header": "a header, in each event and in its worst single relief",
-    "exchanger": "an exchanger",
-}
 
 
 class Description(NamedTuple):
@@ -44,10 +32,16 @@ class Description(NamedTuple):
     """The key, meaning and value of each setting of the profile that it can read."""
     advice: str
     fingerprint: str
+    severity: str
+    topic: str
+    corrects: dict[str, str]
+    """By version, what it corrected."""
+    conditions: list[tuple[str, str]]
+    """Each condition that limits where the rule applies or changes its status, with its effect."""
 
 
 LONGEST_FORMULA = 90
-"""A longer one has many cases. A calculation sheet shows the case that was taken."""
+"""A longer one has many cases. It stands in the rule's working."""
 
 
 def known_rule(name: str, rules: Collection[str]) -> str:
@@ -72,14 +66,20 @@ def _describe(graph: Graph, name: str, values: Mapping[str, Any], system: str, n
     definitions = graph.definitions
     rule = definitions["rules"][name]
     checks, settings = rule["checks"], definitions["settings"]
-    sides = [check[side] for check in checks for side in ("limit", "value")]
+    sides = [check[side] for check in checks for side in ("limit", "value") if check["value"] != check["limit"]]
     statuses = [tree for check in checks for tree in (check["otherwise"], *(case[1] for case in check["if_exceeded"]))]
     return Description(
         id=name,
         **{part: rule[part] for part in ("version", "title", "summary", "source", "advice", "fingerprint")},
-        judged_on="; ".join(dict.fromkeys(SUBJECTS.get(s, s) for check in checks for s in check["judged_on"])),
+        severity=rule["severity"],
+        topic=", ".join(dict.fromkeys(check["topic"] for check in checks)),
+        corrects=rule["corrects"],
+        conditions=list(
+            dict.fromkeys(row for check in checks for row in _conditions(check, len(checks) > 1, notation))
+        ),
+        judged_on="; ".join(dict.fromkeys(SUBJECTS[s].each for check in checks for s in check["judged_on"])),
         otherwise=" or ".join(sorted({status for tree in statuses for status in _statuses(tree, definitions)})),
-        requirements=list(dict.fromkeys(notation.finished(notation(["le", c["value"], c["limit"]])) for c in checks)),
+        requirements=list(dict.fromkeys(notation.finished(_requirement(c, len(checks) > 1, notation)) for c in checks)),
         terms=list(dict.fromkeys(_term(notation, *named) for named in names_in(sides) if named[0] != "solvers")),
         exemptions=list(dict.fromkeys(case[2][1] for c in checks for case in c["exempt"] if case[2][0] == "const")),
         settings=[
@@ -92,6 +92,35 @@ def _describe(graph: Graph, name: str, values: Mapping[str, Any], system: str, n
             if section == "settings"
         ],
     )
+
+
+def _named(check: dict[str, Any]) -> str:
+    return (check["where"] or " or ".join(check["judged_on"])).replace("_", " ")
+
+
+def _requirement(check: dict[str, Any], is_one_of_several: bool, notation: Text) -> str:
+    """A check with one unknown on both sides compares nothing: it is there to ask for an input."""
+    label = notation.words(f"{_named(check)}: " if is_one_of_several else "")
+    if check["value"] != check["limit"]:
+        return label + notation(["le", check["value"], check["limit"]])
+    wanted = check["value"]
+    if wanted[0] == "fact" and (formula := notation.definitions["facts"][wanted[1]]["formula"]):
+        wanted = formula if formula[0] == "missing" else wanted
+    return label + notation.words("incomplete; " + "needs " * (wanted[0] != "missing")) + notation(wanted)
+
+
+def _conditions(check: dict[str, Any], is_one_of_several: bool, notation: Text) -> Iterator[tuple[str, str]]:
+    label = f" ({_named(check)})" if is_one_of_several else ""
+    rows = [(check["applies"], "The rule applies only then.")] if check["applies"] != ["const", True] else []
+    rows += [(tree, "Exempt.") for tree, _, _ in check["exempt"]]
+    rows += [(["known", tree], "Needed for a pass.") for tree in check["pass_needs"]]
+    for cases, side in ((check["if_exceeded"], "Over"), (check["if_met"], "Within")):
+        for tree, status, reason in cases:
+            statuses = " or ".join(dict.fromkeys(_statuses(status, notation.definitions))) or Text(
+                notation.definitions
+            )(status)
+            rows.append((tree, f"{side} the limit: {statuses}. {reason[1] if reason[0] == 'const' else ''}".strip()))
+    return ((notation.finished(notation(tree)), effect + label) for tree, effect in rows)
 
 
 def _statuses(tree: Tree, definitions: Definitions) -> Iterator[str]:
@@ -112,55 +141,16 @@ def _term(notation: Text, section: str, name: str) -> tuple[str, str]:
     return notation.finished(notation.symbol(term["symbol"]) + formula), term["title"]
 
 
-def as_markdown(descriptions: list[Description]) -> str:
-    """The manual's page on the rules."""
-    lines = [
-        "# The rules",
-        "",
-        "This page is generated: `reliefcheck rules --markdown > docs/rules.md`.",
-        "",
-        "Every rule reads *value ≤ limit*, and a value on its limit passes. `reliefcheck rules ID` describes one rule,",
-        "and `reliefcheck explain TAG ID` shows every step of it for a record. The settings are those of the",
-        "`standard` [profile](profiles.md).",
-        SECOND_HAND,
-        "",
-        *_table(
-            ["Rule", "Title", "Over the limit"], [(f"[`{d.id}`](#{d.id})", d.title, d.otherwise) for d in descriptions]
-        ),
-    ]
-    for rule in descriptions:
-        lines += ["", f"## {rule.id}", "", f"**{rule.title}**, version {rule.version}. {rule.summary}", ""]
-        lines += ["```", *rule.requirements, "```", ""]
-        lines += _table(["Term", "Meaning"], [(f"`{term}`", meaning) for term, meaning in rule.terms])
-        lines += ["", *(f"- **{name}:** {text}" for name, text in particulars(rule))]
-        if rule.settings:
-            lines.append("- **Settings:** " + ", ".join(f"`{key}` ({value})" for key, _, value in rule.settings))
-    return "\n".join(lines) + "\n"
-
-
-def as_plain_text(rule: Description, width: int) -> str:
-    """One rule for a terminal."""
-    paragraphs = [(0, f"{rule.id}, version {rule.version}: {rule.title}"), (0, ""), (0, rule.summary), (0, "")]
-    paragraphs += [(2, requirement) for requirement in rule.requirements]
-    paragraphs += [(0, ""), *((2, f"{meaning}: {term}") for term, meaning in rule.terms), (0, "")]
-    paragraphs += [(0, f"{name}: {text}") for name, text in (*particulars(rule), ("Fingerprint", rule.fingerprint))]
-    if rule.settings:
-        paragraphs += [(0, ""), (0, "Settings of the profile that it can read")]
-    paragraphs += [(2, f"{key} = {value}: {meaning}") for key, meaning, value in rule.settings]
-    return "\n".join(line for indent, text in paragraphs for line in wrapped(text, indent, width))
-
-
 def particulars(rule: Description) -> list[tuple[str, str]]:
     """What else there is to say of a rule, each under a short name."""
     named = {
         "Judged on": rule.judged_on,
         "Over the limit": rule.otherwise,
+        "Severity": f"{rule.severity} ({SEVERITIES[rule.severity].lower()})",
+        "Topic": rule.topic,
         "Exempt": " ".join(rule.exemptions),
         "Usual remedy": rule.advice,
         "Source": rule.source,
+        **{f"Version {version} corrects": sentence for version, sentence in rule.corrects.items()},
     }
     return [(name, text) for name, text in named.items() if text]
-
-
-def _table(headings: list[str], rows: list[Any]) -> list[str]:
-    return [f"| {' | '.join(row)} |" for row in (headings, ["---"] * len(headings), *rows)]

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from reports import wording
+from reports import corrections, wording
 
 FOLDER = Path(__file__).with_name("templates")
 
@@ -19,7 +19,7 @@ def _as_text(value: Any) -> Any:
 def equip(environment: Environment) -> Environment:
     """Gives an environment what the shared macros need. It must escape automatically."""
     environment.finalize = _as_text
-    environment.globals["wording"] = wording
+    environment.globals |= {"wording": wording, "corrections": corrections}
     for word in (wording.counted, wording.in_words, wording.listed, wording.marked, wording.moment):
         environment.filters[word.__name__] = word
     return environment

@@ -53,6 +53,8 @@ def verify(site: "Site", report: Path | None, trust: tuple[Path, ...], as_json: 
 
 
 def _say_answers(found: "Verification") -> None:
+    from reports.corrections import JUDGE_AGAIN, NOT_ALTERED, in_sentences
+
     if report := found.about.get("report"):
         subject = [f"{report['kind'].capitalize()} report", report["site"], *(f"run {run}" for run in report["runs"])]
         say(plain(f"{', '.join(filter(None, subject))}, issued by {report['author']} at {report['issued']}"))
@@ -62,4 +64,10 @@ def _say_answers(found: "Verification") -> None:
         say(f"{name.replace('_', ' ').capitalize():<23}{WORDS[answer.holds]}")
         for detail in answer.details:
             say(indented.fill(plain(detail)))
+    if corrections := found.about.get("corrections"):
+        say(f"\nCorrected since\n{indented.fill(NOT_ALTERED)}")
+        bulleted = textwrap.TextWrapper(100, "    - ", "      ", break_on_hyphens=False)
+        say("\n".join(bulleted.fill(plain(paragraph)) for paragraph in in_sentences(corrections)))
     say("\n" + found.conclusion)
+    if corrections:
+        say(JUDGE_AGAIN)

@@ -10,6 +10,7 @@ from checker.ledger.checkpoint import Checkpoint, checkpoint_signer
 from checker.ledger.errors import LedgerDamaged, NoLedger
 from checker.ledger.integrity import checkpoint_fault, verify_ledger
 from checker.progress import Progress, silent
+from checker.runs.corrected import corrected_runs
 from checker.runs.logged_run import run_faults
 from checker.site import Site
 from checker.verification.outcome import Answer, Verification, refuted
@@ -42,6 +43,7 @@ def verify_site(site: Site, trust: Sequence[x509.Certificate] = (), progress: Pr
         known = "Its last checkpoint is signed by this home's signer, or by one given with --trust."
         answers["ledger_signer_trusted"] = Answer(check.signer_trusted, [known if check.sound else FOREIGN_SIGNER])
     about: dict[str, Any] = {"ledger": counts | {"checkpoint": site.checkpoint if check.sound else None}}
+    about["corrections"] = [] if check.faults else corrected_runs(site)
     return Verification(answers, about)
 
 

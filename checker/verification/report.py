@@ -45,7 +45,7 @@ def verify_report(
     found = inspect(pdf)
     digest = hashlib.sha256(pdf[: found.signed_length or None]).hexdigest()
     answers = dict.fromkeys(QUESTIONS, Answer(None, []))
-    about: dict[str, Any] = {"sha256": hashlib.sha256(pdf).hexdigest(), **dict.fromkeys(FOUND_OUT)}
+    about: dict[str, Any] = {"sha256": hashlib.sha256(pdf).hexdigest(), **dict.fromkeys(FOUND_OUT), "corrections": []}
     if found.signature is None:
         return Verification(answers | {"bytes_intact": refuted([found.fault])}, about)
     answers["bytes_intact"] = Answer(True, [f"All {found.signed_length:,} signed bytes are as they were signed."])
@@ -63,6 +63,7 @@ def verify_report(
         return Verification(answers | {"verdicts_replayed": refuted([str(error)])}, about)
     about["report"] = _described(evidence)
     answers["verdicts_replayed"], about["replay"] = replay or replayed(evidence, progress)
+    about["corrections"] = (about["replay"] or {}).pop("corrections", [])
     answers["ledger_agrees"] = agreement(evidence, digest, site, progress)
     return Verification(answers, about)
 

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from checker.progress import Progress
 from checker.verification.outcome import Answer, refuted
+from reports.corrections import Correction, corrections_since
 from reports.evidence import Evidence, State
 from reports.wording import counted, listed
+from rules.engine.verdict import verdicts_of
 from rules.software import software
 
 if TYPE_CHECKING:
@@ -43,6 +45,7 @@ def replayed(evidence: Evidence, progress: Progress) -> tuple[Answer, dict[str, 
         "by_logged_formula": sorted(older),
         "rules_not_applied": sorted(absent),
         "other_releases": sorted(releases),
+        "corrections": [] if faults else _corrections(evidence),
     }
     if faults:
         return refuted(faults), counts
@@ -60,6 +63,19 @@ def replayed(evidence: Evidence, progress: Progress) -> tuple[Answer, dict[str, 
     if absent:
         details.append(f"This program has rules that the report did not apply: {listed(sorted(absent), 30)}.")
     return Answer(True, details), counts
+
+
+def _corrections(evidence: Evidence) -> list[Correction]:
+    """What has since been corrected in the rules that gave the report's verdicts."""
+    from rules.catalogue import definitions
+
+    passed: dict[tuple[str, int], list[str]] = {}
+    for state in evidence["states"].values():
+        for verdict in (verdict for result in state["results"] for verdict in verdicts_of(result)):
+            tags = passed.setdefault((verdict.rule, verdict.version), [])
+            tags += [verdict.tag] if verdict.status in ("pass", "exempt") else []
+    installed = definitions()["rules"]
+    return [each for used, tags in sorted(passed.items()) for each in corrections_since(*used, installed, passed=tags)]
 
 
 def _replay(state: State, **tolerance: float) -> "Replay":

@@ -1,6 +1,7 @@
 """Formulas in symbols, as text or as HTML, and with numbers put in that really give the result."""
 
 import math
+import re
 from decimal import Decimal
 from html import escape
 from typing import Any
@@ -9,10 +10,12 @@ from markupsafe import Markup
 
 from reports.units import spelled
 from rules.engine.definitions import Definitions
+from rules.engine.entered import split_key
 from rules.engine.formula import Tree
 from rules.engine.interpreter import LoggedView, NotLogged
 from rules.engine.operations import at_most
 from rules.engine.printing import ATOM, POWER, Notation, Piece
+from rules.records.labels import label_of
 
 FEWEST_DIGITS, MOST_DIGITS = 5, 15
 AGREEMENT = 1e-4
@@ -40,6 +43,15 @@ def in_si(value: float, unit: str, digits: int = FEWEST_DIGITS) -> str:
     return f"{written(value, digits)}\N{NO-BREAK SPACE}{spelled(unit)}".rstrip()
 
 
+def key_label(key: str) -> str:
+    """A fact's key in plain words."""
+    place, steps = split_key(key)
+    label = label_of(
+        ".".join(("scenarios", "*", *steps) if place == "scenario" else steps), kind="line" * (place == "pipe")
+    )
+    return re.sub(" (of|for|in) the scenario$", "", label)
+
+
 class Text(Notation):
     """Formulas for a terminal."""
 
@@ -47,6 +59,9 @@ class Text(Notation):
 
     def number(self, value: float) -> str:
         return "π" if value == math.pi else written(value, self.digits)
+
+    def key(self, key: str) -> str:
+        return self.words(f"the {key_label(key)}")
 
     def finished(self, formula: str) -> str:
         """What this notation has written, as a template must be given it."""

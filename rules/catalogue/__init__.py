@@ -7,6 +7,7 @@ import json
 import pkgutil
 from pathlib import Path
 
+import rules.facts.subjects  # noqa: F401
 from rules.engine.definitions import Definitions, declared
 from rules.errors import BadInput
 

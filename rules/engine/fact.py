@@ -1,6 +1,7 @@
 """Declarations: facts, the settings of a profile, and solvers."""
 
 import inspect
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
@@ -8,6 +9,8 @@ from rules.engine.formula import Formula, Operand, tree_of
 
 FACTS: dict[str, dict[str, Any]] = {}
 SETTINGS: dict[str, dict[str, Any]] = {}
+DECLARED_IN: dict[str, str] = {}
+"""The module of each fact, by which the catalogue groups them."""
 
 
 class Solver(NamedTuple):
@@ -57,6 +60,7 @@ class Fact(Formula):
     ) -> None:
         super().__init__(["fact", name])
         _declare(name, FACTS)
+        DECLARED_IN[name] = sys._getframe(1).f_globals["__name__"]
         if default is not None:
             formula, origin = default, "default"
         if formula is None and not key:

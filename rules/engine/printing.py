@@ -43,6 +43,10 @@ class Notation:
         """A fact's symbol, in which `_` starts the subscript."""
         return self.words(symbol)
 
+    def key(self, key: str) -> str:
+        """The key under which a value is entered."""
+        return self.words(key)
+
     def number(self, value: float) -> str:
         """A number, to six figures."""
         if value == math.pi:
@@ -77,6 +81,10 @@ class Notation:
     def __call__(self, tree: Tree) -> str:
         """The tree, written out."""
         return self._piece(tree)[0]
+
+    def enclosed(self, tree: Tree) -> str:
+        """The same, in brackets if it has cases of its own."""
+        return self._bound(tree, EITHER)
 
     def _bound(self, tree: Tree, least: int) -> str:
         written, binds = self._piece(tree)
@@ -122,9 +130,9 @@ class Notation:
             case ["count", link]:
                 return self.words(f"number of [{link}]"), POWER
             case ["given", key]:
-                return self.words(f"{key} is entered"), COMPARISON
+                return self.key(key) + self.words(" is entered"), COMPARISON
             case ["missing", key]:
-                return self.words(f"needs {key}"), COMPARISON
+                return self.words("needs ") + self.key(key), COMPARISON
             case ["outside", _]:
                 return self.words("outside the method"), COMPARISON
             case ["by", formulas]:
@@ -155,6 +163,8 @@ class Notation:
                 return self.root(self(parts[0])), POWER
             case "neg":
                 return "−" + self._bound(parts[0], PRODUCT), SUM
+            case "not" if parts[0][0] == "eq":
+                return self._operation("ne", parts[0][1:])
             case "not":
                 return self.words("not ") + self._bound(parts[0], SUM), BOTH
             case "known":

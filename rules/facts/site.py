@@ -19,6 +19,5 @@ scenario_name = Fact("scenario_name", "scenario", "", "Scenario", key="scenario.
 
 def entered(name: str, key: str) -> Formula:
     """A logged fact that says whether a key is entered."""
-    return Fact(
-        f"has_{name}", name.replace("_", " "), "", f"{name.replace('_', ' ').capitalize()} is entered", given(key)
-    )
+    words = name.replace("_", " ")
+    return Fact(f"has_{name}", f"{words} entered", "", f"{words.capitalize()} is entered", given(key))

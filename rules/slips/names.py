@@ -4,7 +4,6 @@ import difflib
 import functools
 from collections.abc import Collection, Iterable, Iterator
 
-import rules.facts.subjects  # noqa: F401
 from rules.engine.definitions import Definitions
 from rules.engine.entered import split_key
 from rules.engine.formula import Tree, branches, for_subject

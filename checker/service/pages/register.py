@@ -5,6 +5,7 @@ from starlette.responses import Response
 from checker import api
 from checker.changes.assessment import profile_in_use
 from checker.register.skipping import dismiss_skipped_rows
+from checker.runs.corrected import corrected_runs
 from checker.runs.latest_results import RANKS, plant_units
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ
@@ -17,7 +18,10 @@ from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
 from reports.calculation import Html
 from reports.catalogue import known_rule
+from reports.corrections import runs_named
 from reports.sentences import concerns_in_words
+from reports.working import IN_SI, Working
+from rules.catalogue import definitions
 from rules.records.kinds import LISTS
 
 routes = Routes()
@@ -105,8 +109,19 @@ def catalogue(client: CurrentClient) -> Response:
 
 @routes.get("/rules/{rule}", READ)
 def one_rule(client: CurrentClient, rule: str) -> Response:
-    """A rule, with the limits of the profile in use."""
+    """A rule and its working, with the limits of the profile in use."""
     profile = profile_in_use(client.site)
     described = described_rules(profile, client.units, Html)
     with looking_up():
-        return page(client, "register/rule", rule=described[known_rule(rule, described)], profile=profile)
+        rule = known_rule(rule, described)
+    return page(
+        client,
+        "register/rule",
+        rule=described[rule],
+        profile=profile,
+        working=Working(definitions(), profile["values"], client.units, Html).of_rule(rule),
+        in_si=IN_SI,
+        older_runs={
+            each["used"]: runs_named(each["runs"]) for each in corrected_runs(client.site) if each["rule"] == rule
+        },
+    )
