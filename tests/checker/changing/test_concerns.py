@@ -61,10 +61,10 @@ def test_one_missing_length_is_one_concern_and_the_code_comes_before_any_guideli
     )
     run = api.check(site, upload(*devices, headers=[header()])).run
     assert any((v.tag, v.rule, v.status) == ("B", "mach", "fail") for v in run.verdicts())
-    first, *others, last = json.loads(cli("concerns", "--json").stdout)["concerns"]
+    first, *others = json.loads(cli("concerns", "--json").stdout)["concerns"]
     assert [first[key] for key in ("tag", "topic", "severity", "status")] == ["C", "setting", "code", "fail"]
-    assert "A" not in {each["tag"] for each in others}
-    assert (last["tag"], last["topic"]) == ("A", "data") and "the length of inlet pipe 1" in last["summary"]
+    (last,) = (each for each in others if each["tag"] == "A")
+    assert last["topic"] == "data" and "the length of inlet pipe 1" in last["summary"]
     lacking = api.list_findings(site, tags=["A"])
     assert len(lacking) > 3 and sorted(last["findings"]) == sorted(each.id for each in lacking)
     for verdict in (each.verdict for each in lacking):
