@@ -22,6 +22,7 @@ from checker.concerns.acting import (
     withdraw_concerns,
 )
 from checker.concerns.following import TrackedConcern, list_concerns, read_concern
+from checker.documents.attachments import Attachment, attach_document, list_documents, read_document, withdraw_document
 from checker.exporting import export_register, write_template
 from checker.findings.acceptances import acceptances_in_force
 from checker.findings.actions import (
@@ -61,6 +62,7 @@ from rules.errors import BadInput
 __all__ = [
     "Advice",
     "Assessment",
+    "Attachment",
     "BadInput",
     "Change",
     "Finding",
@@ -81,6 +83,7 @@ __all__ = [
     "assess_change",
     "assign_concerns",
     "assign_finding",
+    "attach_document",
     "audit_trail",
     "back_up",
     "change_evidence",
@@ -97,6 +100,7 @@ __all__ = [
     "issue",
     "judge_again",
     "list_concerns",
+    "list_documents",
     "list_findings",
     "list_proposals",
     "list_runs",
@@ -111,6 +115,7 @@ __all__ = [
     "read_assessment",
     "read_certificates",
     "read_concern",
+    "read_document",
     "read_finding",
     "read_intake",
     "read_proposal",
@@ -139,6 +144,7 @@ __all__ = [
     "why_stale",
     "withdraw_acceptance",
     "withdraw_concerns",
+    "withdraw_document",
     "withdraw_proposal",
     "write_report",
     "write_template",

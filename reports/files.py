@@ -1,11 +1,18 @@
 """Writing a file so that it appears whole or not at all."""
 
 import os
+import re
 import secrets
 from contextlib import suppress
 from pathlib import Path
 
 from rules.errors import BadInput
+
+
+def harmless_name(name: str) -> str:
+    """A file name from a user's text, which leads to no other folder and means no device on Windows."""
+    safe = re.sub(r"[^\w.-]+", "_", name)[-120:].strip(".") or "file"
+    return f"_{safe}" if re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?", safe) else safe
 
 
 def write_whole(path: str | os.PathLike[str], content: bytes, *, mode: int = 0o666) -> None:

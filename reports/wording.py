@@ -46,6 +46,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
+def file_size(size: int) -> str:
+    """A number of bytes, such as `2.4 MB`."""
+    return f"{size / 10**6:.1f} MB" if size >= 10**6 else f"{max(round(size / 1000), 1)} kB"
+
+
 def listed(names: list[str], most: int = 12) -> str:
     """The names with commas between them, and how many more there are."""
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -12,6 +12,10 @@ COMMANDS = {
         "skipped": ("importing:skipped", "List the rows that imports left out."),
         "history": ("history:history", "Show how a record and its verdicts have changed."),
     },
+    "Documents": {
+        "attach": ("documents:attach", "Attach files to a record, a test, a proposal or an acceptance."),
+        "documents": ("documents:documents", "List, save or withdraw the attached files."),
+    },
     "Spreadsheets": {
         "template": ("spreadsheets:template", "Write an empty workbook to fill in."),
         "export": ("spreadsheets:export", "Write the register as a workbook, YAML or JSON."),

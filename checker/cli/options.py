@@ -1,12 +1,32 @@
 """Options that several commands share."""
 
+import glob
+import os
+import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
 from rules.errors import BadInput
 
-FILE = click.Path(path_type=Path, readable=False)
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def shell_expands() -> bool:
+    """Whether the shell has put in `~`, variables and wildcards. On Windows that is left to the program."""
+    return sys.platform != "win32"
+
+
+class _FileName(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if isinstance(value, str) and not shell_expands() and not os.path.lexists(value):
+            value = os.path.expandvars(os.path.expanduser(value))
+        return super().convert(value, param, ctx)
+
+
+FILE = _FileName(path_type=Path, readable=False)
 """The functions beneath say what is wrong with a path, and all such faults at once."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI units.")
@@ -23,6 +43,19 @@ profile_option = click.option(
 mapping_option = click.option("--mapping", type=FILE, metavar="FILE", help="How to read a spreadsheet's columns.")
 skip_bad_option = click.option("--skip-bad", is_flag=True, help="Take the sound records, and log the rest as skipped.")
 pdf_option = click.option("--pdf", type=FILE, metavar="OUT", help="Also write the signed report.")
+
+
+def files_argument(*, required: bool = False) -> Callable[[Command], Command]:
+    """The files after a command. A wildcard in one works on Windows too."""
+
+    def matching(_: click.Context, __: click.Parameter, files: tuple[Path, ...]) -> tuple[Path, ...]:
+        if shell_expands():
+            return files
+        found = ([] if file.exists() else sorted(glob.glob(str(file), recursive=True)) for file in files)
+        return tuple(Path(each) for file, some in zip(files, found, strict=True) for each in some or [file])
+
+    metavar = "FILE..." if required else "[FILE]..."
+    return click.argument("files", nargs=-1, required=required, type=FILE, metavar=metavar, callback=matching)
 
 
 def check_pdf(pdf: Path | None) -> None:

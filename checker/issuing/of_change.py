@@ -6,6 +6,7 @@ from checker.advice.remarks import advice_on_state
 from checker.changes.assessment import SIDES, Assessment
 from checker.changes.proposals import CONSIDERATIONS, Proposal, read_assessment, read_proposal
 from checker.changes.staleness import why_stale
+from checker.documents.attachments import list_documents
 from checker.issuing.of_run import evidence_for
 from checker.ledger.chain import timestamp
 from checker.register.revisions import revision_in
@@ -38,7 +39,8 @@ def change_evidence(
         advice = advice_on_state(
             moved, [revision["record"] for revision in states["after"]["revisions"]], states["after"], units
         )
-        return evidence_for(site, "change", states, {"change": section, **advice})
+        attached = [each.as_json() for each in list_documents(site, proposal=proposal.number)] if proposal else []
+        return evidence_for(site, "change", states, {"change": section, "documents": attached, **advice})
 
 
 def proposal_evidence(site: Site, number: int, units: str = "si") -> Evidence:

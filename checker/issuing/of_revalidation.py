@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from checker.changes.proposals import PENDING, Proposal, list_proposals, read_assessment
+from checker.documents.attachments import list_documents
 from checker.findings.finding import STATES, Finding
 from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
@@ -62,6 +63,8 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
             "findings": [finding.as_json() | {"is_new": finding.opened.entry > since} for finding in findings],
             "remarks": list(_remarks(findings)),
         }
+        attached = list_documents(site, tags=scope if unit else None, until=signoff.entry)
+        sections["documents"] = [each.as_json() for each in attached]
         return evidence_for(site, "revalidation", states, sections, scope if unit else ())
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
+from checker.documents.attachments import list_documents
 from checker.findings.remarks import finding_sections
 from checker.ledger import bodies
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
@@ -133,6 +134,7 @@ def run_evidence(
             "history": history,
             "atmosphere_changes": list(direct_atmosphere_changes(site, until=logged.entry)),
         }
+        sections["documents"] = [each.as_json() for each in list_documents(site, tags=scope or None)]
         evidence = evidence_for(site, "dossier" if scope else "site", {"current": state}, sections, scope)
         for addition in [*ADDITIONS, advice_sections] if advice else ADDITIONS:
             for name, items in addition(site, evidence, units).items():

@@ -208,6 +208,39 @@ REVALIDATION = EntryKind[SignOffBody](
 )
 
 
+class AttachmentOwner(TypedDict):
+    """What a document is attached to; see `checker.documents.attachments.Attachment`."""
+
+    tags: list[str]
+    test: str | None
+    proposal: int | None
+    finding: str | None
+
+
+class AttachmentBody(AttachmentOwner):
+    """A document and its owner. The entry's subject is the file's SHA-256."""
+
+    name: str
+    title: str
+    sha256: str
+    size: int
+
+
+class DetachmentBody(TypedDict):
+    """Why the attachment whose entry is the subject was withdrawn."""
+
+    name: str
+    reason: str
+
+
+ATTACHMENT = EntryKind[AttachmentBody]("attachment", lambda digest, body: f"{body['name']}, SHA-256 {digest[:12]}")
+DETACHMENT = EntryKind[DetachmentBody]("detachment", lambda number, body: f"document {number}, {body['name']}")
+DOCUMENT = EntryKind[list[int]]("document", is_data=True)
+"""The entries of the parts of the file whose SHA-256 is the subject."""
+DOCUMENT_PART = EntryKind[str]("document part", is_data=True)
+"""Some of a file's bytes, in base64."""
+
+
 class ReportBody(TypedDict):
     """An issued report, whose kind is the entry's subject. `checkpoint` is the size of the ledger that it carries."""
 

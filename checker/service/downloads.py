@@ -5,12 +5,13 @@ from typing import Literal
 from cryptography.hazmat.primitives.serialization import Encoding
 from starlette.responses import Response
 
+from checker.documents.attachments import read_document
 from checker.exporting.files import exported_register
 from checker.exporting.template import template_workbook
 from checker.register.example import example_register
 from checker.service.jobs.files import kept_files, single
 from checker.service.jobs.queue import read_job
-from checker.service.web.answers import download
+from checker.service.web.answers import PLAIN_BYTES, download
 from checker.service.web.client import Client
 from checker.steps import NotFound
 
@@ -35,6 +36,11 @@ def example() -> Response:
 def certificate(client: Client) -> Response:
     """The signer's."""
     return download("signer.pem", client.site.identity.certificate.public_bytes(Encoding.PEM))
+
+
+def document(client: Client, number: int) -> Response:
+    """An attached file. Whatever its name says, no browser is told that it could show it."""
+    return download(*read_document(client.site, number), PLAIN_BYTES)
 
 
 def report(client: Client, name: str) -> Response:

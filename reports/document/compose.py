@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
+from reports.document.attachments import attached_documents
 from reports.document.basis import basis, verification
 from reports.document.outline import Chapter, Document
 from reports.evidence import Evidence
@@ -26,7 +27,8 @@ def compose(
     notices: Sequence[str] = (),
 ) -> Document:
     """A whole report. The cover names its `kind` and `subject`, and gives the `headline`, `facts` and `notices`."""
-    numbered = [chapter for chapter in (*chapters, basis(reading), verification(evidence)) if chapter.pieces]
+    closing = attached_documents(evidence), basis(reading), verification(evidence)
+    numbered = [chapter for chapter in (*chapters, *closing) if chapter.pieces]
     run = reading.state["run"]
     facts = {
         "Site": evidence["site"] or "not named",

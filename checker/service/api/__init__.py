@@ -1,6 +1,6 @@
 """The JSON API. Numbers are in SI units."""
 
-from checker.service.api import accounts, changes, concerns, findings, ledger, records, revalidations, runs
+from checker.service.api import accounts, changes, concerns, documents, findings, ledger, records, revalidations, runs
 
-_SUBJECTS = records, runs, changes, concerns, findings, revalidations, ledger, accounts
+_SUBJECTS = records, runs, changes, documents, concerns, findings, revalidations, ledger, accounts
 ROUTES = [route for subject in _SUBJECTS for route in subject.routes]

@@ -11,8 +11,10 @@ from checker.ledger.errors import LedgerError
 from checker.service.errors import describe_error
 from checker.service.web.client import Client
 from checker.service.web.templating import templates
+from reports.files import harmless_name
 from rules.errors import BadInput
 
+PLAIN_BYTES = "application/octet-stream"
 MEDIA_TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -61,12 +63,12 @@ def set_cookie(client: Client, response: Response, name: str, value: str, second
     )
 
 
-def download(name: str, content: bytes) -> Response:
+def download(name: str, content: bytes, media_type: str = "") -> Response:
     """A file to save, never to show. Its name may come from a tag, so only harmless characters are kept."""
-    safe = re.sub(r"[^\w.-]+", "_", name).lstrip(".")[-120:]
+    safe = harmless_name(name)
     plain = re.sub(r"[^A-Za-z0-9._-]", "_", safe)
     disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(safe)}"
-    media_type = MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    media_type = media_type or MEDIA_TYPES.get(name.rpartition(".")[2], PLAIN_BYTES)
     return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})
 
 

@@ -10,6 +10,7 @@ from urllib.parse import quote, urlencode
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from checker.changes.proposals import CONSIDERATIONS
+from checker.documents.attachments import list_documents
 from checker.findings.finding import finding_id
 from checker.service.access import roles
 from checker.service.web.client import Client
@@ -81,7 +82,7 @@ def templates() -> Environment:
     )
     environment.globals |= {"address": address, "here": here, "static": _static, "finding_id": finding_id}
     environment.globals |= {"roles": roles, "moves": moves, "units": units, "considerations": CONSIDERATIONS}
-    environment.globals |= {"remembered": _remembered, "topic_title": topic_title}
+    environment.globals |= {"remembered": _remembered, "topic_title": topic_title, "list_documents": list_documents}
     environment.globals["titles"] = {name: rule["title"] for name, rule in definitions()["rules"].items()}
     environment.filters |= {"for_a_browser": for_a_browser, "thousands": "{:,}".format}
     return markup.equip(environment)

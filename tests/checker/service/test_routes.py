@@ -29,6 +29,7 @@ STEPS = {
         "reports",
         "concerns/assign",
         "concerns/withdraw",
+        "documents",
     ],
 }
 """Posted to alike as a page's form and in the API."""
@@ -43,6 +44,7 @@ OTHERS = {
         GET /equipment/retire, POST /equipment/retire, POST /runs, POST /missing/clear, POST /api/v1/imports,
         POST /api/v1/retirements, DELETE /api/v1/skipped, POST /api/v1/checks, POST /api/v1/changes,
         POST /api/v1/changes/report, POST /api/v1/proposals""",
+    "engineer approver": "POST /documents/withdraw, POST /api/v1/documents/{}/withdraw",
     "approver": """POST /due/sign-off, POST /due/interval, POST /api/v1/revalidations,
         PUT /api/v1/revalidations/interval""",
     "administrator": """GET /accounts, POST /accounts, POST /accounts/change, POST /policy, GET /api/v1/accounts,
@@ -72,6 +74,7 @@ def team(tmp_path_factory):
             "concern": api.list_concerns(site, remedies=0)[0].id,
             "day": "2099-01-01",
             "batch": keep_files(workspace, "engineer", {"files": shorter}),
+            "document": api.attach_document(site, "page.html", b"<p>", tag="PSV-2").number,
             "token": "0",
             "name": "auditor",
             "file": "frame.css",

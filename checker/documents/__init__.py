@@ -1,0 +1,1 @@
+"""Files that back up the register: P&IDs, isometrics, calculations and certificates."""
