@@ -50,7 +50,7 @@ def pressure_figure(exchanger: LoggedSheet, system: str) -> Figure | None:
 
 def force_figure(exchanger: LoggedSheet, system: str) -> Figure | None:
     """The net force at the exit of the relief piping. None for a closed system, which has none."""
-    history = _history(exchanger, "exit_force")
+    history = _history(exchanger, "exit_force", "exit_force_history") or _history(exchanger, "exit_force")
     if not any(force for _, force in history):
         return None
     graph = _plot(history, "Force at the exit", "N", system, 146.0)
@@ -70,8 +70,8 @@ def _levels(exchanger: LoggedSheet, lines: Mapping[str, tuple[str, str, str]], s
     ]
 
 
-def _history(exchanger: LoggedSheet, key: str) -> list[Point]:
-    times, values = (exchanger.value("venting_history", name) or () for name in ("time", key))
+def _history(exchanger: LoggedSheet, key: str, fact: str = "venting_history") -> list[Point]:
+    times, values = (exchanger.value(fact, name) or () for name in ("time", key))
     return list(zip(times, values, strict=False))
 
 

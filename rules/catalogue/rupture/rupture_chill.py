@@ -10,7 +10,7 @@ class RuptureChill(Rule):
     """The fluid cools as it expands through the break. Steel that is colder than it was designed for can break in a
     brittle way, at a stress that it would otherwise bear."""
 
-    id, version = "rupture-chill", 1
+    id, version = "rupture-chill", 2
     severity, topic = "practice", "tube-rupture"
     title = "Chill after a tube rupture"
     source = MELHEM_2018

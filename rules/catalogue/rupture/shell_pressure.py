@@ -20,7 +20,10 @@ class ShellPressure(Rule):
     """Once the surge has passed, the inflow drives both fluids out through the device, and a slower peak follows.
     A device that was sized for vapour alone is too small for that."""
 
-    id, version = "shell-pressure", 1
+    id, version = "shell-pressure", 2
+    corrects = {
+        2: "Version 1 let no heat pass between the fluids, so a gas that cools as it expands gave too low a peak."
+    }
     severity, topic = "practice", "tube-rupture"
     title = "Venting peak after a tube rupture"
     source = MELHEM_2018
@@ -60,7 +63,9 @@ class ShellPressure(Rule):
         failure_pressure,
         break_flow,
         when(has_peak_pressure, venting_peak, None),
-        *(when(device_opens, fact, None) for fact in (venting.peak_time, venting.peak_exit_force, venting.history)),
+        *(when(device_opens, fact, None) for fact in (venting.peak_without_heat, venting.peak_at_one_temperature)),
+        *(when(device_opens, fact, None) for fact in (venting.peak_time, venting.peak_exit_force)),
+        *(when(device_opens, fact, None) for fact in (venting.history, venting.force_history)),
         when(device_opens & (phase.low == "liquid"), venting.liquid_only_peak, None),
         venting.smallest_for_test,
         venting.smallest_for_strength,

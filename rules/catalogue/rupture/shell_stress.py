@@ -1,5 +1,6 @@
 from rules.catalogue.rupture.tube_surge import MIXTURE_STIFFENS
 from rules.engine import Case, Rule, first, known, when
+from rules.facts.rupture.best_estimate import PIPE_FLOW_NOTE, best_estimate, nozzle_fails
 from rules.facts.rupture.breach import break_frequency, leak_frequencies, tube_mach, tubes_hold_gas
 from rules.facts.rupture.prompts import is_tested_above_source, prompts
 from rules.facts.rupture.shell import (
@@ -26,7 +27,10 @@ class ShellStress(Rule):
     """The low side must not burst at the higher of the surge and the venting peak. Between its test pressure and two
     thirds of its tensile strength it may yield without bursting. Whether to tolerate that is the owner's choice."""
 
-    id, version = "shell-stress", 1
+    id, version = "shell-stress", 2
+    corrects = {
+        2: "Version 1 let no heat pass between the fluids, and could pass a shell that a warmed gas would burst."
+    }
     severity, topic = "code", "tube-rupture"
     title = "Shell stress after a tube rupture"
     source = f"{MELHEM_2018}; hoop stress as in ASME VIII Division 1"
@@ -55,9 +59,11 @@ class ShellStress(Rule):
             "Above its test pressure the low side may deform, but it should hold.",
             "",
         ),
+        PIPE_FLOW_NOTE,
     ]
     shows = [
         failure_pressure,
+        when(nozzle_fails & known(best_estimate), best_estimate, None),
         break_frequency,
         *leak_frequencies,
         when(tubes_hold_gas & known(tube_mach), tube_mach, None),

@@ -16,7 +16,7 @@ class TubeSurge(Rule):
     """When a tube breaks, a pressure wave runs through the liquid on the low side and doubles where it is reflected.
     It is over in milliseconds, before a relief device can act. A low side that holds gas has no such surge."""
 
-    id, version = "tube-surge", 1
+    id, version = "tube-surge", 2
     severity, topic = "practice", "tube-rupture"
     title = "Surge after a tube rupture"
     source = MELHEM_2018

@@ -5,7 +5,7 @@ from rules.facts.device import is_disk, orifice_area
 from rules.facts.forces import is_open, load_factor
 from rules.facts.rating import has_outlet
 from rules.facts.rupture import sides
-from rules.facts.rupture.venting import venting
+from rules.facts.rupture.venting import heat_doubt, venting
 from rules.facts.rupture.vents import opening_pressure, stated_coefficient
 from rules.facts.site import atmosphere, tag
 from rules.facts.transient_forces import MELHEM_2018, first_flow_of_disk, shock_on_first_run, slug
@@ -62,6 +62,7 @@ def force_at(forces: dict[str, float], tag: str) -> float:
 
 
 _forces = _of_exchanger("exit_forces", "forces", "", "Exit forces in the venting transient", venting["exit_forces"])
+doubt = _of_exchanger("heat_doubt", "doubt", "", "Why the heat between the fluids is beyond the method", heat_doubt)
 exit_force = Fact(
     "rupture_exit_force",
     "F_exit",

@@ -1,7 +1,7 @@
 """What a report on a tube rupture tells beside the verdicts."""
 
 from rules.engine import Fact, first, solver, when
-from rules.facts.rupture import breach, shell, sides
+from rules.facts.rupture import breach, shell
 from rules.facts.transient_forces import MELHEM_2018
 
 
@@ -18,11 +18,6 @@ is_tested_above_source = Fact(
     "The low side is tested above the high side's design pressure (the 10/13 rule, which excuses nothing here)",
     shell.test_pressure >= shell.design_pressures.source,
 )
-_takes_heat = (
-    (sides.phase.low == "liquid")
-    & ((sides.phase.source != "liquid") | breach.source_flashes)
-    & (breach.coldest_temperature < sides.temperature.low - 10)
-)
 prompts = Fact(
     "rupture_prompts",
     "prompts",
@@ -35,12 +30,6 @@ prompts = Fact(
         when(
             breach.tubes_hold_gas & first(breach.tube_mach > 0.5, False),
             "The gas in the tubes is faster than Mach 0.5, so a break is more frequent than stated.",
-            "",
-        ),
-        when(
-            first(_takes_heat, False),
-            "The expanded fluid is colder than the liquid that it meets. The heat that it takes up is left out here,"
-            " and would raise the venting peak and the exit force.",
             "",
         ),
     ),

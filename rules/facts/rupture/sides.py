@@ -128,7 +128,13 @@ def _with_default(name: str, symbol: str, unit: str, title: str, default: Callab
 
 
 phase = both("phase", "phase", "", "Phase", _looked_up_or("phase", stated_phase.on))
-temperature = both("temperature", "T", "K", "Temperature", _looked_up_or("temperature", stated_temperature.on))
+temperature = both(
+    "temperature",
+    "T",
+    "K",
+    "Temperature",
+    lambda side: when(is_looked_up.on(side), state.on(side)["temperature"], stated_temperature.on(side)),
+)
 molar_mass = _property("molar_mass", "M", "kg/kmol", "Molar mass")
 k = _property("k", "k", "1", "Ratio of specific heats")
 z = _with_default("z", "Z", "1", "Compressibility factor", lambda side: 1.0)

@@ -1,6 +1,6 @@
 """The pressure wave that runs through the low side's liquid in the first milliseconds."""
 
-from rules.engine import PI, Fact, largest, smallest, solver, sqrt, when
+from rules.engine import PI, Fact, Formula, largest, smallest, solver, sqrt, when
 from rules.facts.inlet import slowed_by_wall, wall_stiffness
 from rules.facts.rupture import breach, shell, sides
 from rules.facts.rupture.sides import shell_is_source
@@ -64,29 +64,56 @@ def displacing_wave(broken: Break, operating_pressure: float, impedance: float) 
 
 
 _operating, _source = sides.pressure.low, sides.pressure.source
-_impedance = sides.density.low * wave_speed / wave_area
-_liquid_inflow = when(
-    breach.is_nozzle,
-    2 * breach.break_coefficient * breach.bore_area * sqrt(2 * (_source - _operating) / sides.density.source),
-    breach.break_flow / sides.density.source,
+impedance = Fact(
+    "surge_impedance",
+    "Z_s",
+    "Pa s/m3",
+    "Rise in pressure for each unit of inflow by volume",
+    sides.density.low * wave_speed / wave_area,
 )
-_of_liquid = smallest(_operating + _impedance * _liquid_inflow, _source)
-_of_expanding = displacing_wave(breach.broken_tube, _operating, _impedance)
-incident_pressure = Fact(
-    "incident_pressure",
-    "P_i",
-    "Pa(a)",
-    "Pressure of the incident wave",
+_jet_speed = sqrt(2 * (_source - _operating) / sides.density.source)
+liquid_inflow = Fact(
+    "liquid_inflow",
+    "q_break",
+    "m3/s",
+    "Flow of liquid through the break",
     when(
-        sides.phase.source != "liquid",
-        _of_expanding,
-        breach.source_is_real | breach.source_flashes,
-        # A liquid that boils, or is near its critical point, may expand by more than that slows its flow.
-        largest(_of_liquid, _of_expanding),
-        _of_liquid,
+        breach.is_nozzle,
+        2 * breach.break_coefficient * breach.bore_area * _jet_speed,
+        breach.break_flow / sides.density.source,
     ),
-    source=MELHEM_2018,
 )
+source_may_expand = Fact(
+    "source_may_expand", "may expand", "", "The source's liquid may boil", breach.source_is_real | breach.source_flashes
+)
+
+
+def incident(name: str, mark: str, occasion: str, broken: Formula, liquid_inflow: Formula) -> Fact:
+    """Declares the pressure of the incident wave from a break. `liquid_inflow` is a liquid's flow by volume."""
+    of_liquid = Fact(
+        f"{name}liquid_wave",
+        f"P_i,l{mark}",
+        "Pa(a)",
+        f"Incident wave from a liquid{occasion}",
+        smallest(_operating + impedance * liquid_inflow, _source),
+        source=MELHEM_2018,
+    )
+    of_expanding = Fact(
+        f"{name}expanding_wave",
+        f"P_i,g{mark}",
+        "Pa(a)",
+        f"Incident wave from a fluid that expands{occasion}",
+        displacing_wave(broken, _operating, impedance),
+        source=MELHEM_2018,
+    )
+    # A liquid that boils, or is near its critical point, may expand by more than that slows its flow.
+    formula = when(
+        sides.phase.source != "liquid", of_expanding, source_may_expand, largest(of_liquid, of_expanding), of_liquid
+    )
+    return Fact(f"{name}incident_pressure", f"P_i{mark}", "Pa(a)", f"Pressure of the incident wave{occasion}", formula)
+
+
+incident_pressure = incident("", "", "", breach.broken_tube, liquid_inflow)
 _rise = incident_pressure - _operating
 reflected_surge = Fact(
     "reflected_surge", "P_surge", "Pa(g)", "Reflected surge", _operating + 2 * _rise - atmosphere, source=MELHEM_2018

@@ -3,30 +3,37 @@
 from typing import Any
 
 from rules.engine import Case, Fact, Formula, each, first, known, largest, missing, solver, text, when
-from rules.facts.rupture import breach, shell, sides
+from rules.facts.rupture import breach, heat, shell, sides
 from rules.facts.rupture.surge import free_volume, reflected_surge
 from rules.facts.rupture.vents import vent
 from rules.facts.site import atmosphere, entered
 from rules.facts.transient_forces import MELHEM_2018
-from rules.physics.rupture.forms import Break, Content, Vent, Venting, Vessel
+from rules.physics.rupture.forms import Break, Content, Heat, Vent, Venting, Vessel
+
+MIXTURE_TAKES_HEAT = (
+    "Heat from the low side can swell a two-phase source, and its omega does not tell how far: name it."
+)
+BOILS = "The low side's liquid is heated until it would boil, which the method does not cover."
+FREEZES = "The low side's liquid would freeze before the peaks have passed, and may block the device."
 
 
-@solver(version=1)
-def low_vessel(content: Content, volume: float, atmosphere: float) -> Vessel:
+@solver(version=2)
+def low_vessel(content: Content, volume: float, atmosphere: float, heat: Heat | None) -> Vessel:
     """The low side, blocked in."""
-    return {"content": content, "volume": volume, "atmosphere": atmosphere}
+    return {"content": content, "volume": volume, "atmosphere": atmosphere, "heat": heat}
 
 
-@solver(version=1, answer={"peak": ("Peak pressure", "Pa(g)"), "peak_time": ("Time of the peak", "s")})
+@solver(version=2, answer={"peak": ("Peak pressure", "Pa(g)"), "peak_time": ("Time of the peak", "s")})
 def venting_transient(broken: Break, vessel: Vessel, vents: list[Vent]) -> Venting:
-    """The masses of both fluids in the low side, integrated with SciPy until the flow is steady. They leave as one
-    mixture without slip, through the devices and their piping, choking wherever they do."""
+    """The masses of both fluids in the low side, integrated with SciPy until the flow is steady: once with no heat
+    passing between them, and once at one temperature, by an energy balance. They leave as one mixture without slip,
+    through the devices and their piping, choking wherever they do. The higher peak and the higher force count."""
     from rules.physics.rupture import venting
 
     return venting.vent(broken, vessel, vents)
 
 
-@solver(version=1)
+@solver(version=2)
 def smallest_devices(
     broken: Break, vessel: Vessel, vents: list[Vent], design: float | None, test: float | None, failure: float | None
 ) -> list[str | None]:
@@ -47,7 +54,9 @@ vents = Fact(
     "vents", "vents", "", "The low side's devices", when(has_relieved_by, each("devices", vent), missing("relieved_by"))
 )
 is_unrelieved = Fact("is_unrelieved", "unrelieved", "", "The low side has no device", is_empty(vents))
-vessel = Fact("low_vessel", "vessel", "", "The low side", low_vessel(breach.content.low, free_volume, atmosphere))
+vessel = Fact(
+    "low_vessel", "vessel", "", "The low side", low_vessel(breach.content.low, free_volume, atmosphere, heat.heat)
+)
 venting = Fact(
     "venting",
     "venting",
@@ -68,6 +77,19 @@ venting_if_computable = when(known(breach.broken_tube) & known(vessel) & known(v
 """A record too thin to calculate is judged on its entered peak; one whose calculation fails is not."""
 
 history = Fact("venting_history", "history", "", "Pressure, flows and exit force through time", venting["history"])
+force_history = Fact(
+    "exit_force_history", "force history", "", "The transient with the highest exit force", venting["force_history"]
+)
+peak_without_heat = Fact(
+    "peak_without_heat", "P_apart", "Pa(g)", "Peak if no heat passes between the fluids", venting["peak_without_heat"]
+)
+peak_at_one_temperature = Fact(
+    "peak_at_one_temperature",
+    "P_mixed",
+    "Pa(g)",
+    "Peak if the fluids are at one temperature",
+    venting["peak_at_one_temperature"],
+)
 peak_time = Fact("venting_peak_time", "t_peak", "s", "Time of the venting peak", venting["peak_time"])
 liquid_only_peak = Fact(
     "liquid_only_peak", "P_liquid", "Pa(g)", "Peak if liquid alone were leaving", venting["liquid_only_peak"]
@@ -88,6 +110,18 @@ hindered = Fact("hindered_valves", "valves", "", "Valves with too much back pres
 cycling = Fact("cycling_valves", "valves", "", "Valves that open and reclose", venting["cycling"])
 is_hindered = Fact("is_hindered", "hindered", "", "A valve has too much back pressure", ~is_empty(hindered))
 is_cycling = Fact("is_cycling", "cycles", "", "A valve opens and recloses", ~is_empty(cycling))
+phase_change = Fact(
+    "low_phase_change", "change", "", "What heat does to the low side's liquid", venting["phase_change"]
+)
+heat_doubt = Fact(
+    "rupture_heat_doubt",
+    "doubt",
+    "",
+    "Why the heat between the fluids is beyond the method",
+    when(
+        heat.source_is_plain_mixture, MIXTURE_TAKES_HEAT, phase_change == "boil", BOILS, phase_change != "", FREEZES, ""
+    ),
+)
 _is_credited = ~shell.has_peak_pressure & is_relieved
 VENTING_DOUBTS = [
     Case(
@@ -100,6 +134,7 @@ VENTING_DOUBTS = [
         "review",
         "A liquid flashes on its way out, which would raise the peak. Name the fluid, or enter it as two-phase.",
     ),
+    Case(_is_credited & first(heat_doubt != "", False), "review", heat_doubt),
 ]
 
 

@@ -10,6 +10,7 @@ from rules.facts.device import (
     is_disk,
     is_unbalanced,
     orifice_area,
+    role,
     set_pressure,
 )
 from rules.facts.rating import inlet_shapes, kr, outlet_shapes, outlets
@@ -53,9 +54,10 @@ def valve_nozzle(kind: str, set_pressure: float, lift_pressure: float, area: flo
     }
 
 
-@solver(version=1)
+@solver(version=2)
 def vent_path(
     tag: str,
+    role: str,
     size: str | None,
     kr: float,
     valve: Valve | None,
@@ -70,6 +72,7 @@ def vent_path(
     """The device and its way out, for the flow calculation."""
     return {
         "tag": tag,
+        "role": role,
         "size": size,
         "kr": kr,
         "valve": valve,
@@ -90,6 +93,7 @@ vent = Fact(
     "The device and its piping",
     vent_path(
         tag,
+        role,
         first(device_size, None),
         when(is_disk, kr, 0.0),
         when(is_disk, None, _nozzle),

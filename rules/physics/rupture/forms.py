@@ -46,6 +46,7 @@ class Vent(TypedDict):
     """A device and its way out. It is a disk, of resistance `kr`, unless it has a `valve`."""
 
     tag: str
+    role: str
     size: str | None
     kr: float
     valve: Valve | None
@@ -58,18 +59,39 @@ class Vent(TypedDict):
     end_pressure: float
 
 
+class Warmth(TypedDict):
+    """What decides how a side's fluid takes up heat. A liquid with no name or specific heat keeps its temperature."""
+
+    temperature: float
+    specific_heat: NotRequired[float]
+    name: NotRequired[str]
+    enthalpy: NotRequired[float]
+
+
+class Heat(TypedDict):
+    """The two fluids, before they meet."""
+
+    source: Warmth
+    low: Warmth
+
+
 class Vessel(TypedDict):
-    """The low side."""
+    """The low side. It has no `heat` where no passing of heat can be worked, or none would change a volume."""
 
     content: Content
     volume: float
     atmosphere: float
+    heat: Heat | None
 
 
 class Venting(TypedDict):
-    """What the transient gave. Here pressures are gauge, and forces are net."""
+    """What the transients gave, each figure from the one where it is worse. Pressures are gauge, and forces net."""
 
     peak: float
+    peak_without_heat: float
+    peak_at_one_temperature: float | None
+    phase_change: str
+    """`boil` or `freeze`, where the low side's liquid would, which is beyond the method. Otherwise empty."""
     peak_time: float | None
     liquid_only_peak: float
     exit_forces: dict[str, float]
@@ -80,3 +102,6 @@ class Venting(TypedDict):
     cycling: list[str]
     """The valves that pass more than comes in, and so open and close."""
     history: dict[str, list[float]]
+    """Of the transient with the highest peak."""
+    force_history: dict[str, list[float]] | None
+    """Of the one with the highest exit force, where that is another."""

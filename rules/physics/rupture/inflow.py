@@ -6,13 +6,13 @@ import math
 import numpy as np
 import orjson
 from scipy.integrate import cumulative_trapezoid
-from scipy.interpolate import PchipInterpolator
 
 from rules.physics.media import root
 from rules.physics.piping import Shape, resistance
 from rules.physics.rupture.expansion import Array, isentropic_volumes, throttled_volumes
 from rules.physics.rupture.forms import Break
 from rules.physics.rupture.homogeneous import Fluids, pressure_nodes
+from rules.physics.rupture.splines import Curve
 
 NEARLY_LEVEL = 1e-5
 """Within this share of the source's pressure the flow falls in a straight line, where a square root would be steep."""
@@ -32,13 +32,13 @@ class Inflow:
             flows = np.sum([self._leg_flows(leg, backs, float(fluxes[0])) for leg in broken["legs"]], axis=0)
         else:
             backs, flows = throats, broken["area"] * fluxes
-        self._conductance = PchipInterpolator(backs, flows / np.sqrt(source["pressure"] - backs))
+        self._conductance = Curve(backs, flows / np.sqrt(source["pressure"] - backs))
         self._range = float(backs[0]), float(backs[-1])
 
     def flow(self, pressure: float) -> float:
         """The mass flow against a pressure."""
         drop, level = self.source["pressure"] - pressure, NEARLY_LEVEL * self.source["pressure"]
-        conductance = float(self._conductance(min(max(pressure, self._range[0]), self._range[1])))
+        conductance, _ = self._conductance.at(min(max(pressure, self._range[0]), self._range[1]))
         return conductance * drop / math.sqrt(math.hypot(drop, level))
 
     def volume(self, pressure: float) -> float:

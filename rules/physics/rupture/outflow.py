@@ -4,55 +4,19 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from scipy.constants import g as GRAVITY
 from scipy.interpolate import RectBivariateSpline
 
 from rules.physics import valves
 from rules.physics.piping import Shape, resistance, with_disk
-from rules.physics.rupture.expansion import Array, isentropic_volumes
-from rules.physics.rupture.forms import Content, Valve, Vent, Vessel
-from rules.physics.rupture.homogeneous import Fluids
-from rules.physics.rupture.inflow import Inflow
+from rules.physics.rupture.expansion import Array
+from rules.physics.rupture.forms import Valve, Vent
+from rules.physics.rupture.mixtures import MIXTURES, Mixtures
 
-MIXTURES, FLOWS, DRIVES = 40, 80, 64
+FLOWS, DRIVES = 80, 64
 """The size of the tables. Twice as many of each move the worked example's peak by less than 0.1 %."""
 SMALLEST_DRIVE = 1e-4
 """As a share of the largest pressure difference. Below it the flow falls in a straight line."""
-TRACE = 0.003
-"""The share by volume below which one fluid hardly changes how the other flows."""
-FULLY_TWO_PHASE = 0.05
-"""The share of gas by volume from which a valve takes the two-phase coefficient in place of the liquid's."""
-
-
-class Mixtures:
-    """The two fluids without slip, from none of the source's (a share by mass of 0) to nothing else (1)."""
-
-    def __init__(self, inflow: Inflow, vessel: Vessel) -> None:
-        self.inflow, self.vessel = inflow, vessel
-        self.low_volumes = isentropic_volumes(vessel["content"], inflow.pressures)
-        ratios = self.low_volumes / inflow.volumes
-        self._traces = TRACE * min(float(ratios.min()), 1.0), TRACE / max(float(ratios.max()), 1.0)
-        self.positions = np.linspace(self.position(0.0), self.position(1.0), MIXTURES)
-        odds = np.exp(self.positions)[:, None]
-        self._shares = np.clip((odds * (1 + self._traces[1]) - self._traces[0]) / (1 + odds), 0, 1)
-        self.fluids = Fluids(inflow.pressures, self._shares * inflow.volumes + (1 - self._shares) * self.low_volumes)
-        self.viscosity = max(inflow.source["viscosity"], vessel["content"]["viscosity"])
-        self.densest = 1 / min(float(inflow.volumes.min()), float(self.low_volumes.min()))
-
-    def position(self, share: float) -> float:
-        """Where a share lies in the tables, which are closest where one fluid is a trace in the other."""
-        return math.log((share + self._traces[0]) / (1 - share + self._traces[1]))
-
-    def two_phase_weight(self, pressure: float) -> Array:
-        """For each mixture at a pressure: 0 if it is a liquid, rising to 1 as it takes up gas."""
-        entered = self._shares * self.inflow.volume(pressure)
-        held = (1 - self._shares) * np.interp(pressure, self.inflow.pressures, self.low_volumes)
-        gassy = entered * _expands(self.inflow.source) + held * _expands(self.vessel["content"])
-        weight: Array = np.minimum(gassy / (entered + held) / FULLY_TWO_PHASE, 1.0)
-        return weight
-
-
-def _expands(content: Content) -> bool:
-    return content["phase"] != "liquid" or "flash_pressure" in content
 
 
 def _area(shape: Shape) -> float:
@@ -114,6 +78,10 @@ class Outflow:
             flux, onward_area = self._flows / area, area
             heads = np.array([resistance(shape, each, self.mixtures.viscosity) for each in flux.tolist()])
             place = fluids.upstream(fluids.exit(place, flux), flux, heads)
+            if shape.get("rise", 0.0) > 0 or shape.get("drop_factor"):
+                static_head = GRAVITY * max(shape.get("rise", 0.0), 0.0) / fluids.volume(place)
+                tip = shape.get("drop_factor", 0.0) * (share * self._flows) ** 2
+                place = fluids.place(fluids.pressure(place) + static_head + tip)
         return place, flux
 
     def _before_nozzle(self, valve: Valve, back: Array) -> Array:

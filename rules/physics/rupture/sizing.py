@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from rules.physics.piping import Shape, outside_diameter, pipe_dimensions
 from rules.physics.rupture.forms import Break, Vent, Vessel
-from rules.physics.rupture.inflow import inflow_of
-from rules.physics.rupture.outflow import Mixtures, outflows
-from rules.physics.rupture.transient import Transient
+from rules.physics.rupture.lineups import in_service
+from rules.physics.rupture.mixtures import Mixtures, mixtures_of
+from rules.physics.rupture.transient import ROUGH_TOLERANCE
+from rules.physics.rupture.venting import Course
 from rules.physics.valves import ORIFICE_AREAS
 
 PIPE_SIZES = [f"{inches:g} in" for inches in (0.375, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24)]
@@ -30,8 +31,6 @@ VALVE_SIZES = {
     "T": (8, 10),
 }
 """The smallest inlet and outlet, in inches, that go with each API 526 orifice."""
-SEARCH_TOLERANCE = 1e-5
-"""Looser than the verdict's, as only the choice of a size hangs on it."""
 UNCERTIFIED_KR = 2.4
 """The customary resistance of a disk that has no certified one."""
 
@@ -43,6 +42,7 @@ def smallest_devices(
 
     Where there is no device, a bare disk is tried that is marked for the design pressure.
     """
+    vents = in_service(vents)
     if vents:
         replaced = min(vents, key=lambda vent: vent["full_opening_pressure"])
     elif design is not None:
@@ -51,21 +51,26 @@ def smallest_devices(
         return [None] * len(limits)
     others = [vent for vent in vents if vent is not replaced]
     sizes = list(VALVE_SIZES) if replaced["valve"] else DISK_SIZES
-    mixtures, source = Mixtures(inflow_of(broken), vessel), broken["source"]["pressure"]
+    ways, source = mixtures_of(broken, vessel), broken["source"]["pressure"]
 
     @functools.cache
-    def peak(size: str) -> float:
-        transient = Transient(mixtures, outflows(mixtures, [_resized(replaced, size), *others]))
-        if not transient.devices:
-            return source
-        return transient.reached(max(moment.pressure for moment in transient.moments(SEARCH_TOLERANCE)))
+    def peak(mixtures: Mixtures, size: str) -> float:
+        return Course(mixtures, [_resized(replaced, size), *others], ROUGH_TOLERANCE).peak
 
     def smallest(limit: float) -> str:
         if source <= limit:
             return "any, as the source's pressure is no higher"
         if replaced["full_opening_pressure"] > limit:
             return "none, unless it is set lower"
-        place = bisect.bisect_left(sizes, True, key=lambda size: peak(size) <= limit * (1 + 1e-9))
+        place = 0
+        # Heat most often decides, and then one trial without it confirms the size.
+        for mixtures in reversed(ways):
+
+            def holds(size: str, mixtures: Mixtures = mixtures) -> bool:
+                return peak(mixtures, size) <= limit * (1 + 1e-9)
+
+            if mixtures is ways[-1] or (place < len(sizes) and not holds(sizes[place])):
+                place = bisect.bisect_left(sizes, True, place, key=holds)
         if place == len(sizes):
             return f"none up to {_named(replaced, sizes[-1])}"
         found = _resized(replaced, sizes[place])
@@ -82,6 +87,7 @@ def _bare_disk(design: float, atmosphere: float) -> Vent:
     entrance: Shape = {"diameter": 0.0, "length": 0.0, "roughness": 0.0, "loss_k": 0.5, "laminar_k": 0.0}
     return {
         "tag": "",
+        "role": "primary",
         "size": None,
         "kr": UNCERTIFIED_KR,
         "valve": None,

@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
-from scipy.interpolate import PchipInterpolator
 
 from rules.errors import OutOfRange
 from rules.physics.media import root
 from rules.physics.rupture.expansion import Array
-from rules.physics.rupture.outflow import Mixtures, Outflow
+from rules.physics.rupture.mixtures import COMPRESSIBILITY, Mixtures, Volume
+from rules.physics.rupture.outflow import Outflow
 
 TOLERANCE = 1e-9
 """Tight enough that two machines agree on a peak to the digits that a replay compares."""
-COMPRESSIBILITY = 1e-10
-"""Per Pa; a fifth of water's. It keeps the pressure defined while nothing but liquid fills the vessel."""
+ROUGH_TOLERANCE = 1e-5
+"""Where only the choice of a size, or of the transient that governs, hangs on a peak."""
 SWEPT_OUT = 1e-4
 """The share of the first fluid at which the flow is steady, and so past all its peaks."""
 MASS_ERROR = 0.01
@@ -30,11 +30,15 @@ _one_at_a_time = threading.Lock()
 
 
 class Moment(NamedTuple):
-    """The low side at one time. `share` is the source's fluid's, by mass; `burst` holds the open disks."""
+    """The low side at one time. `share` is the source's fluid's, by mass; `burst` holds the open disks.
+
+    `heat` is the work of compression that the mixture holds as enthalpy, beyond that of its two fluids apart.
+    """
 
     time: float
     pressure: float
     share: float
+    heat: float
     entered: float
     left: float
     burst: tuple[Outflow, ...]
@@ -50,24 +54,30 @@ def lift(device: Outflow, pressure: float, burst: Sequence[Outflow]) -> float:
 
 
 class Transient:
-    """The balances of the two fluids' masses in the vessel's fixed volume, solved for pressure and composition."""
+    """The balances of both fluids' masses and of energy in the vessel's fixed volume, solved for its pressure."""
 
     def __init__(self, mixtures: Mixtures, devices: Sequence[Outflow]) -> None:
-        self.inflow, self.vessel, self.devices = mixtures.inflow, mixtures.vessel, devices
-        pressures = self.inflow.pressures
-        volumes = np.column_stack([mixtures.low_volumes, self.inflow.volumes])
-        self._volumes = PchipInterpolator(pressures, volumes * np.exp(-COMPRESSIBILITY * pressures)[:, None])
+        self.mixtures, self.inflow, self.vessel, self.devices = mixtures, mixtures.inflow, mixtures.vessel, devices
+        self._lowest, self._highest = self.inflow.pressures[[0, -1]].tolist()
         self._evaluations = 0
 
-    def outflow(self, share: float, pressure: float, burst: Sequence[Outflow]) -> float:
+    def volume(self, share: float, pressure: float, heat: float) -> Volume:
+        """The specific volume in the vessel."""
+        return self.mixtures.volume(share, min(max(pressure, self._lowest), self._highest), heat)
+
+    def leaving(self, moment: Moment) -> float:
         """The mass flow through all the devices."""
+        swelling = self.volume(moment.share, moment.pressure, moment.heat).swelling
+        return self._outflow(moment.share, moment.pressure, moment.burst, swelling)
+
+    def _outflow(self, share: float, pressure: float, burst: Sequence[Outflow], swelling: float = 1.0) -> float:
+        # At the same pressures, and so with the same forces, a flow goes with the root of its density.
         lifts = ((lift(device, pressure, burst), device) for device in self.devices)
-        return sum(opened * device.flow(share, pressure) for opened, device in lifts if opened)
+        return sum(opened * device.flow(share, pressure) for opened, device in lifts if opened) / math.sqrt(swelling)
 
     def mass(self, moment: Moment) -> float:
         """The mass in the vessel."""
-        held, entering = self._volumes(moment.pressure).tolist()
-        return float(self.vessel["volume"] / (held + moment.share * (entering - held)))
+        return self.vessel["volume"] / self.volume(moment.share, moment.pressure, moment.heat).whole
 
     def reached(self, pressure: float) -> float:
         """The highest pressure behind a mean one: a valve that lifts at all has been at its opening pressure."""
@@ -82,8 +92,9 @@ class Transient:
             burst = self._burst_at(pressure)
 
             def surplus(trial: float, burst: Sequence[Outflow] = burst) -> float:
-                held, entering = self._volumes(trial).tolist()
-                return float(self.inflow.flow(trial) * entering - self.outflow(0.0, trial, burst) * held)
+                volume = self.volume(0.0, trial, 0.0)
+                entering = self.inflow.flow(trial) * (volume.whole + volume.by_share)
+                return entering - self._outflow(0.0, trial, burst) * volume.whole
 
             if surplus(pressure) <= 0:
                 break
@@ -96,7 +107,7 @@ class Transient:
         """The whole transient: `SAMPLES` times, closest at the start, and each time at which a disk bursts."""
         content = self.vessel["content"]
         pressure = self.displacing_pressure() if content["phase"] == "liquid" else content["pressure"]
-        state, time, burst = np.array([pressure, 0.0, 0.0, 0.0]), 0.0, self._burst_at(pressure)
+        state, time, burst = np.array([pressure, 0.0, 0.0, 0.0, 0.0]), 0.0, self._burst_at(pressure)
         stages = []
         while True:
             closed = [device for device in self.devices if not device.vent["valve"] and device not in burst]
@@ -111,10 +122,10 @@ class Transient:
         moments = []
         for solution, burst in stages:
             times = np.append(solution.t[0], samples[(samples > solution.t[0]) & (samples <= solution.t[-1])])
-            for at, (pressure, sweeps, entered, left) in zip(
+            for at, (pressure, sweeps, heat, entered, left) in zip(
                 times.tolist(), solution.sol(times).T.tolist(), strict=True
             ):
-                moments.append(Moment(at, pressure, _share(sweeps), entered, left, burst))
+                moments.append(Moment(at, pressure, _share(sweeps), heat, entered, left, burst))
         first, last = self.mass(moments[0]), moments[-1]
         if not abs(first + last.entered - last.left - self.mass(last)) <= MASS_ERROR * (first + last.entered):
             raise OutOfRange("The venting transient did not converge: it does not conserve mass.")
@@ -125,24 +136,28 @@ class Transient:
         return tuple(disk for disk in disks if disk.vent["full_opening_pressure"] <= pressure)
 
     def _rates(self, state: Array, burst: Sequence[Outflow]) -> list[float]:
-        """Of the pressure, of −ln(the first fluid's share by mass), and of the masses that have entered and left."""
+        """Of the pressure, of −ln(the first fluid's share by mass), of the heat, and of the masses in and out.
+
+        The energy balance dU/dt = m_in·h0 − m_out·h reads M·dh/dt = m_in·(h0 − h) + V·dP/dt. The mixture's tables hold
+        all of that but the work on the source's fluid once it is inside, which is the heat.
+        """
         self._evaluations += 1
         if self._evaluations > MOST_EVALUATIONS:
             raise OutOfRange("The venting transient did not converge: it takes too many steps.")
-        pressure, sweeps = state[:2].tolist()
+        pressure, sweeps, heat = state[:3].tolist()
         share = _share(sweeps)
-        within = min(max(pressure, self.inflow.pressures[0]), self.inflow.pressures[-1])
-        held, entering = self._volumes(within).tolist()
-        held_slope, entering_slope = self._volumes(within, 1).tolist()
-        volume = held + share * (entering - held)
-        softness = max(-held_slope - share * (entering_slope - held_slope), COMPRESSIBILITY * volume / 2)
-        mass = self.vessel["volume"] / volume
-        inflow, outflow = self.inflow.flow(pressure), self.outflow(share, pressure, burst)
-        return [(inflow * entering - outflow * volume) / (mass * softness), inflow / mass, inflow, outflow]
+        volume = self.volume(share, pressure, heat)
+        mass, worked_on = self.vessel["volume"] / volume.whole, volume.whole - (1 - share) * volume.held
+        inflow, outflow = self.inflow.flow(pressure), self._outflow(share, pressure, burst, volume.swelling)
+        entering = volume.whole + (1 - share) * volume.by_share - heat * volume.by_heat
+        softness = max(-volume.by_pressure - volume.by_heat * worked_on, COMPRESSIBILITY * volume.whole / 2)
+        rise = (inflow * entering - outflow * volume.whole) / (mass * softness)
+        heating = worked_on * rise - heat * inflow / mass if self.mixtures.passes_heat else 0.0
+        return [rise, inflow / mass, heating, inflow, outflow]
 
     def _integrate(self, time: float, state: Array, burst: Sequence[Outflow], bursting: float, tolerance: float) -> Any:
         """On to the next disk's bursting pressure, or else to the end."""
-        held, entering = self._volumes(self.vessel["content"]["pressure"]).tolist()
+        held, entering = (self.volume(share, self.vessel["content"]["pressure"], 0.0).whole for share in (0.0, 1.0))
         last_sweep = -math.log(SWEPT_OUT * min(entering / held, 1.0))
         first_mass = self.vessel["volume"] / max(held, entering)
         with _one_at_a_time, warnings.catch_warnings(action="ignore"):
@@ -155,7 +170,7 @@ class Transient:
                 events=[_stop_at(lambda now: now[0] - bursting), _stop_at(lambda now: now[1] - last_sweep)],
                 first_step=1e-7,
                 rtol=tolerance,
-                atol=tolerance * np.array([1e3, 1e-3 * min(held / entering, 1.0), first_mass, first_mass]),
+                atol=tolerance * np.array([1e3, 1e-3 * min(held / entering, 1.0), 1e5, first_mass, first_mass]),
             )
         if solution.status != 1:
             cause = "it reaches no steady flow." if solution.success else f"the solver says: {solution.message}"

@@ -2,15 +2,14 @@
 
 import pytest
 
-from rules.engine.fact import FACTS
 from rules.physics.constants import INCH, PSI
 from validation import tube_rupture
-from validation.tube_rupture import EXIT_FORCE, break_flow, cooler, exit_of
+from validation.tube_rupture import EXIT_FORCE, EXIT_PRESSURE, STUB, break_flow, cooler, exit_of
 
 
 def test_flow_through_the_break():
     assert break_flow() == pytest.approx(tube_rupture.NOZZLE_FLOW, rel=0.10)
-    assert break_flow(4 * INCH) == pytest.approx(tube_rupture.PIPE_FLOW, rel=0.15)
+    assert break_flow(STUB) == pytest.approx(tube_rupture.PIPE_FLOW, rel=0.15)
 
 
 def test_wave_and_load():
@@ -21,18 +20,16 @@ def test_wave_and_load():
     assert facts["surge_load"] / (facts["reflected_surge"] - 110 * PSI) == pytest.approx(441e3 / (310 * PSI), rel=0.005)
 
 
-def test_a_mixture_vents_at_a_higher_pressure_than_liquid_alone():
-    facts = cooler()
-    assert 410 * PSI < facts["liquid_only_peak"] < facts["venting_peak"] < facts["failure_pressure"]
+def test_with_pipe_flow_and_heat_the_venting_is_the_papers():
+    facts, found = cooler("ethylene", None, STUB), exit_of(STUB, True)
     assert facts["failure_pressure"] == pytest.approx(804 * PSI, rel=0.002)
+    assert 410 * PSI < facts["liquid_only_peak"] < facts["venting_peak"] < facts["failure_pressure"]
+    assert facts["peak_exit_force"] == found.force == pytest.approx(EXIT_FORCE, rel=0.07)
+    assert found.pressure == pytest.approx(EXIT_PRESSURE, rel=0.10)
 
 
-def test_the_published_exit_lies_between_a_cold_and_a_warmed_gas():
-    cold, warm = exit_of(), exit_of(warmed=True)
-    assert cold.force < EXIT_FORCE < warm.force
-    assert cold.pressure < 30.2 * PSI < warm.pressure
-
-
-def test_the_factor_kept_in_hand_is_the_gap_to_the_published_force():
-    gap = EXIT_FORCE / cooler()["peak_exit_force"]
-    assert gap <= FACTS["exit_force_shortfall"]["formula"][1] < gap + 0.01
+def test_the_peaks_are_those_of_an_independent_calculation():
+    """A separate calculation by the same method gave 826 and 546 psig, and 753 with pipe flow."""
+    assert cooler()["peak_at_one_temperature"] == cooler()["venting_peak"] == pytest.approx(826 * PSI, rel=0.01)
+    assert cooler()["peak_without_heat"] == pytest.approx(546 * PSI, rel=0.01)
+    assert cooler("ethylene", None, STUB)["venting_peak"] == pytest.approx(753 * PSI, rel=0.015)

@@ -67,7 +67,7 @@ def test_a_computed_surge_replaces_a_lower_entered_peak():
     assert judged("shell-pressure").status == "review"
     recorded = judged("recorded-value", where="peak_pressure")
     assert (recorded.status, recorded.value) == ("review", pytest.approx(1 - 300 * PSI / judged.fact("venting_peak")))
-    assert rupture(DISK, peak_pressure="520 psig")("recorded-value").status == "pass"
+    assert rupture(DISK, peak_pressure="760 psig")("recorded-value").status == "pass"
 
 
 def test_an_entered_peak_does_not_clear_a_shell_that_fails_by_calculation():
@@ -118,12 +118,10 @@ def test_prompts():
     assert all(words in prompts(tubes__fluid=OIL) for words in ("same pressure", "react", "utility"))
     assert "Mach" in prompts(tubes__fluid=GAS, tubes__flow="1300 kg/s")
     assert "Mach" not in prompts(tubes__fluid=GAS, tubes__flow="1100 kg/s")
-    assert "colder" in prompts()
-    assert "colder" not in prompts(tubes__fluid="hydrogen")
 
 
-@pytest.mark.parametrize(("rating", "status"), [("12 kN", "fail"), ("19 kN", "review"), ("20 kN", "pass")])
-def test_the_supports_must_take_twice_the_published_exit_force_to_pass(rating, status):
+@pytest.mark.parametrize(("rating", "status"), [("20 kN", "fail"), ("21 kN", "pass")])
+def test_the_supports_must_take_twice_the_exit_force(rating, status):
     judged = rupture(changed(DISK, support_rating=rating))
     verdict = judged("reaction-force", "D", "tube rupture")
     assert (verdict.status, verdict.value) == (status, pytest.approx(2 * judged.fact("peak_exit_force")))

@@ -11,8 +11,8 @@ from rules.physics.constants import INCH, PSI
 from rules.physics.pipe_flow import run_flow
 from rules.physics.piping import with_disk
 from rules.physics.rupture import transient, venting
-from rules.physics.rupture.inflow import inflow_of
-from rules.physics.rupture.outflow import Mixtures, outflows
+from rules.physics.rupture.mixtures import mixtures_of
+from rules.physics.rupture.outflow import outflows
 from tests.rules.judged import changed
 from tests.rules.rupture.cooler import (
     ATMOSPHERE,
@@ -40,18 +40,19 @@ def inputs(judged):
     return judged.fact("broken_tube"), judged.fact("low_vessel"), judged.fact("vents")
 
 
-def devices_of(judged):
+def devices_of(judged, passes_heat=False):
     broken, vessel, vents = inputs(judged)
-    mixtures = Mixtures(inflow_of(broken), vessel)
+    mixtures = mixtures_of(broken, vessel)[passes_heat]
     return mixtures, outflows(mixtures, vents)
 
 
-def test_the_mass_of_each_fluid_is_conserved(cooler):
-    run = transient.Transient(*devices_of(cooler))
+@pytest.mark.parametrize("passes_heat", [False, True])
+def test_the_mass_of_each_fluid_is_conserved(cooler, passes_heat):
+    run = transient.Transient(*devices_of(cooler, passes_heat))
     moments = run.moments()
     times, shares = np.array([(moment.time, moment.share) for moment in moments]).T
     entering = np.array([run.inflow.flow(moment.pressure) for moment in moments])
-    leaving = np.array([run.outflow(moment.share, moment.pressure, moment.burst) for moment in moments])
+    leaving = np.array([run.leaving(moment) for moment in moments])
     water = 996.9 * math.pi / 4 * (24.375**2 - 250 * 0.75**2) * 360 * INCH**3
     for end in (100, 250, len(moments)):
         held, share = run.mass(moments[end - 1]), shares[end - 1]
@@ -144,8 +145,8 @@ def test_a_large_valve_recloses_and_a_large_disk_stays_open():
 
 def test_a_second_disk_bursts_when_the_pressure_reaches_it(cooler):
     assert peak(DISK, changed(DISK, tag="D2")) < 0.75 * cooler.fact("venting_peak")
-    assert peak(DISK, changed(DISK, tag="D2", set_pressure="480 psig")) == pytest.approx(1.05 * 480 * PSI)
-    assert peak(DISK, changed(DISK, tag="D2", set_pressure="600 psig")) == pytest.approx(cooler.fact("venting_peak"))
+    assert peak(DISK, changed(DISK, tag="D2", set_pressure="680 psig")) == pytest.approx(1.05 * 680 * PSI)
+    assert peak(DISK, changed(DISK, tag="D2", set_pressure="900 psig")) == pytest.approx(cooler.fact("venting_peak"))
 
 
 def test_a_header_holds_back_the_devices_that_share_it():
@@ -207,10 +208,10 @@ def test_a_transient_that_does_not_converge_gives_review(monkeypatch, changes):
 
 
 def test_the_smallest_disks_meet_their_limits_and_the_next_smaller_do_not(cooler):
-    assert cooler.fact("smallest_device_for_test") == "3 in disk, with piping of its size"
-    assert peak(disk_of("3 in")) <= 410 * PSI < cooler.fact("venting_peak")
-    assert cooler.fact("smallest_device_for_strength") == "1.5 in disk"
-    assert peak(changed(DISK, size="1.5 in")) <= 804 * PSI < peak(changed(DISK, size="1 in"))
+    assert cooler.fact("smallest_device_for_test") == "6 in disk, with piping of its size"
+    assert peak(disk_of("6 in", outlet__0__size="6 in")) <= 410 * PSI < peak(disk_of("4 in"))
+    assert cooler.fact("smallest_device_for_strength") == "3 in disk, with piping of its size"
+    assert peak(disk_of("3 in")) <= 804 * PSI < cooler.fact("venting_peak")
 
 
 def test_the_smallest_valve_by_hand():
