@@ -91,6 +91,16 @@ def _real_isobar(name: str, enthalpy: float, own: float, pressure: float, other:
     raise OutOfRange(f"The property library cannot follow {name} as it takes up heat: enter its phase and properties.")
 
 
+def _melting_point(fluid: Any, pressure: float) -> float:
+    """0 where the library has none."""
+    import CoolProp
+
+    try:
+        return float(fluid.melting_line(CoolProp.iT, CoolProp.iP, pressure)) if pressure > fluid.p_critical() else 0.0
+    except ValueError:
+        return 0.0
+
+
 class _Flashes:
     """A named fluid at one pressure. Below the library's range it is a solid with the coldest liquid's properties."""
 
@@ -98,7 +108,7 @@ class _Flashes:
         import CoolProp
 
         self._fluid, self._enthalpy, self._pressure = fluid, enthalpy, pressure
-        self._floor = 1.001 * fluid.Tmin()
+        self._floor = 1.001 * max(fluid.Tmin(), _melting_point(fluid, pressure))
         self._saturated: list[Point] = []
         if pressure < fluid.p_critical():
             fluid.update(CoolProp.QT_INPUTS, 1, self._floor)

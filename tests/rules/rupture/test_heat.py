@@ -22,7 +22,7 @@ def warmed(judged):
 def test_energy_and_volume_balance_by_coolprop():
     """dU/dt = m_in·h0 − m_out·h, with every state taken afresh from CoolProp at the transient's P and T.
 
-    The water keeps its density, as the method has it.
+    The water keeps its density at the operating pressure, as the method has it.
     """
     judged = rupture(DISK)
     mixtures, moments = warmed(judged)
@@ -34,7 +34,7 @@ def test_energy_and_volume_balance_by_coolprop():
         {key: PropsSI(key, "P", pressures, "T", temperatures, name) for key in "HD"} for name in ("ethylene", "water")
     )
     enthalpies = shares * gas["H"] + (1 - shares) * water["H"]
-    masses = volume / (shares / gas["D"] + (1 - shares) / water["D"][0])
+    masses = volume / (shares / gas["D"] + (1 - shares) / judged.fact("shell_density"))
     assert masses == pytest.approx(masses[0] + entered - left, rel=0.005)
     energies = masses * enthalpies - pressures * volume
     heat_taken_up = entered[-1] * (gas["H"][-1] - h0)
