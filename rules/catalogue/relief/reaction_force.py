@@ -23,7 +23,8 @@ class ReactionForce(Rule):
     """An open discharge pushes back on its pipe, and liquid that fills an empty pipe, or the shock from a disk,
     loads each straight run. The forces are always listed; they are judged where the supports' rating is given."""
 
-    id, version = "reaction-force", 1
+    id, version = "reaction-force", 2
+    corrects = {2: "Version 1 let no heat pass in a tube rupture, so the force at the exit could be a third too low."}
     severity, topic = "practice", "discharge"
     title = "Reaction force"
     source = "API 520 Part II; ASME B31.1, Appendix II; Melhem (2018)"
