@@ -18,7 +18,7 @@ TROUBLED = 0.1
 DEVICES_TO_A_FLARE, DEVICES_TO_A_HEADER, DEVICES_TO_AN_EXCHANGER = 100, 10, 500
 
 
-def _pipe(inches: float, metres: float, **more: Any) -> Typed:
+def pipe(inches: float, metres: float, **more: Any) -> Typed:
     size = next((size for size in PIPES if size >= inches), PIPES[-1])
     return {"size": f"{size} in", "schedule": "STD", "length": f"{metres:.2f} m", **more}
 
@@ -38,9 +38,9 @@ def gas_valve(chance: random.Random, tag: str, outlet_pipes: int = 1) -> Typed:
         "set_pressure": f"{barg} barg",
         "mawp": f"{barg} barg",
         "blowdown": f"{chance.randint(7, 10)} %",
-        "inlet": [_pipe(3.4 * math.sqrt(area), chance.uniform(2, 6) if is_troubled else chance.uniform(0.15, 0.3))],
+        "inlet": [pipe(3.4 * math.sqrt(area), chance.uniform(2, 6) if is_troubled else chance.uniform(0.15, 0.3))],
         "outlet": [
-            _pipe(outlet + 2 * n, chance.uniform(2, 8), fittings={"elbow-90-lr": 1}) for n in range(outlet_pipes)
+            pipe(outlet + 2 * n, chance.uniform(2, 8), fittings={"elbow-90-lr": 1}) for n in range(outlet_pipes)
         ],
         "discharges_to": "atmosphere",
         "scenarios": [
@@ -60,13 +60,13 @@ def gas_valves(count: int) -> Register:
     return {"devices": [gas_valve(chance, f"PSV-{n}", chance.randint(1, 2)) for n in range(count)]}
 
 
-def _tree(chance: random.Random, name: str, count: int, inches: int) -> list[Typed]:
-    headers = [{"tag": f"{name}-0", **_pipe(inches, 150), "outlet_pressure": "0.1 barg"}]
+def header_tree(chance: random.Random, name: str, count: int, inches: int) -> list[Typed]:
+    headers = [{"tag": f"{name}-0", **pipe(inches, 150), "outlet_pressure": "0.1 barg"}]
     for n in range(1, count):
         headers.append(
             {
                 "tag": f"{name}-{n}",
-                **_pipe(inches - 6, chance.uniform(10, 40)),
+                **pipe(inches - 6, chance.uniform(10, 40)),
                 "discharges_to": f"{name}-{chance.randrange(n)}",
             }
         )
@@ -76,7 +76,7 @@ def _tree(chance: random.Random, name: str, count: int, inches: int) -> list[Typ
 def network(valves: int, headers: int, events: int) -> Register:
     """One flare, on which every valve takes part in one of the events."""
     chance = random.Random(2)
-    tree = _tree(chance, "FH", headers, 36)
+    tree = header_tree(chance, "FH", headers, 36)
     devices = [gas_valve(chance, f"PSV-{n}") | {"discharges_to": chance.choice(tree)["tag"]} for n in range(valves)]
     for device in devices:
         device["scenarios"][0]["event"] = f"event {chance.randrange(events)}"
@@ -86,8 +86,7 @@ def network(valves: int, headers: int, events: int) -> Register:
 def chain(headers: int) -> Register:
     """One valve at the far end of headers in a row."""
     row = [
-        {"tag": f"FH-{n}", **_pipe(24, 1), "discharges_to": f"FH-{n - 1}" if n else "atmosphere"}
-        for n in range(headers)
+        {"tag": f"FH-{n}", **pipe(24, 1), "discharges_to": f"FH-{n - 1}" if n else "atmosphere"} for n in range(headers)
     ]
     return {"devices": [gas_valve(random.Random(5), "PSV-1") | {"discharges_to": row[-1]["tag"]}], "headers": row}
 
@@ -109,7 +108,7 @@ def _cooler(chance: random.Random, number: int) -> tuple[Typed, Typed]:
         "set_pressure": "18 barg",
         "mawp": "20 barg",
     }
-    piped = {"kr": 0.5, "inlet": [_pipe(3, 0.4)], "outlet": [_pipe(6, 12)], "discharges_to": "atmosphere"}
+    piped = {"kr": 0.5, "inlet": [pipe(3, 0.4)], "outlet": [pipe(6, 12)], "discharges_to": "atmosphere"}
     return {"tag": f"E-{number}", "tubes": tubes, "shell": shell, "relieved_by": [disk["tag"]]}, disk | piped
 
 
@@ -139,7 +138,7 @@ def varied_site(count: int) -> Register:
     site: Register = {"devices": [], "headers": [], "lines": [], "exchangers": []}
     for n in range(count):
         if n % DEVICES_TO_A_FLARE == 0:
-            flare = _tree(chance, f"FH{n // DEVICES_TO_A_FLARE}", DEVICES_TO_A_FLARE // DEVICES_TO_A_HEADER, 24)
+            flare = header_tree(chance, f"FH{n // DEVICES_TO_A_FLARE}", DEVICES_TO_A_FLARE // DEVICES_TO_A_HEADER, 24)
             site["headers"] += flare
         if n % DEVICES_TO_AN_EXCHANGER == DEVICES_TO_AN_EXCHANGER - 1:
             exchanger, device = _cooler(chance, n)
@@ -156,7 +155,7 @@ def varied_site(count: int) -> Register:
                 "temperature": "40 degC",
             }
             scenarios = [flowing | {"fluid": {"phase": "gas", "molar_mass": 20, "k": 1.3}}]
-            site["lines"].append({"tag": f"L-{n}", "service": "process", **_pipe(8, 40), "scenarios": scenarios})
+            site["lines"].append({"tag": f"L-{n}", "service": "process", **pipe(8, 40), "scenarios": scenarios})
     return site
 
 
