@@ -25,7 +25,7 @@ from rules.facts import fluid, pipe
 from rules.facts.device import constant_back_pressure, destination, device_type, flare_pressure, scenarios, set_pressure
 from rules.facts.rating import has_outlet, header_load, outlets, relief_flow
 from rules.facts.site import atmosphere, entered, scenario_name, tag
-from rules.physics import media, pipe_flow
+from rules.physics import blending, media, pipe_flow
 from rules.physics.piping import Shape
 
 PIPE_STATE = {
@@ -64,7 +64,7 @@ def blended(
     branch_media: list[media.Medium],
 ) -> media.Medium:
     """The streams as one: M, k, Z and viscosity by moles, temperature by mass; unlike phases as homogeneous."""
-    return media.blend(valve_flows + branch_flows, valve_media + branch_media)
+    return blending.blend(valve_flows + branch_flows, valve_media + branch_media)
 
 
 @solver(version=1)

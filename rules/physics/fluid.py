@@ -2,84 +2,26 @@
 
 import functools
 import math
-import re
-import threading
-from typing import Any, TypedDict
+from typing import Any
 
 from rules.errors import NeedsEntry, OutOfRange
+from rules.physics.composition import mixture_state
 from rules.physics.constants import GAS_CONSTANT, GAS_VISCOSITY, LIQUID_VISCOSITY
+from rules.physics.state import FLASH_RATIO, NO_VISCOSITY
+from rules.physics.state import State as State
+from rules.physics.substances import components_of, spelling
+from rules.physics.substances import substance as substance
 
 NEAR_BOILING = 10.0
 """Within this many kelvin of boiling, a temperature alone does not settle the phase."""
-FLASH_RATIO = 0.9
-SYNONYMS = {
-    "steam": "water",
-    "saturatedsteam": "water",
-    "superheatedsteam": "water",
-    "coolingwater": "water",
-    "boilerfeedwater": "water",
-    "instrumentair": "air",
-    "plantair": "air",
-    "compressedair": "air",
-    "ethene": "ethylene",
-    "propene": "propylene",
-    "hydrogensulphide": "hydrogensulfide",
-    "sulphurdioxide": "sulfurdioxide",
-}
-
-_per_thread = threading.local()
-
-
-class State(TypedDict):
-    """A fluid at one pressure. `omega` holds from that pressure down or, in a liquid, from its vapour pressure."""
-
-    phase: str
-    is_steam: bool
-    temperature: float
-    density: float
-    sound_speed: float
-    viscosity: float
-    molar_mass: float
-    k: float
-    z: float
-    omega: float | None
-    quality: float | None
-    vapour_pressure: float | None
-    critical_pressure: float | None
-    enthalpy: float | None
-    notice: str
-
-
-def _spelling(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name.casefold())
-
-
-@functools.cache
-def _coolprop_names() -> dict[str, str]:
-    import CoolProp.CoolProp as coolprop
-
-    listed = coolprop.get_global_param_string("FluidsList").split(",")
-    aliases = {_spelling(alias): name for name in listed for alias in coolprop.get_aliases(name)}
-    return aliases | {_spelling(name): name for name in listed}
-
-
-def substance(name: str) -> Any:
-    """CoolProp's `AbstractState` for a name. Each thread reuses one, so read it before the next call."""
-    import CoolProp
-
-    spelling = _spelling(name)
-    # Only listed names reach CoolProp, which would take others as a backend or a mixture to load.
-    listed = _coolprop_names().get(SYNONYMS.get(spelling, spelling))
-    if listed is None:
-        raise OutOfRange(f"The fluid {name} is not in the property library: enter its phase and properties.")
-    states = _per_thread.__dict__
-    if listed not in states:
-        states[listed] = CoolProp.AbstractState("HEOS", listed)
-    return states[listed]
 
 
 def state_of(fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None) -> State:
-    """The state of a record's fluid that is given by name, or as a frozen mixture."""
+    """The state of a record's fluid that is given by name, by composition, or as a frozen mixture."""
+    if "composition" in fluid:
+        if len(components := components_of(fluid)) == 1:
+            return named_state(components[0][0], fluid.get("phase"), pressure, temperature, quality)
+        return mixture_state(components, fluid.get("phase"), pressure, temperature, quality).copy()
     if "gas_fraction" not in fluid:
         return named_state(fluid["name"], fluid.get("phase"), pressure, temperature, quality)
     if temperature is None:
@@ -99,7 +41,7 @@ def _named_state(
     name: str, phase: str | None, pressure: float, temperature: float | None, quality: float | None
 ) -> State:
     fluid = substance(name)
-    is_called_steam = _spelling(name).endswith("steam")
+    is_called_steam = spelling(name).endswith("steam")
     if phase is None and is_called_steam and quality is None:
         phase = "gas"
     try:
@@ -141,27 +83,29 @@ def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, t
     if phase not in (None, found):
         raise OutOfRange(f"At this pressure and temperature {name} is a {found}, not a {phase}: check both.")
     fluid.update(CoolProp.PT_INPUTS, pressure, temperature)
-    state = _single_phase(fluid, found, "")
+    state = _single_phase(fluid, pressure, found, "")
     if is_liquid:
         fluid.update(CoolProp.QT_INPUTS, 0, temperature)
         state["vapour_pressure"] = fluid.p()
         # A cold liquid's flash would end below its triple point, but it is far from flashing in any pipe.
         state["omega"] = _flash_omega(fluid) if FLASH_RATIO * fluid.p() > max(fluid.p_triple(), 1e4) else None
-    elif state["z"] < 0.8:
-        state["notice"] = f"Here {name} has a Z below 0.8, so the equations for an ideal gas are only approximate."
     return state
 
 
-def _single_phase(fluid: Any, phase: str, notice: str) -> State:
+def _single_phase(fluid: Any, pressure: float, phase: str, notice: str) -> State:
     heat_capacity = fluid.cp0molar()
     try:
         viscosity = fluid.viscosity()
     except ValueError:
         viscosity = GAS_VISCOSITY if phase == "gas" else LIQUID_VISCOSITY
-        notice = f"{notice} The property library has no viscosity for this fluid: the default is used.".strip()
+        notice = f"{notice} {NO_VISCOSITY}".strip()
+    is_steam = fluid.name() == "Water" and phase != "liquid"
     return {
         "phase": phase,
-        "is_steam": fluid.name() == "Water" and phase != "liquid",
+        "is_steam": is_steam,
+        "is_real": (phase == "gas" and not is_steam) or pressure >= fluid.p_critical(),
+        "composition": {fluid.name(): 1.0},
+        "pressure": pressure,
         "temperature": fluid.T(),
         "density": fluid.rhomass(),
         "sound_speed": fluid.speed_sound(),
@@ -174,6 +118,7 @@ def _single_phase(fluid: Any, phase: str, notice: str) -> State:
         "vapour_pressure": None,
         "critical_pressure": fluid.p_critical(),
         "enthalpy": fluid.hmass(),
+        "entropy": fluid.smass(),
         "notice": notice,
     }
 
@@ -182,12 +127,12 @@ def _saturated(fluid: Any, pressure: float, quality: float, notice: str) -> Stat
     import CoolProp
 
     fluid.update(CoolProp.PQ_INPUTS, pressure, 1)
-    state = _single_phase(fluid, "gas", notice)
+    state = _single_phase(fluid, pressure, "gas", notice)
     state["quality"] = quality
     if quality == 1:
         return state
     fluid.update(CoolProp.PQ_INPUTS, pressure, 0)
-    liquid_viscosity = _single_phase(fluid, "liquid", notice)["viscosity"]
+    liquid_viscosity = _single_phase(fluid, pressure, "liquid", notice)["viscosity"]
     fluid.update(CoolProp.PQ_INPUTS, pressure, quality)
     density, entropy, enthalpy = fluid.rhomass(), fluid.smass(), fluid.hmass()
     omega = _flash_omega(fluid)
@@ -196,12 +141,14 @@ def _saturated(fluid: Any, pressure: float, quality: float, notice: str) -> Stat
     return {
         **state,
         "phase": "two-phase",
+        "is_real": False,
         "density": density,
         "sound_speed": math.sqrt(step / (density - fluid.rhomass())),
         "viscosity": 1 / (quality / state["viscosity"] + (1 - quality) / liquid_viscosity),
         "omega": omega,
         "vapour_pressure": pressure,
         "enthalpy": enthalpy,
+        "entropy": entropy,
     }
 
 
@@ -224,6 +171,9 @@ def frozen_state(fluid: dict[str, Any], pressure: float, temperature: float) -> 
     return {
         "phase": "two-phase",
         "is_steam": False,
+        "is_real": False,
+        "composition": {},
+        "pressure": pressure,
         "temperature": temperature,
         "density": density,
         "sound_speed": 1 / math.sqrt(density * compressibility),
@@ -236,6 +186,7 @@ def frozen_state(fluid: dict[str, Any], pressure: float, temperature: float) -> 
         "vapour_pressure": None,
         "critical_pressure": None,
         "enthalpy": None,
+        "entropy": None,
         "notice": "",
     }
 
