@@ -34,11 +34,14 @@ def replace_identity(
     The new key vouches for the whole past, so the ledger must verify first, and its last signer must be one that
     this home has had or one of the `trusted`. The old key is not needed, and is removed.
     """
+    from reports.signing.certificates import require_usable_key
+
     _require_address(timestamp_url)
     password = os.environ.get(PASSWORD_VARIABLE, "")
     identity = make_self_signed(site.now()) if pkcs12 is None else open_pkcs12(pkcs12, password)
     identity = identity._replace(timestamp_url=timestamp_url)
     identity.require_valid(site.now())
+    require_usable_key(identity.certificate)
     ledger, keyring = site.ledger, site.keyring
     with ledger.writing() as write:
         old = ledger.signer()

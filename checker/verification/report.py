@@ -98,6 +98,8 @@ def _signer(
         is_trusted = not distrust(stamp.authority, stamp.at, trust, stamping=True)
         standing = "trusted" if is_trusted else "not among those given with --trust"
         details.append(f"Time-stamped at {_shown(stamp.at)} by {authority}, which is {standing}.")
+        if stamp.digest == "sha1":
+            details.append("That authority signs with SHA-1, which is weak. The report's own signature does not.")
         facts["time_stamp"] = {"at": stamp.at.isoformat(), "authority": authority, "trusted": is_trusted}
     return Answer(not doubt, details), facts
 

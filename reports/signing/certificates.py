@@ -7,6 +7,8 @@ from cryptography import x509
 from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.serialization import Encoding
 
+from rules.errors import BadInput
+
 
 class Description(TypedDict):
     """What a reader needs to know a signer by. Anyone can choose a name; only the fingerprint is unique."""
@@ -28,6 +30,16 @@ def describe(certificate: x509.Certificate) -> Description:
         "fingerprint": certificate.fingerprint(SHA256()).hex(),
         "valid_until": certificate.not_valid_after_utc.date().isoformat(),
     }
+
+
+def require_usable_key(certificate: x509.Certificate) -> None:
+    """Refuses a key that is tied to RSA-PSS. It loads like any RSA key, but may not make the signatures used here."""
+    if certificate.public_key_algorithm_oid == x509.PublicKeyAlgorithmOID.RSASSA_PSS:
+        raise BadInput(
+            f"The key of {describe(certificate)['name']} may only sign with RSA-PSS, which many PDF readers cannot "
+            "check. Ask for a certificate with an ordinary RSA key or an ECDSA key, and install it with "
+            "`reliefcheck identity replace --pkcs12 FILE`."
+        )
 
 
 def for_pyhanko(certificate: x509.Certificate) -> asn1.Certificate:

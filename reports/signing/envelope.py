@@ -17,6 +17,8 @@ CERTIFICATES_KEY = "/RLCK_Certificates"
 TIME_STAMP_KEY = "/RLCK_TimeStamped"
 """Beside it: whether the envelope has a time stamp, which anyone could otherwise add or take out."""
 DIGESTS = ("sha256", "sha384", "sha512")
+WEAK_DIGESTS = ("sha1", "sha224")
+"""No report is signed with these, but some time-stamp authorities still are."""
 
 
 class Altered(Exception):
@@ -35,6 +37,8 @@ class TimeStamp(NamedTuple):
 
     at: datetime
     authority: Signed
+    digest: str
+    """The hash function that the authority signed with."""
 
 
 def certificates_digest(certificates: Iterable[x509.Certificate]) -> str:
@@ -48,7 +52,9 @@ def open_envelope(padded: bytes, content: Iterable[memoryview]) -> tuple[Signed,
     encoded, signed_data = envelope.dump(), envelope["content"]
     signed = _verify(signed_data, "data", content, "The file's content is not what was signed.")
     (info,) = signed_data["signer_infos"]
-    if padded != encoded.ljust(len(padded), b"\0") or encoded != _rebuilt(info, signed):
+    # Release 1.0 put the signer in twice where its PKCS#12 file repeated it.
+    forms = (_rebuilt(info, signed, copies) for copies in (1, 2))
+    if padded != encoded.ljust(len(padded), b"\0") or encoded not in forms:
         raise Altered("The signature's envelope was changed after signing.")
     return signed, _time_stamp(info)
 
@@ -56,7 +62,7 @@ def open_envelope(padded: bytes, content: Iterable[memoryview]) -> tuple[Signed,
 def _verify(signed_data: cms.SignedData, kind: str, content: Iterable[bytes | memoryview], fault: str) -> Signed:
     (info,) = signed_data["signer_infos"]
     algorithm = info["digest_algorithm"]["algorithm"].native
-    if algorithm not in DIGESTS or not info["signed_attrs"]:
+    if algorithm not in (DIGESTS if kind == "data" else DIGESTS + WEAK_DIGESTS) or not info["signed_attrs"]:
         raise Altered("The signature is of a kind that no report has.")
     digest = hashlib.new(algorithm)
     for part in content:
@@ -68,7 +74,7 @@ def _verify(signed_data: cms.SignedData, kind: str, content: Iterable[bytes | me
     return Signed(found.signer_cert, list(found.other_certs))
 
 
-def _rebuilt(info: cms.SignerInfo, signed: Signed) -> bytes:
+def _rebuilt(info: cms.SignerInfo, signed: Signed, copies: int) -> bytes:
     """The envelope that signing makes from these signed attributes, this signature and these certificates."""
     certificate, digest = signed.certificate, info["digest_algorithm"]["algorithm"].native
     method = {"rsa": "rsa", "ec": "ecdsa"}[certificate.public_key.algorithm]
@@ -86,7 +92,7 @@ def _rebuilt(info: cms.SignerInfo, signed: Signed) -> bytes:
         "version": "v1",
         "digest_algorithms": [{"algorithm": digest}],
         "encap_content_info": {"content_type": "data"},
-        "certificates": [certificate, *signed.others],
+        "certificates": [certificate] * copies + signed.others,
         "signer_infos": [signer],
     }
     return bytes(cms.ContentInfo({"content_type": "signed_data", "content": content}).dump())
@@ -104,5 +110,6 @@ def _time_stamp(info: cms.SignerInfo) -> TimeStamp | None:
         expected = hashlib.new(imprint["hash_algorithm"]["algorithm"].native, info["signature"].native).digest()
         if imprint["hashed_message"].native != expected:
             raise Altered("The time stamp belongs to another signature.")
-        return TimeStamp(statement.parsed["gen_time"].native, authority)
+        digest = token["content"]["signer_infos"][0]["digest_algorithm"]["algorithm"].native
+        return TimeStamp(statement.parsed["gen_time"].native, authority, digest)
     return None

@@ -11,17 +11,17 @@ from cryptography.hazmat.primitives import serialization
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.extensions import DeveloperExtension
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign import fields, signers, timestamps
+from pyhanko.sign import fields, signers
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from reports.evidence import BadEvidence, Evidence, to_json
-from reports.signing.attachment import attach
+from reports.signing.attachment import attach, attached_evidence
 from reports.signing.blocking import wait_for
-from reports.signing.certificates import describe, for_pyhanko
+from reports.signing.certificates import describe, for_pyhanko, require_usable_key
 from reports.signing.envelope import CERTIFICATES_KEY, TIME_STAMP_KEY, certificates_digest
+from reports.signing.inspection import inspect
+from reports.signing.time_stamps import TimeStampAuthority
 from rules.errors import BadInput
-
-TIMESTAMP_SECONDS = 20
 
 
 class Identity(Protocol):
@@ -59,12 +59,17 @@ def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str 
 
 
 def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attachment: bytes | None = None) -> bytes:
-    """The PDF with an invisible signature over all of it, the attachment included."""
+    """The PDF with an invisible signature over all of it, the attachment included.
+
+    It is verified before it is given back, so that no reader gets a report that would be called altered.
+    """
     _require_valid(identity.certificate)
+    require_usable_key(identity.certificate)
     writer = _ArchiveWriter(BytesIO(pdf))
     if attachment is not None:
         attach(writer, attachment)
-    certificate, *chain = map(for_pyhanko, (identity.certificate, *identity.chain))
+    # Many PKCS#12 files repeat the signer in its own chain.
+    certificate, *chain = map(for_pyhanko, dict.fromkeys((identity.certificate, *identity.chain)))
     writer.root[CERTIFICATES_KEY] = generic.TextStringObject(certificates_digest([certificate, *chain]))
     writer.root[TIME_STAMP_KEY] = generic.BooleanObject(bool(timestamp_url))  # type: ignore[no-untyped-call]
     writer.update_container(writer.root)
@@ -75,22 +80,32 @@ def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attac
     store.register_multiple(chain)
     signer = signers.PdfSigner(
         signers.PdfSignatureMetadata(
-            field_name=f"Signature{len(writer.prev.embedded_signatures) + 1}",
+            field_name="Signature1",
             md_algorithm="sha256",
             subfilter=fields.SigSeedSubFilter.PADES,
         ),
         signers.SimpleSigner(certificate, keys.PrivateKeyInfo.load(key), store),
-        timestamper=timestamps.HTTPTimeStamper(timestamp_url, timeout=TIMESTAMP_SECONDS) if timestamp_url else None,
+        timestamper=TimeStampAuthority(timestamp_url) if timestamp_url else None,
     )
-    try:
-        return bytes(wait_for(signer.async_sign_pdf(writer)).getvalue())
-    except (OSError, ValueError, TypeError, KeyError) as error:
-        if not timestamp_url:
-            raise
+    signed = bytes(wait_for(signer.async_sign_pdf(writer)).getvalue())
+    if fault := _fault_of(signed, attachment):
         raise BadInput(
-            f"The time-stamp authority at {timestamp_url} gave no usable answer, so the report was not signed. "
-            "Check its address and try again, or sign without a time stamp."
-        ) from error
+            f"The report was not issued, because it would not verify: {fault} "
+            "Check the signing certificate and the time-stamp authority."
+        )
+    return signed
+
+
+def _fault_of(signed: bytes, attachment: bytes | None) -> str:
+    found = inspect(signed)
+    if found.signature is None:
+        return found.fault
+    if found.signed_length != len(signed):
+        return "The signature does not cover the whole file."
+    try:
+        return "" if attachment is None or attached_evidence(signed) == attachment else "Its evidence differs."
+    except BadEvidence as error:
+        return str(error)
 
 
 def _require_valid(certificate: x509.Certificate) -> None:

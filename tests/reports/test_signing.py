@@ -5,21 +5,27 @@ import random
 import re
 import subprocess
 import zlib
+from contextlib import nullcontext
 from datetime import UTC, datetime, timedelta
 from io import BytesIO
 
 import pytest
-from asn1crypto import cms
+from asn1crypto import keys
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.signers import PdfSignatureMetadata, SimpleSigner, sign_pdf
+from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+from checker.ledger.identity import open_pkcs12
 from reports.evidence import BadEvidence
 from reports.signing import attached_evidence, distrust, inspect, sign
 from reports.signing.attachment import attach
-from reports.signing.certificates import describe
+from reports.signing.certificates import describe, for_pyhanko
+from reports.signing.envelope import Altered, open_envelope
 from rules.errors import BadInput
-from tests.reports.signers import blank_pdf, flipped, make_signer, time_stamp_authority
+from tests.reports.signers import blank_pdf, envelope_of, flipped, gap_of, is_whole, make_signer
 
 EVIDENCE = b'{"format": 1}'
 OWN = make_signer("Site")
@@ -33,19 +39,10 @@ def signed(request):
     return sign(blank_pdf(), request.param, attachment=EVIDENCE)
 
 
-def gap_of(pdf):
-    return tuple(map(int, re.search(rb"/ByteRange \[0 (\d+) (\d+)", pdf).groups()))
-
-
 def written(writer):
     output = BytesIO()
     writer.write(output)
     return output.getvalue()
-
-
-def is_whole(pdf):
-    found = inspect(pdf)
-    return found.signature is not None and found.signed_length == len(pdf)
 
 
 def reason_to_distrust(signer, *trusted, at=None):
@@ -113,7 +110,10 @@ def test_an_incremental_update_is_not_covered(signed):
 
 
 def test_a_second_signature_does_not_stand_in_for_the_first(signed):
-    assert inspect(sign(signed, OWN)).signed_length == len(signed)
+    key = keys.PrivateKeyInfo.load(OWN.key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption()))
+    signer = SimpleSigner(for_pyhanko(OWN.certificate), key, SimpleCertificateStore())
+    again = sign_pdf(IncrementalPdfFileWriter(BytesIO(signed)), PdfSignatureMetadata("Second"), signer).getvalue()
+    assert len(again) > inspect(again).signed_length == len(signed)
 
 
 @pytest.mark.parametrize("kept", [0, 10, 0.5, 0.99])
@@ -182,32 +182,39 @@ def test_an_expired_certificate_signs_nothing():
         sign(blank_pdf(), make_signer("Old", days=(-9, -1)))
 
 
-def test_a_time_stamp_is_fetched_and_checked():
-    authority = make_signer("Clock", use_rsa=True, stamps=True)
-    with time_stamp_authority(authority) as url:
-        pdf = sign(blank_pdf(), OWN, url)
-    stamp = inspect(pdf).signature.time_stamp
-    assert abs(stamp.at - datetime.now(UTC)) < timedelta(hours=1)
-    assert distrust(stamp.authority, stamp.at, [authority.certificate], stamping=True) == ""
-    assert distrust(inspect(pdf).signature.signer, stamp.at, [OWN.certificate], stamping=True)
-    year = pdf.index(f"{stamp.at:%Y%m%d%H%M%S}".encode().hex().upper().encode())
-    assert not is_whole(flipped(pdf, year + 7))
+def test_a_chain_that_repeats_the_signer_or_an_issuer_gives_a_sound_report():
+    repeating = COMPANY._replace(chain=(COMPANY.certificate, *COMPANY.chain, ROOT.certificate))
+    pdf = sign(blank_pdf(), repeating)
+    assert is_whole(pdf)
+    assert len(envelope_of(pdf)["content"]["certificates"]) == 3
+    assert reason_to_distrust(repeating, ROOT) == ""
 
 
-def test_a_time_stamp_cannot_be_taken_out():
-    with time_stamp_authority(make_signer("Clock", use_rsa=True, stamps=True)) as url:
-        pdf = sign(blank_pdf(), OWN, url)
-    gap = max(re.findall(rb"<([0-9A-F]+)>", pdf), key=len)
-    envelope = cms.ContentInfo.load(bytes.fromhex(gap.decode()))
-    envelope["content"]["signer_infos"][0]["unsigned_attrs"] = None
-    stripped = pdf.replace(gap, envelope.dump().hex().upper().encode().ljust(len(gap), b"0"))
-    assert inspect(stripped).fault == "A time stamp was added or removed after signing."
+@pytest.mark.parametrize(("copies", "holds"), [(2, True), (3, False)])
+def test_a_report_of_release_1_0_with_its_signer_twice_is_sound(copies, holds):
+    pdf = sign(blank_pdf(), OWN)
+    envelope = envelope_of(pdf)
+    envelope["content"]["certificates"] = [for_pyhanko(OWN.certificate)] * copies
+    # The gap has room for one more certificate at most, so the bytes around it are given apart.
+    start, end = gap_of(pdf)
+    with nullcontext() if holds else pytest.raises(Altered):
+        signer, _ = open_envelope(envelope.dump(), (pdf[:start], pdf[end:]))
+        assert signer.certificate.sha256 == for_pyhanko(OWN.certificate).sha256
 
 
-@pytest.mark.parametrize("answer", [b"", b"busy", bytes.fromhex("30053003020102")])
-def test_an_authority_that_gives_no_stamp_stops_the_signing(answer):
-    with time_stamp_authority(OWN, answer) as url, pytest.raises(BadInput, match="time-stamp authority"):
-        sign(blank_pdf(), OWN, url)
+def test_a_report_that_would_not_verify_is_not_issued():
+    with pytest.raises(BadInput, match="would not verify: The signature was not made with its certificate's key"):
+        sign(blank_pdf(), OWN._replace(key=ROOT.key))
+
+
+def test_a_key_for_rsa_pss_only_is_refused_by_name(cli, site, tmp_path):
+    make = "req -x509 -newkey rsa-pss -pkeyopt rsa_keygen_bits:2048 -nodes -subj /CN=Plant -keyout k.pem -out c.pem"
+    for line in (make, "pkcs12 -export -inkey k.pem -in c.pem -passout pass: -out pss.p12"):
+        subprocess.run(["openssl", *line.split()], cwd=tmp_path, check=True, capture_output=True)
+    assert "RSA-PSS" in cli("identity", "replace", "--pkcs12", tmp_path / "pss.p12", code=2).stderr
+    assert site.keyring.files() == []
+    with pytest.raises(BadInput, match="RSA-PSS"):
+        sign(blank_pdf(), open_pkcs12((tmp_path / "pss.p12").read_bytes(), ""))
 
 
 def test_a_decompression_bomb_is_refused():
