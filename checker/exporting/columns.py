@@ -22,21 +22,7 @@ Flat = dict[str, str]
 """A row's texts by path."""
 
 _TABLES = ("fittings", "tensile_strength")
-_HEADINGS = {
-    "mawp": "MAWP",
-    "kr": "Kr",
-    "cause": "Checklist cause",
-    "basis": "Load basis",
-    "outlet_rating": "Outlet pressure limit",
-    "loss_k": "Loss K",
-    "entrance_k": "Entrance K",
-    "fluid.name": "Fluid",
-    "fluid.phase": "Phase",
-    "fluid.molar_mass": "Molar mass",
-    "fluid.k": "k",
-    "fluid.z": "Z",
-    "built_up_back_pressure": "Built-up back pressure",
-}
+_OF_THE_FLUID = {"fluid.phase": "Phase", "fluid.molar_mass": "Molar mass", "fluid.k": "k", "fluid.z": "Z"}
 _US_UNITS = (
     "%",
     "psig",
@@ -60,7 +46,6 @@ _US_UNITS = (
     "1/degF",
 )
 _SHORT_LENGTHS = re.compile("diameter|wall|roughness|allowance|radius|stub")
-_TEXTS = ("text", "choice", "yes or no", "list", "fittings", "branches", "pipe size", "valve size")
 _SUGGESTIONS = {
     "fittings": (),
     "yes or no": ("yes", "no"),
@@ -101,8 +86,8 @@ def flattened(typed: Mapping[str, Any], at: str = "") -> Flat:
 
 def column(key: Key, part: str, texts: list[str | None], system: str) -> tuple[Field, list[Cell]]:
     """The column for a key of this part of a record. A value in another unit than the heading's keeps its own."""
-    heading, hint = _heading(key.path, part), key.description
-    if key.dimension in _TEXTS:
+    heading, hint = key.member.column or _heading(key.path, part), key.description
+    if key.member.entry and key.member.entry.is_worded:
         choices = _SUGGESTIONS.get(key.dimension, key.choices)
         spelling = _YES_OR_NO if key.dimension == "yes or no" else {}
         return Field(heading, TEXT, hint, choices), [text and spelling.get(text, text) for text in texts]
@@ -118,14 +103,12 @@ def column(key: Key, part: str, texts: list[str | None], system: str) -> tuple[F
 
 
 def _heading(path: str, part: str) -> str:
-    if path == "discharge_coefficient" and part == SCENARIO:
-        return "Scenario discharge coefficient"
     if path == "name":
         return "Scenario" if part == SCENARIO else "Pipe name"
     words = (
         re.sub(r"fluid\.(gas|liquid)\.", r"mixture \1 ", path).replace("fluid.name", "fluid").replace("tubes.", "tube ")
     )
-    return _HEADINGS.get(path) or re.sub("[._]", " ", words).capitalize()
+    return _OF_THE_FLUID.get(path) or re.sub("[._-]", " ", words).capitalize()
 
 
 def _usual_unit(key: Key, system: str) -> str:

@@ -11,8 +11,8 @@ from checker.exporting.layout import register_tables
 from reports.workbook import workbook
 from rules.errors import BadInput
 from rules.judging import Record
+from rules.kinds import LISTS
 from rules.records import as_typed, site_as_typed
-from rules.records.kinds import LISTS
 
 FORMATS = ("xlsx", "yaml", "yml", "json")
 

@@ -2,81 +2,48 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from checker.exporting.columns import Flat, column, flattened, literal
-from checker.intake.sheets.headings.vocabulary import SCENARIO, SIDES
+from checker.intake.sheets.headings.vocabulary import SIDES
 from checker.intake.sheets.tables.gathering import NONE
 from checker.intake.sheets.tables.rows import could_be_misread
 from reports.workbook import Field, Table
+from rules.kinds import KINDS, Kind, Page
 from rules.records.keys import Key, keys_of
+from rules.records.kinds import Member
+from rules.records.values import choice
 
-_SIDE = Key("side", "choice", SIDES, "Which side of the device. List each side's pipes in the order of flow.", (), "")
-_FLUID = "fluid.name fluid.phase fluid.molar_mass fluid.k fluid.z fluid.density fluid.viscosity"
-_PIPE = "size schedule length loss_k fittings"
-_EXCHANGER_SIDE = "fluid.name pressure temperature wall length design_pressure test_pressure"
-
-
-class Page(NamedTuple):
-    """A sheet: the kind of record and the `part` of it that a row holds, and the keys that always get a column."""
-
-    name: str
-    kind: str
-    part: str
-    usual: str
-
-    def possible_keys(self) -> list[Key]:
-        """Every key that the sheet can hold, by its path within the part."""
-        tag, *others = keys_of(self.kind)
-        own = [
-            key._replace(path=path)
-            for key in others
-            if key.path.startswith(self.part) and "*" not in (path := key.path.removeprefix(self.part))
-        ]
-        return [tag, _SIDE, *own] if self.name == "Pipes" else [tag, *own]
+_SIDE = "Which side of the device. List each side's pipes in the order of flow."
+_PIPES = "inlet.*."
 
 
-PAGES = (
-    Page(
-        "Devices",
-        "device",
-        "",
-        "plant_unit description protects type size set_pressure cold_set_pressure superimposed_back_pressure mawp "
-        "role blowdown discharges_to",
-    ),
-    Page("Scenarios", "device", SCENARIO, f"name event fire required_flow rated_flow temperature {_FLUID}"),
-    Page("Pipes", "device", "inlet.*.", f"side name {_PIPE}"),
-    Page("Headers", "header", "", f"plant_unit description {_PIPE} discharges_to outlet_pressure"),
-    Page("Lines", "line", "", "plant_unit description service size schedule length"),
-    Page(
-        "Line scenarios",
-        "line",
-        SCENARIO,
-        f"name flow pressure temperature upstream_pressure upstream_temperature {_FLUID}",
-    ),
-    Page(
-        "Exchangers",
-        "exchanger",
-        "",
-        "plant_unit description relieved_by tubes.outside_diameter tubes.count shell.inside_diameter "
-        "shell.tensile_strength shell.joint_efficiency shell.corrosion_allowance "
-        + " ".join(f"{side}.{name}" for side in ("tubes", "shell") for name in _EXCHANGER_SIDE.split()),
-    ),
-)
+def possible_keys(kind: Kind, page: Page) -> list[Key]:
+    """Every key that a sheet can hold, by its path within the part."""
+    tag, *others = keys_of(kind.name)
+    apart = tuple(other.part for other in kind.pages if other.part and not page.part)
+    own = [
+        key._replace(path=path)
+        for key in others
+        if key.path.startswith(page.part)
+        and not key.path.startswith(apart)
+        and "*" not in (path := key.path.removeprefix(page.part))
+    ]
+    side = Key("side", "choice", SIDES, _SIDE, (), "", Member(_SIDE, choice("a side", SIDES)))
+    return [tag, side, *own] if page.part == _PIPES else [tag, *own]
 
 
 def register_tables(register: Mapping[str, Any], system: str = "si", every_key: bool = False) -> list[Table]:
     """A register, as YAML would hold it, on its sheets. `system` gives the unit of a column that has no value."""
-    tags = Counter(
-        record["tag"].casefold() for page in PAGES if not page.part for record in register.get(f"{page.kind}s", ())
-    )
+    records = {kind: register.get(kind.list_name, ()) for kind in KINDS.values()}
+    tags = Counter(record["tag"].casefold() for listed in records.values() for record in listed)
     tables = []
-    for page in PAGES:
-        rows = [row for record in register.get(f"{page.kind}s", ()) for row in _rows(page, record, tags)]
+    for kind, page in ((each, page) for each in KINDS.values() for page in each.pages):
+        rows = [row for record in records[kind] for row in _rows(kind, page, record, tags)]
         wanted = {"tag", *page.usual.split()}.union(*rows)
         columns = [
             column(key, page.part, [row.get(key.path) for row in rows], system)
-            for key in page.possible_keys()
+            for key in possible_keys(kind, page)
             if key.path in wanted or (every_key and not {"gas", "liquid"} & set(key.path.split(".")))
         ]
         cells = list(zip(*(cells for _, cells in columns), strict=True))
@@ -86,14 +53,17 @@ def register_tables(register: Mapping[str, Any], system: str = "si", every_key: 
     return [*tables, Table("Site", [Field("Setting"), Field("Value", hint=hint)], site, listing=False)]
 
 
-def _rows(page: Page, record: Mapping[str, Any], tags: Counter[str]) -> Iterator[Flat]:
-    tag = record["tag"]
-    alone = record.keys() <= {"tag", "scenarios", *SIDES}
-    owner = {"tag": literal(tag, tags[tag.casefold()] > 1 or could_be_misread(tag, alone))}
+def _rows(kind: Kind, page: Page, record: Mapping[str, Any], tags: Counter[str]) -> Iterator[Flat]:
+    tag, name = record["tag"], page.part.partition(".")[0]
+    apart = {*SIDES, *(other.part.partition(".")[0] for other in kind.pages)}
+    own = {key: value for key, value in record.items() if key not in apart}
+    owner = {"tag": literal(tag, tags[tag.casefold()] > 1 or could_be_misread(tag, len(own) == 1))}
     if not page.part:
-        yield flattened({key: value for key, value in record.items() if key not in ("scenarios", *SIDES)}) | owner
-    elif page.part == SCENARIO:
-        yield from (owner | flattened(scenario) for scenario in record.get("scenarios", ()))
-    else:
+        yield flattened(own) | owner
+    elif page.part == _PIPES:
         for side in (side for side in SIDES if side in record):
             yield from (owner | {"side": side} | flattened(pipe) for pipe in record[side] or [{"size": NONE}])
+    elif "*" in page.part:
+        yield from (owner | flattened(item) for item in record.get(name, ()))
+    else:
+        yield owner | flattened(record.get(name, {}))

@@ -4,7 +4,7 @@ from importlib import resources
 
 import yaml
 
-from checker.exporting.layout import PAGES, register_tables
+from checker.exporting.layout import register_tables
 from reports.workbook import Field, Table, workbook
 from reports.workbook.tables import Cell
 
@@ -40,7 +40,7 @@ def template_workbook(system: str = "si", every_key: bool = False) -> bytes:
 def example_tables() -> list[Table]:
     """A small register on the template's sheets."""
     text = resources.files(__package__).joinpath("examples.yaml").read_text(encoding="utf-8")
-    return register_tables(yaml.load(text, yaml.BaseLoader))[: len(PAGES)]
+    return register_tables(yaml.load(text, yaml.BaseLoader))[:-1]
 
 
 def _examples() -> Table:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
+from checker.intake.dates import settle_dates
 from checker.intake.drafts import Fault, IntakeError, Reading
 from checker.intake.result import File, Intake
 from checker.intake.structured import read_structured
@@ -69,6 +70,7 @@ def _read(name: str, data: bytes, mapping: Any) -> tuple[File, Reading]:
             reading = read_sheets(name, data, mapping)
         else:
             reading = read_structured(name, data)
+        settle_dates(name, reading.drafts)
     except BadInput as error:
         return _unread(name, error)
     return File(name, hashlib.sha256(data).hexdigest()), reading

@@ -1,5 +1,6 @@
 """Registers in YAML or JSON, as drafts."""
 
+import functools
 import re
 from typing import Any
 
@@ -7,8 +8,10 @@ from checker.intake.commas import settle_commas
 from checker.intake.drafts import Draft, Fault, Reading
 from checker.intake.tree import Malformed, Node, json_tree, yaml_tree
 from rules.errors import BadInput
+from rules.kinds import LISTS
 from rules.records.decoding import decode
-from rules.records.kinds import LISTS, MODELS, members
+from rules.records.keys import keys_of
+from rules.records.kinds import MODELS, members
 from rules.records.spelling import as_key, suggestion, tidy
 
 TABLES = ("fittings", "tensile_strength")
@@ -16,7 +19,6 @@ TABLES = ("fittings", "tensile_strength")
 
 MOST_RECORDS = 200_000
 OTHER_FORMATS = {b"PK\x03\x04": "xlsx or .ods", b"\xd0\xcf\x11\xe0": "xls"}
-EXPECTED = f"a register has the lists {', '.join(LISTS)}"
 
 
 def read_structured(name: str, data: bytes) -> Reading:
@@ -32,7 +34,7 @@ def read_structured(name: str, data: bytes) -> Reading:
     site = Draft("site", {}, "line 1")
     documents = [document for document in documents if document[1] is not None]
     if not documents:
-        raise BadInput(f"the file is empty; {EXPECTED}")
+        raise BadInput(f"the file is empty; {_expected()}")
     for document in documents:
         _read_register(document, name, reading, site)
     if re.search("[0-9],[0-9]", text):
@@ -41,6 +43,17 @@ def read_structured(name: str, data: bytes) -> Reading:
     if not (reading.drafts or reading.site or reading.faults):
         reading.notices.append(f"{name}: it holds no records")
     return reading
+
+
+def _expected() -> str:
+    return f"a register has the lists {', '.join(LISTS)}"
+
+
+@functools.cache
+def _hyphenated(kind: str) -> dict[str, str]:
+    """The keys that are spelled with hyphens, as causes are, by their usual spelling."""
+    names = (key.path.rpartition(".")[2] for key in keys_of(kind))
+    return {as_key(name): name for name in names if "-" in name}
 
 
 def _is_json(name: str, text: str) -> bool:
@@ -52,7 +65,7 @@ def _read_register(document: Node, file: str, reading: Reading, site: Draft) -> 
         reading.faults.append(Fault(file, f"line {line}", "", path, message))
 
     if type(document[1]) is not tuple:
-        return refuse(document[0], "", f"this is not a register: {EXPECTED}")
+        return refuse(document[0], "", f"this is not a register: {_expected()}")
     seen = set()
     for typed_key, line, (_, value) in document[1]:
         key = as_key(typed_key)
@@ -83,8 +96,10 @@ def _draft(kind: str, node: Node, file: str) -> Draft:
 
 def _keyed(pairs: Any, at: str, draft: Draft, file: str) -> dict[str, Any]:
     typed: dict[str, Any] = {}
+    hyphenated = _hyphenated(draft.kind)
     for typed_key, line, node in pairs:
         key = as_key(typed_key)
+        key = hyphenated.get(key, key)
         if key in typed:
             draft.faults.append(Fault(file, f"line {line}", "", at + key, "this key is given twice"))
         elif type(node[1]) is str:

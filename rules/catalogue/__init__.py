@@ -2,17 +2,14 @@
 
 import functools
 import importlib
-import importlib.metadata
 import json
 import pkgutil
 from pathlib import Path
 
-import rules.facts.subjects  # noqa: F401
 from rules.engine.definitions import Definitions, declared
 from rules.errors import BadInput
+from rules.kinds.company import load_company_modules
 
-ENTRY_POINT = "reliefcheck.rules"
-"""A company's package names a module under this entry point, and the rules that it declares join the catalogue."""
 LOCK = Path(__file__).parent.with_name("lock") / "versions.lock"
 
 
@@ -21,11 +18,7 @@ def definitions() -> Definitions:
     """Every installed rule with its fingerprint, and the facts, settings and solvers beneath. Do not change it."""
     for module in pkgutil.walk_packages(__path__, f"{__name__}."):
         importlib.import_module(module.name)
-    for entry in importlib.metadata.entry_points(group=ENTRY_POINT):
-        try:
-            entry.load()
-        except Exception as error:
-            raise BadInput(f"The company rules in {entry.value} could not be loaded: {error}") from error
+    load_company_modules()
     loaded = declared()
     _refuse_slips(loaded)
     return loaded

@@ -28,7 +28,7 @@ class Check:
     """One comparison, value ≤ limit, and what its result means."""
 
     judged_on: ClassVar[Sequence[str]]
-    """The subjects whose sheets it judges; see `rules.facts.subjects`."""
+    """The subjects whose sheets it judges; see `rules.kinds`."""
     where: ClassVar[str] = ""
     """Tells the verdicts of several checks of one rule apart."""
     topic: ClassVar[str] = ""

@@ -36,8 +36,3 @@ class Subject:
         if self.name in SUBJECTS:
             raise ValueError(f"the subject {self.name} is declared twice")
         SUBJECTS[self.name] = self
-
-
-def subjects_of(kind: str) -> list[Subject]:
-    """The subjects on which a kind of record is judged."""
-    return [subject for subject in SUBJECTS.values() if kind in subject.kinds and subject.is_judged]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from rules.engine.entered import ATMOSPHERE
+from rules.kinds import KINDS
 
 Record: TypeAlias = dict[str, Any]
 
@@ -18,12 +19,12 @@ class LinkFault(NamedTuple):
 
 def references(record: Record) -> Iterator[tuple[str, str, str]]:
     """The (path, tag, kind expected) of each record that this one names."""
-    if record.get("discharges_to", ATMOSPHERE) != ATMOSPHERE:
-        yield "discharges_to", record["discharges_to"], "header"
-    if "mounted_on" in record:
-        yield "mounted_on", record["mounted_on"], "line"
-    for position, tag in enumerate(record.get("relieved_by", ()), 1):
-        yield f"relieved_by.{position}", tag, "device"
+    for reference in KINDS[record["kind"]].references if "kind" in record else ():
+        named = record.get(reference.key)
+        if isinstance(named, list):
+            yield from ((f"{reference.key}.{position}", tag, reference.kind) for position, tag in enumerate(named, 1))
+        elif named is not None and named not in reference.never:
+            yield reference.key, named, reference.kind
 
 
 def plain_name(name: str) -> str:
@@ -32,8 +33,8 @@ def plain_name(name: str) -> str:
 
 
 def protected_item(record: Mapping[str, Any]) -> str:
-    """The name by which devices on one item find each other; empty if none is given."""
-    return plain_name(record.get("protects", ""))
+    """The name by which an item and its devices find each other; empty if none is given."""
+    return plain_name(record.get(KINDS[record["kind"]].item, "")) if "kind" in record else ""
 
 
 def ties(record: Record) -> list[str]:
@@ -73,7 +74,9 @@ def link_faults(records: Mapping[str, Record]) -> list[LinkFault]:
                 hint = f"; name a header or {ATMOSPHERE}" if kind == "header" else ""
                 faults.append(LinkFault(record["tag"], path, f"there is no {kind} {tag}{hint}"))
             elif records[tag]["kind"] != kind:
-                faults.append(LinkFault(record["tag"], path, f"{tag} is a {records[tag]['kind']}, not a {kind}"))
+                faults.append(
+                    LinkFault(record["tag"], path, f"{tag} is {KINDS[records[tag]['kind']].one}, not {KINDS[kind].one}")
+                )
     return faults + list(_loops(records))
 
 

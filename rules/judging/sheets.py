@@ -1,16 +1,21 @@
-"""Lays out the sheets of a group of records, and the links between them, as `rules.facts.subjects` declares them."""
+"""Lays out the sheets of a group of records, and the links between them, as `rules.kinds` declares them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rules.engine.sheet import NOTHING, Desk, Sheet
-from rules.judging.groups import Record, plain_name, protected_item
+from rules.engine.subjects import SUBJECTS
+from rules.judging.groups import Record, plain_name, references
+from rules.judging.protection import Protection
+from rules.kinds import KINDS
 
 TUBE_RUPTURE = "tube rupture"
 SINGLE_RELIEF = "single relief"
 UNNAMED = re.compile(r"scenario \d+")
 """What a scenario without a name is called. Two of them need not be the same case, so they share no load."""
+LAID_OUT_APART = ("device", "header", "exchanger")
+"""Their sheets depend on other records. Any other kind's follow from its declaration."""
 
 
 class Layout:
@@ -26,13 +31,13 @@ class Layout:
         self._unstudied: dict[str, list[Sheet]] = {}
         self._items: dict[str, list[Record]] = {}
         self._reliefs: list[Sheet] = []
+        self._protection = Protection(records)
         for record in records:
-            if record["kind"] == "line":
-                self.judged[record["tag"]] = [
-                    Sheet(desk, "line", record, scenario["name"], scenario, record, (f"scenarios.{position}.", ""))
-                    for position, scenario in enumerate(record.get("scenarios", ()), 1)
-                ]
-            if item := protected_item(record):
+            if record["kind"] not in LAID_OUT_APART:
+                self.judged[record["tag"]] = list(self._declared(record))
+        for record in records:
+            self._follow_references(record)
+            if item := self._protection.sharing_name.get(record["tag"]):
                 self._items.setdefault(item, []).append(record)
             if header := self._destination(record):
                 self._feeders.setdefault(header, []).append(self.plain(record["tag"]))
@@ -43,11 +48,16 @@ class Layout:
             if record["kind"] == "exchanger":
                 self._exchanger(record)
         self._share_loads()
+        for item, devices in self._protection.devices.items():
+            sheets = [self.judged[device][0] for device in devices]
+            reliefs = [relief for sheet in sheets for relief in sheet.links.get("reliefs", ())]
+            self.judged[item][0].links.update(devices=sheets, reliefs=reliefs)
 
     def plain(self, tag: str) -> Sheet:
         """A record's sheet without a scenario."""
         if tag not in self._plain:
             self._plain[tag] = Sheet(self.desk, "plain", self.records[tag], pipe=self.records[tag])
+            self._link_items(self._plain[tag])
         return self._plain[tag]
 
     def loaded_headers(self) -> Iterator[Sheet]:
@@ -55,10 +65,34 @@ class Layout:
         together: dict[tuple[str, ...], list[Sheet]] = {}
         for relief in self._reliefs:
             if self._destination(relief.record):
-                together.setdefault(_occasion(relief), []).append(relief)
+                together.setdefault(self._occasion(relief), []).append(relief)
         for occasion, reliefs in together.items():
             label = min(relief.scenario.get("event") or SINGLE_RELIEF for relief in reliefs)
             yield from self._load_headers(label if occasion[0] == "event" else SINGLE_RELIEF, reliefs)
+
+    def _declared(self, record: Record) -> Iterator[Sheet]:
+        """A sheet for each subject of the record's kind, or one for each scenario where the subject has those."""
+        for subject in KINDS[record["kind"]].subjects:
+            pipe = record if subject.pipe == "" else NOTHING
+            if subject.scenario is None:
+                yield Sheet(self.desk, subject.name, record, pipe=pipe)
+                continue
+            name = subject.scenario.partition(".")[0]
+            for position, scenario in enumerate(record.get(name, ()), 1):
+                label = scenario.get("name", f"scenario {position}")
+                yield Sheet(self.desk, subject.name, record, label, scenario, pipe, (f"{name}.{position}.", ""))
+
+    def _follow_references(self, record: Record) -> None:
+        for sheet in self.judged[record["tag"]]:
+            for path, tag, _ in references(record):
+                if (link := path.partition(".")[0]) in SUBJECTS[sheet.subject].links:
+                    sheet.links.setdefault(link, []).append(self.plain(tag))
+
+    def _link_items(self, sheet: Sheet) -> None:
+        for link, items in (("own_item", self._protection.own_item), ("other_items", self._protection.other_items)):
+            for item in items.get(sheet.tag, ()):
+                for name in (link, "items"):
+                    sheet.links.setdefault(name, []).append(self.judged[item][0])
 
     def _destination(self, record: Mapping[str, Any]) -> str:
         tag: str = record.get("discharges_to", "")
@@ -81,6 +115,7 @@ class Layout:
             sheet = Sheet(self.desk, subject, record, label)
         if header := self._destination(record):
             sheet.links["terminal"] = [self._terminal(header)]
+        self._link_items(sheet)
         self.judged[record["tag"]].append(sheet)
         return sheet
 
@@ -104,9 +139,9 @@ class Layout:
         while not record.get("scenarios") and (header := self._destination(upstream)) and header not in self._unstudied:
             self._unstudied[header] = [self.plain(record["tag"])]
             upstream = self.records[header]
-        siblings = [
-            self.plain(other["tag"]) for other in self._items.get(protected_item(record), ()) if other is not record
-        ]
+        on_item = self._items.get(self._protection.sharing_name[record["tag"]], ())
+        if siblings := [self.plain(other["tag"]) for other in on_item if other is not record]:
+            device.links["siblings"] = siblings
         line = record.get("mounted_on", "")
         for position, scenario in enumerate(record.get("scenarios", ()), 1):
             relief = self._device_sheet("relief", record, scenario["name"], position)
@@ -116,6 +151,8 @@ class Layout:
             self.judged[record["tag"]] += self._add_pipes(relief, "outlet")
             if siblings:
                 relief.links["siblings"] = siblings
+            if len(record["scenarios"]) > 1:
+                relief.links["reliefs"] = device.links["reliefs"]
             if line in self.records:
                 paths = (relief.paths[0], f"{line}: ")
                 run = Sheet(self.desk, "inlet", record, relief.label, scenario, self.records[line], paths, line, relief)
@@ -131,6 +168,8 @@ class Layout:
         for tag in record.get("relieved_by", ()):
             device = self._device_sheet("rupture", self.records[tag], TUBE_RUPTURE)
             device.links["exchanger"] = [exchanger]
+            for relief in self.judged[tag][0].links.get("reliefs", ()):
+                relief.links.setdefault("exchangers", []).append(exchanger)
             exchanger.links.setdefault("devices", []).append(device)
             self._add_pipes(device, "inlet")
             self._add_pipes(device, "outlet")
@@ -141,7 +180,7 @@ class Layout:
         shared: dict[tuple[str, str], list[Sheet]] = {}
         for relief in self._reliefs:
             if "siblings" in relief.links and not UNNAMED.fullmatch(relief.label):
-                shared.setdefault(_shared_name(relief), []).append(relief)
+                shared.setdefault(self._shared_name(relief), []).append(relief)
         for reliefs in shared.values():
             for relief in reliefs if len(reliefs) > 1 else ():
                 relief.links["sharing"] = [other for other in reliefs if other is not relief]
@@ -166,14 +205,14 @@ class Layout:
                 upstream, link = headers[tag], "branches"
         return list(headers.values())
 
+    def _shared_name(self, relief: Sheet) -> tuple[str, str]:
+        return self._protection.sharing_name[relief.tag], plain_name(relief.label)
 
-def _shared_name(relief: Sheet) -> tuple[str, str]:
-    return protected_item(relief.record), plain_name(relief.label)
-
-
-def _occasion(relief: Sheet) -> tuple[str, ...]:
-    """Reliefs with the same occasion happen together. Devices that share one load always do."""
-    for sharer in (relief, *relief.links.get("sharing", ())):
-        if event := sharer.scenario.get("event"):
-            return "event", plain_name(event)
-    return ("shared", *_shared_name(relief)) if "sharing" in relief.links else ("alone", relief.tag, relief.label)
+    def _occasion(self, relief: Sheet) -> tuple[str, ...]:
+        """Reliefs with the same occasion happen together. Devices that share one load always do."""
+        for sharer in (relief, *relief.links.get("sharing", ())):
+            if event := sharer.scenario.get("event"):
+                return "event", plain_name(event)
+        if "sharing" in relief.links:
+            return "shared", *self._shared_name(relief)
+        return "alone", relief.tag, relief.label

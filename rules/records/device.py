@@ -8,6 +8,7 @@ from rules.engine.entered import difference, level
 from rules.physics.causes import SPELLINGS
 from rules.records import values as v
 from rules.records.choices import BLOCK_VALVES, DEVICE_TYPES, ROLES
+from rules.records.dates import Date, Interval
 from rules.records.flows import settle_flows
 from rules.records.pipe import Pipe, settle_pipe
 from rules.records.quantities import write_difference, write_level
@@ -53,7 +54,10 @@ class Relief(Scenario):
         headings="inlet pipe? pressure? loss|drop, inlet pipe? dp|δp|d_p|delta_p, ipd",
     )
     built_up_back_pressure: v.BuiltUp = key(
-        "Entered result: the rise at the outlet at the rated flow.", "built-up back pressure", headings="built_up, bubp"
+        "Entered result: the rise at the outlet at the rated flow.",
+        "built-up back pressure",
+        headings="built_up, bubp",
+        column="Built-up back pressure",
     )
     sound_speed: v.Speed = key(
         "Entered result: the speed of a pressure wave in the inlet.",
@@ -61,7 +65,9 @@ class Relief(Scenario):
         headings="sonic|sound|acoustic velocity|speed",
     )
     discharge_coefficient: v.Efficiency = key(
-        "The coefficient for this scenario, in place of the device's.", "scenario discharge coefficient"
+        "The coefficient for this scenario, in place of the device's.",
+        "scenario discharge coefficient",
+        column="Scenario discharge coefficient",
     )
     accumulation: Annotated[float, ACCUMULATION] = key(
         "The accumulation, as a percentage of the MAWP, in place of the code's."
@@ -70,9 +76,10 @@ class Relief(Scenario):
     cause: Annotated[str, v.choice("a cause of overpressure", SPELLINGS)] = key(
         "The cause of overpressure that it answers. With no required flow, the load is computed from it.",
         "checklist cause",
+        column="Checklist cause",
         usual=True,
     )
-    basis: v.Text = key("Where the load comes from.", "source of the load", headings="load basis")
+    basis: v.Text = key("Where the load comes from.", "source of the load", headings="load basis", column="Load basis")
     latent_heat: v.LatentHeat = key(
         "Latent heat of the liquid at the relieving pressure.",
         headings="heat vaporization|vaporisation, latent heat vaporization|vaporisation",
@@ -103,6 +110,26 @@ class Spring(Model):
     shear_modulus: v.Stress = key("Shear modulus of the wire.")
 
 
+class Test(Model):
+    """One test or overhaul of a device."""
+
+    __test__ = False
+
+    date: Date = key(
+        "The day of the test.", headings="last? test|inspection|overhaul date, last test|tested", usual=True
+    )
+    by: v.Words = key("Who did it.", "tester", headings="tested by, tester", column="Tested by", usual=True)
+    work: v.Words = key("What was done.", "work done", headings="work done|performed", column="Work done", usual=True)
+    result: v.Words = key("What was found.", headings="test result", usual=True)
+    as_received_pressure: v.NameplateLevel = key(
+        "The pressure at which it opened as received, before any cleaning.",
+        "as-received pop pressure",
+        headings="as_received|as_found pop|test? pressure?, pre_pop pressure?",
+        column="As-received pressure",
+        usual=True,
+    )
+
+
 class Device(Tagged):
     """A relief valve or rupture disk."""
 
@@ -123,7 +150,7 @@ class Device(Tagged):
     model: v.Label = key("The maker's model number.", headings="model no")
     serial_number: v.Label = key("The maker's serial number.", headings="serial, s_n")
     protects: v.Tie = key(
-        "The protected item. Devices that name the same one share its load.",
+        "The tag of the protected equipment, or free text. Devices that name the same item share its load.",
         "protected item",
         headings="protected system|equipment|item|vessel tag|no|id?",
         loose="equipment|vessel tag? no|id?",
@@ -147,10 +174,16 @@ class Device(Tagged):
         "The most by which the superimposed back pressure rises above its constant part.",
         headings="variable superimposed back_pressure?",
     )
-    outlet_rating: v.NameplateLevel = key("The maker's limit on the pressure at the outlet.", "outlet pressure limit")
+    outlet_rating: v.NameplateLevel = key(
+        "The maker's limit on the pressure at the outlet.",
+        "outlet pressure limit",
+        headings="outlet pressure limit",
+        column="Outlet pressure limit",
+    )
     mawp: v.NameplateLevel = key(
         "Maximum allowable working pressure of the protected item.",
         "MAWP",
+        column="MAWP",
         headings="vessel|equipment? mawp|m_a_w_p, maximum allowable working pressure",
         loose="vessel|equipment? design pressure",
         usual=True,
@@ -176,11 +209,12 @@ class Device(Tagged):
     block_valves: Annotated[str, v.choice("a state of the block valves", BLOCK_VALVES)] = key(
         "How any block valves at its inlet and outlet are secured."
     )
-    kr: v.Resistance = key("A disk's flow resistance.", "flow resistance Kr", headings="k_r")
+    kr: v.Resistance = key("A disk's flow resistance.", "flow resistance Kr", headings="k_r", column="Kr")
     burst_tolerance: v.PartOfSet = key("How far above its marked pressure a disk may burst.", loose="tolerance")
     entrance_k: v.Resistance = key(
         "Loss coefficient of the entrance to the inlet.",
         "entrance loss K",
+        column="Entrance K",
         headings="inlet? entrance loss? k|coefficient",
     )
     corner_radius: v.LengthOrZero = key("Radius of the corner where the inlet leaves its line.", "inlet corner radius")
@@ -202,6 +236,8 @@ class Device(Tagged):
         "The force that the outlet's supports can take.", headings="allowable support|reaction load|force"
     )
     scenarios: list[Relief] = key("The cases in which it opens.", item="scenario", within="{key} for {part}")
+    test_interval: Interval = key("The time allowed between its tests.", headings="test|inspection interval|frequency")
+    tests: list[Test] = key("Its tests, in any order.", item="test")
 
 
 def settle_device(device: Part, scrutiny: Scrutiny) -> None:
@@ -221,6 +257,8 @@ def settle_device(device: Part, scrutiny: Scrutiny) -> None:
     spring = device.get("spring", {})
     if spring.get("wire_diameter", 0) >= spring.get("coil_diameter", float("inf")):
         scrutiny.refuse("spring.wire_diameter", "the wire must be thinner than the coil_diameter")
+    for at, test in items(device, "tests"):
+        scrutiny.above_atmosphere(test, at, "as_received_pressure")
     names = []
     for side in ("inlet", "outlet"):
         for position, (at, pipe) in enumerate(items(device, side), 1):

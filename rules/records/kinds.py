@@ -1,33 +1,17 @@
-"""The kinds of record, and what their models say of each key."""
+"""The model of each kind of record, and what it says of each key."""
 
 import functools
 import typing
-from collections.abc import Callable
 from typing import NamedTuple
 
-from rules.records.device import Device, settle_device
-from rules.records.exchanger import Exchanger, settle_exchanger
-from rules.records.header import Header, settle_header
-from rules.records.line import Line, settle_line
-from rules.records.scrutiny import Part, Scrutiny
+from rules.kinds import LISTS
+from rules.kinds.kind import Index, loaded
 from rules.records.site import Site
 from rules.records.value_type import Model, ValueType
 
-MODELS: dict[str, type[Model]] = {
-    "device": Device,
-    "line": Line,
-    "header": Header,
-    "exchanger": Exchanger,
-    "site": Site,
-}
-SETTLERS: dict[str, Callable[[Part, Scrutiny], None]] = {
-    "device": settle_device,
-    "line": settle_line,
-    "header": settle_header,
-    "exchanger": settle_exchanger,
-}
-LISTS = {f"{kind}s": kind for kind in SETTLERS}
-"""The kind of record in each list of a register."""
+__all__ = ["LISTS", "MODELS", "Member", "members"]
+
+MODELS: Index[type[Model]] = Index(lambda kind: loaded(kind.model), besides={"site": Site})
 
 
 class Member(NamedTuple):
@@ -43,6 +27,7 @@ class Member(NamedTuple):
     usual: bool = False
     item: str = ""
     within: str = ""
+    column: str = ""
 
 
 @functools.cache

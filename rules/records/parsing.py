@@ -9,8 +9,10 @@ from pydantic_core import ErrorDetails
 
 from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
+from rules.kinds import KINDS
+from rules.kinds.kind import loaded
 from rules.records.keys import keys_of
-from rules.records.kinds import MODELS, SETTLERS, members
+from rules.records.kinds import MODELS, members
 from rules.records.scrutiny import Part, Remark, Scrutiny
 from rules.records.spelling import Doubtful, Placeholder, nearest, quoted
 
@@ -31,9 +33,9 @@ class RecordError(BadInput):
 
 
 def parse_record(kind: str, typed: Mapping[str, Any], atmosphere: float = STANDARD_ATMOSPHERE) -> Part:
-    """The stored form of a device, line, header or exchanger, or of the `site`. Raises RecordError."""
+    """The stored form of a record of one of the `KINDS`, or of the `site`. Raises RecordError."""
     if kind not in MODELS:
-        raise RecordError([Remark("kind", f"{quoted(kind)} is not one of {', '.join(SETTLERS)}")])
+        raise RecordError([Remark("kind", f"{quoted(kind)} is not one of {', '.join(KINDS)}")])
     scrutiny = Scrutiny(atmosphere)
     record = read_record(kind, typed, scrutiny)
     if scrutiny.faults:
@@ -55,7 +57,8 @@ def read_record(kind: str, typed: Mapping[str, Any], scrutiny: Scrutiny) -> Part
             typed = _mended(kind, typed, invalid, scrutiny)
     if kind == "site":
         return record
-    SETTLERS[kind](record, scrutiny)
+    if settle := loaded(KINDS[kind].settle):
+        settle(record, scrutiny)
     return {"kind": kind} | _without_empty_parts(record)
 
 

@@ -112,6 +112,7 @@ class Pipe(Model):
     loss_k: Resistance = key(
         "Sum of the loss coefficients of anything not under fittings.",
         "loss coefficient K",
+        column="Loss K",
         headings="total|sum|fittings|resistance|loss k factor?, loss|resistance coefficient k?, σk",
     )
     fittings: Fittings = key("How many there are of each fitting.", usual=True)

@@ -35,8 +35,8 @@ class ValueType:
 
     `parse` gets text, or for a `compound` entry whatever was typed. `write` is its inverse,
     and `show` makes one text of what that wrote, for a cell, a field or a page. `parse` reads that text too.
-    `units` are the usual
-    ones, and `bounds` says in words what is possible. A `literal` entry takes `N/A` and the like as they stand.
+    `units` are the usual ones, and `bounds` says in words what is possible. A `literal` entry takes `N/A` and the
+    like as they stand. An `example` shows in an empty field.
     """
 
     dimension: str
@@ -48,6 +48,12 @@ class ValueType:
     compound: bool = False
     literal: bool = False
     show: Callable[[Any], str] = str
+    example: str = ""
+
+    @property
+    def is_worded(self) -> bool:
+        """Whether it is written in words or signs of its own, and so has neither a unit nor a decimal mark."""
+        return not self.units and self.dimension not in ("number", "share", "count", "molar mass", "strength")
 
     def where(self, possible: Callable[[Any], bool], bounds: str) -> "ValueType":
         """The same entry, refusing any value that is not `possible`. `bounds` completes "it must be ..."."""
@@ -103,15 +109,18 @@ def key(
     usual: bool = False,
     item: str = "",
     within: str = "",
+    column: str = "",
     required: bool = False,
 ) -> Any:
     """A key of a model. Its `label` is what users read, as it stands within a sentence; by default its name.
 
     `headings` are what registers call it besides, and `loose` those that count only where no column has a better
     one: commas part them, `a|b` is either word, and `a?` may be left out. A `usual` key shows on the form even while
-    it is empty. A list names one `item`. `within` words a `{key}` inside this `{part}`.
+    it is empty. A list names one `item`. `within` words a `{key}` inside this `{part}`. `column` heads it
+    in a workbook, if its name will not do.
     """
     shown: dict[str, Any] = {"headings": headings, "loose": loose, "usual": usual, "item": item, "within": within}
+    shown["column"] = column
     return Field(... if required else None, title=label, description=description, json_schema_extra=shown)
 
 

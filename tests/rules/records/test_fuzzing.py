@@ -7,9 +7,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from rules.kinds import KINDS
 from rules.records import RecordError, as_typed, parse_record
 from rules.records.keys import keys_of
-from rules.records.kinds import SETTLERS
 from rules.records.numbers import decimal_mark, has_unit, settle_number
 from rules.records.quantities import parse_difference, parse_flow, parse_level, parse_molar_mass, parse_quantity
 from rules.records.sizes import parse_pipe_size, parse_schedule, parse_valve_size
@@ -65,7 +65,7 @@ def test_long_and_repetitive_text_is_no_quantity(text):
 
 @st.composite
 def typed_records(draw):
-    kind = draw(st.sampled_from(list(SETTLERS)))
+    kind = draw(st.sampled_from(list(KINDS)))
     values = TEXTS | st.none() | st.floats() | st.lists(TEXTS, max_size=2) | st.dictionaries(TEXTS, TEXTS, max_size=2)
     record = {"tag": "A"}
     for key in draw(st.lists(st.sampled_from(keys_of(kind)), max_size=3)):
