@@ -1,18 +1,20 @@
-"""A relief device's nameplate, and the pressures at which it relieves."""
+"""A relief device's nameplate, and the pressure at its outlet while it is shut."""
 
-from rules.engine import Fact, count, each, known, largest, missing, one, solver, when
+from rules.engine import Fact, count, first, largest, missing, one, solver, when
+from rules.facts.equipment import governing_mawp
 from rules.facts.site import atmosphere
 from rules.physics import valves
-from rules.physics.constants import PSI
 
 API_520 = "API 520 Part I"
 
 device_type = Fact("type", "type", "", "Device type", key="type")
 role = Fact("role", "role", "", "Role on the protected item", key="role", default="primary")
 set_pressure = Fact("set_pressure", "P_s", "Pa(g)", "Set pressure", key="set_pressure")
-mawp = Fact("mawp", "MAWP", "Pa(g)", "Maximum allowable working pressure", key="mawp")
+mawp = Fact("mawp", "MAWP", "Pa(g)", "Maximum allowable working pressure", governing_mawp)
 device_size = Fact("device_size", "size", "", "Device size", key="size")
-is_fire = Fact("fire", "fire", "", "Fire scenario", key="scenario.fire", default=False)
+cause = Fact("cause", "cause", "", "Cause of overpressure", key="scenario.cause")
+marked_fire = Fact("fire", "fire", "", "Fire scenario", key="scenario.fire", default=False)
+is_fire = marked_fire | first(cause == "fire", False)
 scenarios = Fact("scenarios", "scenarios", "", "Relief scenarios", missing("scenarios"))
 has_scenarios = Fact("has_scenarios", "scenarios", "", "Has a scenario", count("reliefs") > 0)
 
@@ -45,50 +47,13 @@ rated_pressure = Fact(
     source=API_520,
 )
 
-
-@solver(version=1)
-def includes_additional(roles: list[str]) -> bool:
-    """Whether one of the other devices on the protected item is an additional one."""
-    return "additional" in roles
-
-
-has_additional = Fact(
-    "has_additional",
-    "additional",
-    "",
-    "The protected item has an additional device",
-    (role == "additional") | ((count("siblings") > 0) & includes_additional(each("siblings", role))),
-)
-accumulation_share = Fact(
-    "accumulation_share",
-    "a",
-    "1",
-    "Accumulation allowed",
-    when(is_fire, 0.21, has_additional, 0.16, 0.10),
-    source="ASME VIII",
-)
-design_basis = when(known(mawp), mawp, set_pressure)
-"""The gauge pressure on which the accumulation is reckoned."""
-_least_accumulation = when(is_fire, 0.0, has_additional, 4 * PSI, 3 * PSI)
-relieving_pressure = Fact(
-    "relieving_pressure",
-    "P_r",
-    "Pa(a)",
-    "Relieving pressure",
-    design_basis + largest(accumulation_share * design_basis, _least_accumulation) + atmosphere,
-    source=API_520,
-)
-overpressure = Fact(
-    "overpressure", "ΔP_over", "Pa", "Overpressure in this scenario", relieving_pressure - atmosphere - set_pressure
-)
-
 destination = Fact("discharges_to", "destination", "", "Discharges to", key="discharges_to")
 outlet_pressure = Fact(
     "outlet_pressure",
     "P_out",
     "Pa(g)",
     "Pressure at the end of the last header",
-    when(known(destination), 0.0, missing("outlet_pressure")),
+    when(first(destination == "atmosphere", False), 0.0, missing("outlet_pressure")),
     key="outlet_pressure",
 )
 flare_pressure = Fact(
@@ -99,8 +64,18 @@ superimposed_back_pressure = Fact(
     "P_sup",
     "Pa(g)",
     "Superimposed back pressure",
+    when((count("terminal") == 0) & first(destination == "process", False), missing("superimposed_back_pressure"), 0.0),
     key="superimposed_back_pressure",
+    origin="default",
+)
+variable_back_pressure = Fact(
+    "variable_back_pressure",
+    "ΔP_var",
+    "Pa",
+    "Variable superimposed back pressure",
+    key="variable_back_pressure",
     default=0.0,
+    share_of=set_pressure,
 )
 constant_back_pressure = Fact(
     "constant_back_pressure",

@@ -3,7 +3,8 @@
 from typing import Any
 
 from rules.engine import Fact, Formula, by_subject, first, given, known, missing, out_of_range, solver, sqrt, when
-from rules.facts.device import rated_pressure, relieving_pressure
+from rules.facts.codes import relieving_pressure
+from rules.facts.device import rated_pressure
 from rules.facts.site import R, atmosphere
 from rules.physics import fluid as library
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
@@ -162,7 +163,7 @@ medium = Fact(
         mixture_medium(stated_density, omega, reference_pressure, viscosity, False),
         ~flashes,
         liquid_medium(density, viscosity),
-        is_looked_up,
+        is_looked_up | known(omega),
         mixture_medium(density, omega, vapour_pressure, viscosity, True),
         out_of_range("The liquid flashes on its way out. Name the fluid, or enter the back pressure from a study."),
     ),

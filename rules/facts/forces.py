@@ -2,10 +2,10 @@
 
 from rules.engine import Assumption, Fact, Formula, Limit, count, first, largest, missing, one, smallest, sqrt, when
 from rules.facts import fluid, pipe
-from rules.facts.capacity import highest_flow, highest_pressure, relieving
 from rules.facts.device import destination, set_pressure
 from rules.facts.discharge import pipe_in_flow
 from rules.facts.rating import outlets
+from rules.facts.relieving import highest_flow, highest_pressure, relieving
 from rules.facts.site import R, atmosphere, bar, entered
 
 load_factor = Assumption(

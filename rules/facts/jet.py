@@ -4,7 +4,7 @@ from rules.engine import PI, Assumption, Fact, by_subject, count, known, largest
 from rules.facts import fluid, letdown
 from rules.facts.device import device_type, is_disk, orifice_area
 from rules.facts.discharge import pipe_state
-from rules.facts.rating import critical_ratio, gas_coefficient, k
+from rules.facts.nozzle import critical_ratio, gas_coefficient, k
 
 IEC = "IEC 60534-8-3"
 MOST_EXPANSION = 22.0

@@ -17,7 +17,8 @@ from rules.engine import (
 from rules.facts import fluid
 from rules.facts.device import rated_pressure
 from rules.facts.discharge import line_flow, total_back_pressure
-from rules.facts.rating import critical_ratio, k, relief_flow
+from rules.facts.nozzle import critical_ratio, k
+from rules.facts.rating import relief_flow
 from rules.facts.site import R, atmosphere
 from rules.physics import sound
 from rules.physics.media import Medium

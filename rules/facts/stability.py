@@ -26,13 +26,14 @@ from rules.facts.inlet import (
     wave_length,
 )
 from rules.facts.opening import MELHEM, longest_time, opening_time, time_is_estimated
+from rules.facts.orifice import is_thermal_relief
 from rules.facts.rating import load, own_load, rated_flow
 
 SOURCE = f"{MELHEM} (a screening method, not a requirement of API 520)"
 APPLIES = ~is_disk
 EXEMPT = [
     (
-        device_type.is_one_of("remote-sense-pilot", "modulating-pilot", "thermal"),
+        device_type.is_one_of("remote-sense-pilot", "modulating-pilot") | is_thermal_relief,
         "The method excuses remote-sensing and modulating pilots, and thermal relief valves.",
     )
 ]

@@ -18,12 +18,13 @@ from rules.engine import (
     when,
 )
 from rules.facts import discharge, fluid, pipe
-from rules.facts.capacity import highest_flow, highest_pressure
 from rules.facts.device import constant_back_pressure, is_disk, set_pressure
 from rules.facts.forces import is_open
 from rules.facts.inlet import inlet_area, inlet_length, sound_speed
+from rules.facts.nozzle import k
 from rules.facts.opening import opening_time
-from rules.facts.rating import disk_flow, k, no_pipes, outlets
+from rules.facts.rating import disk_flow, no_pipes, outlets
+from rules.facts.relieving import highest_flow, highest_pressure
 from rules.facts.site import R, atmosphere
 from rules.physics import shock
 

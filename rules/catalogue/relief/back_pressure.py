@@ -1,5 +1,6 @@
 from rules.engine import Case, Limit, Rule, when
-from rules.facts.device import is_bellows, is_disk, is_pilot, is_unbalanced, overpressure, set_pressure
+from rules.facts.codes import overpressure
+from rules.facts.device import is_bellows, is_disk, is_pilot, is_unbalanced, set_pressure
 from rules.facts.discharge import (
     DENSE_GAS,
     MIXED_PHASES,

@@ -1,49 +1,38 @@
-from rules.engine import Case, Check, Fact, Rule, count, each, first, known, largest, text, when
-from rules.facts.capacity import (
-    back_pressure_share,
-    balance_correction,
-    joint_capacity,
-    opposing_pressure,
-    tank_capacity,
+from rules.engine import Case, Check, Fact, Rule, count, each, known, largest, text, when
+from rules.facts import orifice
+from rules.facts.capacity import joint_capacity
+from rules.facts.capacity_doubts import (
+    BEYOND_CURVE,
+    arguable_capacity,
+    doubt,
+    grounds,
+    has_orifice,
+    is_beyond_curve,
+    joint_sure_capacity,
+    other_doubts,
+    other_grounds,
+    other_reservations,
+    reservation,
 )
-from rules.facts.device import design_basis, has_scenarios, is_bellows, is_disk, overpressure, scenarios, set_pressure
-from rules.facts.discharge import MIXED_PHASES, back_pressure_in_doubt
+from rules.facts.codes import ABOVE_CODE, arguable_pressure, exceeds_code, is_held_down, is_ped, relieving_pressure
+from rules.facts.device import has_scenarios, is_disk, scenarios
 from rules.facts.fluid import fluid_notice
-from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
-from rules.facts.rating import is_shared, load
+from rules.facts.inlet import inlet_loss
+from rules.facts.rating import has_rated_flow, load
+from rules.facts.sharing import (
+    DIFFERENT_MAWPS,
+    is_shared,
+    is_spare,
+    mawps_differ,
+    stands_in_for_none,
+    waits_for_fire,
+)
 from rules.facts.site import tag
-from rules.physics.constants import BAR
-from rules.physics.valves import BELLOWS_CURVE_END
+from rules.facts.throttling import stamp_share, working_balance
 
-is_beyond_curve = is_bellows & (back_pressure_share > BELLOWS_CURVE_END)
-BEYOND_CURVE = "The back pressure is beyond API 520's curve for a bellows valve: ask the maker for its capacity."
-
-doubt = Fact(
-    "capacity_doubt",
-    "doubt",
-    "",
-    "Why the capacity cannot be relied on",
-    when(
-        inlet_chokes,
-        CHOKED_INLET,
-        is_beyond_curve,
-        BEYOND_CURVE,
-        overpressure < when(is_disk, 0.0, 0.1 * set_pressure),
-        "The device is not fully open at the relieving pressure: its setting is too high for this scenario.",
-        first(back_pressure_in_doubt, False),
-        MIXED_PHASES,
-        "",
-    ),
-)
-other_doubts = Fact("other_doubts", "doubts", "", "Doubts about the other devices", each("sharing", doubt))
-other_pressures = Fact(
-    "other_pressures",
-    "P_opp,others",
-    "Pa(g)",
-    "Back pressures of the other devices",
-    each("sharing", opposing_pressure),
-)
 sharers = Fact("sharers", "sharers", "", "Devices that share the load", each("sharing", tag))
+ON_ANOTHER = "On a device that shares the load: "
+is_arguable = (arguable_pressure > relieving_pressure) & (load <= arguable_capacity)
 
 
 class InScenario(Check):
@@ -51,23 +40,58 @@ class InScenario(Check):
     unit = "kg/s"
     require = load <= joint_capacity
     exceeded = "The required flow is more than the device passes at the relieving pressure."
-    if_exceeded = [Case(is_beyond_curve & (load <= joint_capacity / balance_correction), "review", BEYOND_CURVE)]
-    pass_needs = [opposing_pressure, when(is_shared, other_pressures, True)]
-    if_met = [
-        Case(doubt != "", "review", doubt),
+    if_exceeded = [
+        Case(is_beyond_curve & (load <= joint_capacity / working_balance), "review", BEYOND_CURVE),
+        Case(exceeds_code & is_arguable, "review", ABOVE_CODE),
         Case(
-            is_shared & (largest(other_doubts) != ""),
+            is_ped & is_arguable,
             "review",
-            text("On a device that shares the load: ", largest(other_doubts)),
+            "The load needs more than 10 % accumulation. ASME VIII would allow it; under the PED it must be justified.",
         ),
         Case(
-            (design_basis < 0.5 * BAR) & (load > tank_capacity),
+            is_arguable,
             "review",
-            "It passes only on the least accumulation of a pressure vessel, which a low-pressure tank may not bear.",
+            "The load needs the 16 % accumulation of several devices. If all are in service, mark one as additional;"
+            " if one stands by, mark it as a spare.",
         ),
     ]
+    pass_needs = [when(waits_for_fire, True, grounds), when(is_shared, other_grounds, True)]
+    if_met = [
+        Case(~waits_for_fire & (doubt != ""), "review", doubt),
+        Case(is_shared & (largest(other_doubts) != ""), "review", text(ON_ANOTHER, largest(other_doubts))),
+        Case((reservation != "") & (load > joint_sure_capacity), "review", reservation),
+        Case(
+            is_shared & (largest(other_reservations) != "") & (load > joint_sure_capacity),
+            "review",
+            text(ON_ANOTHER, largest(other_reservations)),
+        ),
+        Case(stands_in_for_none, "review", "This is a spare, and no device in service on its item has this scenario."),
+    ]
     notes = [
-        when(count("sharing") > 0, text("The load is shared with ", sharers, "."), ""),
+        when(
+            is_shared & is_spare,
+            text("The spare is judged in place of the largest of ", sharers, "."),
+            is_shared,
+            text("The load is shared with ", sharers, "."),
+            (count("sharing") > 0) & mawps_differ,
+            DIFFERENT_MAWPS,
+            "",
+        ),
+        when(waits_for_fire, "A supplemental device counts only in a fire.", ""),
+        when(is_held_down, "Another device's record allows less accumulation in this scenario, and that holds.", ""),
+        when(
+            has_orifice & orifice.takes_letter_area,
+            "The orifice letter's area is used: a larger, real area counts only with its own discharge coefficient.",
+            "",
+        ),
+        when(
+            has_orifice & orifice.takes_gas_ratio,
+            "The device's discharge coefficient is taken as the gas's. Enter this phase's on the scenario.",
+            "",
+        ),
+        when(
+            has_rated_flow & (stamp_share < 0.99), "The entered rated flow is below the computed one, and governs.", ""
+        ),
         when(is_disk | known(inlet_loss), "", "The inlet loss is not known, so none is taken off."),
         fluid_notice,
     ]
@@ -83,11 +107,16 @@ class WithoutScenario(Check):
 
 class Capacity(Rule):
     """A device must pass the required flow at the pressure that the code lets the protected item reach, against
-    its back pressure. Devices on one item share the load of a scenario that they name alike."""
+    its back pressure. Devices in service on one item share the load of a scenario that they name alike."""
 
-    id, version = "capacity", 1
+    id, version = "capacity", 2
     severity, topic = "code", "capacity"
     title = "Capacity"
-    source = "API 520 Part I; ASME VIII"
+    source = "API 520 Part I; ASME VIII, I and B31.3; ISO 4126"
     advice = "Fit a larger orifice or an additional device, or lower the inlet loss and the back pressure."
+    corrects = {
+        2: "Version 1 could credit too much: for a dense or saturated gas, a liquid that may flash or is very viscous,"
+        " a gas's coefficient in liquid service, a real area with API's coefficient, a stamped capacity below the"
+        " computed one, 16 % accumulation with no second device in the scenario, and flow above the rated flow."
+    }
     checks = [InScenario, WithoutScenario]

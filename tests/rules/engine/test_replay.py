@@ -75,7 +75,7 @@ def test_a_known_version_with_other_formulas_is_noticed(evidence):
     catalogue["settings"]["inlet_loss_share"]["standard"] = 0.05
     for rule in catalogue["rules"].values():
         rule["fingerprint"] = Graph(catalogue).fingerprint(rule)
-    assert "The formulas of inlet-loss are not those of its version 1." in replay(**evidence).faults
+    assert "The formulas of inlet-loss are not those of its version 2." in replay(**evidence).faults
 
 
 def test_a_solvers_answer_that_was_altered_is_noticed(evidence):

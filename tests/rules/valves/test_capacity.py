@@ -93,9 +93,9 @@ def test_a_liquid_that_flashes_chokes_at_its_vapour_pressure():
     [
         ({"set_pressure": "80 psig"}, {}, 110),
         ({}, {"fire": True}, 121),
-        ({"role": "additional"}, {}, 116),
+        ({"role": "additional"}, {}, 110),
         ({"set_pressure": "20 psig", "mawp": "20 psig"}, {}, 23),
-        ({"set_pressure": "20 psig", "mawp": "20 psig", "role": "additional"}, {}, 24),
+        ({"set_pressure": "20 psig", "mawp": "20 psig", "role": "additional"}, {}, 23),
         ({"set_pressure": "80 psig", "mawp": None}, {}, 88),
     ],
 )
@@ -160,7 +160,7 @@ def test_a_sharing_device_without_data_withholds_the_pass():
 
 def test_a_supplemental_valve_gets_no_credit_where_it_is_not_open():
     supplemental = {"role": "supplemental", "set_pressure": "11 barg"}
-    assert judged_valve(**supplemental)("capacity").status == "review"
+    assert judged_valve(**supplemental)("capacity").status == "fail"
     assert judged_valve({"fire": True}, **supplemental)("capacity").status == "pass"
 
 
@@ -208,9 +208,9 @@ def test_a_small_disk_in_a_large_pipe_is_limited_by_its_own_bore():
 @pytest.mark.parametrize(
     ("changes", "status"),
     [
-        ({"set_pressure": "10.5 barg", "role": "additional"}, "pass"),
+        ({"set_pressure": "10.5 barg", "role": "additional"}, "incomplete"),
         ({"set_pressure": "10.6 barg", "role": "additional"}, "fail"),
-        ({"set_pressure": "11 barg", "role": "supplemental"}, "pass"),
+        ({"set_pressure": "11 barg", "role": "supplemental", "protects": "V-1"}, "fail"),
         ({"superimposed_back_pressure": "1 barg"}, "review"),
         ({"superimposed_back_pressure": "1 barg", "type": "bellows"}, "pass"),
         ({"superimposed_back_pressure": "1 barg", "type": None}, "incomplete"),

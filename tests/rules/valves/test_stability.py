@@ -66,7 +66,7 @@ def test_one_measured_part_can_only_shorten_the_estimate():
 
 @pytest.mark.parametrize("kind", ["remote-sense-pilot", "modulating-pilot", "thermal"])
 def test_exempt_types(kind):
-    judged = judged_valve(type=kind)
+    judged = judged_valve({"fluid": WATER}, type=kind, size="1D2")
     assert {judged(rule).status for rule in RULES} == {"exempt"}
 
 
