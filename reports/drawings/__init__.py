@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from reports.drawings.canvas import Figure
 from reports.drawings.discharge import path_figure
+from reports.drawings.fatigue import span_figures
 from reports.drawings.logged import LoggedSheet, sheets_of
 from reports.drawings.margins import margin_chart
 from reports.drawings.network import Network
@@ -42,7 +43,7 @@ def figures_for(
         figures += Network(onward, results, records, tag).figures(system)
     if any(sheet.subject == "header" or sheet.tags("header") for sheet in sheets):
         figures += _path_figures(results, system, tag)
-    return figures + list(filter(None, [noise_figure(sheets, system)]))
+    return figures + list(filter(None, [noise_figure(sheets, system)])) + span_figures(sheets, system)
 
 
 def sketch_of(result: Result, scenario: str, system: str = "si") -> Figure | None:

@@ -134,6 +134,11 @@ def exp(x: Operand) -> Formula:
     return node("exp", x)
 
 
+def tanh(x: Operand) -> Formula:
+    """The hyperbolic tangent."""
+    return node("tanh", x)
+
+
 def absolute(x: Operand) -> Formula:
     """The size without the sign."""
     return node("abs", x)

@@ -84,6 +84,7 @@ OF_ONE_VALUE: dict[str, Callable[[Any], float]] = {
     "log10": math.log10,
     "ln": math.log,
     "exp": math.exp,
+    "tanh": math.tanh,
     "abs": abs,
     "sum": math.fsum,
 }
