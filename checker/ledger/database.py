@@ -38,6 +38,7 @@ class Database:
     def close(self) -> None:
         """Gives up all connections."""
         self._engine.dispose()
+        self.dialect.close()
 
     def exists(self) -> bool:
         """Whether a ledger's tables are there. Creates nothing."""
@@ -104,7 +105,7 @@ class Database:
             if writing:
                 self.dialect.begin_writing(connection)
             else:
-                connection.exec_driver_sql(self.dialect.begin_reading)
+                self.dialect.begin_reading(connection)
             yield connection
             connection.exec_driver_sql("COMMIT")
         except BaseException:
