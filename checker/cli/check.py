@@ -9,8 +9,8 @@ import click
 from checker.cli.frame import pass_site
 from checker.cli.importing import tell_import
 from checker.cli.options import (
-    FILE,
     check_pdf,
+    files_argument,
     json_option,
     mapping_option,
     pdf_option,
@@ -32,7 +32,7 @@ MOST_SHOWN, MOST_SEARCHED = 12, 5
 
 
 @click.command()
-@click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
+@files_argument()
 @click.option("--tag", "tags", multiple=True, metavar="TAG", help="Judge only this record. May be repeated.")
 @profile_option
 @click.option("--strict", is_flag=True, help="Exit with 1 on a fail, review or incomplete that nobody has accepted.")

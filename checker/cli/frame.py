@@ -14,6 +14,8 @@ from typing import Any, NoReturn
 
 import click
 
+from checker.cli.encoding import spell_what_cannot_be_shown
+from checker.cli.options import expanded
 from checker.cli.terminal import warn
 from rules.errors import BadInput
 
@@ -30,6 +32,11 @@ class _Frame(click.Group):
         super().__init__(**settings)
         self.sections = sections
         self.places = {name: place for section in sections.values() for name, (place, _) in section.items()}
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        """On Windows, click would put in `~`, variables and wildcards everywhere, a reason's text included."""
+        spell_what_cannot_be_shown()
+        return super().main(*arguments, **options | {"windows_expand_args": False})
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """The options that name the site may also follow the command."""
@@ -136,11 +143,7 @@ def make_main(commands: Commands) -> click.Group:
         """
         if not home.strip():
             context.fail("--home is empty. Name a folder, or leave the option out.")
-        context.obj = {"home": Path(home), "db": db, "actor": by}
-        for stream in (sys.stdout, sys.stderr):
-            # A console that lacks a symbol shows its code instead of failing.
-            if reconfigure := getattr(stream, "reconfigure", None):
-                reconfigure(errors="backslashreplace")
+        context.obj = {"home": Path(expanded(home)), "db": db, "actor": by}
 
     return main
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from checker.cli.frame import pass_site
-from checker.cli.options import FILE, json_option, mapping_option, skip_bad_option
+from checker.cli.options import files_argument, json_option, mapping_option, skip_bad_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 from reports.wording import counted, listed
 from rules.errors import BadInput
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @click.command("import")
-@click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+@files_argument(required=True)
 @click.option("--dry-run", is_flag=True, help="Show how the files are read and what would change. Store nothing.")
 @skip_bad_option
 @mapping_option

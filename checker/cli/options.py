@@ -19,11 +19,14 @@ def shell_expands() -> bool:
     return sys.platform != "win32"
 
 
+def expanded(name: str) -> str:
+    """A file's name with `~` and variables put in, where no shell has done so and no file has that very name."""
+    return name if shell_expands() or os.path.lexists(name) else os.path.expandvars(os.path.expanduser(name))
+
+
 class _FileName(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if isinstance(value, str) and not shell_expands() and not os.path.lexists(value):
-            value = os.path.expandvars(os.path.expanduser(value))
-        return super().convert(value, param, ctx)
+        return super().convert(expanded(value) if isinstance(value, str) else value, param, ctx)
 
 
 FILE = _FileName(path_type=Path, readable=False)

@@ -24,7 +24,6 @@ from reports.files import write_whole
 from rules.errors import BadInput
 
 PEM = serialization.Encoding.PEM
-OWNER_ONLY = 0o600
 
 
 class Keyring:
@@ -67,10 +66,10 @@ class Keyring:
         secret = pkcs12 or identity.key.private_bytes(
             PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
         )
-        write_whole(self._file(identity.certificate, "p12" if pkcs12 else "key"), secret, mode=OWNER_ONLY)
+        write_whole(self._file(identity.certificate, "p12" if pkcs12 else "key"), secret, secret=True)
         authority = self._file(identity.certificate, "tsa")
         if identity.timestamp_url:
-            write_whole(authority, identity.timestamp_url.encode(), mode=OWNER_ONLY)
+            write_whole(authority, identity.timestamp_url.encode(), secret=True)
         else:
             authority.unlink(missing_ok=True)
         self._opened[identity.certificate] = identity

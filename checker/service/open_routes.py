@@ -1,7 +1,5 @@
 """What anybody may fetch, besides the pages for signing in."""
 
-import mimetypes
-
 from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse, Response
 
@@ -12,6 +10,8 @@ from checker.service.web.routing import Routes
 from checker.service.web.templating import static_files
 
 routes = Routes()
+MEDIA_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
+"""Python's own table comes from the registry on Windows, where a script is often plain text."""
 
 
 @routes.on(["GET", "HEAD"], "/healthz", OPEN)
@@ -34,4 +34,4 @@ async def static_file(file: str) -> Response:
     if file not in static_files():
         raise HTTPException(404)
     kept = {"Cache-Control": "public, max-age=31536000"}
-    return Response(static_files()[file], media_type=mimetypes.guess_type(file)[0], headers=kept)
+    return Response(static_files()[file], media_type=MEDIA_TYPES[file.rpartition(".")[2]], headers=kept)

@@ -1,7 +1,6 @@
 """Copying a ledger with every hash intact: into a backup, or to PostgreSQL."""
 
 import os
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -40,7 +39,7 @@ def back_up(site: Site, folder: str | os.PathLike[str], progress: Progress = sil
             draft = Path(scratch) / "home"
             draft.mkdir(mode=0o700)
             for file in site.keyring.files():
-                shutil.copy(file, draft)
+                write_whole(draft / file.name, file.read_bytes(), secret=file.suffix != ".pem")
             with Site(draft, actor=site.actor) as target, site.reading():
                 check = _copy(site, target, progress)
             draft.rename(folder)

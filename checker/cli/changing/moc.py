@@ -10,7 +10,7 @@ import click
 
 from checker.cli.changing.options import DAY, reason_option, trial_profile_option, write_pdf
 from checker.cli.frame import pass_site
-from checker.cli.options import FILE, check_pdf, json_option, mapping_option, pdf_option, units_option
+from checker.cli.options import check_pdf, files_argument, json_option, mapping_option, pdf_option, units_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 from reports.wording import counted, listed, situation
 
@@ -26,7 +26,7 @@ all_option = click.option("--all", "show_all", is_flag=True, help="List every fi
 
 def change_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """The arguments that describe a change, and how to show it."""
-    files = click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
+    files = files_argument()
     remove = click.option("--remove", multiple=True, metavar="TAG", help="Retire this record. May be repeated.")
     for option in (
         mapping_option,
