@@ -7,7 +7,8 @@ import orjson
 
 from rules.engine.verdict import Result, Verdict, verdicts_of
 from rules.judging import Judge, Record, groups
-from rules.judging.groups import plain_name, protected_item, references
+from rules.judging.groups import plain_name, references
+from rules.judging.protection import Protection
 from rules.judging.sheets import TUBE_RUPTURE
 
 Edits: TypeAlias = Mapping[tuple[str, str], Any]
@@ -97,15 +98,17 @@ class Trials:
         group = self._groups[tag]
         if self.records[tag]["kind"] != "device" or with_exchangers:
             return group
-        on_item = _on_items(group, [self.records[tag]])
+        protection = Protection(group)
+        on_item = _on_items(group, protection, [self.records[tag]])
         events = {event for record in on_item for event in _events(record)}
-        pending = on_item + _on_items(group, [record for record in group if _events(record) & events])
+        pending = on_item + _on_items(group, protection, [record for record in group if _events(record) & events])
         found: dict[str, Record] = {}
         while pending:
             record = pending.pop()
             if record["tag"] not in found:
                 found[record["tag"]] = record
                 pending += [self.records[named] for _, named, _ in references(record)]
+                pending += [self.records[linked] for linked in protection.linked(record["tag"])]
         return [record for record in group if record["tag"] in found]
 
 
@@ -117,6 +120,6 @@ def _events(record: Record) -> set[str]:
     return {plain_name(s["event"]) for s in record.get("scenarios", ()) if "event" in s}
 
 
-def _on_items(group: Sequence[Record], devices: list[Record]) -> list[Record]:
-    items = {protected_item(device) for device in devices} - {""}
-    return devices + [record for record in group if protected_item(record) in items]
+def _on_items(group: Sequence[Record], protection: Protection, devices: list[Record]) -> list[Record]:
+    names = {protection.sharing_name.get(device["tag"]) for device in devices} - {"", None}
+    return devices + [record for record in group if protection.sharing_name.get(record["tag"]) in names]

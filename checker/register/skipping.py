@@ -1,7 +1,8 @@
 """The rows that imports left out, and the records whose verdicts wait on them.
 
 A row has its `file`, `place`, `tag` and `message`, and its `ties`: `tag:X` if it may change the record X, `load:X` if
-it may flow into the header X, and `item:X` if it may share the load of the devices that protect X.
+it may flow into the header X, `item:X` if it may share the load of the devices that protect X, and `equipment:X` if it
+is the record of X itself.
 """
 
 from collections.abc import Collection, Iterable, Mapping
@@ -91,5 +92,7 @@ def as_rows(skipped: Iterable["Skipped"], tags: Collection[str]) -> list[Skipped
             ties += [f"load:{tag}" for tag in (header, *(() if header in tags else slips.of(header)))]
         if item := protected_item(row.record):
             ties.append(f"item:{item}")
+        if row.record.get("kind") == "equipment":
+            ties += [f"equipment:{item}", *(f"tag:{device}" for device in row.record.get("relieved_by", ()))]
         rows.append({"file": row.file, "place": row.place, "tag": row.tag, "message": row.message, "ties": ties})
     return rows

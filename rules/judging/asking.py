@@ -9,6 +9,7 @@ from rules.judging.skipped import SKIPPED_ROW
 from rules.judging.unmapped import UNMAPPED
 
 MOST_ASKED = 6
+CHECKLIST = "not_credible"
 _NO_KEYS = {SKIPPED_ROW: "skipped row", UNMAPPED: "meaning of a left-over column"}
 _MISSING = Verdict._fields.index("missing") - 1
 
@@ -29,8 +30,19 @@ def wanted_label(path: str) -> str:
     return label[:1].upper() + label[1:]
 
 
+def _checklist_as_one(missing: Sequence[str]) -> list[str]:
+    """Several open causes of an item are asked for together."""
+    lists = [path.partition(".")[0] if path.startswith(f"{CHECKLIST}.") else "" for path in missing]
+    return list(
+        dict.fromkeys(
+            name if name and lists.count(name) > 1 else path for name, path in zip(lists, missing, strict=True)
+        )
+    )
+
+
 def inputs_in_words(missing: Sequence[str], tag: str, records: Mapping[str, Record], most: int = MOST_ASKED) -> str:
     """Such as `the MAWP and the length of inlet pipe 1`."""
+    missing = _checklist_as_one(missing)
     phrases = list(dict.fromkeys(f"the {input_label(path, tag, records)}" for path in missing[:most]))
     if (more := len(missing) - most) > 0:
         phrases.append(f"{more} more input{'s' * (more > 1)}")

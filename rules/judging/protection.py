@@ -35,6 +35,6 @@ class Protection:
         for item in items:
             self.devices[item].append(device)
 
-    def items(self, device: str) -> list[str]:
-        """All the equipment that a device protects."""
-        return self.own_item[device] + self.other_items[device]
+    def linked(self, tag: str) -> list[str]:
+        """All the equipment that a device protects, or all the devices of an item."""
+        return [*self.own_item.get(tag, ()), *self.other_items.get(tag, ()), *self.devices.get(tag, ())]

@@ -8,15 +8,16 @@ comes out the same. A failure stands in any case, since it was found on sound da
 from collections.abc import Callable, Container, Mapping, Sequence
 from typing import Any
 
+from rules.engine.entered import UNKNOWN
 from rules.engine.verdict import Result, Verdict, verdicts_of
 from rules.judging.groups import Record, protected_item
+from rules.kinds import KINDS
 
 SKIPPED_ROW = "skipped row"
 """What a withheld verdict is missing, after the name of the row."""
 WITHHELD = "Within the limit only"
 """How the reason of a withheld pass begins."""
 MOST_NAMED = 6
-_REFERENCES = ("tag", "kind", "discharges_to", "mounted_on", "relieved_by", "protects")
 
 
 def withhold_passes(
@@ -27,7 +28,7 @@ def withhold_passes(
     if not site.get("skipped"):
         return results
     held = {f"{way}:{record['tag']}" for record in records for way in ("tag", "load")}
-    held |= {f"item:{protected_item(record)}" for record in records}
+    held |= {f"{way}:{protected_item(record)}" for record in records for way in ("item", "equipment")}
     rows = [row for row in site["skipped"] if not held.isdisjoint(row["ties"])]
     if not rows:
         return results
@@ -72,8 +73,8 @@ def _without_doubts(records: Sequence[Record], doubts: set[str]) -> list[Record]
     trial = dict(by_tag)
     loaded = [tag for tag in by_tag if f"load:{tag}" in doubts]
     for tag, record in by_tag.items():
-        if f"tag:{tag}" in doubts:
-            trial[tag] = _only(record, _REFERENCES)
+        if f"tag:{tag}" in doubts or f"equipment:{protected_item(record)}" in doubts:
+            trial[tag] = _references_only(record)
         elif f"item:{protected_item(record)}" in doubts and "scenarios" in record:
             # Devices on one item share the largest load that any of them states.
             trial[tag] = record | {"scenarios": [_only(s, s.keys() - {"required_flow"}) for s in record["scenarios"]]}
@@ -82,9 +83,16 @@ def _without_doubts(records: Sequence[Record], doubts: set[str]) -> list[Record]
     while loaded:
         if (tag := loaded.pop()) in by_tag and by_tag[tag]["kind"] == "header" and tag not in passed:
             passed.add(tag)
-            trial[tag] = _only(trial[tag], (*_REFERENCES, "outlet_pressure"))
+            trial[tag] = _references_only(trial[tag], "outlet_pressure")
             loaded.append(trial[tag].get("discharges_to", ""))
     return list(trial.values())
+
+
+def _references_only(record: Record, *besides: str) -> Record:
+    kind = KINDS[record["kind"]]
+    kept = _only(record, ("tag", "kind", kind.item, *(reference.key for reference in kind.references), *besides))
+    # A device would fall back on its own MAWP if that of its equipment were merely absent.
+    return kept | {UNKNOWN: ["mawp"]} if record["kind"] == "equipment" else kept
 
 
 def _only(values: Mapping[str, Any], keys: Container[str]) -> dict[str, Any]:

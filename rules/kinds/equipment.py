@@ -18,6 +18,7 @@ Kind(
     subjects=(Subject("equipment", "an item of equipment", ("equipment",), LINKS),),
     references=(Reference("relieved_by", "device"),),
     item="tag",
+    many="items of equipment",
     pages=(
         Page(
             "Equipment",

@@ -61,6 +61,13 @@ class Kind:
     item: str = ""
     """The key that names the protected item which a record is, or protects. One item's records are judged together."""
 
+    many: str = ""
+    """Several of them, where the list's name will not do."""
+
+    def counted(self, count: int) -> str:
+        """Such as `1 device`, or `3 items of equipment`."""
+        return f"{count} {self.one.partition(' ')[2] if count == 1 else self.many or self.list_name}"
+
     def __post_init__(self) -> None:
         if any(self.name == other.name or self.list_name == other.list_name for other in _DECLARED.values()):
             raise ValueError(f"the kind {self.name} is declared twice")

@@ -80,6 +80,9 @@ CAUSES = {
     "vacuum": Cause("vacuum", "it is not rated for full vacuum, and can be drained, cooled or steamed out"),
 }
 
+BY_SCENARIO, BY_ITEM, BY_SITE, OPEN = "by a scenario", "excluded", "excluded for the site", "open"
+"""How a cause can stand for an item."""
+
 SPELLINGS = {cause: f"{label}, {names}".rstrip(", ") for cause, (label, _, names) in CAUSES.items()}
 """Each cause with all the other words for it."""
 
@@ -92,6 +95,16 @@ def _words(text: str) -> str:
 
 
 _PHRASES = {f" {_words(name)} ": cause for cause, names in SPELLINGS.items() for name in (cause, *names.split(","))}
+
+
+def site_setting(cause: str) -> str:
+    """The name of the profile's value that holds the site's reason to exclude a cause."""
+    return f"exclude_{cause.replace('-', '_')}"
+
+
+def answer_fact(cause: str) -> str:
+    """The name of the logged fact that says how a cause stands."""
+    return f"answer_{cause.replace('-', '_')}"
 
 
 def cause_in_name(name: str) -> str:

@@ -1,4 +1,4 @@
-"""A company's profile as a TOML file: `name`, `extends`, `[limits]` and `[assumptions]`."""
+"""A company's profile as a TOML file: `name`, `extends`, `[limits]`, `[assumptions]` and `[not_credible]`."""
 
 import re
 import tomllib
@@ -8,14 +8,17 @@ from typing import Any
 
 from rules.catalogue import definitions
 from rules.errors import BadInput
+from rules.physics.causes import SPELLINGS, site_setting
 from rules.profiles import BUILT_IN, Profile, make_profile
-from rules.profiles.settings import SECTIONS, parse_setting
+from rules.profiles.settings import EXCLUSIONS, SECTIONS, parse_setting
+from rules.records.choices import chooser
 from rules.records.decoding import DEEPEST, MEGABYTE, check_size, decode, load, plain_spaces
-from rules.records.spelling import Unreadable, as_key, letters, nearest, quoted, suggestion
+from rules.records.equipment import parse_reason
+from rules.records.spelling import Unreadable, as_key, is_nothing, letters, nearest, quoted, suggestion
 from rules.records.values import parse_name
 
 LARGEST_PROFILE = MEGABYTE
-HEADINGS = ("name", "extends", *SECTIONS)
+HEADINGS = ("name", "extends", *SECTIONS, EXCLUSIONS)
 
 
 def read_profile_file(path: Path, uploaded: bytes | None = None) -> Profile:
@@ -75,6 +78,8 @@ class _Reader:
                 yield key, "this key is given twice"
             elif key in SECTIONS and isinstance(value, dict):
                 yield from self._section(key, value)
+            elif key == EXCLUSIONS and isinstance(value, dict):
+                yield from self._exclusions(value)
             else:
                 try:
                     self._heading(key, value)
@@ -91,7 +96,7 @@ class _Reader:
             raise Unreadable(f"put this key under [{settings[key]['section']}]")
         if key not in HEADINGS:
             raise Unreadable(f"unknown key; {suggestion(key, HEADINGS)}")
-        if key in SECTIONS:
+        if key in (*SECTIONS, EXCLUSIONS):
             raise Unreadable(f"this is a section; write [{key}] above its settings")
         if not isinstance(value, str) or not value.strip():
             raise Unreadable("text in quotes is expected here")
@@ -101,6 +106,19 @@ class _Reader:
             self.base = letters(value)
         else:
             raise Unreadable(f"{quoted(value)} is not a built-in profile; {suggestion(value, BUILT_IN)}")
+
+    def _exclusions(self, table: dict[str, Any]) -> Iterator[tuple[str, str]]:
+        cause_of = chooser("a cause of overpressure", SPELLINGS)
+        for typed_key, reason in table.items():
+            try:
+                name = site_setting(cause_of(typed_key))
+                if name in self.changes:
+                    raise Unreadable("this cause is given twice")
+                if not isinstance(reason, str) or is_nothing(reason):
+                    raise Unreadable("say in quotes why the cause is credible nowhere on the site, or leave it out")
+                self.changes[name] = parse_reason(reason)
+            except Unreadable as error:
+                yield f"{EXCLUSIONS}.{as_key(typed_key)}", str(error)
 
     def _section(self, section: str, table: dict[str, Any]) -> Iterator[tuple[str, str]]:
         settings = definitions()["settings"]

@@ -14,6 +14,8 @@ from rules.records.spelling import Unreadable, letters, quoted, tidy
 from rules.records.value_type import as_text
 
 SECTIONS = ("limits", "assumptions")
+EXCLUSIONS = "not_credible"
+"""The section that excludes causes of overpressure for the whole site."""
 DIMENSIONS = {
     "Pa": "pressure",
     "m": "length",

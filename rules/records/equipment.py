@@ -43,7 +43,7 @@ _NO_REASON = re.compile(
 )
 
 
-def _parse_reason(text: str) -> str:
+def parse_reason(text: str) -> str:
     """In a site's own matrix a mark may as well say that the cause applies, so only words exclude it."""
     reason = v.parse_text(text)
     if reason.startswith(ANSWERED):
@@ -54,7 +54,7 @@ def _parse_reason(text: str) -> str:
     return reason
 
 
-Reason = Annotated[str, ValueType("text", _parse_reason)]
+Reason = Annotated[str, ValueType("text", parse_reason)]
 
 _REASONS: dict[str, Any] = {
     name: (Reason, key(f"Credible when {cause.hint}.", cause.label, headings=cause.names.replace("-", " ")))
@@ -125,9 +125,9 @@ class Equipment(Tagged):
     fire_zone: v.Tie = key("Items of one zone can be in the same fire.", headings="fire area|circle", usual=True)
     not_credible: Exclusions = key(  # type: ignore[valid-type]
         "For each cause of overpressure that cannot occur, the reason.",
-        "causes that are not credible",
+        "answers to the cause checklist",
         headings="not credible",
-        within="reason to exclude {key}",
+        within="scenario or exclusion for {key}",
     )
 
 

@@ -1,0 +1,1 @@
+"""Rules that start from the protected equipment."""

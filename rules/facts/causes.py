@@ -1,0 +1,147 @@
+"""How each cause of overpressure is answered for an item of equipment: by a scenario, or by a reason to exclude it."""
+
+from functools import reduce
+from operator import add
+
+from rules.engine import Fact, Formula, Limit, each, given, known, missing, solver, total, when
+from rules.facts.device import role
+from rules.facts.equipment import item_mawp
+from rules.facts.site import scenario_name
+from rules.physics import causes
+from rules.physics.causes import BY_ITEM, BY_SCENARIO, BY_SITE, CAUSES, OPEN
+
+API_521 = "API 521"
+
+
+class SiteExclusion(Limit):
+    """The reason why a cause is credible nowhere on a site. It is empty unless a profile gives one."""
+
+    section = "not_credible"
+
+
+@solver(version=1)
+def cause_in_name(name: str) -> str:
+    """The one cause that the scenario's name plainly says; empty if it says none or several."""
+    return causes.cause_in_name(name)
+
+
+@solver(version=1)
+def has_cause(cause: str, answered: list[str]) -> bool:
+    """Whether one of the scenarios answers the cause."""
+    return cause in answered
+
+
+@solver(version=1)
+def open_labels(*answers: str) -> list[str]:
+    """The causes of the checklist that are open."""
+    return [cause.label for cause, answer in zip(CAUSES.values(), answers, strict=True) if answer == OPEN]
+
+
+in_service = Fact(
+    "in_service", "n_service", "1", "The device is in service (1), or a spare (0)", when(role == "spare", 0, 1)
+)
+named_cause = Fact("named_cause", "cause_stated", "", "Cause, as stated", key="scenario.cause", default="")
+named_fire = Fact(
+    "named_fire", "fire_stated", "", "The scenario is stated to be a fire", key="scenario.fire", default=False
+)
+answered_cause = Fact(
+    "answered_cause",
+    "cause",
+    "",
+    "The cause that the scenario answers; none on a spare",
+    when(in_service == 0, "", named_cause != "", named_cause, named_fire, "fire", cause_in_name(scenario_name)),
+)
+answered_causes = Fact(
+    "answered_causes", "causes", "", "Causes of the scenarios on the item's devices", each("reliefs", answered_cause)
+)
+devices_in_service = Fact(
+    "devices_in_service", "n_devices", "1", "Devices in service on the item", total(each("devices", in_service))
+)
+
+reasons: dict[str, Formula] = {}
+site_reasons: dict[str, Formula] = {}
+answers: dict[str, Formula] = {}
+for _cause, (_label, *_) in CAUSES.items():
+    _name = _cause.replace("-", "_")
+    reasons[_cause] = Fact(
+        f"reason_{_name}",
+        f"reason({_cause})",
+        "",
+        f"Reason to exclude {_label}",
+        key=f"not_credible.{_cause}",
+        default="",
+    )
+    site_reasons[_cause] = SiteExclusion(
+        causes.site_setting(_cause), f"site({_cause})", "", f"The site's reason to exclude {_label}", ""
+    )
+    answers[_cause] = Fact(
+        causes.answer_fact(_cause),
+        f"answer({_cause})",
+        "",
+        f"How {_label} is answered",
+        when(
+            has_cause(_cause, answered_causes),
+            BY_SCENARIO,
+            reasons[_cause] != "",
+            BY_ITEM,
+            site_reasons[_cause] != "",
+            BY_SITE,
+            OPEN,
+        ),
+        source=API_521,
+    )
+
+
+def _is_excluded(cause: str) -> Formula:
+    """The item's own reason counts even beside a scenario, which may be that of another item on the same device."""
+    return (reasons[cause] != "") | (answers[cause] == BY_SITE)
+
+
+open_causes = Fact("open_causes", "open", "", "Causes that are not answered", open_labels(*answers.values()))
+open_count = Fact(
+    "open_count",
+    "n_open",
+    "1",
+    "Number of causes that are not answered",
+    reduce(add, (when(answer == OPEN, 1, 0) for answer in answers.values())),
+)
+wanted_answers = reduce(
+    add, (when(answer == OPEN, missing(f"not_credible.{cause}"), 0) for cause, answer in answers.items())
+)
+"""Zero, or else unknown for want of each open cause."""
+all_excluded = Fact(
+    "all_excluded",
+    "all excluded",
+    "",
+    "Every cause is excluded",
+    reduce(Formula.__and__, ((reasons[cause] != "") | (site_reasons[cause] != "") for cause in CAUSES)),
+)
+
+highest_source_pressure = Fact(
+    "highest_source_pressure", "P_source,max", "Pa(g)", "Highest pressure of any source", key="highest_source_pressure"
+)
+in_fire_zone = Fact("in_fire_zone", "in zone", "", "The item stands in a fire zone", given("fire_zone"))
+source_contradicts = Fact(
+    "source_contradicts",
+    "source above MAWP",
+    "",
+    "A blocked outlet is excluded, but a source can exceed the MAWP",
+    _is_excluded("blocked-outlet") & known(highest_source_pressure) & (highest_source_pressure > item_mawp),
+)
+zone_contradicts = Fact(
+    "zone_contradicts",
+    "fire in zone",
+    "",
+    "A fire is excluded, but the item stands in a fire zone",
+    _is_excluded("fire") & in_fire_zone,
+)
+contradicted_count = Fact(
+    "contradicted_count",
+    "n_doubt",
+    "1",
+    "Number of exclusions that the record contradicts",
+    when(source_contradicts, 1, 0) + when(zone_contradicts, 1, 0),
+)
+_SOURCE = "A blocked outlet is excluded, but the highest source pressure is above the MAWP."
+_ZONE = "A fire is excluded, but the item stands in a fire zone."
+contradiction = when(source_contradicts & zone_contradicts, f"{_SOURCE} {_ZONE}", source_contradicts, _SOURCE, _ZONE)
