@@ -11,6 +11,7 @@ from rules.profiles.company import load_profile
 from tests.rules.judged import Judged, judge
 
 WHY = "Reviewed in study 12"
+AIR = {"phase": "gas", "molar_mass": 29, "k": 1.4, "z": 1}
 
 
 def item(tag="V-1", but=None, **keys):
@@ -142,7 +143,7 @@ def test_a_neighbour_of_unknown_mawp_withholds_the_pass():
 
 
 def test_devices_that_an_item_names_share_its_load():
-    gas = {"name": "s", "required_flow": "1 kg/s", "fluid": "nitrogen", "temperature": "20 degC"}
+    gas = {"name": "s", "required_flow": "1 kg/s", "fluid": AIR, "temperature": "20 degC"}
     pair = [valve(tag, gas, size="2J3", discharges_to="atmosphere") for tag in ("PSV-1", "PSV-2")]
     named = plant([item(relieved_by=["PSV-1", "PSV-2"])], pair)
     naming = plant([item()], [device | {"protects": "V-1"} for device in pair])
