@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint serve benchmark docs
+.PHONY: demo test lint serve benchmark docs pdfa
 
 .venv/product: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -39,6 +39,10 @@ docs: .venv/dev
 	$(BIN)/python -m scripts.reference_tables
 	$(BIN)/python -m validation
 	$(BIN)/python -m scripts.interface
+
+pdfa: .venv/product
+	scripts/system-packages demo
+	$(BIN)/python -m scripts.archive_check
 
 benchmark: .venv/dev
 	$(BIN)/pip install --quiet --editable '.[benchmark]'

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from reports.pdf.glyphs import without_missing_glyphs
 from rules.errors import BadInput
 
 NO_PANGO = """A PDF needs the Pango library, which could not be loaded. To get it:
@@ -36,6 +37,8 @@ class Part(NamedTuple):
 
     pdf: bytes
     pages: list[Page]
+    missing: set[str]
+    """The characters that no font has."""
 
 
 def load_weasyprint() -> Any:
@@ -59,6 +62,11 @@ def _rendered(html: str) -> Any:
 
 def lay_out(html: str) -> Part:
     """The pages of some HTML, with their anchors, bookmarks and links taken out for the frame."""
+    (pdf, pages), missing = without_missing_glyphs(_pages, html)
+    return Part(pdf, pages, missing)
+
+
+def _pages(html: str) -> tuple[bytes, list[Page]]:
     document, pages = _rendered(html), []
     for page in document.pages:
         links = [
@@ -68,12 +76,17 @@ def lay_out(html: str) -> Part:
         ]
         pages.append(Page(page.anchors, page.bookmarks, links))
         page.anchors, page.bookmarks, page.links = {}, [], []
-    return Part(document.write_pdf(), pages)
+    return document.write_pdf(), pages
 
 
-def lay_out_frame(html: str, pages: list[Page]) -> bytes:
+def lay_out_frame(html: str, pages: list[Page]) -> Part:
     """The frame as PDF/A-3b, with the anchors and bookmarks of the pages that will be set into it."""
-    frame = _rendered(html)
-    for leaf, page in zip(frame.pages, pages, strict=True):
-        leaf.anchors, leaf.bookmarks = page.anchors, page.bookmarks
-    return bytes(frame.write_pdf(pdf_variant="pdf/a-3b"))
+
+    def draw(source: str) -> bytes:
+        frame = _rendered(source)
+        for leaf, page in zip(frame.pages, pages, strict=True):
+            leaf.anchors, leaf.bookmarks = page.anchors, page.bookmarks
+        return bytes(frame.write_pdf(pdf_variant="pdf/a-3b"))
+
+    pdf, missing = without_missing_glyphs(draw, html)
+    return Part(pdf, [], missing)

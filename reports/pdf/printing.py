@@ -1,5 +1,6 @@
 """Cuts a document into parts, has them laid out, and puts them together."""
 
+import logging
 import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +12,7 @@ from markupsafe import Markup
 from reports.document.outline import Document
 from reports.markup import render, styles
 from reports.pdf.frame import frame_source, set_into
+from reports.pdf.glyphs import warning_of
 from reports.pdf.layout import lay_out, lay_out_frame
 from reports.pdf.workers import COUNT, in_worker
 
@@ -40,7 +42,10 @@ def as_pdf(document: Document, progress: Callable[[int, int], None] = lambda don
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
     pages = [page for part in parts for page in part.pages]
-    content = set_into(in_worker(lay_out_frame, frame_source(document, pages), pages), parts)
+    frame = in_worker(lay_out_frame, frame_source(document, pages), pages)
+    content = set_into(frame.pdf, parts)
+    if warning := warning_of(frame.missing.union(*(part.missing for part in parts))):
+        logging.getLogger(__name__).warning(warning)
     progress(steps, steps)
     return Pdf(content, len(pages))
 
