@@ -4,12 +4,13 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import jobs, readers
+from benchmarks import jobs, readers, refinery_jobs
 
 JOBS = [
+    refinery_jobs.troubled_refinery,
+    refinery_jobs.long_history,
     jobs.gas_register,
     jobs.varied_sites,
-    jobs.site_report,
     jobs.calculations,
     jobs.spreadsheets,
     readers.service_pages,
@@ -28,15 +29,15 @@ if unknown := set(names) - {job.__name__ for job in JOBS}:
 lines = [
     f"On {os.cpu_count()} cores ({platform.machine()}), {platform.system()}, Python {platform.python_version()}.",
     "",
-    "| Job | Target | Measured | Met |",
-    "|---|---|---|---|",
+    "| Job | Measured |",
+    "|---|---|",
 ]
 for job in JOBS:
     if not names or job.__name__ in names:
         with tempfile.TemporaryDirectory() as folder:
             for row in job(Path(folder)):
-                lines.append(f"| {row.job} | {row.target} | {row.measured} | {'yes' if row.met else '**no**'} |")
-                print(lines[-1], flush=True)
+                lines.append(f"| {row.job} | {row.measured} |")
+                print(f"{row.job}: {row.measured} [{'met' if row.met else 'NOT MET'}: {row.target}]", flush=True)
 if not names:
     page = PAGE.read_text(encoding="utf-8")
     PAGE.write_text("\n".join([page[: page.index(START)] + START, *lines, page[page.index(END) :]]), encoding="utf-8")

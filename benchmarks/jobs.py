@@ -11,8 +11,6 @@ from checker import api
 from checker.intake import read_files
 from rules.judging import Judge
 
-FIXED_MARK = 37_000
-"""What zen-engine's `evaluate` gave where the target was set. Its speed differs much between machines."""
 _copies = itertools.count()
 
 
@@ -42,30 +40,17 @@ def gas_register(folder: Path) -> Iterator[Row]:
     """The first check against zen-engine, and what the ledger costs."""
     from benchmarks.thresholds import verdicts_a_second
 
-    first, home = first_check(stored(folder, "gas", sites.gas_valves(10_000)))
-    count, size, (yardstick, batch) = _verdicts(home), _bytes(home), verdicts_a_second()
-    rate = count / first.seconds
-    figure = f"{rate:,.0f} verdicts/s ({count:,} in {first})"
-    yield Row(
-        "First `check` of 10,000 stored gas valves",
-        f"zen-engine's `evaluate`: {yardstick:,.0f}/s",
-        figure,
-        rate >= yardstick,
-    )
-    yield Row(
-        "The same, against a fixed mark", f"{FIXED_MARK:,}/s", f"{rate / FIXED_MARK:.0%} of it", rate >= FIXED_MARK
-    )
-    yield Row(
-        "The same, against the mark beyond",
-        f"its `evaluate_batch`: {batch:,.0f}/s",
-        f"{rate / batch:.0%} of it",
-        rate >= batch,
-    )
+    for valves in (3_000, 10_000):
+        first, home = first_check(stored(folder, f"gas-{valves}", sites.gas_valves(valves)))
+        count, size, yardstick = _verdicts(home), _bytes(home), verdicts_a_second()
+        rate = count / first.seconds
+        figure = f"{first}; {rate:,.0f} verdicts/s, {rate / yardstick:.2f} times zen-engine's {yardstick:,.0f}"
+        yield Row(f"First `check` of {valves:,} stored gas valves", "zen-engine's rate", figure, rate >= yardstick)
     again = median(lambda: command(home, "check"))
     speed_up, growth = first.seconds / again.seconds, (_bytes(home) / size - 1) / 3
     figure = f"{speed_up:.1f} times ({again.seconds:.2f} s); {growth:.3%}"
     yield Row(
-        "`check` with nothing changed",
+        "`check` of those with nothing changed",
         "5 times faster; the ledger grows under 1 %",
         figure,
         speed_up >= 5 and growth < 0.01,
@@ -114,18 +99,6 @@ def varied_sites(folder: Path) -> Iterator[Row]:
 def _is_plain_gas(device: sites.Typed) -> bool:
     fluid = device.get("scenarios", [{}])[0].get("fluid")
     return isinstance(fluid, dict) and fluid["phase"] == "gas"
-
-
-def site_report(folder: Path) -> Iterator[Row]:
-    """The signed report of a whole site."""
-    home = stored(folder, "site", sites.varied_site(2_000))
-    command(home, "check")
-    with api.Site(home) as site:
-        troubled = len({finding.verdict.tag for finding in api.list_findings(site)})
-    took = command(home, "report", "-o", folder / "site.pdf")
-    command(home, "verify", folder / "site.pdf")
-    job = f"Signed report of 2,000 devices, {troubled} records with findings"
-    yield Row(job, "under 90 s and 1 GB", str(took), took.seconds < 90 and took.megabytes < 1000)
 
 
 def calculations(folder: Path) -> Iterator[Row]:

@@ -8,6 +8,7 @@ import subprocess
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import httpx2
@@ -44,33 +45,41 @@ def _read(port: int, cookies: str, seed: int) -> list[tuple[str, float]]:
             ("Register", f"/register?{query}"),
             ("Equipment", f"/equipment?tag=PSV-{chance.randrange(0, DEVICES, 2)}"),
         ):
-            started = time.perf_counter()
-            connection.request("GET", address, headers={"Cookie": cookies})
-            response = connection.getresponse()
-            response.read()
-            if response.status != 200:
-                raise RuntimeError(f"{address} answered {response.status}")
-            taken.append((page, time.perf_counter() - started))
+            taken.append((page, seconds_for(connection, cookies, address)))
     return taken
 
 
-def service_pages(folder: Path) -> Iterator[Row]:
-    """The register and the equipment page of a large site, on loopback."""
-    home = stored(folder, "served", sites.varied_site(DEVICES))
-    command(home, "check")
+@contextmanager
+def serving(home: Path) -> Iterator[tuple[int, str]]:
+    """The service of a home that has no accounts yet, on loopback: its port, and a reader's cookies."""
     line = [str(RELIEFCHECK), "--home", str(home), "serve", "--port", "0", "--workers", str(WORKERS)]
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             assert server.stdout
             link = next(line.strip() for line in server.stdout if "token=" in line)
-            port, cookies = httpx2.URL(link).port or 80, _signed_in(link)
-            with ThreadPoolExecutor(READERS) as pool:
-                list(pool.map(lambda seed: _read(port, cookies, -seed), range(1, 2 * WORKERS + 1)))
-                taken = [
-                    each for part in pool.map(lambda seed: _read(port, cookies, seed), range(READERS)) for each in part
-                ]
+            yield httpx2.URL(link).port or 80, _signed_in(link)
         finally:
             server.terminate()
+
+
+def seconds_for(connection: http.client.HTTPConnection, cookies: str, address: str) -> float:
+    """How long a page takes to arrive."""
+    started = time.perf_counter()
+    connection.request("GET", address, headers={"Cookie": cookies})
+    response = connection.getresponse()
+    response.read()
+    if response.status != 200:
+        raise RuntimeError(f"{address} answered {response.status}")
+    return time.perf_counter() - started
+
+
+def service_pages(folder: Path) -> Iterator[Row]:
+    """The register and the equipment page of a large site."""
+    home = stored(folder, "served", sites.varied_site(DEVICES))
+    command(home, "check")
+    with serving(home) as (port, cookies), ThreadPoolExecutor(READERS) as pool:
+        list(pool.map(lambda seed: _read(port, cookies, -seed), range(1, 2 * WORKERS + 1)))
+        taken = [each for part in pool.map(lambda seed: _read(port, cookies, seed), range(READERS)) for each in part]
     for page in ("Register", "Equipment"):
         slow = statistics.quantiles((seconds for name, seconds in taken if name == page), n=20)[-1]
         job = f"{page} page: 10,000 devices, {READERS} readers without a pause, SQLite, {WORKERS} workers"

@@ -2,6 +2,7 @@
 
 import math
 import random
+from typing import NamedTuple
 
 from benchmarks.sites import VALVES, Register, Typed, header_tree, pipe
 from rules.physics.causes import CAUSES
@@ -22,6 +23,21 @@ UTILITIES = {"power-failure": "power failure", "cooling-failure": "cooling water
 ON_NAMED_FLUIDS, ON_FLARES, HEADERS_TO_A_FLARE, VALVES_TO_A_FIRE_ZONE, UNITS = 1 / 3, 0.7, 60, 20, 20
 
 
+class Habits(NamedTuple):
+    """How a valve was sized. Bores are multiples of the root of the orifice's area; loads, fractions of capacity."""
+
+    types: tuple[str, ...]
+    inlet_bore: float
+    inlet_metres: tuple[float, float]
+    outlet_bore: float
+    largest_load: float
+    gaps: float
+
+
+CARELESS = Habits(("conventional", "bellows", "bellows"), 1.8, (0.5, 8), 0.8, 1.25, 0.04)
+CAREFUL = Habits(("bellows",), 3.4, (0.15, 0.3), 2.2, 0.85, 0)
+
+
 def _gas(chance: random.Random, is_named: bool) -> tuple[float, float, Typed | str]:
     if is_named:
         name = chance.choice(list(NAMED))
@@ -32,7 +48,7 @@ def _gas(chance: random.Random, is_named: bool) -> tuple[float, float, Typed | s
     return molar_mass, chance.randint(300, 480), fluid | {"z": round(chance.uniform(0.8, 1), 2)}
 
 
-def _scenarios(chance: random.Random, area: float, barg: float) -> list[Typed]:
+def _scenarios(chance: random.Random, area: float, barg: float, habits: Habits) -> list[Typed]:
     """A blocked outlet and a utility failure with entered loads, and a fire whose load is computed."""
     is_named = chance.random() < ON_NAMED_FLUIDS
     molar_mass, kelvin, fluid = _gas(chance, is_named)
@@ -47,32 +63,33 @@ def _scenarios(chance: random.Random, area: float, barg: float) -> list[Typed]:
     if not is_named:
         fire = {"fluid": fluid, "temperature": f"{kelvin + 60} K", "latent_heat": f"{chance.randint(200, 400)} kJ/kg"}
     return [
-        {"name": "blocked outlet", "cause": "blocked-outlet", **entered(0.5, 1.25)},
-        {"name": UTILITIES[cause], "cause": cause, "event": UTILITIES[cause], **entered(0.05, 0.5)},
+        {"name": "blocked outlet", "cause": "blocked-outlet", **entered(0.5, habits.largest_load)},
+        {"name": UTILITIES[cause], "cause": cause, "event": UTILITIES[cause], **entered(0.05, habits.largest_load / 4)},
         {"name": "fire", "cause": "fire", **fire},
     ]
 
 
-def _valve(chance: random.Random, number: int, destination: str) -> Typed:
+def _valve(chance: random.Random, number: int, destination: str, habits: Habits) -> Typed:
     size, area = chance.choice(VALVES)
     barg = chance.randint(30, 300) / 10
-    inlet = pipe(1.8 * math.sqrt(area), chance.uniform(0.5, 8), fittings={"elbow-90-lr": chance.randint(1, 3)})
-    outlet = 0.8 * math.sqrt(area * barg)
+    metres = chance.uniform(*habits.inlet_metres)
+    inlet = pipe(habits.inlet_bore * math.sqrt(area), metres, fittings={"elbow-90-lr": 1 + int(metres / 3)})
+    outlet = habits.outlet_bore * math.sqrt(area * barg)
     valve = {
         "tag": f"PSV-{number}",
         "protects": f"V-{number}",
-        "type": chance.choice(["conventional", "bellows", "bellows"]),
+        "type": chance.choice(habits.types),
         "size": size,
         "set_pressure": f"{barg} barg",
         "blowdown": f"{chance.randint(5, 10)} %",
         "inlet": [inlet],
         "outlet": [pipe(outlet + 2 * n, chance.uniform(2, 20)) for n in range(chance.randint(1, 2))],
         "discharges_to": destination,
-        "scenarios": _scenarios(chance, area, barg),
+        "scenarios": _scenarios(chance, area, barg, habits),
     }
-    if (gap := chance.random()) < 0.08:
+    if (gap := chance.random()) < 2 * habits.gaps:
         del inlet["length"]
-    elif gap < 0.12:
+    elif gap < 3 * habits.gaps:
         del valve["blowdown"]
     return valve
 
@@ -98,15 +115,22 @@ def _vessel(chance: random.Random, valve: Typed, fire_zone: str) -> Typed:
     }
 
 
-def refinery(valves: int = 2_000) -> Register:
-    """Valves with three scenarios each, a third on named fluids and 70 % on two flares, each on its own vessel."""
+def refinery(valves: int = 2_000, troubled: float = 1) -> Register:
+    """Valves with three scenarios each, a third on named fluids and 70 % on two flares, each on its own vessel.
+
+    `troubled` is the fraction of them that were sized carelessly.
+    """
     chance = random.Random(6)
-    headers = [each for flare in ("FH-A", "FH-B") for each in header_tree(chance, flare, HEADERS_TO_A_FLARE, 30)]
+    headers = [
+        each
+        for flare in ("FH-A", "FH-B")
+        for each in header_tree(chance, flare, HEADERS_TO_A_FLARE, 30 if troubled == 1 else 42)
+    ]
     site: Register = {"equipment": [], "devices": [], "headers": headers}
     for number in range(valves):
         destination = chance.choice(headers)["tag"] if chance.random() < ON_FLARES else "atmosphere"
         unit = {"plant_unit": f"Unit {number * UNITS // valves + 1}"}
-        valve = _valve(chance, number, destination)
+        valve = _valve(chance, number, destination, CARELESS if chance.random() < troubled else CAREFUL)
         site["devices"].append(valve | unit)
         site["equipment"].append(_vessel(chance, valve, f"Zone {number // VALVES_TO_A_FIRE_ZONE + 1}") | unit)
     return site

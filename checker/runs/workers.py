@@ -4,9 +4,11 @@ import gc
 import os
 import signal
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING, TypeVar
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -14,6 +16,12 @@ if TYPE_CHECKING:
 LEAST_BATCHES_EACH = 2
 MOST_PROCESSES = 4
 """One process stores or prints the answers, and more workers than this would only wait for it."""
+IN_HAND = 2
+"""Batches that a worker holds, so that it has one to go on with while its answer is stored."""
+SELDOM = 200_000, 5, 50
+"""Thresholds for the garbage collector. Judging makes millions of small objects, and next to no cycles."""
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+"""Forking is safe only on Linux."""
 
 Batch = TypeVar("Batch")
 Answer = TypeVar("Answer")
@@ -25,57 +33,82 @@ def usable_cores() -> int:
 
 
 def work_through(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int = 1) -> Iterator[Answer]:
-    """The answer to each batch, in order.
+    """The answer to each batch, in order. A worker takes the next batch when it is free, so put long ones first.
 
-    More `processes` than one are forked: the caller must have no other thread, and `work` must not use the database.
+    With more `processes` than one, the caller must have no other thread, and `work` must not use the database.
+    It must also be fit to pickle, for the systems that cannot fork.
     """
     processes = min(processes, len(batches) // LEAST_BATCHES_EACH)
-    return _forked(work, batches, processes) if processes > 1 else map(work, batches)
+    return _shared_out(work, batches, processes) if processes > 1 else map(work, batches)
 
 
-def _forked(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int) -> Iterator[Answer]:
+def _shared_out(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int) -> Iterator[Answer]:
     """Plain pipes and not a pool: a pool's workers would outlive a killed writer, and hold its connection open."""
-    import multiprocessing
+    from multiprocessing import get_context
+    from multiprocessing.connection import wait
 
-    context = multiprocessing.get_context("fork")
-    receivers: list[Connection] = []
-    workers = []
+    context: Any = get_context(START_METHOD)
+    owed: dict[Any, deque[int]] = {}
+    workers, untaken, answers = [], iter(range(len(batches))), {}
+
+    def hand_on(pipe: "Connection") -> None:
+        for position in islice(untaken, 1):
+            owed[pipe].append(position)
+            with suppress(OSError):
+                pipe.send(position)
+
     try:
-        # Workers inherit the mask, so Ctrl-C reaches only this process, which then ends them.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        try:
-            for turn in range(processes):
-                receiver, sender = context.Pipe(duplex=False)
-                receivers.append(receiver)
-                worker = context.Process(
-                    target=_serve, args=(work, batches[turn::processes], sender, receivers), daemon=True
-                )
-                with sender, suppress(OSError):
+        with _deaf_to_interrupts():
+            for _ in range(processes):
+                ours, theirs = context.Pipe()
+                owed[ours] = deque()
+                inherited = list(owed) if START_METHOD == "fork" else []
+                worker = context.Process(target=_serve, args=(work, batches, theirs, inherited), daemon=True)
+                with theirs, suppress(OSError):
                     worker.start()
                     workers.append(worker)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        for pipe in list(owed) * IN_HAND:
+            hand_on(pipe)
         for position, batch in enumerate(batches):
-            try:
-                answer = receivers[position % processes].recv()
-            except (EOFError, OSError):
-                # The worker was killed or never started, perhaps for want of memory. Its share is done here.
-                answer = work(batch)
-            yield answer
+            while any(position in some for some in owed.values()):
+                pipe = cast("Connection", wait([each for each, some in owed.items() if some])[0])
+                try:
+                    answers[owed[pipe][0]] = pipe.recv()
+                    owed[pipe].popleft()
+                    hand_on(pipe)
+                except (EOFError, OSError):
+                    # The worker was killed or never started, perhaps for want of memory. Its share is done here.
+                    owed[pipe].clear()
+            yield answers.pop(position) if position in answers else work(batch)
     finally:
         for worker in workers:
             worker.kill()
             worker.join()
-        for receiver in receivers:
-            receiver.close()
+        for pipe in owed:
+            pipe.close()
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """Workers inherit the mask, so Ctrl-C reaches only this process, which then ends them. Windows has no mask."""
+    if sys.platform == "win32":
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _serve(
-    work: Callable[[Batch], Answer], batches: Sequence[Batch], sender: "Connection", receivers: "list[Connection]"
+    work: Callable[[Batch], Answer], batches: Sequence[Batch], pipe: "Connection", inherited: "list[Connection]"
 ) -> None:
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    for receiver in receivers:
-        receiver.close()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for other in inherited:
+        other.close()
     gc.freeze()
-    for batch in batches:
-        sender.send(work(batch))
+    gc.set_threshold(*SELDOM)
+    with suppress(EOFError, ConnectionError):
+        while True:
+            pipe.send(work(batches[pipe.recv()]))
