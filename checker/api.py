@@ -35,6 +35,7 @@ from checker.findings.actions import (
 from checker.findings.finding import Finding, finding_id
 from checker.findings.tracking import list_findings, read_finding
 from checker.issuing import issue, run_evidence, write_report
+from checker.issuing.countersigning import Countersignature, countersign, list_countersignatures
 from checker.issuing.explaining import explain
 from checker.issuing.of_change import change_evidence, proposal_evidence
 from checker.issuing.of_revalidation import revalidation_evidence
@@ -65,6 +66,7 @@ __all__ = [
     "Attachment",
     "BadInput",
     "Change",
+    "Countersignature",
     "Finding",
     "NotFound",
     "Proposal",
@@ -90,6 +92,7 @@ __all__ = [
     "change_from",
     "check",
     "close_temporary",
+    "countersign",
     "dismiss_skipped_rows",
     "explain",
     "export_register",
@@ -100,6 +103,7 @@ __all__ = [
     "issue",
     "judge_again",
     "list_concerns",
+    "list_countersignatures",
     "list_documents",
     "list_findings",
     "list_proposals",

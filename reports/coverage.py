@@ -1,7 +1,7 @@
 """What a report covers, and what it leaves out.
 
 The section `coverage` lists tags: `not_judged` are in the register but not in the run, `revised` have changed since
-the run, and `retired` have left the register since.
+the run, `retired` have left the register since, and `skipped_since` name the rows that a later import left out.
 """
 
 from collections import Counter
@@ -11,9 +11,11 @@ from typing import Any
 from reports.shown_state import Reading
 from reports.wording import counted, listed, skipped_notice
 
+NOUNS = {"equipment": ("item of equipment", "items of equipment")}
+
 
 def tags(sections: Mapping[str, Any], why: str) -> list[str]:
-    """The tags that are `not_judged`, `revised` or `retired`."""
+    """The tags under one of the section's keys."""
     found: list[str] = sections.get("coverage", {}).get(why, [])
     return found
 
@@ -21,8 +23,9 @@ def tags(sections: Mapping[str, Any], why: str) -> list[str]:
 def scope(reading: Reading, sections: Mapping[str, Any]) -> str:
     """The extent of a site report, in a line."""
     kinds = Counter(reading.record(tag)["kind"] for tag in reading.tags)
-    judged = ", ".join(counted(count, kind) for kind, count in kinds.most_common()) or "no records"
-    return f"{'Part of the' if tags(sections, 'not_judged') else 'The whole'} register: {judged}"
+    judged = ", ".join(counted(count, *NOUNS.get(kind, (kind,))) for kind, count in kinds.most_common()) or "no records"
+    whole = f"plant unit {sections['plant_unit']}" if sections.get("plant_unit") else "register"
+    return f"{'Part of the' if tags(sections, 'not_judged') else 'The whole'} {whole}: {judged}"
 
 
 def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:
@@ -39,4 +42,6 @@ def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:
         found.append(f"Retired since this run: {listed(retired, 6)}.")
     if skipped := reading.state["skipped"]:
         found.append(skipped_notice(skipped))
+    if later := tags(sections, "skipped_since"):
+        found.append(f"An import has skipped rows since this run, so these are unchecked: {listed(later, 6)}.")
     return found

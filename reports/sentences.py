@@ -65,6 +65,11 @@ def rules_behind(concern: Concern, rules: Rules, most: int = 6) -> str:
     return listed(list(dict.fromkeys(rules.get(v.rule, {}).get("title", v.rule) for v in concern.verdicts)), most)
 
 
+def kind_of(concern: Concern) -> str:
+    """Its status, or `code` for the failure of a code requirement."""
+    return "code" if (concern.status, concern.severity) == ("fail", "code") else concern.status
+
+
 def concerns_in_words(concerns: Iterable[Concern]) -> str:
     """`7 concerns: 1 fails the code, 2 fail on practice or guidelines, 3 need review and 1 lacks data`."""
     said = {
@@ -73,7 +78,7 @@ def concerns_in_words(concerns: Iterable[Concern]) -> str:
         "review": ("needs review", "need review"),
         "incomplete": ("lacks data", "lack data"),
     }
-    kinds = ["code" if (each.status, each.severity) == ("fail", "code") else each.status for each in concerns]
+    kinds = list(map(kind_of, concerns))
     if not kinds:
         return "No concern"
     *others, last = [counted(kinds.count(kind), *words) for kind, words in said.items() if kind in kinds]

@@ -7,7 +7,7 @@ from typing import Any, NotRequired, TypedDict
 
 from reports.evidence import Evidence, State
 from reports.units import Comparison, show, show_comparison
-from reports.wording import situation
+from reports.wording import in_words, situation
 from rules.engine.grading import Grading
 from rules.engine.trace import Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict, verdicts_of
@@ -24,6 +24,8 @@ class Remark(TypedDict):
     lines: list[str]
     brief: NotRequired[str]
     """A few words for the tables that list the verdict."""
+    remedy: NotRequired[str]
+    """The best remedy that was found, as a sentence."""
 
 
 def in_tag_order(tags: Iterable[str]) -> list[str]:
@@ -43,13 +45,24 @@ class Reading:
         self.revisions = {revision["record"]["tag"]: revision for revision in state["revisions"]}
         self.records = {tag: revision["record"] for tag, revision in self.revisions.items()}
         self.tags = [tag for tag in scope if tag in self.results] if scope else in_tag_order(self.results)
-        self.by_tag = {tag: self._verdicts_of(tag) for tag in self.tags}
-        """Each record's verdicts, worst first."""
-        self.verdicts = sorted((v for verdicts in self.by_tag.values() for v in verdicts), key=lambda v: v.severity)
-        self.findings = [verdict for verdict in self.verdicts if verdict.status in OPEN_STATUSES]
         self._remarks: dict[tuple[str, ...], list[Remark]] = {}
         for remark in remarks:
             self._remarks.setdefault(tuple(remark["key"]), []).append(remark)
+
+    @cached_property
+    def by_tag(self) -> dict[str, list[Verdict]]:
+        """Each record's verdicts, worst first."""
+        return {tag: self._verdicts_of(tag) for tag in self.tags}
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        """All in the scope, worst first."""
+        return sorted((v for verdicts in self.by_tag.values() for v in verdicts), key=lambda v: v.severity)
+
+    @cached_property
+    def findings(self) -> list[Verdict]:
+        """Those that are fail, review or incomplete."""
+        return [verdict for verdict in self.verdicts if verdict.status in OPEN_STATUSES]
 
     def _verdicts_of(self, tag: str) -> list[Verdict]:
         verdicts = (with_labels(verdict, self.records) for verdict in verdicts_of(self.results[tag]))
@@ -88,7 +101,8 @@ class Reading:
     def heading(self, verdict: Verdict) -> str:
         """The rule's title with the scenario and pipe, unless the title names them already."""
         title: str = self.rule(verdict)["title"]
-        where = situation(verdict)
+        # A rule that compares an entered result with the computed one has the key in place of a pipe.
+        where = situation(verdict._replace(where=in_words(verdict.where)) if "_" in verdict.where else verdict)
         return f"{title} · {where}" if where and not title.endswith(f" {where}") else title
 
     def remarks(self, verdict: Verdict) -> list[Remark]:

@@ -13,15 +13,15 @@ CELLS_IN_A_PIECE = 3000
 class Table(NamedTuple):
     """`columns` maps each heading to its kind, which sets its width and alignment.
 
-    The kinds are `text` and `figure` (which share what room is left), `tag`, `word`, `name`, `path`, `hash`,
-    `number`, `count`,
-    `status` (a cell holds a
-    status) and `page` (a cell holds an anchor, and shows its page). A cell is text, or `(lead, detail)` for two lines.
-    A row may have one cell more than there are columns: a note, which runs beneath it.
+    `report.css` has the kinds. `text` and `figure` share what room is left, a `status` cell holds a status, and a
+    `page` cell holds an anchor and shows its page. A cell is text, or `(lead, detail)` for two lines. A row may have
+    one cell more than there are columns: a note, which runs beneath it.
     """
 
     columns: dict[str, str]
     rows: Sequence[Sequence[Any]]
+    look: str = ""
+    """`dense` is smaller, and keeps the line breaks in its headings and cells."""
 
     def pieces(self, lead: Markup | str = "") -> list[Markup]:
         """The table as HTML, cut up if it is very long, with `lead` before it. Nothing if it has no rows."""

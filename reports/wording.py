@@ -56,6 +56,11 @@ def listed(names: list[str], most: int = 12) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
+def shortened(text: str, most: int) -> str:
+    """The text, cut to so many characters where a page has no room for more."""
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
 def in_words(code: str) -> str:
     """An outcome's code or a fact's name, without its hyphens and underscores."""
     return re.sub("[-_]", " ", code)

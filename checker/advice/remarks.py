@@ -25,7 +25,7 @@ FIX, SURE = "What would fix it", "How sure is it"
 def advice_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:
     """The advice in a dossier. A site report has none."""
     state, scope = evidence["states"]["current"], evidence["scope"]
-    if not scope or not state["run"]:
+    if evidence["kind"] != "dossier" or not state["run"]:
         return {}
     run = read_run(site, state["run"]["number"])
     records = [revision.record for revision in run.revisions(run.group_tags(scope))]
@@ -64,6 +64,8 @@ def as_remark(advice: Advice, units: str) -> dict[str, Any] | None:
     """The advice's `title`, its `lines`, and a `brief` where a pass is in doubt. None if there is nothing to say."""
     verdict, lines = advice.verdict, [remedy_in_words(remedy) for remedy in advice.remedies]
     remark: dict[str, Any] = {"key": list(verdict.key), "title": SURE if verdict.status == "pass" else FIX}
+    if advice.remedies:
+        remark["remedy"] = f"{advice.remedies[0].title}."
     if advice.passing_range:
         lines.append(_range_in_words(advice.passing_range, units))
     if advice.sensitivity:

@@ -22,6 +22,7 @@ COMMANDS = {
     },
     "Reports": {
         "report": ("report:report", "Write a logged run as a signed PDF, as HTML or as a workbook."),
+        "countersign": ("report:countersign", "Log that you have checked or approved a run."),
         "explain": ("explain:explain", "Show how a verdict was worked out, step by step."),
         "rules": ("rules:rules", "List the rules, or describe one."),
         "verify": ("verify:verify", "Check a signed report, or the ledger."),

@@ -5,21 +5,29 @@ from typing import Any
 
 from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
+from checker.concerns.best_remedy import best_remedies
+from checker.concerns.following import MOST_SEARCHED
 from checker.documents.attachments import list_documents
 from checker.findings.remarks import finding_sections
+from checker.issuing.countersigning import unit_in_run
+from checker.issuing.numbering import document_control
 from checker.ledger import bodies
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
 from checker.register.settings import direct_atmosphere_changes
-from checker.register.skipping import may_bear_on
+from checker.register.skipping import may_bear_on, row_name, skipped_rows
 from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
 from reports.wording import listed
-from rules.engine.verdict import Result
+from rules.engine.grading import Grading
+from rules.engine.verdict import Result, verdicts_of
 from rules.errors import BadInput
+from rules.judging.concerns import Concern, group_findings
 from rules.software import software
 
 SMALL_GROUP = 60
+SHEETS = ("worst", "all", "none")
+"""The choices of calculation sheets."""
 
 Addition = Callable[[Site, Evidence, str], Mapping[str, list[Any]]]
 
@@ -119,53 +127,100 @@ def run_evidence(
     *,
     neighbours: bool = True,
     advice: bool = True,
+    plant_unit: str | None = None,
+    sheets: str | None = None,
+    document_number: str | None = None,
+    revision: str | None = None,
 ) -> Evidence:
-    """The evidence of a site report or, given tags, of their dossier. A run that was asked for tags gives theirs."""
+    """The evidence of a site report, of a plant unit's or, given tags, of their dossier.
+
+    A run that was asked for tags gives their dossier. `write_report` describes the other arguments.
+    """
     scope = list(dict.fromkeys(tags))
+    if sheets not in (None, *SHEETS):
+        raise BadInput(f"The choice of calculation sheets is one of {', '.join(SHEETS)}, not {sheets}.")
+    if scope and plant_unit is not None:
+        raise BadInput("A report is of one plant unit or of some tags. Give only one of the two.")
     with site.reading():
-        logged = run_holding(site, run, scope)
-        scope = scope or logged.asked
+        if plant_unit is None:
+            logged, unit = run_holding(site, run, scope), None
+            scope = scope or logged.asked
+        else:
+            logged = _run_of_unit(site, run, plant_unit)
+            unit, scope = unit_in_run(logged, plant_unit)
+        is_dossier = bool(scope) and not unit
         state = state_of(logged, scope, neighbours)
         if scope and neighbours:
             state["results"] += _on_worst_paths(logged, scope, state)
-        history = _history(site, scope, state) + ([] if scope else _direct_retirements(site, logged))
-        sections = {
-            "coverage": _coverage(site, logged, scope, state),
-            "history": history,
+        if unit:
+            # Nobody knows the unit of a row that was not read.
+            state["skipped"] = logged.skipped
+        history = _history(site, scope, state, is_dossier)
+        sections: dict[str, Any] = {
+            "coverage": _coverage(site, logged, scope, state, unit),
+            "history": history if is_dossier else history + _direct_retirements(site, logged, unit),
             "atmosphere_changes": list(direct_atmosphere_changes(site, until=logged.entry)),
+            "documents": [each.as_json() for each in list_documents(site, tags=scope or None)],
+            "plant_unit": unit,
+            "sheets": sheets,
         }
-        sections["documents"] = [each.as_json() for each in list_documents(site, tags=scope or None)]
-        evidence = evidence_for(site, "dossier" if scope else "site", {"current": state}, sections, scope)
+        evidence = evidence_for(site, "dossier" if is_dossier else "site", {"current": state}, sections, scope)
         for addition in [*ADDITIONS, advice_sections] if advice else ADDITIONS:
             for name, items in addition(site, evidence, units).items():
-                evidence["sections"].setdefault(name, []).extend(items)
+                sections.setdefault(name, []).extend(items)
+        sections["control"] = document_control(site, evidence, document_number, revision)
+        if advice and not is_dossier:
+            sections["remedies"] = best_remedies(_gravest(evidence), lambda _: logged, units)
     return evidence
 
 
-def _coverage(site: Site, run: Run, scope: Sequence[str], state: State) -> dict[str, list[str]]:
+def _run_of_unit(site: Site, number: int | None, name: str) -> Run:
+    """The run with this number, or else the latest that holds all the unit's records, or else the latest."""
+    tags = [tag for tag, unit in site.index.plant_units().items() if unit.casefold() == name.strip().casefold()]
+    return (latest_run_with(site, tags) if tags and number is None else None) or read_run(site, number)
+
+
+def _gravest(evidence: Evidence) -> list[Concern]:
+    state, scope = evidence["states"]["current"], set(evidence["scope"])
+    results = (result for result in state["results"] if not scope or result["tag"] in scope)
+    exceeded = (
+        verdict for result in results for verdict in verdicts_of(result) if verdict.status in ("fail", "review")
+    )
+    return group_findings(exceeded, Grading(state["definitions"]["rules"]))[:MOST_SEARCHED]
+
+
+def _coverage(site: Site, run: Run, scope: Sequence[str], state: State, unit: str | None) -> dict[str, list[str]]:
     """How the register has moved from the run. A neighbour's change counts, since it can move a verdict."""
     held = [revision["record"]["tag"] for revision in state["revisions"]]
     present = revision_entries(site, held if scope else None)
+    if unit:
+        not_judged = sorted({tag for tag, own in site.index.plant_units().items() if own == unit} - set(scope))
+    else:
+        not_judged = [tag for tag in present if tag not in run.manifest]
+    known = set(map(row_name, run.skipped))
+    later = (row for row in skipped_rows(site) if unit or not scope or may_bear_on(row, held))
     return {
-        "not_judged": [tag for tag in present if tag not in run.manifest],
+        "not_judged": not_judged,
         "revised": [tag for tag in held if present.get(tag, 0) > run.manifest[tag][0]],
         "retired": [tag for tag in held if tag not in present],
+        "skipped_since": [name for name in dict.fromkeys(map(row_name, later)) if name not in known],
     }
 
 
-def _history(site: Site, scope: Sequence[str], state: State) -> list[dict[str, Any]]:
+def _history(site: Site, scope: Sequence[str], state: State, is_dossier: bool) -> list[dict[str, Any]]:
     """Up to the run: every revision in a dossier, and in a site report those made without a proposal."""
     judged = {revision["record"]["tag"]: revision["revision"] for revision in state["revisions"]}
-    tags = scope or [tag for tag, number in judged.items() if number > 1]
+    tags = [tag for tag in scope or judged if is_dossier or judged[tag] > 1]
     revisions = (revision for tag in tags for revision in revisions_of(site, tag)[: judged[tag]])
-    return [_as_history(revision) for revision in revisions if scope or revision.direct]
+    return [_as_history(revision) for revision in revisions if is_dossier or revision.direct]
 
 
-def _direct_retirements(site: Site, run: Run) -> list[dict[str, Any]]:
+def _direct_retirements(site: Site, run: Run, unit: str | None) -> list[dict[str, Any]]:
     """What was done without a proposal to the records that had left the register by the run."""
     retired = {tag for entry in site.entries(bodies.AMENDMENT, until=run.entry) for tag in entry.body["retired"]}
-    revisions = (revision for tag in sorted(retired - run.manifest.keys()) for revision in revisions_of(site, tag))
-    return [_as_history(revision) for revision in revisions if revision.direct and revision.entry < run.entry]
+    histories = (revisions_of(site, tag) for tag in sorted(retired - run.manifest.keys()))
+    own = (some for some in histories if not unit or any(each.record.get("plant_unit") == unit for each in some))
+    return [_as_history(each) for some in own for each in some if each.direct and each.entry < run.entry]
 
 
 def _as_history(revision: Revision) -> dict[str, Any]:

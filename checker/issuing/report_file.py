@@ -71,6 +71,8 @@ def issue(site: Site, evidence: Evidence, form: str = "pdf", units: str = "si", 
         scope=evidence["scope"],
         checkpoint=evidence["checkpoint"]["size"],
     )
+    if control := evidence["sections"].get("control"):
+        body["document"] = control["document"]
     entry = site.append(bodies.REPORT, evidence["kind"], body)
     return Issued(content, form, digest, pages, entry.number, evidence)
 
@@ -111,11 +113,20 @@ def write_report(
     tags: Iterable[str] = (),
     units: str = "si",
     progress: Progress = silent,
+    plant_unit: str | None = None,
+    sheets: str | None = None,
+    document_number: str | None = None,
+    revision: str | None = None,
 ) -> Issued:
     """Writes a logged run, the latest by default, as a signed `.pdf`, or as `.html` or `.xlsx`.
 
-    With `tags` it is their dossier, from the latest run that holds them. `units` is `si` or `us`.
+    With `tags` it is their dossier, from the latest run that holds them. With `plant_unit` it is that unit's
+    report. `units` is `si` or `us`. `sheets` chooses the calculation sheets: `worst`, `all` or `none`. The
+    `document_number` and the `revision` follow on from the last report of the same scope, unless they are given.
     """
     if _form_of(path) == "pdf":
         start_workers()
-    return write_issued(site, run_evidence(site, run, tags, units), path, units, progress)
+    evidence = run_evidence(
+        site, run, tags, units, plant_unit=plant_unit, sheets=sheets, document_number=document_number, revision=revision
+    )
+    return write_issued(site, evidence, path, units, progress)

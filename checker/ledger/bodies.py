@@ -6,6 +6,7 @@ A key that an earlier release did not write is `NotRequired`.
 from typing import Any, NotRequired, TypeAlias, TypedDict
 
 from checker.ledger.entry import EntryKind
+from reports.evidence.form import DocumentNumber
 from reports.wording import counted, listed
 from rules.engine.definitions import Definitions
 from rules.engine.verdict import Result
@@ -251,6 +252,15 @@ class ReportBody(TypedDict):
     runs: list[int]
     scope: list[str]
     checkpoint: int
+    document: NotRequired[DocumentNumber]
+
+
+class CountersignatureBody(TypedDict):
+    """That the run whose number is the subject is `checked` or `approved`, whole or for one plant unit."""
+
+    step: str
+    plant_unit: str | None
+    reason: str
 
 
 class Replacement(TypedDict, total=False):
@@ -282,6 +292,9 @@ class ReindexBody(TypedDict):
 
 
 REPORT = EntryKind[ReportBody]("report", lambda kind, body: f"{kind} report, SHA-256 {body['sha256'][:12]}")
+COUNTERSIGNATURE = EntryKind[CountersignatureBody](
+    "countersignature", lambda run, body: " for ".join(filter(None, (f"run {run} {body['step']}", body["plant_unit"])))
+)
 IDENTITY = EntryKind[IdentityBody]("identity", lambda fingerprint, _: f"signer {fingerprint[:12]}")
 ACCOUNT = EntryKind[AccountBody]("account", lambda name, body: f"{name}: {body['action']}")
 REINDEX = EntryKind[ReindexBody]("reindex")

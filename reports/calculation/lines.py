@@ -34,6 +34,8 @@ class Line(NamedTuple):
     """The title and value of each part of a solver's answer."""
     table: Table | None = None
     items: Sequence[str] = ()
+    given: str = ""
+    """In the notation: the numbers put in, in the reader's units and in SI."""
 
 
 class Lines:
@@ -64,16 +66,33 @@ class Lines:
         """`symbol = value`, in the notation."""
         return self.notation.finished(f"{self.notation.symbol(step.symbol)} = {self.notation.words(self.value(step))}")
 
+    def in_both_units(self, step: Step) -> str:
+        """The same, and then the value in the SI base unit in which it is put into formulas."""
+        if not self._is_converted(step):
+            return self.stated(step)
+        return self.stated(step) + f" =\N{NO-BREAK SPACE}{in_si(step.value, step.unit)}"
+
+    def _is_converted(self, step: Step) -> bool:
+        return is_number(step.value) and unit_for(step.unit, self.reading.system, step.value).name != spelled(step.unit)
+
+    def given(self, trees: Sequence[Tree], sheet: int, among: Sequence[Step]) -> str:
+        """For a reader of US units, each number that is put into the formulas, in both units."""
+        if self.reading.system != "us":
+            return ""
+        names, view = [name for section, name in names_in(trees) if section == "facts"], self.trace.sheets[sheet]
+        by_place = {(step.sheet, step.name): step for step in among}
+        read = (by_place.get((view.owner(name).place, name)) for name in dict.fromkeys(names))
+        stated = [self.in_both_units(step) for step in read if step and self._is_converted(step)]
+        return self.notation.finished(f"with {',  '.join(stated)}" if stated else "")
+
     def input(self, step: Step) -> Line:
         """A value that no formula on this sheet gives."""
         if step.value is None:
-            return Line(self.title(step), "?", origin="missing", note=f"missing: enter {step.path}")
-        statement = self.stated(step) if step.unit else self.value(step)
-        if is_number(step.value) and unit_for(step.unit, self.reading.system, step.value).name != spelled(step.unit):
-            statement += f" =\N{NO-BREAK SPACE}{in_si(step.value, step.unit)}"
+            return Line(self.title(step), "?", origin="missing", note="missing")
+        statement = self.in_both_units(step) if step.unit else self.value(step)
         typed = as_typed_at(self._revision, step.path) if step.origin == "entered" else ""
         notes = {
-            "entered": f"entered: {typed or step.path}",
+            "entered": f"entered: {typed}" if typed else "entered",
             "assumed": f"assumed: profile {self.reading.state['profile']['name']}",
         }
         return Line(self.title(step), statement, origin=step.origin, note=notes.get(step.origin, step.origin))
@@ -93,8 +112,11 @@ class Lines:
         """A word that was worked out, or a condition that holds, as a sentence."""
         return f"{self.title(step)}." if step.value is True else f"{self.title(step)}: {str(step.value).rstrip('.')}."
 
-    def working(self, steps: Sequence[Step], source: str) -> list[Line]:
-        """Steps with their formulas and numbers. A source is named where it changes, starting from `source`."""
+    def working(self, steps: Sequence[Step], source: str, among: Sequence[Step] = ()) -> list[Line]:
+        """Steps with their formulas and numbers. A source is named where it changes, starting from `source`.
+
+        `among` are all the steps of the verdict, in which the values that these read are found.
+        """
         lines: list[Line] = []
         above = None
         for step in steps:
@@ -111,9 +133,10 @@ class Lines:
                 statement = self.notation.finished(
                     f"{self.notation.symbol(step.symbol)} = {self.notation(step.formula)}"
                 )
-                lines.append(
-                    self.brief(step)._replace(statement=statement, numbers=self._numbers(step), note=" ".join(notes))
-                )
+                numbers = self._numbers(step)
+                given = self.given([step.formula], step.sheet, among) if numbers else ""
+                line = self.brief(step)
+                lines.append(line._replace(statement=statement, numbers=numbers, given=given, note=" ".join(notes)))
             above = step if is_number(step.value) else None
         return lines
 

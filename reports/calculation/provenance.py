@@ -1,11 +1,13 @@
 """Where a record's values came from: the file, the place in it, and the text as typed."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from pathlib import PureWindowsPath
 from typing import Any
 
 from reports.evidence import Revision
-from reports.wording import in_words, moment
+from reports.wording import moment
+from rules.records.labels import capitalised, label_of
 
 
 def origin_of_record(revision: Revision) -> str:
@@ -37,21 +39,36 @@ def as_typed_at(revision: Revision, path: str) -> str:
     return f"{places} “{', '.join(f'{key}: {text}' for key, (_, text) in below.items())}”"
 
 
-def as_entered(revision: Revision) -> list[list[str]]:
-    """A row for each part of a record, such as `inlet 1`, with its keys and their values as typed."""
+def as_entered(revision: Revision) -> dict[str, list[tuple[str, str]]]:
+    """For each part of a record, such as an inlet pipe, the labels of its keys and their values as typed."""
+    record = revision["record"]
     typed = {path: text for path, (_, text) in revision["source"].get("values", {}).items()}
     if not typed:
         from rules.records import as_typed
 
-        typed = dict(_leaves(as_typed(revision["record"])))
-    parts: dict[str, list[str]] = {}
+        typed = dict(_leaves(as_typed(record)))
+    parts: dict[str, dict[str, list[str]]] = {}
     for path, text in typed.items():
-        steps = path.split(".")
-        depth = 2 if len(steps) > 2 and steps[1].isdecimal() else int(len(steps) > 1 and not steps[1].isdecimal())
-        part = " ".join(steps[:depth]).replace("scenarios", "scenario") or revision["record"]["kind"]
         if path != "tag" and path.rpartition(".")[0] not in typed:
-            parts.setdefault(part, []).append(f"{in_words(' '.join(steps[depth:]))}: {text}")
-    return [[part, ";\N{EN SPACE}".join(values)] for part, values in parts.items()]
+            part, label, name = _placed(path, record)
+            parts.setdefault(part, {}).setdefault(label, []).append(f"{name}: {text}" if name else text)
+    return {part: [(label, ", ".join(texts)) for label, texts in fields.items()] for part, fields in parts.items()}
+
+
+def _placed(path: str, record: Mapping[str, Any]) -> tuple[str, str, str]:
+    """The part that a key is in, its label within that part and, under a key that holds names, the name."""
+
+    def label(steps: list[str]) -> str:
+        return label_of(".".join(steps), kind=record["kind"])
+
+    steps, names = path.split("."), []
+    while len(steps) > 1 and label(steps[:-1]) == label(steps):
+        names.insert(0, steps.pop())
+    depth = 2 if len(steps) > 2 and steps[1].isdecimal() else int(len(steps) > 1)
+    part = label(steps[:depth]) if depth else record["kind"]
+    own = re.sub(rf" (of|for|in) (the )?{re.escape(part)}$", "", label(steps))
+    name = ".".join(names)
+    return capitalised(part), capitalised(own), "" if name.isdecimal() else name
 
 
 def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, str]]:

@@ -80,7 +80,8 @@ class _Writer:
     def sheet(self, verdict: Verdict, number: int, depth: int | None) -> CalculationSheet:
         rule, sides = self.reading.rule(verdict), self.trace.comparison(verdict)
         whole = choose(self.trace, verdict, depth)
-        said = contents(self.trace.steps(verdict))
+        among = self.trace.steps(verdict)
+        said = contents(among)
         self.shown_on = {p: self.said_on[line] for p, line in said.items() if line in self.said_on} | self.shown_on
         new = Choice(*([step for step in steps if place_of(step) not in self.shown_on] for steps in whole))
         read = names_read([*sides, *(step.formula for step in new.working + new.further)])
@@ -93,9 +94,9 @@ class _Writer:
         steps = {
             "Working": [
                 *(self.lines.brief(step) for step in new.bare if step.name in read),
-                *self.lines.working(new.working, rule["source"]),
+                *self.lines.working(new.working, rule["source"], among),
             ],
-            "Further checks": self.lines.working(new.further, rule["source"]),
+            "Further checks": self.lines.working(new.further, rule["source"], among),
             "For information": [line for line in self._information(verdict, number) if depth is None or line.table],
         }
         return CalculationSheet(
@@ -107,7 +108,7 @@ class _Writer:
             usage=_usage(verdict),
             requirement=requirement,
             numbers=numbers,
-            sentences=_sentences(verdict, rule["advice"]),
+            sentences=_sentences(self.reading, verdict),
             remarks=self.reading.remarks(verdict),
             carried=carried,
             file=file_of(self.reading.revisions[verdict.tag]),
@@ -128,9 +129,10 @@ class _Writer:
         by_sheet: dict[int, list[str]] = {}
         earlier = [step for step in steps if is_number(step.value) and place_of(step) in self.shown_on]
         uses = Counter(step.symbol for step in earlier)
+        stated = self.lines.in_both_units if self.reading.system == "us" else self.lines.stated
         for step in earlier:
             pipe = self.notation.words(f" ({step.where})") if step.where and uses[step.symbol] > 1 else ""
-            by_sheet.setdefault(self.shown_on[place_of(step)], []).append(f"{self.lines.stated(step)}{pipe}")
+            by_sheet.setdefault(self.shown_on[place_of(step)], []).append(f"{stated(step)}{pipe}")
         parts = [f"From sheet {number}: {', '.join(values)}." for number, values in sorted(by_sheet.items())]
         return self.notation.finished(" ".join(parts))
 
@@ -153,8 +155,10 @@ def _usage(verdict: Verdict) -> str:
     return "at its limit" if verdict.is_at_limit else f"{show_usage(verdict.usage)} used"
 
 
-def _sentences(verdict: Verdict, advice: str) -> list[str]:
-    unnamed = [path for path in verdict.missing if path not in verdict.reason and not is_withheld(verdict)]
+def _sentences(reading: Reading, verdict: Verdict) -> list[str]:
+    advice = reading.rule(verdict)["advice"]
+    labels = dict.fromkeys(reading.label(path, verdict.tag) for path in verdict.missing if not is_withheld(verdict))
+    unnamed = [f"the {label}" for label in labels if label not in verdict.reason]
     sentences = [
         grounds(verdict),
         f"Also missing: {listed(unnamed, 60)}." if unnamed else "",

@@ -60,7 +60,7 @@ def _step(line: Line) -> Iterator[tuple[int, str]]:
         yield 6, line.statement
     else:
         yield 2, f"{line.title}: {line.statement}{' = ' if line.statement and result else ''}{result}"
-    yield from ((6, text) for text in (line.numbers, line.note) if text)
+    yield from ((6, text) for text in (line.numbers, line.given, line.note) if text)
     yield from ((6, f"{title}: {value}") for title, value in line.parts)
     yield from ((6, f"- {item}") for item in line.items)
     if line.table:

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from reports.document.outline import Chapter
+from reports.editions import editions_of
 from reports.evidence import Evidence
 from reports.markup import render
 from reports.shown_state import Reading
@@ -19,16 +20,18 @@ def basis(reading: Reading) -> Chapter:
         counts.setdefault(verdict.rule, Counter())[verdict.status] += 1
     used = {name: rule for name, rule in reading.definitions["rules"].items() if name in counts}
     rules = Table(
-        {"Rule": "name", "Title and source": "text", "Fingerprint": "hash", "Verdicts": "word"},
+        {"Rule": "name", "Title and source": "text", "Edition": "name", "Fingerprint": "hash", "Verdicts": "word"},
         [
             [
                 (name, f"version {rule['version']}"),
                 (rule["title"], rule["source"]),
+                ", ".join(editions_of(rule["source"])) or "not known",
                 rule["fingerprint"][:12],
                 tally(counts[name]),
             ]
             for name, rule in used.items()
         ],
+        "dense",
     )
     graph = Graph(reading.definitions)
     read = {name for rule in used.values() for section, name in graph.beneath(rule) if section == "settings"}
@@ -50,7 +53,7 @@ def _settings(reading: Reading, read: set[str], section: str) -> Table:
             value, standard = reading.state["profile"]["values"][name], setting["standard"]
             shown, usual = ("none" if v is None else reading.show(v, setting["unit"]) for v in (value, standard))
             rows.append([setting["title"], shown if value == standard else (shown, f"standard: {usual}")])
-    return Table({section.capitalize(): "text", "Value": "name"}, rows)
+    return Table({section.capitalize(): "text", "Value": "name"}, rows, "dense")
 
 
 def verification(evidence: Evidence) -> Chapter:

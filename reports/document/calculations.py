@@ -1,5 +1,8 @@
 """The chapter of calculation sheets."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from markupsafe import Markup
 
 from reports.calculation import Html, calculation_sheets, in_reading_order
@@ -8,11 +11,14 @@ from reports.document.register import identification
 from reports.markup import macro, render
 from reports.shown_state import Reading
 from rules.engine.verdict import Verdict
+from rules.judging.concerns import DATA
 
+WORST = 10
+"""So many concerns get a sheet by default, each for its gravest finding."""
 MOST_IN_FULL = 30
 """Where more records than this have findings, a site report's sheets stop at `BRIEF_DEPTH`; a dossier's never do."""
 BRIEF_DEPTH = 1
-MOST_ENTRIES = 16
+MOST_ENTRIES = 10
 """More would push the contents onto a second page. The bookmarks still hold them all."""
 
 
@@ -30,16 +36,18 @@ class Calculations:
         self.anchors: dict[tuple[str, ...], str] = {key: f"sheet-{number}" for key, number in self._numbers.items()}
 
     @classmethod
-    def of_findings(cls, reading: Reading) -> "Calculations":
-        """A sheet for each finding, the worst record first. In a long report, none for one that only lacks data."""
-        if len({verdict.tag for verdict in reading.findings}) <= MOST_IN_FULL:
-            return cls(reading, reading.findings)
-        return cls(reading, [verdict for verdict in reading.findings if verdict.status != "incomplete"], BRIEF_DEPTH)
-
-    @classmethod
-    def of_all(cls, reading: Reading) -> "Calculations":
-        """A sheet for each verdict."""
-        return cls(reading, [verdict for verdicts in reading.by_tag.values() for verdict in verdicts])
+    def chosen(cls, reading: Reading, sections: Mapping[str, Any], *, is_dossier: bool = False) -> "Calculations":
+        """The sheets that the section `sheets` asks for: by default a dossier has all, and any other the worst."""
+        choice = sections.get("sheets") or ("all" if is_dossier else "worst")
+        if choice == "none":
+            return cls(reading, [])
+        if choice == "all" and is_dossier:
+            return cls(reading, [verdict for verdicts in reading.by_tag.values() for verdict in verdicts])
+        concerns = [concern for concern in reading.concerns if concern.topic != DATA]
+        if choice == "worst":
+            return cls(reading, [concern.verdicts[0] for concern in concerns[:WORST]])
+        findings = [verdict for concern in concerns for verdict in concern.verdicts]
+        return cls(reading, findings, BRIEF_DEPTH if len({each.tag for each in findings}) > MOST_IN_FULL else None)
 
     def chapter(self, title: str = "Calculation sheets") -> Chapter:
         """All the sheets. What several sheets of a record share is worked out on the first."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 
 from reports.document.outline import Chapter
-from reports.document.summary import headline
 from reports.markup import macro
 from reports.shown_state import Reading
 from reports.tables import Table
@@ -30,22 +29,10 @@ def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchor
     return Table(columns, rows)
 
 
-def worst_first(reading: Reading, anchors: Anchors) -> Chapter:
-    """Every finding of a site."""
-    lead = macro(
-        "lead",
-        f"{counted(len(reading.findings), 'finding')}, worst first: by status, then by the share of the limit that is "
-        "used. The last column leads to the calculation sheet."
-        + " In so long a report, a finding that only lacks data has none."
-        * (len(anchors) < len(reading.findings)),
-    )
-    pieces = verdict_table(reading, reading.findings, anchors).pieces(lead)
-    none = macro("lead", "No verdict is fail, review or incomplete. That says nothing of records that are unchecked.")
-    return Chapter("findings", "Findings", pieces or [none], new_page=True)
-
-
 def every_verdict(reading: Reading, anchors: Anchors) -> Chapter:
     """All the verdicts of a dossier."""
-    pieces = verdict_table(reading, reading.verdicts, anchors).pieces(macro("lead", headline(reading)))
+    passed = sum(verdict.status == "pass" for verdict in reading.verdicts)
+    lead = f"{counted(len(reading.verdicts), 'verdict')}, worst first, of which {passed} pass."
+    pieces = verdict_table(reading, reading.verdicts, anchors).pieces(macro("lead", lead))
     none = macro("lead", "Unchecked: no rule gave a verdict. Nothing is known of compliance.")
-    return Chapter("verdicts", "Verdicts", pieces or [none], new_page=True)
+    return Chapter("verdicts", "Verdicts", pieces or [none])

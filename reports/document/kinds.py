@@ -3,51 +3,63 @@
 from collections.abc import Callable
 
 from reports import coverage
-from reports.document import figures, findings, followup, loads, register, rupture, summary
+from reports.design_basis import device_bases
+from reports.document import fatigue, figures, findings, followup, loads, register, rupture, summary
 from reports.document.added import added_tables
+from reports.document.basis_table import design_basis
 from reports.document.calculations import Calculations
 from reports.document.change import change_report
 from reports.document.compose import compose
+from reports.document.concern_list import every_concern
+from reports.document.data_sheet import data_sheets
 from reports.document.outline import Document
 from reports.document.revalidation import revalidation_report
+from reports.document.scope import covered_and_not
+from reports.document.title_block import statements_of
 from reports.evidence import Evidence
 from reports.shown_state import reading_of
 from reports.wording import counted, listed
 
 
 def site_report(evidence: Evidence, system: str) -> Document:
-    """How a whole run stands, with a calculation sheet for each finding."""
+    """The design basis of a whole run, or of one plant unit in it."""
     reading, sections = reading_of(evidence, system), evidence["sections"]
-    calculations = Calculations.of_findings(reading)
+    calculations, devices = Calculations.chosen(reading, sections), device_bases(reading)
     chapters = [
         summary.of_site(reading, sections),
-        findings.worst_first(reading, calculations.anchors),
+        covered_and_not(reading, sections, devices),
+        every_concern(reading, sections, calculations.anchors),
+        design_basis(reading, devices),
+        figures.of_networks(reading),
+        register.others(reading),
         followup.of_run(sections),
         *added_tables(evidence),
-        register.lines(reading, sections),
         register.wanted(reading),
         register.direct_changes(reading, sections),
-        figures.of_networks(reading),
-        loads.for_pipe_stress(reading),
+        fatigue.ranking(reading),
+        loads.for_pipe_stress(reading, is_whole=sections.get("sheets") == "all"),
         calculations.chapter(),
     ]
+    names = evidence["site"] or "Site not named", sections.get("plant_unit")
     return compose(
         evidence,
         reading,
         chapters,
         kind="Pressure relief report",
-        subject=evidence["site"] or "Site not named",
-        headline=summary.headline(reading),
-        facts={"Scope": coverage.scope(reading, sections)},
+        subject=", ".join(filter(None, names)),
+        facts={"Scope": coverage.scope(reading, sections)} | statements_of(evidence),
         notices=coverage.notices(reading, sections),
+        opens_at_once=True,
     )
 
 
 def dossier(evidence: Evidence, system: str) -> Document:
-    """All that is known of some records, with a calculation sheet for every verdict."""
+    """All that is known of some records, each opening with its data sheet."""
     reading, sections = reading_of(evidence, system), evidence["sections"]
-    calculations = Calculations.of_all(reading)
+    calculations = Calculations.chosen(reading, sections, is_dossier=True)
     chapters = [
+        data_sheets(reading, sections),
+        every_concern(reading, sections, calculations.anchors),
         findings.every_verdict(reading, calculations.anchors),
         rupture.in_brief(reading),
         followup.of_run(sections),
@@ -56,7 +68,7 @@ def dossier(evidence: Evidence, system: str) -> Document:
         register.records(reading, sections),
         register.direct_changes(reading, sections, of_records=False),
         figures.of_records(reading),
-        loads.for_pipe_stress(reading),
+        loads.for_pipe_stress(reading, is_whole=True),
         calculations.chapter(),
     ]
     return compose(
@@ -65,9 +77,10 @@ def dossier(evidence: Evidence, system: str) -> Document:
         chapters,
         kind="Equipment dossier",
         subject=listed(reading.tags, 4),
-        headline=summary.headline(reading),
-        facts={"Scope": f"{listed(reading.tags)}: {counted(len(reading.verdicts), 'verdict')}, each with its sheet"},
+        facts={"Scope": f"{listed(reading.tags)}: {counted(len(reading.verdicts), 'verdict')}"}
+        | statements_of(evidence),
         notices=coverage.notices(reading, sections),
+        opens_at_once=True,
     )
 
 

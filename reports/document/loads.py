@@ -11,6 +11,11 @@ from reports.wording import listed
 from rules.engine.trace import Step, Trace
 from rules.engine.verdict import Verdict
 
+TITLE = "Loads for the pipe-stress engineer"
+MOST_RECORDS = 60
+ELSEWHERE = (
+    "Each device's dossier has its loads. So has this report, if issued with all calculation sheets."
+)
 RULES = ("reaction-force", "tube-surge")
 PLACES = {
     "relief": "On each device",
@@ -28,8 +33,10 @@ Row = tuple[str, str, str]
 """Tag, scenario and pipe."""
 
 
-def for_pipe_stress(reading: Reading) -> Chapter:
-    """A table for each kind of place on which a load acts."""
+def for_pipe_stress(reading: Reading, *, is_whole: bool) -> Chapter:
+    """A table for each kind of place on which a load acts. Unless `is_whole`, a long report only points to them."""
+    if not is_whole and len(reading.tags) > MOST_RECORDS:
+        return Chapter("loads", TITLE, [macro("lead", ELSEWHERE)])
     by_place: dict[str, dict[Row, dict[str, Step]]] = {subject: {} for subject in PLACES}
     not_known: dict[str, None] = {}
     relieving = [device for tag in reading.tags for device in reading.record(tag).get("relieved_by", ())]
@@ -49,7 +56,7 @@ def for_pipe_stress(reading: Reading) -> Chapter:
     if pieces or not_known:
         lacking = f" Some loads are not known on {listed(list(not_known), 30)}." * bool(not_known)
         pieces[:1] = [macro("lead", LEAD + lacking) + (pieces[0] if pieces else "")]
-    return Chapter("loads", "Loads for the pipe-stress engineer", pieces)
+    return Chapter("loads", TITLE, pieces)
 
 
 def _loads(trace: Trace) -> Iterator[Step]:
@@ -78,4 +85,4 @@ def _table(reading: Reading, rows: dict[Row, dict[str, Step]]) -> Table:
         ]
         for (tag, *situation), steps in loaded.items()
     ]
-    return Table(columns, cells)
+    return Table(columns, cells, "dense")

@@ -10,14 +10,13 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from reports import coverage
 from reports.calculation.provenance import as_entered, origin_of_record
 from reports.document.outline import Chapter
 from reports.markup import macro
 from reports.shown_state import Reading
 from reports.tables import Table
-from reports.wording import counted, in_words, listed, moment, tally
-from rules.engine.verdict import OPEN_STATUSES
+from reports.wording import in_words, listed, moment, tally
+from rules.judging.asking import wanted_label
 from rules.judging.missing import rank_missing
 
 MOST_WANTED = 25
@@ -41,37 +40,32 @@ def _summary(record: Mapping[str, Any]) -> str:
     return "  ·  ".join(filter(None, (what, record.get("plant_unit"), record.get("description"))))
 
 
-def lines(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
-    """A line for each record, those that are unchecked first."""
-    unchecked = [[tag, "", "No rule gave a verdict on it."] for tag in reading.tags if not reading.by_tag[tag]]
-    unchecked += [
-        [row["tag"] or "no tag", f"{row['file']}, {row['place']}", f"Left out of the import: {row['message']}"]
-        for row in reading.state["skipped"]
+def others(reading: Reading) -> Chapter:
+    """A line for each record that is in no table of devices or equipment."""
+    rows = [
+        [
+            tag,
+            _summary(reading.record(tag)),
+            tally(Counter(verdict.status for verdict in reading.by_tag[tag])),
+            reading.status(tag),
+        ]
+        for tag in reading.tags
+        if reading.record(tag)["kind"] not in ("device", "equipment")
     ]
-    if left_out := coverage.tags(sections, "not_judged"):
-        unchecked.append([counted(len(left_out), "record"), "", f"Not part of this run: {listed(left_out, 200)}."])
-    rows = [["unchecked", tag, (why, where)] for tag, where, why in unchecked]
-    pieces = Table({"Status": "status", "Tag": "tag", "Why it is unchecked": "text"}, rows).pieces()
-    columns = {"Status": "status", "Tag": "tag", "Record": "text", "Verdicts": "word", "Revision": "count"}
-    pieces += Table(columns, [_line(reading, tag) for tag in reading.tags if reading.by_tag[tag]]).pieces()
-    return Chapter("register", "The register", pieces)
-
-
-def _line(reading: Reading, tag: str) -> list[Any]:
-    verdicts = reading.by_tag[tag]
-    missing = list(dict.fromkeys(path for v in verdicts if v.status in OPEN_STATUSES for path in v.missing))
-    note = f"Missing: {listed(missing, 8)}" if missing else ""
-    counts = tally(Counter(verdict.status for verdict in verdicts))
-    return [reading.status(tag), tag, _summary(reading.record(tag)), counts, reading.revisions[tag]["revision"], note]
+    table = Table({"Tag": "tag", "Record": "text", "Verdicts": "name", "Status": "status"}, rows, "dense")
+    return Chapter("register", "Lines, headers and exchangers", table.pieces())
 
 
 def wanted(reading: Reading) -> Chapter:
     """The missing inputs that would complete the most verdicts."""
     ranked = rank_missing(reading.findings)
-    rows = [[item.path, item.completes, item.needed_by, listed(list(item.tags), 8)] for item in ranked[:MOST_WANTED]]
+    rows = [
+        [wanted_label(item.path), item.completes, item.needed_by, listed(list(item.tags), 8)]
+        for item in ranked[:MOST_WANTED]
+    ]
     lead = "The missing inputs, ranked by the verdicts that each would complete by itself."
     more = f" These are the first {MOST_WANTED} of {len(ranked)}." if len(ranked) > MOST_WANTED else ""
-    table = Table({"Input": "path", "Completes": "number", "Needed by": "number", "Missing from": "text"}, rows)
+    table = Table({"Input": "text", "Completes": "number", "Needed by": "number", "Missing from": "text"}, rows)
     return Chapter("wanted", "What to collect next", table.pieces(macro("lead", lead + more)))
 
 
@@ -93,7 +87,8 @@ def records(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
     """Each record of a dossier as it was typed, and its revisions."""
     pieces = []
     for position, tag in enumerate(reading.tags, 1):
-        entered = Table({"Part": "tag", "As entered": "text"}, as_entered(reading.revisions[tag]))
+        boxes = Markup().join(macro("fields", *box) for box in as_entered(reading.revisions[tag]).items())
+        entered = Markup('<div class="entered">{}</div>').format(boxes)
         revisions = Table(
             {"Revision": "tag", "When": "name", "By": "name", "How": "text"},
             [
@@ -103,7 +98,7 @@ def records(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
             ],
         )
         heading = macro("record_heading", f"record-{position}", identification(reading, tag))
-        pieces.append(Markup().join([heading, *entered.pieces(), *revisions.pieces()]))
+        pieces.append(Markup().join([heading, entered, *revisions.pieces()]))
     return Chapter("records", "The record" if len(pieces) == 1 else "The records", pieces)
 
 

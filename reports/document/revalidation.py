@@ -5,12 +5,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from reports import coverage
-from reports.document import findings, followup, register, summary
+from reports.design_basis import device_bases
+from reports.document import followup, register, summary
+from reports.document.basis_table import design_basis
 from reports.document.calculations import Calculations
 from reports.document.compose import compose
+from reports.document.concern_list import every_concern
 from reports.document.followup import finding_table, titled
 from reports.document.moves import NOT_GIVEN, move_table, within_limits
 from reports.document.outline import Chapter, Document
+from reports.document.scope import covered_and_not
 from reports.evidence import Evidence
 from reports.markup import macro
 from reports.moves import moves_in_words
@@ -29,18 +33,19 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
     signoff, previous = part["signoff"], part["previous"]
     reading = reading_of(evidence, system, "after" if previous else "current")
     site = evidence["site"] or "Site not named"
-    calculations = Calculations.of_findings(reading)
+    calculations = Calculations.chosen(reading, sections)
+    devices = device_bases(reading)
     chapters = [
         summary.of_site(reading, sections)._replace(title="How it stands"),
         _signoff(part),
+        every_concern(reading, sections, calculations.anchors),
         _findings(sections["findings"], is_first=not previous),
         *([_verdicts(evidence, reading), _records(part), _basis(evidence, reading)] if previous else []),
         register.direct_changes(reading, part, of_records=False),
         Chapter("proposals", "Proposals", followup.proposal_table(part["proposals"]).pieces()),
-        findings.worst_first(reading, calculations.anchors)._replace(
-            title="The verdicts behind the findings", anchor="verdicts"
-        ),
-        register.lines(reading, sections),
+        covered_and_not(reading, sections, devices),
+        design_basis(reading, devices),
+        register.others(reading),
         calculations.chapter(),
     ]
     return compose(

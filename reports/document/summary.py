@@ -1,66 +1,111 @@
-"""The page that says how a site stands."""
+"""The one page that says how a site stands, for a reader who will read no other."""
 
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from reports import coverage
+from reports.document.concern_list import accepted_ids, remedy
 from reports.document.outline import Chapter
-from reports.drawings import margin_chart
 from reports.markup import render
+from reports.sentences import concerns_in_words, kind_of, summary, topic_title
 from reports.shown_state import Reading
 from reports.tables import Table
-from reports.wording import MARKS, counted
-from rules.engine.verdict import OPEN_STATUSES, STATUSES
+from reports.wording import counted, listed, shortened
+from rules.judging.concerns import Concern
 
-MOST_UNITS = 6
-"""More plant units would not fit on the page; the others share a line."""
-_SAID = {
-    "fail": ("fails", "fail"),
-    "review": ("needs an engineer's review", "need an engineer's review"),
-    "incomplete": ("lacks data", "lack data"),
-    "pass": ("passes", "pass"),
-    "exempt": ("is exempt", "are exempt"),
-    "unchecked": ("is unchecked", "are unchecked"),
+MOST_UNITS, MOST_CONCERNS = 8, 6
+"""More would not fit on the page. The other plant units share a line."""
+KINDS = {
+    "code": ("Code failures", "The item may be unprotected."),
+    "fail": ("Other failures", "Good practice or a guideline is not met."),
+    "review": ("To review", "An engineer must look."),
+    "incomplete": ("Lack data", "Not known to be sound."),
 }
 
 
 def headline(reading: Reading) -> str:
-    """How things stand, in one sentence: by verdict for one record, and by record for several."""
-    if len(reading.tags) == 1:
-        counts, noun = Counter(verdict.status for verdict in reading.verdicts), "verdict"
-    else:
-        counts, noun = Counter(map(reading.status, reading.tags)), "record"
-    if not counts:
+    """How things stand, in a sentence or two."""
+    if not reading.verdicts:
         return "Nothing was judged, so nothing is known to comply."
-    *others, last = [counted(counts[status], *said) for status, said in _SAID.items() if counts[status]]
-    return f"Of {counted(counts.total(), noun)}, {', '.join(others)}{' and ' if others else ''}{last}."
+    if len(reading.tags) == 1:
+        passed = f"{sum(v.status == 'pass' for v in reading.verdicts)} of {counted(len(reading.verdicts), 'verdict')}"
+    else:
+        passed = f"{_sound(reading).total():,} of {counted(len(reading.tags), 'record')}"
+    return f"{concerns_in_words(reading.concerns)}. {passed} pass."
 
 
 def of_site(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
-    """Records by their worst verdict, the chart of margins, and the plant units."""
-    records = Counter(map(reading.status, reading.tags))
-    records["unchecked"] += len(reading.state["skipped"]) + len(coverage.tags(sections, "not_judged"))
+    """What is wrong, where, and what to do first."""
+    accepted = accepted_ids(reading, sections)
+    pressing = [concern for concern in reading.concerns if concern.id not in accepted]
+    counts = Counter(map(kind_of, reading.concerns))
     page = render(
-        "standing.html",
-        records=records,
-        verdicts=Counter(verdict.status for verdict in reading.verdicts),
-        statuses=STATUSES,
-        notices=coverage.notices(reading, sections),
-        chart=margin_chart(reading.verdicts),
+        "summary.html",
+        verdict=_in_brief(reading, sections, len(accepted)),
+        tiles=[(kind.replace("code", "fail"), counts[kind], *words) for kind, words in KINDS.items()],
+        sound=_sound(reading).total(),
+        records=len(reading.tags),
+        first=_first(reading, sections, pressing[:MOST_CONCERNS]),
+        more=len(pressing) - MOST_CONCERNS,
         units=_by_plant_unit(reading),
     )
-    return Chapter("standing", "How the site stands", [page], new_page=True)
+    return Chapter("summary", "Summary", [page], new_page=True)
+
+
+def _unit(reading: Reading, tag: str) -> str:
+    return str(reading.records.get(tag, {}).get("plant_unit", "not given"))
+
+
+def _sound(reading: Reading) -> Counter[str]:
+    return Counter(_unit(reading, tag) for tag in reading.tags if reading.status(tag) in ("pass", "exempt"))
+
+
+def _in_brief(reading: Reading, sections: Mapping[str, Any], accepted: int) -> str:
+    sentences = [f"{coverage.scope(reading, sections)}."]
+    code = [concern for concern in reading.concerns if concern.severity == "code"]
+    if failed := list(dict.fromkeys(concern.tag for concern in code if concern.status == "fail")):
+        sentences.append(f"A code requirement is not met on {listed(failed, 6)}, so equipment may be unprotected.")
+    elif reading.verdicts:
+        sentences.append("No failure of a code requirement was found.")
+    if unsettled := {concern.tag for concern in code if concern.status != "fail"} - set(failed):
+        sentences.append(f"On {counted(len(unsettled), 'record')} it is not yet known whether the code is met.")
+    if unchecked := sum(not reading.by_tag[tag] for tag in reading.tags):
+        sentences.append(f"{counted(unchecked, 'record is', 'records are')} unchecked.")
+    if accepted:
+        sentences.append(f"{counted(accepted, 'concern is', 'concerns are')} accepted on an engineering analysis.")
+    if overdue := sum(each["state"] == "overdue" for each in sections.get("findings", ())):
+        sentences.append(f"Action is overdue on {counted(overdue, 'finding')}.")
+    return shortened(" ".join(sentences), 640)
+
+
+def _first(reading: Reading, sections: Mapping[str, Any], concerns: list[Concern]) -> Table:
+    rows = [
+        [
+            concern.status,
+            (shortened(concern.tag, 28), topic_title(concern.topic)),
+            (
+                shortened(summary(concern, reading.records, reading.system), 210),
+                shortened(f"Remedy: {remedy(reading, sections, concern)}", 180),
+            ),
+        ]
+        for concern in concerns
+    ]
+    return Table({"Status": "status", "Tag": "tag", "Concern": "text"}, rows)
 
 
 def _by_plant_unit(reading: Reading) -> Table:
     units: dict[str, Counter[str]] = {}
     for tag in reading.tags:
-        units.setdefault(reading.record(tag).get("plant_unit", "not given"), Counter())[reading.status(tag)] += 1
-    ranked = sorted(units.items(), key=lambda unit: [-unit[1][status] for status in OPEN_STATUSES])
+        units.setdefault(_unit(reading, tag), Counter())["records"] += 1
+    for unit, count in _sound(reading).items():
+        units[unit]["sound"] = count
+    for concern in reading.concerns:
+        units.setdefault(_unit(reading, concern.tag), Counter())[kind_of(concern)] += 1
+    ranked = sorted(units.items(), key=lambda unit: [-unit[1][kind] for kind in KINDS])
     if len(ranked) > MOST_UNITS:
         rest = ranked[MOST_UNITS - 1 :]
         ranked[MOST_UNITS - 1 :] = [(counted(len(rest), "other unit"), sum((c for _, c in rest), Counter[str]()))]
-    columns = {"Records by plant unit": "text"} | {status.capitalize(): "number" for status in MARKS}
-    rows = [[name, *(counts[status] or "·" for status in MARKS)] for name, counts in ranked]
-    return Table(columns, rows if len(rows) > 1 else [])
+    headings = {"records": "Records", "sound": "That pass"} | {kind: title for kind, (title, _) in KINDS.items()}
+    rows = [[shortened(name, 30), *(counts[key] or "·" for key in headings)] for name, counts in ranked]
+    return Table({"Plant unit": "text"} | dict.fromkeys(headings.values(), "number"), rows if len(rows) > 1 else [])

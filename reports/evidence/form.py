@@ -49,6 +49,34 @@ class State(TypedDict):
     """Rows that an import left out, each with `file`, `place`, `tag` and `message`."""
 
 
+class Signature(TypedDict):
+    """Who prepared, checked or approved a run, and when."""
+
+    by: str
+    at: str
+    statement: str
+
+
+class DocumentNumber(TypedDict):
+    """How a report is filed."""
+
+    number: str
+    revision: str
+    series: list[str]
+    """What the number is for: `site`, `unit` and its name, or `dossier` and its tags."""
+    content: str
+    """A digest of what a new revision would have to differ in."""
+
+
+class Control(TypedDict):
+    """The section `control` of a run's report."""
+
+    document: DocumentNumber
+    prepared: Signature
+    checked: Signature | None
+    approved: Signature | None
+
+
 class Evidence(TypedDict):
     """All that a report is drawn from."""
 
@@ -60,7 +88,7 @@ class Evidence(TypedDict):
     site: str
     """The site's name; empty if it has none."""
     scope: list[str]
-    """The tags asked for; empty for all that were judged."""
+    """The tags asked for, or those of a plant unit; empty for all that were judged."""
     author: str
     issued: str
     checkpoint: dict[str, Any]

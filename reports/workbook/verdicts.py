@@ -8,6 +8,7 @@ from reports.units import SYSTEMS, unit_for
 from reports.wording import MEANINGS, SCREENING, SECOND_HAND, in_words, listed, moment
 from reports.workbook.tables import Cell, Field, Table, workbook
 from rules.engine.verdict import STATUSES, Verdict
+from rules.judging.asking import wanted_label
 from rules.judging.missing import rank_missing
 
 _COLOURS = {
@@ -55,7 +56,13 @@ def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
     reading = reading_of(evidence, system)
     unchecked = _unchecked(reading)
     wanted: list[list[Cell]] = [
-        [each.path, each.completes, each.needed_by, len(each.tags), listed(each.tags, _MOST_TAGS)[:30_000]]
+        [
+            wanted_label(each.path),
+            each.completes,
+            each.needed_by,
+            len(each.tags),
+            listed(each.tags, _MOST_TAGS)[:30_000],
+        ]
         for each in rank_missing(reading.verdicts)
     ]
     about = (Field("About"), Field("This report", _NUMBER, wraps=True))

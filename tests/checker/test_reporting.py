@@ -41,18 +41,21 @@ def report(cli, tmp_path):
     return read
 
 
-def test_a_site_report_has_a_sheet_for_each_finding_and_a_dossier_for_each_verdict(checked, report):
+def test_a_site_report_has_sheets_for_its_worst_concerns_and_a_dossier_for_each_verdict(checked, report):
     verdicts = json.loads(checked(PERF_VALVE, "--json").stdout)["verdicts"]
-    findings = [verdict for verdict in verdicts if verdict["status"] not in ("pass", "exempt")]
-    assert 0 < len(findings) < len(verdicts)
-    assert report().count(" · PSV-1 · ") == len(findings)
+    exceeded = [verdict for verdict in verdicts if verdict["status"] in ("fail", "review")]
+    topics = {verdict["topic"] for verdict in exceeded}
+    assert 0 < len(topics) < len(exceeded) < len(verdicts)
+    assert report().count(" · PSV-1 · ") == len(topics)
+    assert report("--sheets", "all").count(" · PSV-1 · ") == len(exceeded)
+    assert report("--sheets", "none").count(" · PSV-1 · ") == 0
     assert report("--tag", "PSV-1").count(" · PSV-1 · ") == len(verdicts)
 
 
-def test_findings_come_worst_first(checked, report):
+def test_concerns_come_worst_first(checked, report):
     checked(fast_lines(3))
-    findings = report().partition("worst first")[2]
-    assert findings.index("L-3") < findings.index("L-2") < findings.index("L-1")
+    concerns = report().partition("Failures come first")[2]
+    assert concerns.index("L-3") < concerns.index("L-2") < concerns.index("L-1")
 
 
 def test_the_reader_chooses_the_units(checked, report):
@@ -71,10 +74,10 @@ def test_loads_are_listed_without_a_support_rating(checked, report):
 def test_unchecked_records_skipped_rows_and_missing_data_are_in_plain_view(checked, report):
     checked("lines: [{tag: IDLE}, {tag: BAD, length: -1 m}]\n" + PERF_VALVE.replace(", length: 6 ft", ""), "--skip-bad")
     text = report()
-    assert "unchecked IDLE No rule gave a verdict" in text
-    assert "unchecked BAD Left out of the import" in text
-    assert "Missing: inlet.1.length" in text
-    assert "inlet.*.length" in text.rpartition("What to collect next")[2]
+    assert "Unchecked, because no rule gave a verdict: IDLE." in text
+    assert "BAD" in text.partition("Rows that an import skipped")[2].partition("Concerns")[0]
+    assert "cannot be made without the length of inlet pipe 1" in text
+    assert "Length of the inlet pipe" in text.rpartition("What to collect next")[2]
 
 
 def test_a_report_of_a_partial_run_says_what_it_leaves_out(checked, report):
@@ -135,9 +138,9 @@ def test_a_site_report_lists_a_retirement_that_had_no_proposal(cli, checked, rep
 
 def test_a_long_report_says_that_its_sheets_are_brief(checked, report, monkeypatch):
     checked(PERF_VALVE)
-    full = report()
+    full = report("--sheets", "all")
     monkeypatch.setattr(calculations, "MOST_IN_FULL", 0)
-    brief = report()
+    brief = report("--sheets", "all")
     assert "only its last steps" in brief
     assert brief.count(" · PSV-1 · ") == full.count(" · PSV-1 · ")
     assert "Schedule (inlet 1)" in full
