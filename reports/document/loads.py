@@ -13,9 +13,7 @@ from rules.engine.verdict import Verdict
 
 TITLE = "Loads for the pipe-stress engineer"
 MOST_RECORDS = 60
-ELSEWHERE = (
-    "Each device's dossier has its loads. So has this report, if issued with all calculation sheets."
-)
+ELSEWHERE = "Each device's dossier has its loads. So has this report, if issued with all calculation sheets."
 RULES = ("reaction-force", "tube-surge")
 PLACES = {
     "relief": "On each device",

@@ -2,13 +2,17 @@
 
 from collections import Counter
 
+from reports.document.concern_list import remedy
+from reports.document.title_block import reference_of, statements_of
 from reports.evidence import Evidence
+from reports.sentences import summary, topic_title
 from reports.shown_state import Reading, reading_of
 from reports.units import SYSTEMS, unit_for
 from reports.wording import MEANINGS, SCREENING, SECOND_HAND, in_words, listed, moment
 from reports.workbook.tables import Cell, Field, Table, workbook
 from rules.engine.verdict import STATUSES, Verdict
 from rules.judging.asking import wanted_label
+from rules.judging.concerns import Concern
 from rules.judging.missing import rank_missing
 
 _COLOURS = {
@@ -23,6 +27,17 @@ _DIGITS = 12
 """Enough to tell a value from a limit that it breaks, without the noise of converting its unit."""
 _MOST_TAGS = 200
 
+_CONCERN_FIELDS = (
+    Field("Tag"),
+    Field("Plant unit"),
+    Field("Status", colours=_COLOURS),
+    Field("Severity"),
+    Field("Topic"),
+    Field("Concern", wraps=True),
+    Field("Remedy", wraps=True),
+    Field("Findings", _NUMBER),
+    Field("Id"),
+)
 _VERDICT_FIELDS = (
     Field("Tag"),
     Field("Plant unit"),
@@ -34,7 +49,7 @@ _VERDICT_FIELDS = (
     Field("Limit", _FIGURE),
     Field("Margin", _FIGURE, "The limit less the value."),
     Field("Unit"),
-    Field("Limit used", "0.0%"),
+    Field("Limit used", "0.0%", "Empty for a value that is chosen at its limit, as a set pressure is."),
     Field("Outcome"),
     Field("Reason", wraps=True),
     Field("Missing", hint="The keys to enter.", wraps=True),
@@ -52,7 +67,7 @@ _WANTED_FIELDS = (
 
 
 def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
-    """The verdicts, worst first, with the unchecked records and what to collect next, in `si` or `us` units."""
+    """The concerns and verdicts, worst first, with the unchecked records and what to collect next."""
     reading = reading_of(evidence, system)
     unchecked = _unchecked(reading)
     wanted: list[list[Cell]] = [
@@ -69,6 +84,7 @@ def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
     return workbook(
         f"Verdicts {evidence['site']}".strip(),
         [
+            Table("Concerns", _CONCERN_FIELDS, [_concern(each, reading, evidence) for each in reading.concerns]),
             Table("Verdicts", _VERDICT_FIELDS, [_row(verdict, reading) for verdict in reading.verdicts]),
             Table("Unchecked", (Field("Tag"), Field("File"), Field("Place"), Field("Why", wraps=True)), unchecked),
             Table("Collect next", _WANTED_FIELDS, wanted),
@@ -77,13 +93,27 @@ def verdict_workbook(evidence: Evidence, system: str = "si") -> bytes:
     )
 
 
+def _concern(concern: Concern, reading: Reading, evidence: Evidence) -> list[Cell]:
+    return [
+        *(concern.tag, reading.records.get(concern.tag, {}).get("plant_unit"), concern.status, concern.severity),
+        *(topic_title(concern.topic), summary(concern, reading.records, reading.system)),
+        *(remedy(reading, evidence["sections"], concern), len(concern.verdicts), concern.id),
+    ]
+
+
 def _row(verdict: Verdict, reading: Reading) -> list[Cell]:
     unit = unit_for(verdict.unit, reading.system, verdict.limit or verdict.value or 0)
     value, limit = (None if si is None else _rounded(unit.convert(si)) for si in (verdict.value, verdict.limit))
     record = reading.record(verdict.tag)
     return [
         *(verdict.tag, record.get("plant_unit"), verdict.scenario, verdict.where, verdict.rule, verdict.status),
-        *(value, limit, None if value is None or limit is None else _rounded(limit - value), unit.name, verdict.usage),
+        *(
+            value,
+            limit,
+            None if value is None or limit is None else _rounded(limit - value),
+            unit.name,
+            None if verdict.is_at_limit else verdict.usage,
+        ),
         *(in_words(verdict.outcome), verdict.reason, ", ".join(verdict.missing), record["kind"], verdict.version),
         " ".join(filter(None, (remark.get("brief") for remark in reading.remarks(verdict)))),
     ]
@@ -114,7 +144,14 @@ def _about(evidence: Evidence, reading: Reading, unchecked: int) -> list[list[Ce
         ["Site", evidence["site"]],
         ["Run", f"{run['number']}, by {run['by']}, {moment(run['at'])}" if run else "Not a logged run"],
         ["Profile", reading.state["profile"]["name"]],
-        ["Records", listed(evidence["scope"]) or f"All {len(reading.tags):,} of the run"],
+        ["Document", reference_of(evidence) or "Not numbered"],
+        *([step, said] for step, said in statements_of(evidence).items()),
+        [
+            "Records",
+            evidence["sections"].get("plant_unit")
+            or listed(evidence["scope"])
+            or f"All {len(reading.tags):,} of the run",
+        ],
         ["Units", SYSTEMS[reading.system]],
         ["Issued", f"By {evidence['author']}, {moment(evidence['issued'])}, with {evidence['program']}"],
         *tally,

@@ -167,7 +167,7 @@ def test_an_exchangers_dossier_gives_its_fate_its_plots_and_what_no_formula_cove
     (tag,) = re.findall(r"exchangers:\s+- tag: (\S+)", ETHYLENE.read_text())[:1]
     text = report("--tag", tag)
     brief = text.rpartition("If a tube ruptures")[2].partition("The record")[0]
-    assert "may deform, but should hold" in brief
+    assert "The low-pressure side may" in brief
     assert all(words in brief for words in ("0.0009 a year", "Smallest device", "What no formula covers"))
     assert "Pressure after a tube rupture" in text
     assert "On each device, in a tube rupture" in text

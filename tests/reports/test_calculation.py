@@ -82,7 +82,8 @@ def test_an_input_shows_its_origin_and_how_it_was_typed(rig):
 
 def test_a_missing_input_is_named_and_a_key_that_is_not_needed_is_not(rig):
     (sheet,) = explain(rig, "PSV-A", "set-pressure").sheets
-    assert [line.note for line in sheet.inputs if line.origin == "missing"] == ["missing: enter mawp"]
+    assert [line.origin for line in sheet.inputs].count("missing") == 1
+    assert "Enter the MAWP." in sheet.sentences[0]
     assert sheet.numbers == ""
 
 

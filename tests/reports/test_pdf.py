@@ -44,8 +44,8 @@ def test_progress_counts_the_parts(merged):
     assert steps == [(done, len(steps)) for done in range(1, len(steps) + 1)]
 
 
-def test_the_cover_says_what_by_whom_and_that_the_signer_vouches_for_itself(pages):
-    cover = one_line(pages[0])
+def test_the_opening_pages_say_what_by_whom_and_that_the_signer_vouches_for_itself(pages):
+    cover = one_line(pages[0] + pages[1])
     for fact in ("Site Test rig", "Scope The whole register: 3 lines, 1 device", "Author engineer", "Profile standard"):
         assert fact in cover
     assert re.search(r"Date \d{4}-\d\d-\d\d", cover)
@@ -53,10 +53,10 @@ def test_the_cover_says_what_by_whom_and_that_the_signer_vouches_for_itself(page
     assert "screening tool" in cover
 
 
-def test_every_page_after_the_cover_has_its_number(merged, pages):
+def test_every_page_has_its_number(merged, pages):
     assert len(pages) == merged[2].pages
     numbers = [re.findall(r"Page (\d+) of (\d+)", page) for page in pages]
-    assert numbers == [[], *([(str(n), str(len(pages)))] for n in range(2, len(pages) + 1))]
+    assert numbers == [[(str(n), str(len(pages)))] for n in range(1, len(pages) + 1)]
 
 
 def test_the_contents_give_the_page_of_each_chapter(pages):
@@ -68,11 +68,11 @@ def test_the_contents_give_the_page_of_each_chapter(pages):
         assert f"{order} {title}" in one_line(below_the_running_head)
 
 
-def test_each_finding_gives_the_page_of_its_sheet(pages):
-    findings = re.findall(r"fail +(L-\d) +(Mach number) · design .* (\d+)$", "".join(pages), re.MULTILINE)
-    assert [tag for tag, _, _ in findings] == ["L-3", "L-2"][: len(findings)] != []
-    for tag, rule, page in findings:
-        assert f"· {tag} · {rule} · design" in one_line(pages[int(page) - 1])
+def test_each_concern_gives_the_page_of_its_sheet(pages):
+    findings = re.findall(r"fail +(L-\d) +Discharge .* (\d+)$", "".join(pages), re.MULTILINE)
+    assert [tag for tag, _ in findings] == ["L-3", "L-2", "L-1"]
+    for tag, page in findings:
+        assert f"· {tag} · " in one_line(pages[int(page) - 1])
 
 
 def test_each_bookmark_opens_the_page_that_holds_its_heading(merged, pages):

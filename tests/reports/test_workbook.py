@@ -43,7 +43,14 @@ def test_the_verdicts_have_filters_and_text_stays_text(book):
 def test_unchecked_records_and_missing_inputs_are_listed(book):
     sheets = book()
     assert {row["Tag"]: row["Place"] for row in rows_of(sheets["Unchecked"])} == {"PSV-3": "E4", "L-1": "A5"}
-    assert any(row["Input"].startswith("scenarios") and row["Records"] == 2 for row in rows_of(sheets["Collect next"]))
+    assert any("scenario" in row["Input"].lower() and row["Records"] == 2 for row in rows_of(sheets["Collect next"]))
+
+
+def test_every_concern_is_listed_and_the_first_sheet_leads_with_a_breach_of_code(book):
+    first, *others = rows_of(book("--units", "us").worksheets[0])
+    assert [first[name] for name in ("Tag", "Topic", "Severity")] == ["=1+1", "Set pressure", "code"]
+    assert "165 psig against 150 psig" in first["Concern"]
+    assert [(row["Tag"], row["Topic"]) for row in others] == [("=1+1", "Missing data"), ("PSV-2", "Missing data")]
 
 
 def test_tags_limit_every_sheet(book):
