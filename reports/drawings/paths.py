@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reports.drawings.logged import NO_VERDICT, LoggedSheet, discharge_verdicts, sheets_of
 from rules.engine.verdict import Result
-from rules.judging.sheets import SINGLE_RELIEF
+from rules.judging.networks import SINGLE_RELIEF
 
 Severity = tuple[int, float]
 

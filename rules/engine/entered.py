@@ -6,6 +6,10 @@ from typing import Any
 
 ATMOSPHERE = "atmosphere"
 """What `discharges_to` holds for the open air."""
+PROCESS = "process"
+"""What it holds for a return to the process, unless a header has that tag."""
+NO_EVENT = "none"
+"""What `event` holds for a scenario that relieves alone."""
 STANDARD_ATMOSPHERE = 101325.0
 UNKNOWN = "unknown"
 """In a record or any part of one, this lists the keys whose values are stated to be unknown, as by `TBD`."""

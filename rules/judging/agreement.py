@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from rules.engine.unknown import Unknown, from_logged
 from rules.engine.verdict import LoggedSheet, Result, Verdict, verdicts_of
-from rules.judging.sheets import SINGLE_RELIEF
+from rules.judging.networks import SINGLE_RELIEF
 
 LAST_DIGITS = 1e-6
 """How far another machine's arithmetic may move a solver's answer."""

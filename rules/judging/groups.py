@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from rules.engine.entered import ATMOSPHERE
+from rules.engine.entered import ATMOSPHERE, PROCESS
 from rules.kinds import KINDS
 
 Record: TypeAlias = dict[str, Any]
@@ -70,6 +70,8 @@ def link_faults(records: Mapping[str, Record]) -> list[LinkFault]:
     faults = []
     for record in records.values():
         for path, tag, kind in references(record):
+            if (record["kind"], tag) == ("device", PROCESS) and kind == "header":
+                continue
             if tag not in records:
                 hint = f"; name a header or {ATMOSPHERE}" if kind == "header" else ""
                 faults.append(LinkFault(record["tag"], path, f"there is no {kind} {tag}{hint}"))

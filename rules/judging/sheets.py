@@ -1,17 +1,17 @@
 """Lays out the sheets of a group of records, and the links between them, as `rules.kinds` declares them."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from rules.engine.sheet import NOTHING, Desk, Sheet
 from rules.engine.subjects import SUBJECTS
+from rules.judging.events import Events
 from rules.judging.groups import Record, plain_name, references
+from rules.judging.networks import HeaderSheets, Network
 from rules.judging.protection import Protection
 from rules.kinds import KINDS
 
 TUBE_RUPTURE = "tube rupture"
-SINGLE_RELIEF = "single relief"
 UNNAMED = re.compile(r"scenario \d+")
 """What a scenario without a name is called. Two of them need not be the same case, so they share no load."""
 LAID_OUT_APART = ("device", "header", "exchanger")
@@ -26,9 +26,7 @@ class Layout:
         self.records = {record["tag"]: record for record in records}
         self.judged: dict[str, list[Sheet]] = {tag: [] for tag in self.records}
         self._plain: dict[str, Sheet] = {}
-        self._terminals: dict[str, str] = {}
-        self._feeders: dict[str, list[Sheet]] = {}
-        self._unstudied: dict[str, list[Sheet]] = {}
+        self._network = Network(records)
         self._items: dict[str, list[Record]] = {}
         self._reliefs: list[Sheet] = []
         self._protection = Protection(records)
@@ -39,8 +37,6 @@ class Layout:
             self._follow_references(record)
             if item := self._protection.sharing_name.get(record["tag"]):
                 self._items.setdefault(item, []).append(record)
-            if header := self._destination(record):
-                self._feeders.setdefault(header, []).append(self.plain(record["tag"]))
         for record in records:
             if record["kind"] == "device":
                 self._device(record)
@@ -62,13 +58,10 @@ class Layout:
 
     def loaded_headers(self) -> Iterator[Sheet]:
         """A sheet for each header in each event and single relief that loads it, linked to the reliefs."""
-        together: dict[tuple[str, ...], list[Sheet]] = {}
-        for relief in self._reliefs:
-            if self._destination(relief.record):
-                together.setdefault(self._occasion(relief), []).append(relief)
-        for occasion, reliefs in together.items():
-            label = min(relief.scenario.get("event") or SINGLE_RELIEF for relief in reliefs)
-            yield from self._load_headers(label if occasion[0] == "event" else SINGLE_RELIEF, reliefs)
+        network = self._network
+        plain = {tag: self.plain(tag) for tag in (*network.onward, *network.feeders)}
+        events = Events(list(self.records.values()), self._protection)
+        return HeaderSheets(network, plain, events).loaded_by(self._reliefs)
 
     def _declared(self, record: Record) -> Iterator[Sheet]:
         """A sheet for each subject of the record's kind, or one for each scenario where the subject has those."""
@@ -94,27 +87,14 @@ class Layout:
                 for name in (link, "items"):
                     sheet.links.setdefault(name, []).append(self.judged[item][0])
 
-    def _destination(self, record: Mapping[str, Any]) -> str:
-        tag: str = record.get("discharges_to", "")
-        return tag if tag in self.records and self.records[tag]["kind"] == "header" else ""
-
-    def _terminal(self, header: str) -> Sheet:
-        passed = []
-        while header not in self._terminals and (onward := self._destination(self.records[header])):
-            passed.append(header)
-            header = onward
-        terminal = self._terminals.get(header, header)
-        self._terminals.update(dict.fromkeys(passed, terminal))
-        return self.plain(terminal)
-
     def _device_sheet(self, subject: str, record: Record, label: str = "", position: int = 0) -> Sheet:
         if position:
             scenario, paths = record["scenarios"][position - 1], (f"scenarios.{position}.", "")
             sheet = Sheet(self.desk, subject, record, label, scenario, NOTHING, paths)
         else:
             sheet = Sheet(self.desk, subject, record, label)
-        if header := self._destination(record):
-            sheet.links["terminal"] = [self._terminal(header)]
+        if header := self._network.onward.get(record["tag"]):
+            sheet.links["terminal"] = [self.plain(self._network.terminal(header))]
         self._link_items(sheet)
         self.judged[record["tag"]].append(sheet)
         return sheet
@@ -135,10 +115,6 @@ class Layout:
 
     def _device(self, record: Record) -> None:
         device = self._device_sheet("device", record)
-        upstream = record
-        while not record.get("scenarios") and (header := self._destination(upstream)) and header not in self._unstudied:
-            self._unstudied[header] = [self.plain(record["tag"])]
-            upstream = self.records[header]
         on_item = self._items.get(self._protection.sharing_name[record["tag"]], ())
         if siblings := [self.plain(other["tag"]) for other in on_item if other is not record]:
             device.links["siblings"] = siblings
@@ -173,8 +149,8 @@ class Layout:
             exchanger.links.setdefault("devices", []).append(device)
             self._add_pipes(device, "inlet")
             self._add_pipes(device, "outlet")
-            while tag := self._destination(self.records[tag]):
-                device.links.setdefault("headers", []).append(self.plain(tag))
+            if tag in self._network.onward:
+                device.links["headers"] = list(map(self.plain, self._network.downstream(tag)))
 
     def _share_loads(self) -> None:
         shared: dict[tuple[str, str], list[Sheet]] = {}
@@ -184,35 +160,10 @@ class Layout:
         for reliefs in shared.values():
             for relief in reliefs if len(reliefs) > 1 else ():
                 relief.links["sharing"] = [other for other in reliefs if other is not relief]
-
-    def _load_headers(self, label: str, reliefs: list[Sheet]) -> list[Sheet]:
-        headers: dict[str, Sheet] = {}
-        for relief in reliefs:
-            upstream, link = relief, "valves"
-            while tag := self._destination(upstream.record):
-                is_new = tag not in headers
-                if is_new:
-                    record = self.records[tag]
-                    headers[tag] = Sheet(self.desk, "header", record, label, pipe=record)
-                    headers[tag].links.update(feeders=self._feeders[tag], terminal=[self._terminal(tag)])
-                    if label == SINGLE_RELIEF and tag in self._unstudied:
-                        headers[tag].links["unstudied"] = self._unstudied[tag]
-                for sheet in (upstream, *upstream.links.get("exit", ())):
-                    sheet.links["header"] = [headers[tag]]
-                headers[tag].links.setdefault(link, []).append(upstream)
-                if not is_new:
-                    break
-                upstream, link = headers[tag], "branches"
-        return list(headers.values())
+                line = relief.record.get("mounted_on")
+                alongside = [other for other in relief.links["sharing"] if other.record.get("mounted_on") == line]
+                if alongside and "path" in relief.links:
+                    relief.links["alongside"] = relief.links["path"][0].links["alongside"] = alongside
 
     def _shared_name(self, relief: Sheet) -> tuple[str, str]:
         return self._protection.sharing_name[relief.tag], plain_name(relief.label)
-
-    def _occasion(self, relief: Sheet) -> tuple[str, ...]:
-        """Reliefs with the same occasion happen together. Devices that share one load always do."""
-        for sharer in (relief, *relief.links.get("sharing", ())):
-            if event := sharer.scenario.get("event"):
-                return "event", plain_name(event)
-        if "sharing" in relief.links:
-            return "shared", *self._shared_name(relief)
-        return "alone", relief.tag, relief.label

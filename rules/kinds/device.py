@@ -3,11 +3,12 @@
 from rules.engine.entered import ATMOSPHERE
 from rules.engine.subjects import Link, Subject
 from rules.kinds.kind import Headings, Kind, Page, Reference
-from rules.kinds.shared import FLUID_KEYS, HEADER, PIPE_KEYS, PROTECTED, SCENARIO, TERMINAL
+from rules.kinds.shared import FLUID_KEYS, HEADER, PIPE_KEYS, PROTECTED, SCENARIO, TAILPIPE, TERMINAL
 
 OF_ANY_SHEET = PROTECTED | {"terminal": TERMINAL}
 RELIEFS = Link("relief", "the device's scenarios")
 SIBLINGS = Link("plain", "the other devices on the protected item")
+ALONGSIDE = Link("relief", "the devices that share the load and stand on the same line")
 INLET = Link("inlet", "the inlet pipes")
 PIPES = {"inlet": INLET, "outlet": Link("outlet", "the outlet pipes"), "exit": Link("outlet", "the last outlet pipe")}
 
@@ -31,7 +32,9 @@ SUBJECTS = (
             **OF_ANY_SHEET,
             **PIPES,
             "path": Link("inlet", "the line that the valve is mounted on, and then its inlet pipes"),
+            "alongside": ALONGSIDE,
             "header": HEADER,
+            "tailpipe": TAILPIPE,
             "siblings": SIBLINGS,
             "reliefs": RELIEFS,
             "sharing": Link("relief", "the scenarios of the same name on the item's other devices"),
@@ -60,7 +63,7 @@ SUBJECTS = (
         "inlet",
         "each inlet pipe",
         ("device",),
-        _along("inlet"),
+        _along("inlet") | {"alongside": ALONGSIDE},
         scenario=SCENARIO,
         pipe="inlet.*.",
         part_of=("relief", "branch", "rupture"),
@@ -70,7 +73,7 @@ SUBJECTS = (
         "outlet",
         "each outlet pipe",
         ("device",),
-        _along("outlet") | {"header": HEADER},
+        _along("outlet") | {"header": HEADER, "tailpipe": TAILPIPE},
         scenario=SCENARIO,
         pipe="outlet.*.",
         part_of=("relief", "rupture"),

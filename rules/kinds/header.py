@@ -3,14 +3,16 @@
 from rules.engine.entered import ATMOSPHERE
 from rules.engine.subjects import Link, Subject
 from rules.kinds.kind import Headings, Kind, Page, Reference
-from rules.kinds.shared import HEADER, PIPE_KEYS, TERMINAL
+from rules.kinds.shared import HEADER, PIPE_KEYS, TAILPIPE, TERMINAL
 
 LINKS = {
     "valves": Link("relief", "the reliefs that flow into the header"),
     "branches": Link("header", "the headers that flow into the header"),
     "feeders": Link("plain", "all that is piped into the header, flowing or not"),
     "unstudied": Link("plain", "a device upstream that has no scenario"),
+    "only_device": Link("relief", "the only device that feeds the header"),
     "header": HEADER,
+    "tailpipe": TAILPIPE,
     "terminal": TERMINAL,
 }
 

@@ -5,6 +5,7 @@ from rules.engine.subjects import Link, Subject
 SCENARIO = "scenarios.*."
 TERMINAL = Link("plain", "the last header of the tree")
 HEADER = Link("header", "the next header downstream")
+TAILPIPE = Link("header", "the next header downstream, if no other device feeds it")
 PROTECTED = {
     "items": Link("equipment", "the equipment that the device protects"),
     "own_item": Link("equipment", "the item that the device's record describes"),

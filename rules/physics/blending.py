@@ -3,11 +3,14 @@
 import math
 from collections.abc import Sequence
 
+from rules.physics.constants import BAR
 from rules.physics.media import Gas, Medium, Mixture, RealFluid, Row, standard_pressures
 
 NEVER_COMPRESSED = 1e9
 """The reference pressure for a blend of gas and liquid: above any in a header."""
 TRACE_FLOW = 1e-9
+PRESSURES = standard_pressures(100 * BAR)
+"""Those at which a blend of real fluids is tabulated."""
 
 
 def _mean(values: Sequence[float], weights: Sequence[float]) -> float:
@@ -18,15 +21,21 @@ def blend(flows: Sequence[float], media: Sequence[Medium]) -> Medium:
     """Streams as one. Gases are averaged by moles, their temperature by mass; unlike phases are marked `mixed`."""
     if len(media) == 1:
         return media[0]
+    freezing = max(medium.get("freezes_below", 0.0) for medium in media)
+    return _blended(flows, media) | ({"freezes_below": freezing} if freezing else {})
+
+
+def _blended(flows: Sequence[float], media: Sequence[Medium]) -> Medium:
     # A valve with no required flow still counts as a source of sound, so its phase must stay in the mixture.
     flows = [flow or TRACE_FLOW for flow in flows]
     phases = {medium["phase"] for medium in media}
     viscosity = _mean([medium["viscosity"] for medium in media], flows)
     is_mixed = len(phases) > 1 or any(medium.get("mixed") for medium in media)
-    if tops := [medium["isenthalp"][-1][0] for medium in media if "isenthalp" in medium]:
+    if any("isenthalp" in medium for medium in media):
+        tables = [_rows(medium) for medium in media]
         return {
             "phase": "gas" if phases == {"gas"} else "two-phase",
-            "isenthalp": [_blended_row(flows, media, at) for at in (*standard_pressures(max(tops)), max(tops))],
+            "isenthalp": [_blended_row(flows, rows) for rows in zip(*tables, strict=True)],
             "viscosity": viscosity,
             "z": min(medium.get("z", 1.0) for medium in media),
             "mixed": is_mixed,
@@ -59,24 +68,26 @@ def _volume_terms(medium: Medium) -> tuple[float, float]:
     return (Gas(medium).rt, 0.0) if medium["phase"] == "gas" else (0.0, 1 / medium["density"])
 
 
-def _blended_row(flows: Sequence[float], media: Sequence[Medium], pressure: float) -> Row:
+def _blended_row(flows: Sequence[float], rows: Sequence[Row]) -> Row:
     """Each stream has its own state at the header's pressure. Gases then share a temperature; other volumes add."""
-    _, works, shrinkings, qualities, temperatures = zip(*(_row(medium, pressure) for medium in media), strict=True)
+    pressures, works, shrinkings, qualities, temperatures = zip(*rows, strict=True)
     work, temperature = _mean(works, flows), _mean(temperatures, flows)
     if min(qualities) == 1:
         work = temperature * _mean([w / t for w, t in zip(works, temperatures, strict=True)], flows)
     volumes = [flow * own for flow, own in zip(flows, works, strict=True)]
     quality = 1.0 if min(qualities) == 1 else _mean(qualities, flows)
-    return [pressure, work, _mean(shrinkings, volumes), quality, temperature]
+    return [pressures[0], work, _mean(shrinkings, volumes), quality, temperature]
 
 
-def _row(medium: Medium, pressure: float) -> Row:
+def _rows(medium: Medium) -> list[Row]:
     if "isenthalp" in medium:
-        return RealFluid(medium).row(pressure) if pressure <= medium["isenthalp"][-1][0] else medium["isenthalp"][-1]
+        table, source = RealFluid(medium), medium["isenthalp"][-1]
+        return [table.row(at) if at <= source[0] else (at, *source[1:]) for at in PRESSURES]
     if medium["phase"] == "gas":
         gas = Gas(medium)
-        return pressure, gas.rt, 2 * gas.cooling, 1.0, medium["temperature"]
+        return [(at, gas.rt, 2 * gas.cooling, 1.0, medium["temperature"]) for at in PRESSURES]
     if medium["phase"] == "liquid":
-        return pressure, pressure / medium["density"], 0.0, 0.0, 0.0
+        return [(at, at / medium["density"], 0.0, 0.0, 0.0) for at in PRESSURES]
     # The omega method knows no quality. Any between 0 and 1 marks two phases.
-    return pressure, pressure * Mixture(medium).volume(pressure), 0.0, 0.5, 0.0
+    mixture = Mixture(medium)
+    return [(at, at * mixture.volume(at), 0.0, 0.5, 0.0) for at in PRESSURES]

@@ -6,7 +6,8 @@ from itertools import pairwise
 from rules.errors import OutOfRange
 from rules.physics.constants import BAR
 from rules.physics.equilibrium import Equilibrium, Point, equilibrium, remembered
-from rules.physics.media import Row, standard_pressures
+from rules.physics.media import Medium, Row, phase_of, standard_pressures
+from rules.physics.state import State, source_of
 from rules.physics.substances import Components
 
 NEARLY_IDEAL = 0.01
@@ -15,6 +16,36 @@ TYPICAL_ENERGY = 0.2
 """The kinetic energy, over P·v, at which the effect of speed on volume is measured: that of Mach 0.55."""
 SUBLIMATION = {"CarbonDioxide": (216.59, 5.18e5, 3130.0), "Water": (273.16, 611.7, 6140.0)}
 """What freezes out of a mixture: its triple point in K and Pa, and its heat of sublimation over R, in K."""
+
+
+def medium_of(state: State, atmosphere: float) -> Medium:
+    """A looked-up fluid as it flows. A real one is tabulated, unless it stays an ideal gas or a liquid."""
+    if not state["composition"]:
+        return _by_properties(state, atmosphere)
+    components, source = source_of(state)
+    if state["is_real"] and not is_nearly_ideal(components, source):
+        rows = isenthalp(components, source)
+        phase = phase_of(rows[0][3])
+        flowing = {"density": state["density"]} if phase == "liquid" else {"isenthalp": list(map(list, rows))}
+        medium = {"phase": phase, **flowing, "viscosity": state["viscosity"]}
+    else:
+        medium = _by_properties(state, atmosphere)
+    freezing = freezes_below(components, source)
+    return medium | {"freezes_below": freezing} if freezing else medium
+
+
+def _by_properties(state: State, atmosphere: float) -> Medium:
+    properties: Medium = dict(state)
+    if state["phase"] == "gas":
+        return {key: properties[key] for key in ("phase", "molar_mass", "k", "z", "viscosity", "temperature")}
+    medium = {key: properties[key] for key in ("phase", "density", "viscosity")}
+    if state["phase"] == "two-phase":
+        return medium | {"omega": state["omega"], "pressure": state["pressure"], "subcooled": False}
+    if properties["vapour_pressure"] <= atmosphere:
+        return medium
+    if state["omega"] is None:
+        raise OutOfRange("The liquid freezes as it flashes. Enter the back pressure from a study.")
+    return medium | {"phase": "two-phase", "omega": state["omega"], "pressure": state["vapour_pressure"], "subcooled": True}
 
 
 @remembered

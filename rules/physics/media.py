@@ -7,6 +7,8 @@ A *medium* is the JSON that describes one of them:
 - two-phase: `density` and `omega` at `pressure`, and `viscosity`. Above that pressure it keeps that density;
   `subcooled` marks a liquid that only begins to flash there.
 - a real fluid: its `isenthalp`, a table of `Row`, and `viscosity`. Its `phase` is that at the lowest pressure.
+
+Any of them may hold `freezes_below`, the pressure under which it could form a solid.
 """
 
 import bisect
@@ -64,6 +66,9 @@ class Behaviour(Protocol):
     def stagnation(self, pressure: float, flux: float) -> float:
         """The pressure if the flow came to rest without loss."""
 
+    def phase(self, pressure: float) -> str:
+        """`gas`, `liquid` or `two-phase`."""
+
 
 class Gas:
     """Adiabatic flow with friction (Fanno). `slowness` is the square of the sonic velocity over the actual one."""
@@ -103,6 +108,9 @@ class Gas:
         temperature_ratio = 1 - self.cooling * self._velocity(pressure, flux) ** 2 / self.rt
         return pressure * math.pow(temperature_ratio, -self.k / (self.k - 1))
 
+    def phase(self, pressure: float) -> str:
+        return "gas"
+
 
 class Liquid:
     """Incompressible flow (Darcy)."""
@@ -121,6 +129,9 @@ class Liquid:
 
     def stagnation(self, pressure: float, flux: float) -> float:
         return self.upstream(pressure, flux, 1.0)
+
+    def phase(self, pressure: float) -> str:
+        return "liquid"
 
 
 class Mixture:
@@ -171,6 +182,9 @@ class Mixture:
     def stagnation(self, pressure: float, flux: float) -> float:
         energy = (flux * self.volume(pressure)) ** 2 / 2
         return root_above(lambda high: self.work(pressure, high) - energy, pressure)
+
+    def phase(self, pressure: float) -> str:
+        return "liquid" if self.subcooled and pressure > self.reference else "two-phase"
 
     def nozzle_flux(self, source: float, back: float) -> float:
         """The mass flux of an ideal nozzle from a stagnation pressure, choked or not."""
@@ -246,10 +260,13 @@ class RealFluid:
 
     def state(self, pressure: float, flux: float) -> tuple[float, float | None]:
         volume, yielding = self._volume(pressure, flux), self._yielding(pressure, flux)
-        if self.row(pressure * (1 - 1e-9))[3] == 0:
+        if self.phase(pressure) == "liquid":
             return 1 / volume, None
         # The table cannot resolve the stiffness of a dense fluid, in which sound is still far faster than the flow.
         return 1 / volume, volume * max(1 / math.sqrt(max(yielding, 0.01 * volume / pressure)), flux)
+
+    def phase(self, pressure: float) -> str:
+        return phase_of(self.row(pressure * (1 - 1e-9))[3])
 
     def _density_integral(self, low: float, high: float, flux: float) -> float:
         span = high - low
@@ -299,15 +316,6 @@ def behaviour(medium: Medium) -> Behaviour:
     return Gas(medium) if phase == "gas" else Liquid(medium) if phase == "liquid" else Mixture(medium)
 
 
-def phase_at(medium: Medium, pressure: float, flux: float) -> str:
-    """The phase in which a medium flows at a pressure."""
-    if behaviour(medium).state(pressure, flux)[1] is None:
-        return "liquid"
-    if "isenthalp" in medium:
-        return phase_of(RealFluid(medium).row(pressure)[3])
-    return str(medium["phase"])
-
-
 def phase_of(quality: float) -> str:
-    """The phase of a real fluid that is not all liquid. A mist flows as the gas that carries it."""
-    return "gas" if quality >= MIST else "two-phase"
+    """The phase of a real fluid. A mist flows as the gas that carries it."""
+    return "gas" if quality >= MIST else "two-phase" if quality > 0 else "liquid"

@@ -3,8 +3,13 @@
 from collections.abc import Sequence
 from typing import TypedDict
 
+from rules.physics.constants import GRAVITY
 from rules.physics.media import Behaviour, Medium, behaviour, root, root_above
 from rules.physics.piping import Shape, mass_flux, resistance
+
+CLIMBING_STEPS = 12
+LEAST_FLUX = 1e-3
+"""In kg/m²s. It stands for no flow in a rising pipe, which then still holds its column."""
 
 
 class PipeState(TypedDict):
@@ -18,12 +23,13 @@ class PipeState(TypedDict):
     exit_pressure: float
     exit_density: float
     exit_sound_speed: float | None
+    exit_phase: str
     velocity_heads_lost: float
     choked: bool
 
 
-def pipe_state(medium: Medium, flow: float, shape: Shape, onward: "PipeState | float") -> PipeState:
-    """The pipe that leads into another, or into a space at a pressure."""
+def pipe_state(medium: Medium, flow: float, shape: Shape, onward: "PipeState | float", loss: float = 0.0) -> PipeState:
+    """The pipe that leads into another, or into a space at a pressure. A further `loss` is taken at its inlet."""
     model, flux = behaviour(medium), mass_flux(flow, shape)
     if isinstance(onward, dict):
         pressure = onward["inlet_pressure"]
@@ -35,7 +41,10 @@ def pipe_state(medium: Medium, flow: float, shape: Shape, onward: "PipeState | f
     choke = model.choke(flux)
     exit_pressure = max(pressure, choke)
     heads = resistance(shape, flux, medium["viscosity"])
-    inlet_pressure = model.upstream(exit_pressure, flux, heads)
+    rise = shape.get("rise", 0.0)
+    inlet_pressure = loss + (
+        _below(model, exit_pressure, flux, heads, rise) if rise > 0 else model.upstream(exit_pressure, flux, heads)
+    )
     inlet_density, inlet_sound_speed = model.state(inlet_pressure, flux)
     exit_density, exit_sound_speed = model.state(exit_pressure, flux)
     return {
@@ -47,9 +56,31 @@ def pipe_state(medium: Medium, flow: float, shape: Shape, onward: "PipeState | f
         "exit_pressure": exit_pressure,
         "exit_density": exit_density,
         "exit_sound_speed": exit_sound_speed,
+        "exit_phase": model.phase(exit_pressure),
         "velocity_heads_lost": heads,
         "choked": choke >= pressure,
     }
+
+
+def _below(model: Behaviour, exit_pressure: float, flux: float, heads: float, rise: float) -> float:
+    """The pressure at the foot of a rising pipe. The weight of all but gas counts as further velocity heads.
+
+    They go with the density squared, so Runge and Kutta's method adds them up from the exit down.
+    """
+    flux = max(flux, LEAST_FLUX)
+
+    def step(behind: float) -> float:
+        pressure = model.upstream(exit_pressure, flux, behind)
+        density = 0.0 if model.phase(pressure) == "gas" else model.state(pressure, flux)[0]
+        return (heads + 2 * GRAVITY * rise * (density / flux) ** 2) / CLIMBING_STEPS
+
+    passed = 0.0
+    for _ in range(CLIMBING_STEPS):
+        first = step(passed)
+        second = step(passed + first / 2)
+        third = step(passed + second / 2)
+        passed += (first + 2 * second + 2 * third + step(passed + third)) / 6
+    return model.upstream(exit_pressure, flux, passed)
 
 
 def run_flow(medium: Medium, runs: Sequence[tuple[Shape, int]], source: float, end: float) -> float:
@@ -66,33 +97,35 @@ def run_flow(medium: Medium, runs: Sequence[tuple[Shape, int]], source: float, e
     return root_above(excess, 1e-6)
 
 
-def stagnation_loss(medium: Medium, flow: float, shapes: Sequence[Shape], source: float) -> tuple[float, bool]:
-    """The stagnation pressure that gas or a mixture loses in an inlet, and whether it chokes.
+def stagnation_loss(
+    medium: Medium, fluxes: Sequence[float], shapes: Sequence[Shape], source: float
+) -> tuple[float, bool]:
+    """The stagnation pressure that gas or a mixture loses in an inlet, at a mass flux in each pipe, and if it chokes.
 
-    If it does, the loss is that at the largest flow which the inlet passes.
+    If it does, the loss is that at the largest fraction of those fluxes which the inlet passes.
     """
-    if flow == 0:
+    if not any(fluxes):
         return 0.0, False
     model = behaviour(medium)
 
-    def passage(trial: float) -> tuple[float, float]:
+    def passage(fraction: float) -> tuple[float, float]:
         """The stagnation pressure that arrives, and the least that any pipe has to spare before it chokes."""
         pressure, spare = source, source
-        for shape in shapes:
-            flux = mass_flux(trial, shape)
+        for shape, whole in zip(shapes, fluxes, strict=True):
+            flux = max(fraction * whole, LEAST_FLUX)
             pressure, left = _after(model, pressure, flux, resistance(shape, flux, medium["viscosity"]))
             spare = min(spare, left)
             if spare < 0:
                 break
         return pressure, spare
 
-    arriving, spare = passage(flow)
+    arriving, spare = passage(1.0)
     if spare >= 0:
         return source - arriving, False
-    too_much = flow
+    too_much = 1.0
     while passage(too_much / 10)[1] < 0:
         too_much /= 10
-    most = root(lambda trial: passage(trial)[1], too_much / 10, too_much)
+    most = root(lambda fraction: passage(fraction)[1], too_much / 10, too_much)
     return source - passage(most * (1 - 1e-10))[0], True
 
 

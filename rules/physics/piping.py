@@ -2,7 +2,7 @@
 
 import functools
 import math
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, NotRequired, TypedDict
 
 from rules.errors import OutOfRange
 from rules.physics.constants import INCH
@@ -58,6 +58,7 @@ class Shape(TypedDict):
     roughness: float
     loss_k: float
     laminar_k: float
+    rise: NotRequired[float]
 
 
 def nominal_inches(size: str) -> float:
@@ -132,7 +133,7 @@ def with_disk(inlet: list[Shape], kr: float, size: str | None) -> list[Shape]:
     # Its outside diameter decides, so that a disk of the pipe's own size is never taken for a narrower one.
     if size and size.endswith(" in") and outside_diameter(size) < last["diameter"]:
         bore = pipe_dimensions(size, "STD")[0]
-        return [*inlet, last | {"diameter": bore, "length": 0.0, "loss_k": kr, "laminar_k": 0.0}]
+        return [*inlet, last | {"diameter": bore, "length": 0.0, "rise": 0.0, "loss_k": kr, "laminar_k": 0.0}]
     return [*before, last | {"loss_k": last["loss_k"] + kr}]
 
 

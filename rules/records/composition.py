@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from rules.errors import OutOfRange
 from rules.physics.substances import component_name, library_names
 from rules.records.quantities import parse_share, stored, write_number
-from rules.records.spelling import Unreadable, quoted, suggestion, tidy
+from rules.records.spelling import Unreadable, nearest, quoted, tidy
 from rules.records.value_type import ValueType
 from rules.records.values import pairs, show_pairs
 
@@ -34,8 +34,9 @@ def _check_components(names: list[str]) -> None:
         try:
             component = component_name(name)
         except OutOfRange:
-            hint = suggestion(name, library_names().values()) or "; enter a cut by its properties"
-            raise Unreadable(f"the component {quoted(name)} is not in the property library{hint}") from None
+            meant = nearest(name, library_names().values())
+            hint = f"did you mean {meant}?" if meant else "a mixture with a cut in it is entered by its properties"
+            raise Unreadable(f"the component {quoted(name)} is not in the property library; {hint}") from None
         if component in seen:
             raise Unreadable(f"{quoted(seen[component])} and {quoted(name)} are one component; list it once")
         seen[component] = name

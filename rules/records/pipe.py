@@ -1,5 +1,6 @@
 """A run of pipe: a device's inlet or outlet, a line or a header."""
 
+import math
 import re
 from typing import Annotated, Any
 
@@ -142,6 +143,9 @@ class Pipe(Model):
 
 def settle_pipe(pipe: Part, at: str, scrutiny: Scrutiny) -> None:
     """Refuses dimensions that do not fit together."""
+    if abs(pipe.get("rise", 0)) > pipe.get("length", math.inf) * (1 + ROUNDING):
+        rise, length = (write_quantity(pipe[name], "length") for name in ("rise", "length"))
+        scrutiny.refuse(f"{at}rise", f"{rise} is impossible in a pipe that is {length} long")
     bore = pipe.get("inside_diameter")
     if "size" in pipe:
         across = outside_diameter(pipe["size"])
