@@ -7,7 +7,9 @@ import orjson
 
 from rules.engine.verdict import Result, Verdict, verdicts_of
 from rules.judging import Judge, Record, groups
-from rules.judging.groups import plain_name, references
+from rules.judging.events import Events
+from rules.judging.groups import references
+from rules.judging.networks import Network
 from rules.judging.protection import Protection
 from rules.judging.sheets import TUBE_RUPTURE
 
@@ -100,14 +102,19 @@ class Trials:
             return group
         protection = Protection(group)
         on_item = _on_items(group, protection, [self.records[tag]])
-        events = {event for record in on_item for event in _events(record)}
-        pending = on_item + _on_items(group, protection, [record for record in group if _events(record) & events])
+        events, network = Events(group, protection), Network(group)
+        keys = {key for record in on_item for key in _event_keys(events, record)}
+        together = [record for record in group if keys and _event_keys(events, record) & keys]
+        pending = on_item + _on_items(group, protection, together)
+        # Without a second device, a shared header would be taken for a tailpipe.
+        headers = (header for record in on_item for header in network.downstream(record["tag"]))
+        pending += [self.records[device] for header in headers for device in network.in_service.get(header, ())]
         found: dict[str, Record] = {}
         while pending:
             record = pending.pop()
             if record["tag"] not in found:
                 found[record["tag"]] = record
-                pending += [self.records[named] for _, named, _ in references(record)]
+                pending += [self.records[named] for _, named, _ in references(record) if named in self.records]
                 pending += [self.records[linked] for linked in protection.linked(record["tag"])]
         return [record for record in group if record["tag"] in found]
 
@@ -116,8 +123,9 @@ def _key(edits: Edits) -> bytes:
     return orjson.dumps(sorted(edits.items()))
 
 
-def _events(record: Record) -> set[str]:
-    return {plain_name(s["event"]) for s in record.get("scenarios", ()) if "event" in s}
+def _event_keys(events: Events, record: Record) -> set[str]:
+    scenarios = record.get("scenarios", ()) if record["kind"] == "device" else ()
+    return {event.key for scenario in scenarios if (event := events.of(record["tag"], scenario))}
 
 
 def _on_items(group: Sequence[Record], protection: Protection, devices: list[Record]) -> list[Record]:

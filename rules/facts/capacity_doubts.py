@@ -15,7 +15,7 @@ from rules.facts.codes import (
     relieving_pressure,
 )
 from rules.facts.device import API_520, device_type, is_disk, orifice_area, set_pressure, variable_back_pressure
-from rules.facts.discharge import MIXED_PHASES, back_pressure_in_doubt
+from rules.facts.discharge_doubts import MIXED_PHASES, back_pressure_in_doubt
 from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
 from rules.facts.nozzle import orifice_reynolds
 from rules.facts.rating import has_rated_flow, load, own_load

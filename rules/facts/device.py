@@ -1,6 +1,6 @@
 """A relief device's nameplate, and the pressure at its outlet while it is shut."""
 
-from rules.engine import Fact, count, first, largest, missing, one, solver, when
+from rules.engine import Fact, count, first, known, largest, missing, one, solver, when
 from rules.facts.equipment import governing_mawp
 from rules.facts.site import atmosphere
 from rules.physics import valves
@@ -53,7 +53,7 @@ outlet_pressure = Fact(
     "P_out",
     "Pa(g)",
     "Pressure at the end of the last header",
-    when(first(destination == "atmosphere", False), 0.0, missing("outlet_pressure")),
+    when(~known(destination), missing("outlet_pressure"), destination == "atmosphere", 0.0, missing("discharges_to")),
     key="outlet_pressure",
 )
 flare_pressure = Fact(

@@ -7,6 +7,7 @@ from rules.facts.codes import relieving_pressure
 from rules.facts.device import rated_pressure
 from rules.facts.site import R, atmosphere
 from rules.physics import fluid as library
+from rules.physics import isenthalp
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 from rules.physics.media import Medium
 
@@ -24,7 +25,7 @@ STATE = {
 }
 
 
-@solver(version=1, answer=STATE, is_slow=True)
+@solver(version=2, answer=STATE, is_slow=True)
 def fluid_state(
     fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None
 ) -> library.State:
@@ -38,12 +39,19 @@ fluid_pressure = by_subject(line=line_pressure, other=rated_pressure)
 fluid = Fact("fluid", "fluid", "", "Fluid", key="scenario.fluid")
 stated_temperature = Fact("stated_temperature", "T_stated", "K", "Temperature, as stated", key="scenario.temperature")
 quality = Fact("quality", "x_v", "1", "Vapour quality", key="scenario.quality")
+is_flashed = Fact(
+    "is_flashed",
+    "flashed",
+    "",
+    "The fluid is given by name or by composition",
+    given("scenario.fluid.name") | given("scenario.fluid.composition"),
+)
 is_looked_up = Fact(
     "is_looked_up",
     "looked up",
     "",
-    "The fluid is given by name or by its two parts, not by its properties",
-    given("scenario.fluid.name") | given("scenario.fluid.gas_fraction"),
+    "The fluid is given by name, by composition or by its two parts, not by its properties",
+    is_flashed | given("scenario.fluid.gas_fraction"),
 )
 
 
@@ -68,6 +76,8 @@ def _property(name: str, symbol: str, unit: str, title: str, otherwise: Formula 
 stated_phase = Fact("stated_phase", "phase", "", "Phase, as stated", key="scenario.fluid.phase")
 phase = Fact("phase", "phase", "", "Phase", when(is_looked_up, state["phase"], stated_phase))
 is_gas, is_liquid, is_two_phase = phase == "gas", phase == "liquid", phase == "two-phase"
+is_real = is_flashed & state["is_real"]
+"""A named gas other than steam, a supercritical fluid, or a mixture by composition."""
 is_steam = is_looked_up & state["is_steam"]
 
 temperature = Fact("temperature", "T", "K", "Temperature", when(is_looked_up, state["temperature"], stated_temperature))
@@ -151,20 +161,34 @@ def mixture_medium(density: float, omega: float, pressure: float, viscosity: flo
     return {"phase": "two-phase", **described, "subcooled": subcooled}
 
 
+@solver(version=1, is_slow=True)
+def looked_up_medium(state: library.State, atmosphere: float) -> Medium:
+    """The fluid, for the flow calculation. A real one is a table of its states at the source's enthalpy, from CoolProp.
+
+    Each row has P, P·v, the fall of P·v for each J/kg of speed, the vapour quality and T.
+    """
+    return isenthalp.medium_of(state, atmosphere)
+
+
+omega_medium = when(
+    is_two_phase,
+    mixture_medium(stated_density, omega, reference_pressure, viscosity, False),
+    is_looked_up | known(omega),
+    mixture_medium(density, omega, vapour_pressure, viscosity, True),
+    out_of_range("The liquid flashes on its way out. Name the fluid, or enter the back pressure from a study."),
+)
 medium = Fact(
     "medium",
     "medium",
     "",
     "The fluid as it flows",
     when(
+        is_flashed,
+        looked_up_medium(state, atmosphere),
         is_gas,
         gas_medium(molar_mass, k, z, viscosity, temperature),
-        is_two_phase,
-        mixture_medium(stated_density, omega, reference_pressure, viscosity, False),
-        ~flashes,
+        is_two_phase | flashes,
+        omega_medium,
         liquid_medium(density, viscosity),
-        is_looked_up | known(omega),
-        mixture_medium(density, omega, vapour_pressure, viscosity, True),
-        out_of_range("The liquid flashes on its way out. Name the fluid, or enter the back pressure from a study."),
     ),
 )

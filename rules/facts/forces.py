@@ -91,12 +91,20 @@ steam_fits = Fact(
 _drag = steam_b * atmosphere / _flux
 _steam_velocity = when(sonic_pressure >= atmosphere, sonic_velocity, sqrt(_drag**2 + 2 * (enthalpy - steam_a)) - _drag)
 
+is_dense_gas = Fact(
+    "is_dense_gas",
+    "dense",
+    "",
+    "A named gas with Z below 0.8, which takes its own state at the open end",
+    first(fluid.is_real & (fluid.z < 0.8), False),
+    source="API 520 Part I",
+)
 mixture_exit = Fact(
     "mixture_exit",
     "exit",
     "",
-    "The mixture at the open end",
-    pipe_in_flow(relieving.medium, thrust_flow, at_exit(pipe.shape), atmosphere),
+    "The flow at the open end",
+    pipe_in_flow(relieving.medium, thrust_flow, at_exit(pipe.shape), atmosphere, 0.0),
 )
 
 
@@ -104,7 +112,7 @@ def _by_phase(of_steam: Formula, of_gas: Formula, of_liquid: Formula, of_mixture
     return when(
         first(fluid.is_steam, False) & steam_fits,
         of_steam,
-        fluid.is_gas,
+        fluid.is_gas & ~is_dense_gas,
         of_gas,
         fluid.is_liquid & ~fluid.flashes,
         of_liquid,

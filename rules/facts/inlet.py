@@ -1,4 +1,4 @@
-"""The inlet: its pressure loss, its length as a pressure wave sees it, and the speed of that wave."""
+"""The inlet: the pipes between the protected item and the valve, and the pressure that they lose."""
 
 from typing import Any
 
@@ -9,26 +9,28 @@ from rules.engine import (
     count,
     each,
     first,
-    given,
     known,
     largest,
     missing,
     one,
     smallest,
     solver,
-    sqrt,
     total,
     when,
 )
 from rules.facts import fluid, pipe
 from rules.facts.device import rated_pressure, set_pressure
 from rules.facts.rating import relief_flow
+from rules.facts.sharing import is_shared, is_spare
 from rules.facts.site import entered
 from rules.physics import pipe_flow, piping
 from rules.physics.media import Medium
 
+PART_II = "API 520 Part II"
 REFLECTING_AREA, REFLECTING_LENGTH = 10, 20
 """A wave turns back at a step into this many times the area, if that pipe is longer than this many small diameters."""
+CONSTANT_DENSITY = 0.1
+"""Darcy's equation holds for a gas up to a loss of this fraction of its pressure."""
 
 
 @solver(version=1)
@@ -37,107 +39,166 @@ def darcy_factor(reynolds: float, relative_roughness: float) -> float:
     return piping.darcy_factor(reynolds, relative_roughness)
 
 
-@solver(version=1, answer={"pressure_loss": ("Loss of stagnation pressure", "Pa"), "chokes": ("The inlet chokes", "")})
-def adiabatic_inlet(medium: Medium, flow: float, pipes: list[piping.Shape], pressure: float) -> dict[str, Any]:
+@solver(version=2, answer={"pressure_loss": ("Loss of stagnation pressure", "Pa"), "chokes": ("The inlet chokes", "")})
+def adiabatic_inlet(medium: Medium, fluxes: list[float], pipes: list[piping.Shape], pressure: float) -> dict[str, Any]:
     """The loss of stagnation pressure in compressible flow. If the inlet chokes, the loss at choking."""
-    loss, chokes = pipe_flow.stagnation_loss(medium, flow, pipes, pressure)
+    loss, chokes = pipe_flow.stagnation_loss(medium, fluxes, pipes, pressure)
     return {"pressure_loss": loss, "chokes": chokes}
 
 
-@solver(version=1, answer={"modulus": ("Young's modulus", "Pa"), "restraint": ("Factor on d/t", "1")})
-def wall_stiffness(material: str, anchoring: str) -> dict[str, float]:
-    """Young's modulus of the material, and the factor on d/t for the way in which the pipe is anchored."""
-    modulus, restraint = piping.wall_stiffness(material, anchoring)
-    return {"modulus": modulus, "restraint": restraint}
+def reflects(wide_area: Formula, wide_length: Formula, area: Formula, diameter: Formula) -> Formula:
+    """Whether a pipe of this area and diameter leaves one so wide and long that it acts as a vessel."""
+    return (wide_area >= REFLECTING_AREA * area) & (wide_length > REFLECTING_LENGTH * diameter)
 
 
-has_reducer = PipeFact("has_reducer", "reducer", "", "The pipe has a reducer", given("pipe.fittings.reducer"))
-
-
-def _reflects(link: str, area: Formula, diameter: Formula) -> Formula:
-    is_wide = one(link, pipe.flow_area) >= REFLECTING_AREA * area
-    return is_wide & (one(link, pipe.length) > REFLECTING_LENGTH * diameter)
-
-
+line_is_vessel = Fact(
+    "line_is_vessel",
+    "line is vessel",
+    "",
+    "The line that the valve is mounted on is so wide and long that it acts as a vessel",
+    reflects(
+        one("path", pipe.flow_area),
+        one("path", pipe.length),
+        one("inlet", pipe.flow_area),
+        one("inlet", pipe.inside_diameter),
+    ),
+    source=PART_II,
+)
 line_is_inlet = Fact(
     "line_is_inlet",
     "line counts",
     "",
     "The line that the valve is mounted on is part of its inlet",
-    (count("path") > 1) & ~_reflects("path", one("inlet", pipe.flow_area), one("inlet", pipe.inside_diameter)),
+    (count("path") > 1) & ~line_is_vessel,
 )
+_is_common = count("alongside") > 0
 
 
-def along_inlet(fact: Formula) -> Formula:
+def along_inlet(fact: Formula, with_line: Formula = line_is_inlet) -> Formula:
     """The list of a fact of each pipe between the protected item and the valve."""
-    return when(count("inlet") == 0, missing("inlet"), line_is_inlet, each("path", fact), each("inlet", fact))
+    return when(count("inlet") == 0, missing("inlet"), with_line, each("path", fact), each("inlet", fact))
+
+
+def _along_flow(fact: Formula) -> Formula:
+    """A line that several devices draw on loses pressure, however wide it is."""
+    return along_inlet(fact, _is_common | line_is_inlet)
 
 
 inlet_length = Fact("inlet_length", "L_in", "m", "Length of the inlet", total(along_inlet(pipe.length)))
 inlet_area = Fact("inlet_area", "A_in", "m2", "Smallest flow area of the inlet", smallest(along_inlet(pipe.flow_area)))
 bore_changes = largest(along_inlet(pipe.flow_area)) > inlet_area
+_climb = PipeFact("climb", "h_i", "m", "Rise of the pipe; a fall earns nothing", pipe.climb)
+inlet_rise = Fact(
+    "inlet_rise",
+    "h_in",
+    "m",
+    "Rise of the inlet",
+    when(count("path") > 0, total(each("path", _climb)), total(each("inlet", _climb))),
+)
+
+flow_in_service = Fact(
+    "flow_in_service", "m_serv", "kg/s", "Flow of the device, or 0 for a spare", when(is_spare, 0.0, relief_flow)
+)
+flows_alongside = Fact(
+    "flows_alongside",
+    "m_line,others",
+    "kg/s",
+    "Flows of the other devices on the line",
+    each("alongside", flow_in_service),
+)
+largest_in_service = Fact(
+    "largest_in_service",
+    "m_largest",
+    "kg/s",
+    "Flow of the largest device that shares the load",
+    largest(each("sharing", flow_in_service)),
+)
+_replaces_one_here = is_spare & (largest(flows_alongside) >= largest_in_service)
+flow_alongside = Fact(
+    "flow_alongside",
+    "m_along",
+    "kg/s",
+    "Flow that the other devices draw through the line. A spare takes the place of the largest",
+    when(~is_shared, 0.0, _replaces_one_here, total(flows_alongside) - largest_in_service, total(flows_alongside)),
+    source=PART_II,
+)
+expands = Fact(
+    "inlet_expands",
+    "expands",
+    "",
+    "The fluid expands as its pressure falls",
+    ~fluid.is_liquid | (fluid.flashes & fluid.is_looked_up),
+)
+
+
+def _darcy_loss(prefix: str, mark: str, occasion: str, flux: Formula) -> Fact:
+    """Declares the inlet's loss at constant density, from the mass flux in each pipe."""
+
+    def step(name: str, symbol: str, unit: str, title: str, formula: Formula) -> PipeFact:
+        return PipeFact(prefix + name, symbol, unit, title + occasion, formula, source=PART_II)
+
+    reynolds = step("reynolds", f"Re{mark}", "1", "Reynolds number", flux * pipe.inside_diameter / fluid.viscosity)
+    colebrook = darcy_factor(reynolds, pipe.roughness / pipe.inside_diameter)
+    friction = step("friction_factor", f"f{mark}", "1", "Darcy friction factor", colebrook)
+    turbulent = friction * pipe.length / pipe.inside_diameter + pipe.total_k
+    laminar = pipe.fitting_k["laminar"] / largest(reynolds, piping.LEAST_REYNOLDS)
+    with_fittings = when(pipe.has_fittings, turbulent + laminar, turbulent)
+    heads = step("velocity_heads", f"N{mark}_i", "1", "Velocity heads lost in the pipe", with_fittings)
+    loss = step("pipe_loss", f"ΔP{mark}_i", "Pa", "Loss in the pipe", heads * flux**2 / (2 * fluid.density))
+    title = f"Inlet loss at constant density{occasion}"
+    return Fact(f"{prefix}friction_loss", f"ΔP{mark}_Darcy", "Pa", title, total(_along_flow(loss)), source=PART_II)
 
 
 def inlet_loss_at(prefix: str, mark: str, occasion: str, flow: Formula) -> tuple[Fact, Fact]:
-    """Declares the inlet's unrecovered loss at a flow, and whether the inlet chokes."""
-    reynolds = PipeFact(
-        f"{prefix}reynolds",
-        f"Re{mark}",
-        "1",
-        f"Reynolds number{occasion}",
-        flow * pipe.inside_diameter / (pipe.flow_area * fluid.viscosity),
+    """Declares the inlet's unrecovered loss at a flow of the valve, and whether the inlet chokes."""
+
+    def step(name: str, symbol: str, unit: str, title: str, formula: Formula) -> Fact:
+        return Fact(prefix + name, symbol, unit, title + occasion, formula, source=PART_II)
+
+    flux = PipeFact(
+        f"{prefix}inlet_flux",
+        f"G{mark}_i",
+        "kg/(m2 s)",
+        f"Mass flux in the pipe{occasion}",
+        when(_is_common, flow + flow_alongside, flow) / pipe.flow_area,
     )
-    friction = PipeFact(
-        f"{prefix}friction_factor",
-        f"f{mark}",
-        "1",
-        f"Darcy friction factor{occasion}",
-        darcy_factor(reynolds, pipe.roughness / pipe.inside_diameter),
-    )
-    heads = friction * pipe.length / pipe.inside_diameter + pipe.total_k
-    pipe_loss = PipeFact(
-        f"{prefix}pipe_loss",
-        f"ΔP{mark}_i",
-        "Pa",
-        f"Loss in the pipe{occasion}",
-        when(pipe.has_fittings, heads + pipe.laminar_k / largest(reynolds, piping.LEAST_REYNOLDS), heads)
-        * flow**2
-        / (2 * fluid.density * pipe.flow_area**2),
-    )
-    plain = Fact(
-        f"{prefix}friction_loss",
-        f"ΔP{mark}_Darcy",
-        "Pa",
-        f"Inlet loss at constant density{occasion}",
-        total(along_inlet(pipe_loss)),
-    )
-    adiabatic = Fact(
-        f"{prefix}adiabatic_inlet",
+    darcy = _darcy_loss(prefix, mark, occasion, flux)
+    adiabatic = step(
+        "adiabatic_inlet",
         f"inlet flow{mark}",
         "",
-        f"Compressible flow in the inlet{occasion}",
-        adiabatic_inlet(fluid.medium, flow, along_inlet(pipe.shape), rated_pressure),
+        "Compressible flow in the inlet",
+        adiabatic_inlet(fluid.medium, _along_flow(flux), _along_flow(pipe.shape), rated_pressure),
     )
-    expands = ~fluid.is_liquid | (fluid.flashes & fluid.is_looked_up)
-    is_large = plain > 0.1 * rated_pressure
+    tenth = CONSTANT_DENSITY * rated_pressure
+    is_large = step(
+        "inlet_loss_is_large", f"large{mark}", "", "The loss is over a tenth of the pressure", darcy > tenth
+    )
+    momentum = largest(_along_flow(flux)) ** 2 / fluid.density
+    is_fast = step(
+        "inlet_is_fast", f"fast{mark}", "", "ρu² in the inlet is over a tenth of the pressure", momentum > tenth
+    )
     # Below both bounds a gas is far from sonic. A mixture can choke at any velocity.
-    may_choke = ~fluid.is_gas | is_large | ((flow / inlet_area) ** 2 / fluid.density > 0.1 * rated_pressure)
-    chokes = Fact(
-        f"{prefix}inlet_chokes",
+    may_choke = step(
+        "inlet_may_choke", f"may choke{mark}", "", "The inlet could choke", ~fluid.is_gas | is_large | is_fast
+    )
+    cavitates = darcy >= rated_pressure - first(fluid.vapour_pressure, 0.0)
+    chokes = step(
+        "inlet_chokes",
         f"chokes{mark}",
         "",
-        f"The inlet chokes{occasion}",
-        when(expands, may_choke & adiabatic["chokes"], plain >= rated_pressure - first(fluid.vapour_pressure, 0.0)),
+        "The inlet chokes",
+        when(expands, may_choke & adiabatic["chokes"], cavitates),
     )
-    loss = Fact(
-        f"{prefix}computed_inlet_loss",
-        f"ΔP{mark}_f,calc",
-        "Pa",
-        f"Inlet loss, computed{occasion}",
-        when(first(expands & (is_large | chokes), True) & known(plain), adiabatic["pressure_loss"], plain),
-        source="API 520 Part II",
+    is_compressible = step(
+        "inlet_is_compressible",
+        f"compressible{mark}",
+        "",
+        "The density changes too much for Darcy's equation",
+        known(darcy) & expands & (is_large | chokes),
     )
-    return loss, chokes
+    loss = when(is_compressible, adiabatic["pressure_loss"], darcy)
+    return step("computed_inlet_loss", f"ΔP{mark}_f,calc", "Pa", "Inlet loss, computed", loss), chokes
 
 
 computed_inlet_loss, computed_choking = inlet_loss_at("", "", "", relief_flow)
@@ -147,64 +208,3 @@ inlet_loss = Fact(
 has_inlet_loss = entered("inlet_loss", "scenario.inlet_loss")
 inlet_chokes = ~has_inlet_loss & first(computed_choking, False)
 CHOKED_INLET = "The inlet chokes: it cannot pass the valve's rated flow."
-
-anchoring = PipeFact("anchoring", "anchoring", "", "Anchoring", key="pipe.anchoring", default="expansion-joints")
-stiffness = PipeFact("wall_stiffness", "wall", "", "Stiffness of the wall", wall_stiffness(pipe.material, anchoring))
-
-
-def slowed_by_wall(speed: Formula, density: Formula, diameter_over_wall: Formula, wall: Formula) -> Formula:
-    """The speed of a pressure wave in a liquid inside an elastic wall, whose `wall_stiffness` is given."""
-    return speed / sqrt(1 + wall["restraint"] * diameter_over_wall * density * speed**2 / wall["modulus"])
-
-
-wave_speed = PipeFact(
-    "wave_speed",
-    "c_i",
-    "m/s",
-    "Wave speed in the pipe, slowed by its wall",
-    slowed_by_wall(fluid.open_sound_speed, fluid.density, pipe.inside_diameter / pipe.wall, stiffness),
-)
-transit_time = PipeFact("transit_time", "t_i", "s", "Time for a wave to pass the pipe", pipe.length / wave_speed)
-sound_speed = Fact(
-    "sound_speed",
-    "c",
-    "m/s",
-    "Speed of sound in the inlet",
-    when(
-        ~fluid.is_liquid,
-        fluid.open_sound_speed,
-        first(inlet_length > 0, True),
-        inlet_length / total(along_inlet(transit_time)),
-        one("inlet", wave_speed),
-    ),
-    key="scenario.sound_speed",
-)
-
-starts_at_reflection = PipeFact(
-    "starts_at_reflection",
-    "reflects",
-    "",
-    "The pipe starts at a reflection point",
-    (count("previous") > 0)
-    & ~has_reducer
-    & ~one("previous", has_reducer)
-    & _reflects("previous", pipe.flow_area, pipe.inside_diameter),
-)
-reflects_onward = PipeFact(
-    "reflects_onward",
-    "reflects onward",
-    "",
-    "A reflection point lies between this pipe and the valve",
-    (count("next") > 0) & (one("next", starts_at_reflection) | one("next", "reflects_onward")),
-)
-acoustic_part = PipeFact(
-    "acoustic_part", "L_a,i", "m", "Length of the pipe that the wave travels", when(reflects_onward, 0.0, pipe.length)
-)
-has_reflection = (count("inlet") > 1) & one("inlet", reflects_onward)
-wave_length = Fact(
-    "wave_length",
-    "L_w",
-    "m",
-    "Length from the valve to the first reflection point",
-    when(has_reflection, total(each("inlet", acoustic_part)), inlet_length),
-)

@@ -127,9 +127,10 @@ diameter = Fact(
     source=IEC,
 )
 
+_in_outlet = one("outlet", pipe_state)["inlet_sound_speed"]
 _sound_speed = by_subject(
     line=fluid.open_sound_speed,
-    other=when(count("outlet") > 0, one("outlet", pipe_state)["inlet_sound_speed"], fluid.open_sound_speed),
+    other=when((count("outlet") > 0) & (_in_outlet != None), _in_outlet, fluid.open_sound_speed),  # noqa: E711
 )
 peak_frequency = Fact(
     "peak_frequency",

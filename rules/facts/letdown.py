@@ -105,7 +105,7 @@ jet_velocity = Fact(
         sqrt(2 * k / (k - 1) * gas_work * (1 - largest(pressure_ratio, critical_ratio) ** ((k - 1) / k))),
         fluid.is_liquid,
         sqrt(2 * (upstream_pressure - downstream_pressure) / fluid.density),
-        mixture_jet_velocity(fluid.medium, upstream_pressure, downstream_pressure),
+        mixture_jet_velocity(fluid.omega_medium, upstream_pressure, downstream_pressure),
     ),
 )
 jet_power = Fact("jet_power", "W_j", "W", "Kinetic power of the jet", flow * jet_velocity**2 / 2)

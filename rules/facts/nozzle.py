@@ -20,9 +20,10 @@ from rules.engine import (
 from rules.facts import fluid
 from rules.facts.device import API_520
 from rules.facts.orifice import credited_area, discharge_coefficient
-from rules.facts.site import R
-from rules.physics import valves
+from rules.facts.site import R, atmosphere
+from rules.physics import isentrope, valves
 from rules.physics.media import Medium, Mixture
+from rules.physics.state import State, source_of
 
 NAPIER = constant("C_N", "s/m", "API 520's steam constant", 1000 / (190.5 * 3600))
 FLUX = "kg/(m2 s)"
@@ -42,6 +43,12 @@ def omega_flux(medium: Medium, pressure: float, back_pressure: float) -> float:
     return Mixture(medium).nozzle_flux(pressure, back_pressure)
 
 
+@solver(version=1, is_slow=True)
+def isentropic_flux(state: State, pressure: float, back_pressure: float) -> float:
+    """The largest G = ρ·√(2·(h1 − h)) along the fluid's isentrope down to the back pressure, from CoolProp."""
+    return isentrope.nozzle_flux(*source_of(state), pressure, back_pressure)
+
+
 @solver(version=1)
 def viscosity_correction(reynolds: float) -> float:
     """API 520's Kv, at the Reynolds number of the area that the corrected flow would need if it were not viscous."""
@@ -57,6 +64,7 @@ class Upstream(NamedTuple):
     density: Formula
     medium: Formula
     state: Formula
+    is_real: Formula
 
 
 # The gas equations divide by k - 1, and have a limit as it goes to 0.
@@ -123,10 +131,15 @@ def ideal_flux(
     mixture = step("mixture", "G_ω,", FLUX, "Mass flux by the omega method", omega_flux(before.medium, pressure, back))
     has_omega = (before.phase == "two-phase") | (fluid.flashes & (fluid.is_looked_up | known(fluid.omega)))
     dense = when(has_omega, mixture, liquid)
+    real = step("real", "G_s,", FLUX, "Mass flux along the isentrope", isentropic_flux(before.state, pressure, back))
+    is_gas = before.phase == "gas"
     if balance is None:
-        flux = when(before.phase == "gas", subcritical * critical, dense)
+        flux = when(before.is_real, real, is_gas, subcritical * critical, dense)
     else:
-        flux = when(before.phase == "gas", smallest(subcritical, balance) * critical, balance * dense)
+        unopposed = isentropic_flux(before.state, pressure, smallest(back, atmosphere))
+        free = step("free", "G_s0,", FLUX, "Mass flux along the isentrope, with no back pressure,", unopposed)
+        balanced = when(is_gas & (balance < 1), smallest(real, balance * free), balance * real)
+        flux = when(before.is_real, balanced, is_gas, smallest(subcritical, balance) * critical, balance * dense)
     formula = when(first(pressure <= back, False), 0.0, flux)
     return Fact(name, f"G_{mark}", FLUX, f"Ideal mass flux {occasion}", formula, source=API_520)
 

@@ -1,6 +1,6 @@
 """A pipe's dimensions: those of a line, of a header, and of each pipe before and behind a device."""
 
-from rules.engine import PI, Fact, PipeFact, by_subject, count, given, known, missing, solver, when
+from rules.engine import PI, Fact, PipeFact, by_subject, count, given, known, largest, missing, solver, when
 from rules.physics import piping
 
 
@@ -29,10 +29,19 @@ def fitting_losses(fittings: dict[str, int], diameter: float) -> dict[str, float
     return {"turbulent": turbulent, "laminar": laminar}
 
 
-@solver(version=1)
-def pipe_shape(diameter: float, length: float, roughness: float, loss_k: float, laminar_k: float) -> piping.Shape:
+@solver(version=2)
+def pipe_shape(
+    diameter: float, length: float, roughness: float, loss_k: float, laminar_k: float, climb: float
+) -> piping.Shape:
     """The pipe, for the flow calculation."""
-    return {"diameter": diameter, "length": length, "roughness": roughness, "loss_k": loss_k, "laminar_k": laminar_k}
+    shape: piping.Shape = {
+        "diameter": diameter,
+        "length": length,
+        "roughness": roughness,
+        "loss_k": loss_k,
+        "laminar_k": laminar_k,
+    }
+    return shape | {"rise": climb} if climb else shape
 
 
 size = PipeFact("size", "NPS", "", "Nominal size", key="pipe.size")
@@ -56,6 +65,9 @@ inside_diameter = PipeFact(
 flow_area = PipeFact("flow_area", "A", "m2", "Flow area", PI * inside_diameter**2 / 4)
 length = PipeFact("length", "L", "m", "Length", key="pipe.length")
 roughness = PipeFact("roughness", "ε", "m", "Roughness", key="pipe.roughness", default=0.046e-3)
+rise = PipeFact("rise", "Δz", "m", "Rise", key="pipe.rise", default=0.0)
+climb = largest(rise, 0.0)
+"""A fall earns nothing."""
 material = PipeFact("material", "material", "", "Material", key="pipe.material", default="carbon-steel")
 
 entrance_k = Fact("entrance_k", "K_ent", "1", "Entrance loss coefficient", key="entrance_k", default=0.5)
@@ -74,4 +86,6 @@ total_k = PipeFact(
     by_subject(inlet=when(count("previous") == 0, entrance_k + _own_k, _own_k), other=_own_k),
 )
 laminar_k = when(has_fittings, fitting_k["laminar"], 0.0)
-shape = PipeFact("shape", "pipe", "", "The pipe", pipe_shape(inside_diameter, length, roughness, total_k, laminar_k))
+shape = PipeFact(
+    "shape", "pipe", "", "The pipe", pipe_shape(inside_diameter, length, roughness, total_k, laminar_k, climb)
+)

@@ -4,13 +4,13 @@ from rules.engine import Fact, Formula, count, each, first, known, largest, miss
 from rules.facts import fluid, pipe
 from rules.facts.device import API_520, device_size, device_type, is_disk, rated_pressure
 from rules.facts.nozzle import Upstream, ideal_flux, valve_flow
-from rules.facts.sharing import beside, devices_counted, is_shared
+from rules.facts.sharing import beside, devices_counted, is_shared, is_spare
 from rules.facts.site import atmosphere, entered
 from rules.physics import pipe_flow, piping
 from rules.physics.media import Medium
 
 
-@solver(version=1)
+@solver(version=2)
 def disk_piping_flow(
     medium: Medium,
     inlet: list[piping.Shape],
@@ -48,7 +48,7 @@ def disk_flow(medium: Formula, pressure: Formula, end_pressure: Formula, outlet:
     return disk_piping_flow(medium, inlet_shapes, kr, first(device_size, None), outlet, outlets, pressure, end_pressure)
 
 
-at_rating = Upstream(fluid.phase, fluid.temperature, fluid.z, fluid.density, fluid.medium, fluid.state)
+at_rating = Upstream(fluid.phase, fluid.temperature, fluid.z, fluid.density, fluid.medium, fluid.state, fluid.is_real)
 rated_flux = ideal_flux("rated_flux", "1", "at rating", at_rating, rated_pressure, atmosphere)
 computed_rated_flow = Fact(
     "computed_rated_flow",
@@ -111,4 +111,13 @@ relief_flow = Fact(
         rated_flow,
     ),
 )
-header_load = Fact("header_load", "m_load", "kg/s", "Load on the header", when(known(load), own_load, rated_flow))
+# The headers that a spare is judged with carry none of the other devices that share its load.
+_standing_in = first(joint_load, rated_flow + beside(other_ratings))
+header_load = Fact(
+    "header_load",
+    "m_load",
+    "kg/s",
+    "Load on the header",
+    when(is_shared & is_spare, _standing_in, known(load), own_load, rated_flow),
+    source="API 521",
+)

@@ -1,22 +1,12 @@
 """The fluid at the relieving pressure, and the most that a device can discharge there."""
 
-from rules.engine import Fact, Formula, absolute, first, known, largest, out_of_range, solver, when
+from rules.engine import Fact, Formula, absolute, first, known, largest, out_of_range, when
 from rules.facts import fluid
 from rules.facts.codes import relieving_pressure
 from rules.facts.device import is_disk, orifice_area, rated_pressure
 from rules.facts.nozzle import Upstream, ideal_flux, valve_flow
 from rules.facts.rating import computed_rated_flow, rated_flow, rated_flux
 from rules.facts.site import atmosphere
-from rules.physics.fluid import State
-from rules.physics.media import Medium
-
-
-@solver(version=1)
-def at_state(medium: Medium, state: State, pressure: float) -> Medium:
-    """The flowing fluid with the properties that it has at the relieving pressure."""
-    changed: Medium = {key: value for key, value in state.items() if key in medium and key != "phase"}
-    return medium | changed | ({"pressure": pressure} if state["phase"] == "two-phase" else {})
-
 
 relieving_state = Fact(
     "relieving_state", "state_r", "", "State of the fluid at the relieving pressure", fluid.state_at(relieving_pressure)
@@ -38,7 +28,7 @@ def _relieving(name: str, symbol: str, unit: str, title: str, there: Formula, at
     return when(_is_apart, fact, at_rating)
 
 
-_medium = at_state(fluid.medium, relieving_state, relieving_pressure)
+_medium = fluid.looked_up_medium(relieving_state, atmosphere)
 relieving = Upstream(
     fluid.phase,
     _relieving("temperature", "T_r", "K", "Temperature", relieving_state["temperature"], fluid.temperature),
@@ -46,6 +36,7 @@ relieving = Upstream(
     _relieving("density", "ρ_r", "kg/m3", "Density", relieving_state["density"], fluid.density),
     _relieving("medium", "medium_r", "", "The fluid as it flows,", _medium, fluid.medium),
     when(_is_apart, relieving_state, fluid.state),
+    _relieving("is_real", "real_r", "", "The fluid follows its isentrope", relieving_state["is_real"], fluid.is_real),
 )
 source_density = Fact(
     "source_density",

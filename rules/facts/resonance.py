@@ -4,7 +4,8 @@ from rules.engine import PI, Fact, Formula, count, each, first, missing, one, ou
 from rules.facts import fluid, pipe
 from rules.facts.device import is_pilot
 from rules.facts.discharge import velocity
-from rules.facts.inlet import inlet_area, sound_speed, wave_length
+from rules.facts.inlet import inlet_area
+from rules.facts.inlet_waves import sound_speed, wave_length
 from rules.facts.letdown import MELHEM
 from rules.facts.opening import natural_frequency
 from rules.facts.rating import relief_flow

@@ -2,9 +2,10 @@
 
 from rules.engine import Fact, Formula, constant, given
 from rules.engine.entered import STANDARD_ATMOSPHERE
-from rules.physics.constants import BAR, GAS_CONSTANT, INCH, PSI
+from rules.physics.constants import BAR, GAS_CONSTANT, GRAVITY, INCH, PSI
 
 R = constant("R_u", "J/(kmol K)", "Universal gas constant", GAS_CONSTANT)
+gravity = constant("g", "m/s2", "Standard gravity", GRAVITY)
 bar = constant("bar", "Pa", "One bar", BAR)
 psi = constant("psi", "Pa", "One pound per square inch", PSI)
 inch = constant("inch", "m", "One inch", INCH)

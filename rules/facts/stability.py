@@ -5,14 +5,8 @@ from typing import NamedTuple
 from rules.engine import Assumption, Case, Fact, Formula, first, known, missing, smallest, sqrt, when
 from rules.facts import fluid
 from rules.facts.device import device_type, is_bellows, is_disk, set_pressure
-from rules.facts.discharge import (
-    MIXED_PHASES,
-    back_pressure_in_doubt,
-    built_up_at,
-    built_up_back_pressure,
-    flow,
-    has_back_pressure,
-)
+from rules.facts.discharge import built_up_at, built_up_back_pressure, has_back_pressure
+from rules.facts.discharge_doubts import MIXED_PHASES, back_pressure_in_doubt
 from rules.facts.inlet import (
     CHOKED_INLET,
     bore_changes,
@@ -22,12 +16,11 @@ from rules.facts.inlet import (
     inlet_length,
     inlet_loss,
     inlet_loss_at,
-    sound_speed,
-    wave_length,
 )
+from rules.facts.inlet_waves import sound_speed, wave_length
 from rules.facts.opening import MELHEM, longest_time, opening_time, time_is_estimated
 from rules.facts.orifice import is_thermal_relief
-from rules.facts.rating import load, own_load, rated_flow
+from rules.facts.rating import load, own_load, rated_flow, relief_flow
 
 SOURCE = f"{MELHEM} (a screening method, not a requirement of API 520)"
 APPLIES = ~is_disk
@@ -128,7 +121,7 @@ lift = Fact(
 _AT_REQUIRED = " at the required flow"
 reduced_flow = Fact("reduced_flow", "m′", "kg/s", "Flow at that lift", lift * rated_flow)
 _reduced_loss, _ = inlet_loss_at("reduced_", "′", _AT_REQUIRED, reduced_flow)
-_, _reduced_back_pressure = built_up_at("reduced_", "′", _AT_REQUIRED, lift * flow)
+_reduced_back_pressure = built_up_at("reduced_", "′", _AT_REQUIRED, lift * relief_flow)
 reduced = Lift(
     reduced_flow,
     when(has_inlet_loss, lift**2 * inlet_loss, _reduced_loss),

@@ -10,20 +10,24 @@ from rules.facts import fluid
 from rules.facts.codes import accumulation_share, design_basis, overpressure, relieving_pressure
 from rules.facts.device import (
     API_520,
-    constant_back_pressure,
     device_type,
     is_bellows,
     is_disk,
     rated_pressure,
     set_pressure,
-    variable_back_pressure,
 )
-from rules.facts.discharge import built_up_at, built_up_back_pressure, has_back_pressure, total_back_pressure
-from rules.facts.inlet import inlet_loss
+from rules.facts.discharge import (
+    built_up_at,
+    built_up_back_pressure,
+    has_back_pressure,
+    superimposed_total,
+    total_back_pressure,
+)
+from rules.facts.inlet import inlet_loss, inlet_rise
 from rules.facts.nozzle import ideal_flux, valve_flow
-from rules.facts.rating import computed_rated_flow, has_rated_flow, outlets, rated_flow, relief_flow
+from rules.facts.rating import computed_rated_flow, has_rated_flow, rated_flow, relief_flow
 from rules.facts.relieving import relieving, source_density
-from rules.facts.site import atmosphere
+from rules.facts.site import atmosphere, gravity
 from rules.physics import throttling, valves
 
 TOLERATED_LOSS = 0.03
@@ -100,7 +104,22 @@ stamp_share = Fact(
     "Fraction of the computed flow that the entered rated flow confirms",
     when(computed_rated_flow > rated_flow, rated_flow / computed_rated_flow, 1.0),
 )
-source_pressure = relieving_pressure
+inlet_head = Fact(
+    "inlet_head",
+    "ΔP_h",
+    "Pa",
+    "Static head of the fluid in the inlet",
+    source_density * gravity * inlet_rise,
+    source=API_520,
+)
+source_pressure = Fact(
+    "pressure_under_valve",
+    "P_v,0",
+    "Pa(a)",
+    "Relieving pressure, less the static head of a liquid or two phases in the inlet",
+    when(~fluid.is_gas & (inlet_rise > 0), relieving_pressure - inlet_head, relieving_pressure),
+    source=API_520,
+)
 
 
 class Passage(NamedTuple):
@@ -153,7 +172,7 @@ def _against(prefix: str, name: str, mark: str, occasion: str, loss: Formula, ba
     return Passage(pressure, opposed, balance, flux, flow)
 
 
-known_superimposed = first(constant_back_pressure + variable_back_pressure, 0.0)
+known_superimposed = first(superimposed_total, 0.0)
 at_rated_losses = _against("", "relieving", "r", "when relieving", inlet_loss, total_back_pressure)
 trial_flow = at_rated_losses.flow
 
@@ -172,8 +191,9 @@ exceeds_rating = Fact(
 )
 
 
-def _back_pressure_at(prefix: str, mark: str, occasion: str, flow: Formula) -> Fact:
-    _, computed = built_up_at(prefix, mark, occasion, flow / outlets)
+def back_pressure_at(prefix: str, mark: str, occasion: str, flow: Formula) -> Fact:
+    """Declares the total back pressure at a flow above the rated one."""
+    computed = built_up_at(prefix, mark, occasion, flow)
     growth = flow / relief_flow
     # Friction goes with the square of the flow, but the absolute pressure of a gas no faster than the flow itself.
     by_friction = built_up_back_pressure * (growth**2 - 1)
@@ -190,7 +210,7 @@ def _back_pressure_at(prefix: str, mark: str, occasion: str, flow: Formula) -> F
     )
 
 
-trial_back_pressure = _back_pressure_at("trial_", "°", " at the valve's first flow", trial_flow)
+trial_back_pressure = back_pressure_at("trial_", "°", " at the valve's first flow", trial_flow)
 inlet_resistance = Fact(
     "inlet_resistance",
     "R_in",
@@ -232,7 +252,7 @@ credited_inlet_loss = Fact(
 )
 _credited_back_pressure = when(
     credited_flow < trial_flow,
-    _back_pressure_at("credited_", "″", f" {_AT_CREDITED}", credited_flow),
+    back_pressure_at("credited_", "″", f" {_AT_CREDITED}", credited_flow),
     trial_back_pressure,
 )
 at_credited_losses = _against("credited_", "credited", "cr", _AT_CREDITED, credited_inlet_loss, _credited_back_pressure)

@@ -20,7 +20,8 @@ from rules.engine import (
 from rules.facts import discharge, fluid, pipe
 from rules.facts.device import constant_back_pressure, is_disk, set_pressure
 from rules.facts.forces import is_open
-from rules.facts.inlet import inlet_area, inlet_length, sound_speed
+from rules.facts.inlet import inlet_area, inlet_length
+from rules.facts.inlet_waves import sound_speed
 from rules.facts.nozzle import k
 from rules.facts.opening import opening_time
 from rules.facts.rating import disk_flow, no_pipes, outlets

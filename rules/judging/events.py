@@ -18,8 +18,9 @@ UTILITIES = {
 """Each utility's event: the cause that states it, the words for the utility, and other words for its loss."""
 _WHOLE = r"((total|general|global|site|plant|wide) )*"
 _FAILS = r"fail(ure|s|ed)?|loss|lost|outage|cut|dip|trip|interruption"
+_LOSS_OF = rf"(loss|failure|lack) of (all )?{_WHOLE}"
 _LOSSES = {
-    event: re.compile(rf"{_WHOLE}\b((loss|failure|lack) of (all )?{_WHOLE}({utility})|({utility}) ?({_FAILS})|{other})\b")
+    event: re.compile(rf"{_WHOLE}\b({_LOSS_OF}({utility})|({utility}) ?({_FAILS})|{other})\b")
     for event, (_, utility, other) in UTILITIES.items()
 }
 _NO_UTILITY = re.compile(r"\b((combustion|process|cooling) air|air (cooler|fan|fin|blower)|cooling fan)s?\b")

@@ -45,7 +45,12 @@ def _by_properties(state: State, atmosphere: float) -> Medium:
         return medium
     if state["omega"] is None:
         raise OutOfRange("The liquid freezes as it flashes. Enter the back pressure from a study.")
-    return medium | {"phase": "two-phase", "omega": state["omega"], "pressure": state["vapour_pressure"], "subcooled": True}
+    return medium | {
+        "phase": "two-phase",
+        "omega": state["omega"],
+        "pressure": state["vapour_pressure"],
+        "subcooled": True,
+    }
 
 
 @remembered

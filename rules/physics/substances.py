@@ -102,3 +102,8 @@ def components_of(fluid: Mapping[str, Any]) -> Components:
         present |= {name: present.get(name, 0) + air * part for name, part in AIR.items()}
     whole = sum(sorted(present.values()))
     return tuple(sorted((name, part / whole) for name, part in present.items()))
+
+
+def molar_mass_of(components: Components) -> float:
+    """In kg/kmol."""
+    return 1000 * sum(fraction * float(backend("HEOS", name).molar_mass()) for name, fraction in components)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from rules.errors import OutOfRange
 from rules.physics.substances import component_name, library_names
 from rules.records.quantities import parse_share, stored, write_number
+from rules.records.scrutiny import Part, Scrutiny
 from rules.records.spelling import Unreadable, nearest, quoted, tidy
 from rules.records.value_type import ValueType
 from rules.records.values import pairs, show_pairs
@@ -50,6 +51,26 @@ def _fraction(name: str, text: str) -> float:
     if fraction < 0:
         raise Unreadable(f"{quoted(text)} is impossible as the mole fraction of {name}")
     return fraction
+
+
+def settle_composition(fluid: Part, properties: list[str], at: str, scrutiny: Scrutiny) -> None:
+    """Refuses a name or properties beside a composition. In a spreadsheet, the composition is used."""
+    if abs(math.fsum(fluid["composition"].values()) - 1) > 1e-3:
+        scrutiny.notice(f"{at}composition", "mole fractions that do not quite sum to 1 are scaled so that they do")
+    if not scrutiny.spreadsheet:
+        if "name" in fluid:
+            scrutiny.refuse(
+                f"{at}name", "give either a pure fluid's name or a composition; a mixture's name is its label"
+            )
+        if properties:
+            listed = ", ".join(properties)
+            scrutiny.refuse(f"{at}composition", f"give either the composition or the properties ({listed}), not both")
+        return
+    if "name" in fluid:
+        fluid.setdefault("label", fluid.pop("name"))
+    for name in properties:
+        del fluid[name]
+        scrutiny.notice(at + name, "it is left out where the fluid has a composition, from which it is computed")
 
 
 def _write_composition(fractions: dict[str, float]) -> dict[str, str]:

@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from rules.errors import NeedsEntry, OutOfRange
-from rules.physics.fluid import named_state, substance
+from rules.physics.fluid import state_of
+from rules.physics.substances import components_of, molar_mass_of
 from rules.records.quantities import AIR_MOLAR_MASS, stored
 from rules.records.scrutiny import Part, Scrutiny
 from rules.records.spelling import Unreadable
 from rules.records.units import SIXTY_FAHRENHEIT
 
 AIR_RATIO = 1.4
+LOOKED_UP = {"name", "composition"}
 
 
 def settle_flows(scenario: Part, at: str, scrutiny: Scrutiny, pressure: float | None, *names: str) -> None:
@@ -38,8 +40,8 @@ def _mass_per_volume(kind: str, scenario: Part, pressure: float | None) -> float
         return _needed(fluid, "density", "a liquid's volume flow")
     if fluid.get("phase", "gas") != "gas":
         raise OutOfRange(f"a standard gas volume cannot measure a {fluid['phase']} fluid")
-    if "name" in fluid:
-        molar_mass = 1000 * float(substance(fluid["name"]).molar_mass())
+    if fluid.keys() & LOOKED_UP:
+        molar_mass = molar_mass_of(components_of(fluid))
     else:
         molar_mass = _needed(fluid, "molar_mass", "a gas's volume flow")
     is_air = abs(molar_mass - AIR_MOLAR_MASS) < 0.1 and abs(fluid.get("k", AIR_RATIO) - AIR_RATIO) < 0.02
@@ -49,14 +51,12 @@ def _mass_per_volume(kind: str, scenario: Part, pressure: float | None) -> float
 def _described(scenario: Part, pressure: float | None) -> Mapping[str, Any]:
     """The fluid's phase and properties, also where the scenario only names it."""
     fluid: Part = scenario.get("fluid", {})
-    if "name" not in fluid:
+    if fluid.keys().isdisjoint(LOOKED_UP):
         return fluid
     if pressure is None:
         raise OutOfRange("a named fluid's volume flow needs the pressure (a device's set_pressure)")
     try:
-        return named_state(
-            fluid["name"], fluid.get("phase"), pressure, scenario.get("temperature"), scenario.get("quality")
-        )
+        return state_of(fluid, pressure, scenario.get("temperature"), scenario.get("quality"))
     except NeedsEntry as needed:
         raise OutOfRange(f"a named fluid's volume flow needs its {needed.key.rpartition('.')[2]}") from None
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from rules.records.choices import PHASES
+from rules.records.composition import Composition, settle_composition
 from rules.records.quantities import parse_molar_mass, write_number
 from rules.records.scrutiny import Part, Scrutiny
 from rules.records.value_type import Model, ValueType, key
@@ -101,6 +102,10 @@ class Fluid(Substance):
     """What flows in a scenario, or fills a side of an exchanger."""
 
     label: Label = key("The plant's name for it. No rule reads it.", "plant name")
+    composition: Composition = key(
+        "A mixture's components, each with its mole fraction or mole %, in place of a name or properties.",
+        headings="fluid|gas|molar|mole composition",
+    )
     omega: Annotated[float, NUMBER.above_zero()] = key(
         "The omega parameter of a two-phase mixture, or of a liquid that flashes.",
         "omega parameter",
@@ -117,7 +122,7 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
     if not fluid:
         holder.pop(name, None)
         return
-    if "quality" in holder and fluid.keys() <= {"name", "phase", "label"}:
+    if "quality" in holder and fluid.keys() <= {"name", "composition", "phase", "label"}:
         scrutiny.either(holder, at, "temperature", "quality")
         if holder["quality"] != {"gas": 1, "liquid": 0}.get(fluid.get("phase"), holder["quality"]):
             scrutiny.refuse(f"{at}quality", f"a {fluid['phase']} cannot have this quality; leave out the phase")
@@ -126,8 +131,10 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
         if fluid.get(part) and fluid[part].setdefault("phase", part) != part:
             scrutiny.refuse(f"{at}{part}.phase", f"the {part} of a mixture cannot be {fluid[part]['phase']}")
         settle_fluid(fluid, at, scrutiny, part)
-    given = [known for known in fluid if known not in ("name", "phase", "label")]
-    if "name" in fluid and given:
+    given = [known for known in fluid if known not in ("name", "composition", "phase", "label")]
+    if "composition" in fluid:
+        settle_composition(fluid, given, at, scrutiny)
+    elif "name" in fluid and given:
         _name_or_properties(fluid, given, at, scrutiny)
     elif given:
         _fit_phase(fluid, given, at, scrutiny)

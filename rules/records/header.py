@@ -18,7 +18,8 @@ class Header(Pipe, Tagged):
         usual=True,
     )
     outlet_pressure: BackPressure = key(
-        "The pressure at the end of the last header, in place of discharges_to. A flare tip's drop is no part of it.", headings="exit|end|back pressure"
+        "The pressure at the end of the last header, without a flare tip's drop, in place of discharges_to.",
+        headings="exit|end|back pressure",
     )
     pressure_drop: PressureDrop = key("What a flare tip or seal loses at a stated flow. It goes with the flow squared.")
     at_flow: MassFlow = key("The mass flow at which that pressure drop holds.", "flow at the pressure drop")

@@ -1,15 +1,8 @@
 from rules.engine import Limit, Rule, when
-from rules.facts.discharge import (
-    MIXED_HEADER,
-    PIPE_DOUBTS,
-    PIPES,
-    all_loads_known,
-    exit_phase,
-    load_note,
-    loads_shown,
-    mach,
-    service,
-)
+from rules.facts.discharge import PIPES, exit_phase, mach, service
+from rules.facts.discharge_doubts import MIXED_HEADER, PIPE_DOUBTS
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
+from rules.facts.stub import FLANGE_STUB
 
 
 def _limit(kind: str, pipe: str, standard: float) -> Limit:
@@ -33,12 +26,17 @@ class Mach(Rule):
     """Gas that nears the speed of sound shakes a pipe. It is judged at the pipe's exit, where it is fastest.
     A short vent often chokes by design, so there an excess asks only for a review."""
 
-    id, version = "mach", 1
+    id, version = "mach", 2
     severity, topic = "guideline", "discharge"
     title = "Mach number"
     source = "NORSOK P-001 and company practice, as given by Melhem (2012)"
     advice = "Use a larger pipe."
+    corrects = {
+        2: "Version 1 could give too little for a dense or condensing fluid, in a header that only one device feeds,"
+        " and in a utility failure with no event named; it also judged the stub at a valve's outlet flange."
+    }
     judged_on = PIPES
+    exempt = [FLANGE_STUB]
     applies = exit_phase != "liquid"
     unit = "1"
     require = mach <= allowed

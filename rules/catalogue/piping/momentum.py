@@ -1,16 +1,8 @@
 from rules.engine import Limit, PipeFact, Rule, when
-from rules.facts.discharge import (
-    MIXED_HEADER,
-    PIPE_DOUBTS,
-    PIPES,
-    all_loads_known,
-    exit_density,
-    exit_phase,
-    load_note,
-    loads_shown,
-    service,
-    velocity,
-)
+from rules.facts.discharge import PIPES, exit_density, exit_phase, service, velocity
+from rules.facts.discharge_doubts import MIXED_HEADER, PIPE_DOUBTS
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
+from rules.facts.stub import FLANGE_STUB
 
 
 def _limit(kind: str, symbol: str, flow: str, standard: float) -> Limit:
@@ -37,12 +29,17 @@ in_relief_piping = when(
 class Momentum(Rule):
     """Turbulence shakes a pipe in proportion to the flow's momentum flux, ρu². Liquid process lines are not judged."""
 
-    id, version = "momentum", 1
+    id, version = "momentum", 2
     severity, topic = "guideline", "discharge"
     title = "Momentum flux"
     source = "NORSOK P-001 and company practice, as given by Melhem (2012)"
     advice = "Use a larger pipe, or show by analysis that its supports are stiff enough."
+    corrects = {
+        2: "Version 1 could give too little for a dense or condensing fluid, in a header that only one device feeds,"
+        " and in a utility failure with no event named; it also judged the stub at a valve's outlet flange."
+    }
     judged_on = PIPES
+    exempt = [FLANGE_STUB]
     applies = (service != "process") | (exit_phase != "liquid")
     unit = "Pa"
     require = momentum <= when(service == "process", in_process_line, in_relief_piping)

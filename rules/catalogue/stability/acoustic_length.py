@@ -1,6 +1,6 @@
 from rules.engine import Rule
 from rules.facts import stability
-from rules.facts.inlet import wave_length
+from rules.facts.inlet_waves import wave_length
 from rules.facts.stability import acoustic_length
 
 

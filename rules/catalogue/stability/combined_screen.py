@@ -2,7 +2,7 @@ from rules.engine import Case, Fact, Limit, Rule, known, when
 from rules.facts import resonance, stability
 from rules.facts.device import set_pressure
 from rules.facts.fluid import is_liquid
-from rules.facts.inlet import wave_length
+from rules.facts.inlet_waves import wave_length
 from rules.facts.stability import (
     band,
     can_throttle,

@@ -1,7 +1,9 @@
 from rules.engine import Case, Formula, PipeFact, Rule, given, ln, log10, smallest, solver, sqrt, tanh, text, when
 from rules.facts import fatigue, pipe
-from rules.facts.discharge import MIXED_HEADER, PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.discharge import PIPES
+from rules.facts.discharge_doubts import MIXED_HEADER, PIPE_DOUBTS
 from rules.facts.fatigue import EI
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
 from rules.facts.sound import behind_gas, plain_level
 from rules.physics import piping
 

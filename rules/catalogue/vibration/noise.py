@@ -1,6 +1,8 @@
 from rules.engine import Fact, Limit, Rule, by_subject
 from rules.facts import jet, noise
-from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.discharge import PIPES
+from rules.facts.discharge_doubts import PIPE_DOUBTS
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
 from rules.facts.sound import NOT_STEEL, behind_gas
 
 allowed = Limit(

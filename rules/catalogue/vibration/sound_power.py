@@ -1,5 +1,7 @@
 from rules.engine import Limit, PipeFact, Rule, when
-from rules.facts.discharge import MIXED_HEADER, PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.discharge import PIPES
+from rules.facts.discharge_doubts import MIXED_HEADER, PIPE_DOUBTS
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
 from rules.facts.sound import ALONG_PIPE, NOT_STEEL, behind_gas, energy_level, plain_level, slenderness
 
 line = Limit(

@@ -1,6 +1,8 @@
 from rules.engine import Case, PipeFact, Rule, first, known, ln, solver, when
 from rules.facts import pipe
-from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.discharge import PIPES
+from rules.facts.discharge_doubts import PIPE_DOUBTS
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
 from rules.facts.sound import NOT_STEEL, behind_gas, corrected_level
 from rules.physics import piping
 

@@ -1,5 +1,7 @@
 from rules.engine import Limit, PipeFact, Rule
-from rules.facts.discharge import PIPE_DOUBTS, PIPES, all_loads_known, load_note, loads_shown
+from rules.facts.discharge import PIPES
+from rules.facts.discharge_doubts import PIPE_DOUBTS
+from rules.facts.header_loads import all_loads_known, load_note, loads_shown
 from rules.facts.sound import ALONG_PIPE, NOT_STEEL, behind_gas, behind_other, energy_level, slenderness
 
 for_gas = Limit("energy_method_for_gas", "for gas", "", "The energy method judges gas letdowns too", False)

@@ -1,17 +1,10 @@
 from rules.catalogue.piping.momentum import momentum
 from rules.engine import Formula, PipeFact, Rule, by_subject, constant, exp, given, ln, sqrt, text, when
 from rules.facts import fatigue, fluid
-from rules.facts.discharge import (
-    MIXED_HEADER,
-    PIPE_DOUBTS,
-    PIPES,
-    all_loads_known,
-    exit_phase,
-    header_medium,
-    load_note,
-    loads_shown,
-)
+from rules.facts.discharge import PIPES, exit_phase
+from rules.facts.discharge_doubts import MIXED_HEADER, PIPE_DOUBTS
 from rules.facts.fatigue import EI
+from rules.facts.header_loads import all_loads_known, header_medium, load_note, loads_shown
 
 D, r = fatigue.millimetres, fatigue.thinness
 CENTIPOISE = constant("cP", "Pa s", "One centipoise", 1e-3)

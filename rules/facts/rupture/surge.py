@@ -1,7 +1,7 @@
 """The pressure wave that runs through the low side's liquid in the first milliseconds."""
 
 from rules.engine import PI, Fact, Formula, largest, smallest, solver, sqrt, when
-from rules.facts.inlet import slowed_by_wall, wall_stiffness
+from rules.facts.inlet_waves import slowed_by_wall, wall_stiffness
 from rules.facts.rupture import breach, shell, sides
 from rules.facts.rupture.sides import shell_is_source
 from rules.facts.site import atmosphere
