@@ -18,7 +18,7 @@ allowed = Fact(
 class NorsokVelocity(Rule):
     """NORSOK limits the velocity of gas and two-phase flow in process lines, against noise, vibration and erosion."""
 
-    id, version = "norsok-velocity", 1
+    id, version = "norsok-velocity", 2
     severity, topic = "guideline", "discharge"
     title = "NORSOK velocity"
     source = "NORSOK P-001, as given by Melhem (2012)"

@@ -18,7 +18,10 @@ class InletLoss(Rule):
     title = "Inlet loss (the 3 % rule)"
     source = "API 520 Part II"
     advice = "Shorten or widen the inlet. A higher loss can be accepted on an engineering analysis of stability."
-    corrects = {2: "Version 1 excused any valve that was called thermal, whatever its size and fluid."}
+    corrects = {
+        2: "Version 1 excused any valve that was called thermal, left the other devices' flow out of a common inlet,"
+        " and took the rated flow of a dense or saturated gas as an ideal gas's."
+    }
     judged_on = ("relief",)
     applies = ~is_disk
     exempt = [

@@ -61,9 +61,14 @@ class RecordedValue(Rule):
     """A result taken over from an old study overrides the program's own figure. Where the record allows both,
     an entered result that is much kinder points to a study that no longer matches the plant."""
 
-    id, version = "recorded-value", 1
+    id, version = "recorded-value", 2
     severity, topic = "practice", "basis"
     title = "Recorded value"
     source = "A consistency check of reliefcheck's own"
     advice = "Compare the study with the piping as built. Remove the entered result to use the computed one."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility"
+        " failure."
+    }
     checks = [RatedFlow, InletLoss, BackPressure, PeakPressure]

@@ -7,11 +7,14 @@ from rules.facts.stability import acoustic_length
 class AcousticLength(Rule):
     """The wave that a valve sends up its inlet should be back, with fresh pressure, before the valve is fully open."""
 
-    id, version = "acoustic-length", 1
+    id, version = "acoustic-length", 2
     severity, topic = "guideline", "inlet"
     title = "Acoustic inlet length"
     source = stability.SOURCE
     advice = "Shorten the inlet, or use a valve that opens more slowly."
+    corrects = {
+        2: "Version 1 could miss a reflection point where the wide pipe ahead of it was entered in several lengths."
+    }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "m"

@@ -52,13 +52,18 @@ class Stability(Rule):
     """The combined screen. A valve is stable if its closing balance holds at full lift, or at the lift that the
     required flow needs. If not, the inlet's length tells whether it will flutter, chatter or cycle."""
 
-    id, version = "stability", 1
+    id, version = "stability", 2
     severity, topic = "practice", "inlet"
     title = "Stability"
     source = stability.SOURCE
     advice = (
         "Shorten or widen the inlet, lower the back pressure, raise the blowdown, or fit a smaller or modulating valve."
     )
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility"
+        " failure."
+    }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "Pa"

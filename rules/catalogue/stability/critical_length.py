@@ -8,11 +8,14 @@ class CriticalLength(Rule):
     """Near its critical length an inlet's standing wave keeps time with the disk, and the two drive each other.
     The outcome is the band in which the inlet's length lies."""
 
-    id, version = "critical-length", 1
+    id, version = "critical-length", 2
     severity, topic = "guideline", "inlet"
     title = "Critical inlet length"
     source = f"Izuchi, as given by {stability.SOURCE}"
     advice = "Shorten the inlet, or confirm with the force balance that the valve holds."
+    corrects = {
+        2: "Version 1 could miss a reflection point where the wide pipe ahead of it was entered in several lengths."
+    }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "m"

@@ -8,11 +8,16 @@ class ForceBalance(Rule):
     """Lifting starts a wave of low pressure along the inlet, and until that wave is back the disk has less
     under it. What the wave, friction and back pressure take must stay within overpressure and blowdown."""
 
-    id, version = "force-balance", 1
+    id, version = "force-balance", 2
     severity, topic = "practice", "inlet"
     title = "Force balance, closing"
     source = stability.SOURCE
     advice = "Shorten or widen the inlet, lower the back pressure, fit a bellows, or raise the blowdown."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility"
+        " failure."
+    }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "Pa"

@@ -7,11 +7,16 @@ class ForceBalanceOpening(Rule):
     """The force balance at the full flow of a valve that is opening. It is stricter than the closing balance, and
     warns of a valve that may flutter on its way open."""
 
-    id, version = "force-balance-opening", 1
+    id, version = "force-balance-opening", 2
     severity, topic = "guideline", "inlet"
     title = "Force balance, opening"
     source = stability.SOURCE
     advice = "As for the closing balance, which is the one that decides."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility"
+        " failure."
+    }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "Pa"

@@ -44,7 +44,7 @@ class DamagingPressureRatio(Rule):
     """A liquid that is let down too far boils in the valve, and the collapsing bubbles damage the piping.
     Without the vapour pressure the limit is the most generous one, so it can be exceeded but never met."""
 
-    id, version = "damaging-pressure-ratio", 1
+    id, version = "damaging-pressure-ratio", 2
     severity, topic = "guideline", "vibration"
     title = "Damaging pressure ratio"
     source = "IEC 60534, as given by Melhem (2012)"

@@ -22,11 +22,16 @@ class Noise(Rule):
     """The sound of a gas letdown passes the pipe's wall, and can harm the hearing of anyone beside it.
     It is judged at the pipe's upstream end. The noise from an open vent's mouth is not included."""
 
-    id, version = "noise", 1
+    id, version = "noise", 2
     severity, topic = "guideline", "vibration"
     title = "Noise beside the pipe"
     source = "IEC 60534-8-3 for the jet; Melhem (2012) for the spectrum and the wall"
     advice = "Use a thicker wall, acoustic lagging or a quieter trim, or keep people away."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and took too little flow in a header with one feed or in a utility failure with no event"
+        " named."
+    }
     judged_on = PIPES
     applies = behind_gas
     unit = "dB"

@@ -26,11 +26,16 @@ class SoundPower(Rule):
     """Sound from a gas letdown makes the pipe's wall ring, and can crack a branch or a welded support within
     minutes. The thinner the wall for its bore, the less sound it bears."""
 
-    id, version = "sound-power", 1
+    id, version = "sound-power", 2
     severity, topic = "practice", "vibration"
     title = "Sound power"
     source = "Carucci and Mueller's level with Eisinger's limit (NORSOK P-001), as given by Melhem (2012)"
     advice = "Use a thicker wall, wrap branches and supports all round, or let the pressure down in stages."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and took too little flow in a header with one feed or in a utility failure with no event"
+        " named."
+    }
     judged_on = PIPES
     applies = behind_gas
     unit = "dB"

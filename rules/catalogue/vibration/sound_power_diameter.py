@@ -35,11 +35,16 @@ class SoundPowerDiameter(Rule):
     """A second screen for a gas letdown: the line that Carucci and Mueller drew between the stations that cracked
     and those that did not. Their pipes were of 10 to 36 in, with walls of 5.5 to 11.2 mm."""
 
-    id, version = "sound-power-diameter", 1
+    id, version = "sound-power-diameter", 2
     severity, topic = "guideline", "vibration"
     title = "Sound power for the diameter"
     source = "Carucci and Mueller, with the level corrected by Melhem (2012)"
     advice = "Use a thicker wall, wrap branches and supports all round, or let the pressure down in stages."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and took too little flow in a header with one feed or in a utility failure with no event"
+        " named."
+    }
     judged_on = PIPES
     applies = behind_gas & (inches >= 10) & (inches <= 36)
     unit = "dB"

@@ -14,11 +14,16 @@ class SoundPowerEnergy(Rule):
     """A share of a jet's kinetic power becomes sound. This is the only screen for a two-phase or liquid letdown.
     Many sound gas stations exceed its limit, so gas is held to it only where a profile asks."""
 
-    id, version = "sound-power-energy", 1
+    id, version = "sound-power-energy", 2
     severity, topic = "guideline", "vibration"
     title = "Sound power by the energy method"
     source = "Melhem (2012); the limit is recovered from that paper's sample output"
     advice = "Use a thicker wall, or let the pressure down in stages."
+    corrects = {
+        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
+        " ideal gas's, and took too little flow in a header with one feed or in a utility failure with no event"
+        " named."
+    }
     judged_on = PIPES
     applies = behind_other | (for_gas & behind_gas)
     unit = "dB"

@@ -9,7 +9,7 @@ class StandpipeResonance(Rule):
     """Flow along a line sheds vortices at the mouth of a closed valve's inlet. Where they meet the inlet's own
     frequency it sings like an organ pipe, which wears the valve's seat and can crack the branch."""
 
-    id, version = "standpipe-resonance", 1
+    id, version = "standpipe-resonance", 2
     severity, topic = "guideline", "vibration"
     title = "Standpipe resonance"
     source = "Melhem (2012)"

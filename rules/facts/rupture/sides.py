@@ -72,7 +72,7 @@ shell_is_source = Fact(
 )
 
 
-@solver(version=1, answer={"phase": ("Phase", "")})
+@solver(version=2, answer={"phase": ("Phase", "")})
 def side_state(
     side: str, fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None
 ) -> library.State:

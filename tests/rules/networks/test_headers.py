@@ -60,7 +60,7 @@ def test_mass_is_conserved_at_every_junction(network):
     judged = judge(network)
     flows = {device["tag"]: float(device["scenarios"][0]["required_flow"].split()[0]) for device in network["devices"]}
     flows |= {
-        tag: sheet(judged, tag, "trip")["pipe_flow"] for tag in {v.tag for v in judged.all("mach", scenario="trip")}
+        tag: sheet(judged, tag, "trip")["summed_load"] for tag in {v.tag for v in judged.all("mach", scenario="trip")}
     }
     for header in network["headers"]:
         feeders = [
@@ -110,8 +110,7 @@ def test_gases_mix_by_moles_and_their_temperatures_by_mass():
 
 
 def test_only_scenarios_of_one_event_add():
-    alone = site(feeding("A"))("back-pressure").value
-    assert site(feeding("A"), feeding("B"))("back-pressure", "A").value == alone
+    alone = site(feeding("A"), feeding("B"))("back-pressure", "A").value
     assert site(feeding("A", event="x"), feeding("B", event="y"))("back-pressure", "A").value == alone
     assert site(feeding("A", event="x"), feeding("B", event="x"))("back-pressure", "A").value > alone
 
@@ -121,7 +120,9 @@ def test_the_worst_single_relief_is_not_always_the_largest():
     verdict = judged("mach", "MAIN")
     assert verdict.scenario == "single relief"
     assert "LIGHT (design)" in verdict.reason
-    assert verdict.value == site(feeding("LIGHT", flow=1, molar_mass=2))("mach", "MAIN").value
+    assert (
+        verdict.value == site(feeding("LIGHT", flow=1, molar_mass=2), feeding("IDLE", flow=0.01))("mach", "MAIN").value
+    )
 
 
 def test_a_header_carries_the_rated_flow_where_none_is_required():
@@ -190,9 +191,10 @@ def test_a_gas_valve_with_no_load_may_join_a_liquid(liquid_flow):
     assert judged("momentum", "MAIN").value == approx(flux**2 / 1000, rel=1e-3)
 
 
-def test_a_dense_gas_clears_no_discharge_piping():
+def test_a_dense_gas_by_properties_clears_no_discharge_piping():
     # Carbon dioxide at 144 bara and 40 °C has Z = 0.32, and about three times that once it is let down.
-    dense = changed(feeding("A", fluid="CO2", temperature="40 degC"), size="1D2", set_pressure="130 barg", mawp=None)
+    fluid = {"phase": "gas", "molar_mass": 44, "k": 1.28, "z": 0.32}
+    dense = changed(feeding("A", fluid=fluid, temperature="40 degC"), size="1D2", set_pressure="130 barg", mawp=None)
     judged = site(dense)
     doubted = [judged("back-pressure"), *judged.all("mach"), *judged.all("momentum")]
     assert [(verdict.status, "dense" in verdict.reason) for verdict in doubted] == [("review", True)] * 5

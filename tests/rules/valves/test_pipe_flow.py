@@ -57,7 +57,7 @@ def test_a_choked_gas_pipe_meets_the_fanno_table():
 
 def test_an_inlet_that_chokes_loses_what_the_fanno_table_gives():
     # From Mach 0.5 to choking, the stagnation pressure falls by a factor of 1.3398.
-    loss, chokes = stagnation_loss(GAS | {"k": 1.4}, 99.0, [SHAPE | {"length": 0.0, "loss_k": 1.0691}], 10e5)
+    loss, chokes = stagnation_loss(GAS | {"k": 1.4}, [99 / AREA], [SHAPE | {"length": 0.0, "loss_k": 1.0691}], 10e5)
     assert (chokes, loss) == (True, approx(10e5 * (1 - 1 / 1.3398), rel=1e-3))
 
 
