@@ -3,10 +3,11 @@
 from rules.engine import Fact, Formula, count, first, largest, one, solver, sqrt, when
 from rules.facts.device import is_disk, orifice_area
 from rules.facts.forces import is_open, load_factor
+from rules.facts.orifice import device_coefficient
 from rules.facts.rating import has_outlet
 from rules.facts.rupture import sides
 from rules.facts.rupture.venting import heat_doubt, venting
-from rules.facts.rupture.vents import opening_pressure, stated_coefficient
+from rules.facts.rupture.vents import opening_pressure
 from rules.facts.site import atmosphere, tag
 from rules.facts.transient_forces import MELHEM_2018, first_flow_of_disk, shock_on_first_run, slug
 from rules.physics.valves import LIQUID_COEFFICIENT
@@ -34,7 +35,7 @@ first_flow = Fact(
     when(
         is_disk,
         first_flow_of_disk(density, viscosity),
-        first(stated_coefficient, LIQUID_COEFFICIENT)
+        first(device_coefficient, LIQUID_COEFFICIENT)
         * orifice_area
         * sqrt(2 * density * (opening_pressure - atmosphere)),
     ),

@@ -40,6 +40,7 @@ class Valve(TypedDict):
     lift_pressure: float
     area: float
     coefficient: float | None
+    combination_factor: float
 
 
 class Vent(TypedDict):

@@ -19,6 +19,15 @@ SMALLEST_DRIVE = 1e-4
 """As a share of the largest pressure difference. Below it the flow falls in a straight line."""
 
 
+def _credited(stated: float | None, usual: Array | float) -> Array | float:
+    """The stated coefficient may be that of any phase. One too high for a liquid or a mixture is the gas's."""
+    if stated is None:
+        return usual
+    if stated > valves.TWO_PHASE_COEFFICIENT:
+        return usual * min(stated / valves.GAS_COEFFICIENT, 1.0)
+    return np.minimum(usual, stated)
+
+
 def _area(shape: Shape) -> float:
     return math.pi / 4 * shape["diameter"] ** 2
 
@@ -90,7 +99,9 @@ class Outflow:
         two_phase = mixtures.two_phase_weight(self.vent["full_opening_pressure"])
         only_gas = mixtures.inflow.source["phase"] == mixtures.vessel["content"]["phase"] == "gas"
         mixed = (1 - two_phase) * valves.LIQUID_COEFFICIENT + two_phase * valves.TWO_PHASE_COEFFICIENT
-        coefficient = valve["coefficient"] or (valves.GAS_COEFFICIENT if only_gas else mixed)
+        coefficient = valve["combination_factor"] * _credited(
+            valve["coefficient"], valves.GAS_COEFFICIENT if only_gas else mixed
+        )
         reynolds = self._flows / (math.sqrt(math.pi / 4 * valve["area"]) * mixtures.viscosity)
         corrections = np.array([valves.viscosity_correction(each) for each in reynolds.tolist()])
         if valve["type"] == "bellows":

@@ -117,7 +117,17 @@ def test_liquid_through_a_disk_by_hand():
     assert peak(disk_of("1 in", **SHORT), **LIQUIDS) == pytest.approx(balance(area), rel=0.002)
 
 
-@pytest.mark.parametrize(("entered", "coefficient"), [({}, 0.65), ({"discharge_coefficient": 0.5}, 0.5)])
+@pytest.mark.parametrize(
+    ("entered", "coefficient"),
+    [
+        ({}, 0.65),
+        ({"discharge_coefficient": 0.5}, 0.5),
+        ({"discharge_coefficient": 0.975}, 0.65),
+        ({"discharge_coefficient": 0.78}, 0.65),
+        ({"orifice_area": "0.873 in2"}, 0.65),
+        ({"upstream_disk": True}, 0.9 * 0.65),
+    ],
+)
 def test_liquid_through_a_valve_by_hand(entered, coefficient):
     valve = changed(VALVE, size="H", entrance_k=0, **SHORT, **entered)
     assert peak(valve, **LIQUIDS) == pytest.approx(balance(coefficient * 0.785 * INCH**2), rel=0.002)
