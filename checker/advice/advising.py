@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from checker.advice.candidates import Finding
 from checker.advice.passing_range import PassingRange, passing_range
-from checker.advice.remedies import Remedy, remedies
+from checker.advice.remedies import Obstacle, Remedy, Search
 from checker.advice.sensitivity import Sensitivity, sensitivity
 from checker.advice.trials import TooMuchWork, Trials
 from checker.register.revisions import neighbourhood, read_records, require_tags
@@ -30,6 +31,7 @@ class Advice:
     passing_range: PassingRange | None = None
     sensitivity: Sensitivity | None = None
     is_whole: bool = False
+    obstacles: list[Obstacle] = field(default_factory=list)
 
     def as_json(self) -> dict[str, Any]:
         """Plain data."""
@@ -38,6 +40,7 @@ class Advice:
             "remedies": [remedy.as_json() for remedy in self.remedies],
             "passing_range": self.passing_range and self.passing_range.as_json(),
             "sensitivity": self.sensitivity and self.sensitivity.as_json(),
+            "obstacles": [obstacle._asdict() for obstacle in self.obstacles],
             "is_whole": self.is_whole,
         }
 
@@ -80,6 +83,15 @@ def advise_on(
     return _advise(Trials(Judge(todays(profile), site, answers=answers), records, effort), verdicts, units)
 
 
+def distinct_remedies(found: Iterable[Advice]) -> list[Remedy]:
+    """Each change once, as it was found for the worst verdict that it ends."""
+    remedies: list[Remedy] = []
+    for remedy in (remedy for advice in found for remedy in advice.remedies):
+        if all(remedy.records != earlier.records for earlier in remedies):
+            remedies.append(remedy)
+    return remedies
+
+
 def todays(profile: Profile) -> Profile:
     """A logged profile, with the standard value for each setting that has come since."""
     return make_profile(profile["name"], profile["values"], "standard")
@@ -99,7 +111,7 @@ def _advise(trials: Trials, verdicts: Iterable[Verdict], units: str) -> list[Adv
         with contextlib.suppress(TooMuchWork):
             _search(trials, advice, units)
             advice.is_whole = True
-        advice.remedies.sort(key=lambda remedy: len(remedy.breaks))
+        advice.remedies.sort(key=lambda remedy: remedy.harms)
     return found
 
 
@@ -113,5 +125,8 @@ def _search(trials: Trials, advice: Advice, units: str) -> None:
     elif verdict.status == "incomplete":
         advice.passing_range = passing_range(trials, verdict)
     elif verdict.margin is not None:
-        for remedy in remedies(trials, verdict, units):
+        search = Search(Finding(trials, verdict, units))
+        # What was found before the effort ran out is kept.
+        for remedy in search.remedies():
             advice.remedies.append(remedy)
+        advice.obstacles += search.obstacles()

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from checker.advice.trials import Trials
 from rules.engine.verdict import Verdict
+from rules.judging.asking import input_label
 from rules.judging.skipped import is_withheld
 
 GRID, HALVINGS = 16, 10
@@ -21,6 +22,10 @@ BY_UNIT = {
     "kg/kmol": (2.0, 200.0),
     "K": (100.0, 1000.0),
     "N": (10.0, 1e7),
+    "W": (10.0, 1e9),
+    "J/kg": (2e4, 3e6),
+    "J/(kg K)": (500.0, 1.5e4),
+    "1/K": (5e-5, 2e-2),
     "Pa": (100.0, 1e9),
     "Pa(g)": (1e3, 1e8),
     "Pa(a)": (1e3, 1e8),
@@ -29,6 +34,10 @@ BY_NAME = {
     "blowdown": (0.005, 0.3),
     "k": (1.01, 1.67),
     "omega": (0.05, 50.0),
+    "flow_coefficient": (0.01, 2e4),
+    "wetted_area": (0.1, 5000.0),
+    "diameter": (0.1, 30.0),
+    "support_span": (0.5, 40.0),
     "kr": (0.05, 20.0),
     "recovery_factor": (0.4, 1.0),
     "joint_efficiency": (0.3, 1.0),
@@ -46,6 +55,8 @@ class PassingRange(NamedTuple):
     unit: str
     searched: tuple[float, float]
     spans: list[tuple[float, float]]
+    label: str = ""
+    """The input, as a phrase to follow "the"."""
 
     def as_json(self) -> dict[str, Any]:
         """Plain data."""
@@ -74,7 +85,8 @@ def passing_range(trials: Trials, verdict: Verdict) -> PassingRange | None:
     edges = [span[0]] * passes(grid[0])
     edges += [_edge(passes, low, high) for low, high in itertools.pairwise(grid) if passes(low) != passes(high)]
     edges += [span[1]] * passes(grid[-1])
-    return PassingRange(named, fact["unit"], span, list(zip(edges[::2], edges[1::2], strict=True)))
+    spans = list(zip(edges[::2], edges[1::2], strict=True))
+    return PassingRange(named, fact["unit"], span, spans, input_label(named, verdict.tag, trials.records))
 
 
 def _as_number(trials: Trials, verdict: Verdict, path: str) -> str:

@@ -1,9 +1,9 @@
 """Advice in words, for `explain`, dossiers and change reports."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from checker.advice.advising import Advice, advise_on
+from checker.advice.advising import Advice, advise_on, distinct_remedies
 from checker.advice.passing_range import PassingRange
 from checker.advice.remedies import Remedy
 from checker.advice.sensitivity import Sensitivity
@@ -66,24 +66,63 @@ def as_remark(advice: Advice, units: str) -> dict[str, Any] | None:
     remark: dict[str, Any] = {"key": list(verdict.key), "title": SURE if verdict.status == "pass" else FIX}
     if advice.remedies:
         remark["remedy"] = f"{advice.remedies[0].title}."
+    elif advice.obstacles and advice.obstacles[0].missing:
+        remark["remedy"] = advice.obstacles[0].sentence
     if advice.passing_range:
         lines.append(_range_in_words(advice.passing_range, units))
     if advice.sensitivity:
         lines.append(_sensitivity_in_words(advice.sensitivity))
         if advice.sensitivity.to_measure:
             remark["brief"] = f"Not sure: measure the {_all_of(advice.sensitivity.to_measure)}."
+    lines += [obstacle.sentence for obstacle in advice.obstacles]
     if not advice.is_whole:
         lines.append(f"The search was cut short. `reliefcheck remedy {verdict.tag} {verdict.rule}` makes it in full.")
-    elif not lines and verdict.status in ("fail", "review") and (verdict.margin or 0) < 0:
-        lines.append("None of the usual changes passes, alone or with another.")
     return remark | {"lines": lines} if lines else None
+
+
+class Listed(NamedTuple):
+    """One verdict in a list: the remedies that first stand under it, by their numbers, and what else to say."""
+
+    verdict: Verdict
+    offers: dict[int, Remedy]
+    lines: list[str]
+    is_in_doubt: bool
+
+
+def listed_once(found: Sequence[Advice], units: str) -> list[Listed]:
+    """The advice on one record. A remedy that ends several findings is described under the first, and named after."""
+    remedies, rows = distinct_remedies(found), []
+    changes = [remedy.records for remedy in remedies]
+    for advice in found:
+        remark = as_remark(advice, units) or {"lines": []}
+        numbered = {changes.index(remedy.records) + 1: remedy for remedy in advice.remedies}
+        offers = {number: remedy for number, remedy in numbered.items() if remedy is remedies[number - 1]}
+        above = [str(number) for number in sorted(numbered.keys() - offers.keys())]
+        lines = [f"Remedy {_all_of(above, 'or')} above ends this too."] if above else []
+        rows.append(Listed(advice.verdict, offers, lines + remark["lines"][len(numbered) :], "brief" in remark))
+    return rows
 
 
 def remedy_in_words(remedy: Remedy) -> str:
     """What to do, how much of the limit is then used, and what else it moves."""
-    breaks = f"It would break {_named(remedy.breaks, remedy)}." if remedy.breaks else "It breaks nothing."
-    closes = f" It also closes {_named(remedy.closes, remedy)}." if remedy.closes else ""
-    return f"{remedy.title}: {show_usage(remedy.after.usage)} of the limit. {breaks}{closes}"
+    after = remedy.after
+    used = f": {show_usage(after.usage)} of the limit" if after.limit and not after.is_at_limit else ""
+    sentences = [f"{remedy.title}{used}.", *(harm_in_words(remedy) or ["It breaks nothing."])]
+    if remedy.closes:
+        sentences.append(f"It also closes {_named(remedy.closes, remedy)}.")
+    return " ".join(sentences + ["The valve then needs a new bench test."] * remedy.needs_test)
+
+
+def harm_in_words(remedy: Remedy) -> list[str]:
+    """A sentence for the findings that it brings, for those that it leaves short of data, and for those it worsens."""
+    moves = [*remedy.breaks, *remedy.worsens]
+    unjudged = [move for move in moves if move.verdict.status == "incomplete"]
+    forms = {
+        "It would break {}.": [move for move in remedy.breaks if move not in unjudged],
+        "It would turn the open finding on {} into a graver one.": [m for m in remedy.worsens if m not in unjudged],
+        "More data would then be needed to judge {}.": unjudged,
+    }
+    return [form.format(_named(named, remedy)) for form, named in forms.items() if named]
 
 
 def _named(moves: Sequence[Move], remedy: Remedy) -> str:
@@ -100,7 +139,7 @@ def _range_in_words(found: PassingRange, units: str) -> str:
     least, most = found.searched
     whole = f"from {shown(least)} to {shown(most)}"
     if not found.spans:
-        return f"No value of {found.path} {whole} would pass."
+        return f"No {found.label} {whole} would pass."
     spans = [
         f"anything {whole}"
         if (low, high) == (least, most)
@@ -111,7 +150,7 @@ def _range_in_words(found: PassingRange, units: str) -> str:
         else f"between {shown(low)} and {shown(high)}"
         for low, high in found.spans
     ]
-    return f"It would pass if {found.path} is {' or '.join(spans)}."
+    return f"It would pass if the {found.label} is {' or '.join(spans)}."
 
 
 def _sensitivity_in_words(found: Sensitivity) -> str:
@@ -128,5 +167,5 @@ def _sensitivity_in_words(found: Sensitivity) -> str:
     return f"This pass is not sure. {cause} would take it away. {worst} Measure the {names}."
 
 
-def _all_of(inputs: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(inputs[:-1]), inputs[-1])))
+def _all_of(inputs: list[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, (", ".join(inputs[:-1]), inputs[-1])))

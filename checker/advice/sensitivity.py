@@ -18,6 +18,10 @@ ROUGHNESS = (0.015e-3, 0.5e-3)
 """From new drawn pipe to corroded steel."""
 BLOWDOWN = (0.025, 0.12)
 """The range that was measured on the PERF valves."""
+GAS_VISCOSITY = (0.007e-3, 0.04e-3)
+"""From a cold heavy vapour to hot air."""
+OUTLET_RISE = 3.0
+"""How far an outlet whose rise is not entered may well climb, in metres, if it is that long."""
 
 
 class Sensitivity(NamedTuple):
@@ -56,7 +60,7 @@ def sensitivity(trials: Trials, verdict: Verdict) -> Sensitivity | None:
 
 def _uncertain_inputs(trials: Trials, verdict: Verdict) -> Iterator[tuple[str, list[Edits]]]:
     tag, result = verdict.tag, trials.result(verdict, {})
-    views = (LoggedView(trials.judge.definitions, {}, result, place) for place in range(len(result["sheets"])))
+    views = [LoggedView(trials.judge.definitions, {}, result, place) for place in range(len(result["sheets"]))]
     reliefs = [view for view in views if view.logged["subject"] == "relief"]
 
     def scaled(name: str, origin: str, factors: tuple[float, ...] | None = None) -> list[Edits]:
@@ -73,6 +77,15 @@ def _uncertain_inputs(trials: Trials, verdict: Verdict) -> Iterator[tuple[str, l
     if any(view.origin("blowdown") == "assumed" and isinstance(view.fact("blowdown"), float) for view in reliefs):
         yield "blowdown", [{(tag, "blowdown"): {"share": share}} for share in BLOWDOWN]
     record = trials.records[tag]
+    if verdict.rule == "turbulence-fatigue":
+        mains = (view for view in views if view.logged["subject"] in ("relief", "line"))
+        gases = [v for v in mains if v.origin("viscosity") == "default" and v.logged["facts"].get("phase") == "gas"]
+        yield "viscosity", [{(tag, view.path("viscosity")): end for view in gases} for end in GAS_VISCOSITY if gases]
+    outlet = record.get("outlet", ())
+    is_heavy = any(view.logged["facts"].get("phase") in ("liquid", "two-phase") for view in reliefs)
+    if is_heavy and outlet and not any("rise" in pipe for pipe in outlet):
+        length, place = max((pipe.get("length", 0.0), place) for place, pipe in enumerate(outlet, 1))
+        yield "rise of the outlet", [{(tag, f"outlet.{place}.rise"): min(length, OUTLET_RISE)}]
     pipes = [
         (tag, f"{side}.{place}.", pipe)
         for side in ("inlet", "outlet")

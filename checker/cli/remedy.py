@@ -11,7 +11,7 @@ from checker.cli.terminal import say, say_json, warn
 from rules.errors import BadInput
 
 if TYPE_CHECKING:
-    from checker.advice import Advice, Remedy
+    from checker.advice import Advice
     from checker.site import Site
 
 
@@ -40,32 +40,30 @@ def remedy(
       reliefcheck remedy PSV-303
       reliefcheck remedy PSV-303 inlet-loss -o change.yaml
     """
-    from checker.advice import advise, remedy_file
+    from checker.advice import advise, distinct_remedies, remedy_file
     from reports.files import write_whole
     from rules.profiles.company import load_profile
 
     found = advise(site, tag, rule, profile=load_profile(profile) if profile else None, units=units)
-    remedies = [each for advice in found for each in advice.remedies]
+    remedies = distinct_remedies(found)
     if output and pick > len(remedies):
         raise BadInput(f"There is no remedy {pick} for {tag} to write: {len(remedies) or 'none'} found.")
     if as_json:
         say_json({"tag": tag, "advice": [advice.as_json() for advice in found]})
     else:
-        _say(tag, found, remedies, units)
+        _say(tag, found, units)
     if output:
         write_whole(output, remedy_file(remedies[pick - 1]))
         warn(f"Wrote remedy {pick} to {output}. Judge it with `reliefcheck moc {output}`.")
 
 
-def _say(tag: str, found: list["Advice"], remedies: list["Remedy"], units: str) -> None:
-    from checker.advice.remarks import as_remark
+def _say(tag: str, found: list["Advice"], units: str) -> None:
+    from checker.advice.remarks import listed_once, remedy_in_words
 
     blocks = []
-    for advice in found:
-        verdict, remark = advice.verdict, as_remark(advice, units)
-        if verdict.status != "pass" or (remark and "brief" in remark):
-            numbers = [f"{remedies.index(each) + 1}. " for each in advice.remedies]
-            lines = remark["lines"] if remark else [verdict.reason]
-            marked = [f"  {''.join(numbers[place : place + 1])}{line}" for place, line in enumerate(lines)]
-            blocks.append("\n".join([f"{verdict.status}: {' / '.join(filter(None, verdict.key))}", *marked]))
+    for verdict, offers, lines, is_in_doubt in listed_once(found, units):
+        if verdict.status != "pass" or is_in_doubt:
+            said = [*(f"{number}. {remedy_in_words(each)}" for number, each in offers.items()), *lines]
+            heading = f"{verdict.status}: {' / '.join(filter(None, verdict.key))}"
+            blocks.append("\n  ".join([heading, *(said or [verdict.reason])]))
     say("\n\n".join(blocks) or f"{tag} has no finding, and no pass that is in doubt.")

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 
 from checker.advice import Remedy, advise_on
+from checker.advice.remarks import harm_in_words
 from checker.runs.logged_run import Run
-from reports.wording import listed
 from rules.judging.concerns import Concern
 from rules.judging.recall import logged_answers
 from rules.judging.sheets import TUBE_RUPTURE
@@ -29,9 +29,12 @@ def best_remedies(concerns: Iterable[Concern], run_of: Callable[[str], Run], uni
         records = [revision.record for revision in run.revisions(tags)]
         answers = logged_answers(run.definitions, run.profile["values"], run.results(tags))
         (advice,) = advise_on([lead], records, run.profile, run.site, units, EFFORT, answers)
+        sentences = [obstacle.sentence for obstacle in advice.obstacles if obstacle.missing]
         if advice.remedies:
-            best = min(advice.remedies, key=lambda remedy: (len(remedy.breaks), len(_left_open(concern, remedy))))
-            found[concern.id] = _in_words(concern, best)
+            best = min(advice.remedies, key=lambda remedy: (remedy.harms, len(_left_open(concern, remedy))))
+            sentences.insert(0, _in_words(concern, best))
+        if sentences:
+            found[concern.id] = " ".join(sentences)
     return found
 
 
@@ -45,6 +48,4 @@ def _in_words(concern: Concern, remedy: Remedy) -> str:
     sentences = [f"{remedy.title}."]
     if left:
         sentences.append(f"That closes {count - left} of its {count} findings.")
-    if broken := list(dict.fromkeys(f"{move.verdict.rule} on {move.verdict.tag}" for move in remedy.breaks)):
-        sentences.append(f"It would break {listed(broken, 3)}.")
-    return " ".join(sentences)
+    return " ".join(sentences + harm_in_words(remedy))

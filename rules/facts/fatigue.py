@@ -1,13 +1,13 @@
 """What both of the Energy Institute's likelihoods of failure share: the pipe's section, the limit and the range."""
 
-from rules.engine import Case, Formula, Limit, PipeFact, constant, known, solver, when
+from rules.engine import Case, Formula, Limit, PipeFact, known, solver, when
 from rules.facts import pipe
+from rules.facts.site import millimetre
 from rules.facts.sound import NOT_STEEL
 
 GUIDELINES = "Energy Institute, Guidelines for the Avoidance of Vibration Induced Fatigue Failure, 2nd edition (2008)"
 SECOND_HAND = f"{GUIDELINES}, from public transcriptions"
 EI = "Energy Institute (2008)"
-MILLIMETRE = constant("mm", "m", "One millimetre", 1e-3)
 
 
 @solver(version=1)
@@ -24,7 +24,7 @@ outside_diameter = PipeFact(
     when(known(pipe.size), pipe.standard_outside(pipe.size), pipe.inside_diameter + 2 * pipe.wall),
 )
 millimetres = PipeFact(
-    "outside_millimetres", "D_mm", "1", "Outside diameter in millimetres", outside_diameter / MILLIMETRE
+    "outside_millimetres", "D_mm", "1", "Outside diameter in millimetres", outside_diameter / millimetre
 )
 thinness = PipeFact("outside_over_wall", "r_w", "1", "Outside diameter over wall", outside_diameter / pipe.wall)
 is_duplex = PipeFact("is_duplex", "duplex", "", "The pipe is of duplex steel", names_duplex(pipe.material))

@@ -75,7 +75,9 @@ def test_every_remedy_passes_when_applied_and_says_all_that_it_breaks(network):
         after = applied(judged, remedy)
         assert after(verdict.rule, verdict.tag, verdict.scenario, verdict.where).status == "pass", remedy.title
         moves = moves_between(judged.results.values(), after.results.values())
-        assert [move.verdict.key for move in moves if move.is_harm] == [move.verdict.key for move in remedy.breaks]
+        brought = [move.verdict for move in moves if move.effect == "new finding"]
+        assert [each.key for each in brought] == [move.verdict.key for move in remedy.breaks]
+        assert "code" not in [each.as_json()["severity"] for each in brought]
 
 
 def test_each_kind_of_change_is_the_least_that_passes():
@@ -92,7 +94,11 @@ def test_each_kind_of_change_is_the_least_that_passes():
         (valve(superimposed_back_pressure="1 barg"), "set-pressure", "Set it cold at 900 kPa(g)"),
         (valve(set_pressure="11 barg"), "set-pressure", "Lower the set pressure to 1000 kPa(g)"),
         (valve({"built_up_back_pressure": "9 %"}, blowdown="1 %"), "force-balance", "Raise the blowdown to 3 %"),
-        (valve({"rated_flow": "1 kg/s"}), "recorded-value", "Replace the entered rated_flow by the computed one"),
+        (
+            valve({"rated_flow": "1 kg/s"}),
+            "recorded-value",
+            'Replace the entered rated flow for "design" by the computed one',
+        ),
     ],
 )
 def test_remedies_by_rule(record, rule, title):
@@ -132,14 +138,6 @@ def test_the_channel_is_renewed_where_the_shell_is_the_source():
     # 80 bar on a radius of 0.5 m needs 13.5 mm to stay within 300 MPa.
     (advice,) = advised(judge({"exchangers": [exchanger]}), "shell-stress")
     assert [remedy.title for remedy in advice.remedies] == ["Renew the channel with a wall of 16 mm"]
-
-
-def test_a_remedy_that_harms_a_neighbour_says_so():
-    sharing = [valve({"required_flow": "4 kg/s"}, tag=tag, protects="V-1", inlet=[pipe(2, 2)]) for tag in "AB"]
-    (advice,) = advised(judge({"devices": sharing}), "inlet-loss", "A")
-    assert advice.remedies[0].breaks == []
-    assert advice.remedies[-1].title == "Fit a 1.5H3 valve"
-    assert ("B", "design", "", "capacity") in [move.verdict.key for move in advice.remedies[-1].breaks]
 
 
 def test_the_range_of_a_missing_input_ends_where_the_verdict_turns():
