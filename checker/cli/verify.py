@@ -38,13 +38,14 @@ def verify(site: "Site", report: Path | None, trust: tuple[Path, ...], as_json: 
       reliefcheck verify
       reliefcheck verify report.pdf --trust signer.pem
     """
+    from checker.runs.workers import usable_cores
     from checker.verification import read_certificates, verify_report, verify_site
 
     trusted = [each for path in trust for each in read_certificates(path.read_bytes(), str(path))]
     if report is None:
         found = verify_site(site, trusted, ProgressLine())
     else:
-        found = verify_report(report.read_bytes(), site, trusted, ProgressLine())
+        found = verify_report(report.read_bytes(), site, trusted, ProgressLine(), processes=usable_cores())
     if as_json:
         say_json(found.as_json())
     else:

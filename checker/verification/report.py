@@ -34,11 +34,17 @@ def read_certificates(data: bytes, name: str) -> list[x509.Certificate]:
 
 
 def verify_report(
-    pdf: bytes, site: Site | None = None, trust: Sequence[x509.Certificate] = (), progress: Progress = silent
+    pdf: bytes,
+    site: Site | None = None,
+    trust: Sequence[x509.Certificate] = (),
+    progress: Progress = silent,
+    *,
+    processes: int = 1,
 ) -> Verification:
     """Verifies the bytes of a report. Without a site, only the ledger's agreement goes unchecked.
 
     The site's own signers, past and present, are trusted, and so are the signers and authorities in `trust`.
+    More `processes` than one are forked, so the caller must have no other thread.
     """
     from reports.signing import attached_evidence, inspect
 
@@ -62,7 +68,7 @@ def verify_report(
             raise BadInput(f"{error} Install a newer reliefcheck to verify this report.") from error
         return Verification(answers | {"verdicts_replayed": refuted([str(error)])}, about)
     about["report"] = _described(evidence)
-    answers["verdicts_replayed"], about["replay"] = replay or replayed(evidence, progress)
+    answers["verdicts_replayed"], about["replay"] = replay or replayed(evidence, progress, processes)
     about["corrections"] = (about["replay"] or {}).pop("corrections", [])
     answers["ledger_agrees"] = agreement(evidence, digest, site, progress)
     return Verification(answers, about)

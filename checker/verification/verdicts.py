@@ -1,9 +1,11 @@
 """Judges the records in a report's evidence again, and compares the verdicts."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from checker.progress import Progress
+from checker.runs.workers import work_through
 from checker.verification.outcome import Answer, refuted
 from reports.corrections import Correction, corrections_since
 from reports.evidence import Evidence, State
@@ -14,8 +16,11 @@ from rules.software import software
 if TYPE_CHECKING:
     from rules.judging.replay import Replay
 
+LEAST_TO_SHARE = 800
+"""Fewer records are not worth a second process, which has to load the fluid properties for itself."""
 
-def replayed(evidence: Evidence, progress: Progress) -> tuple[Answer, dict[str, Any]]:
+
+def replayed(evidence: Evidence, progress: Progress, processes: int = 1) -> tuple[Answer, dict[str, Any]]:
     """Whether the verdicts of every state follow from its records, and how many were replayed in which way."""
     from rules.catalogue import definitions
     from rules.judging.agreement import OTHER_RELEASE
@@ -27,9 +32,9 @@ def replayed(evidence: Evidence, progress: Progress) -> tuple[Answer, dict[str, 
     absent: set[str] = set()
     for done, (name, state) in enumerate(evidence["states"].items()):
         progress("Replaying the verdicts", done, len(evidence["states"]))
-        found = _replay(state)
+        found = _replay(state, processes)
         if found.faults and (others := _other_releases(state)):
-            found = _replay(state, share=OTHER_RELEASE)
+            found = _replay(state, processes, share=OTHER_RELEASE)
             releases |= others
         replays[name] = found
         faults += [fault if name == "current" else f"{name.capitalize()} the change: {fault}" for fault in found.faults]
@@ -78,11 +83,13 @@ def _corrections(evidence: Evidence) -> list[Correction]:
     return [each for used, tags in sorted(passed.items()) for each in corrections_since(*used, installed, passed=tags)]
 
 
-def _replay(state: State, **tolerance: float) -> "Replay":
+def _replay(state: State, processes: int, **tolerance: float) -> "Replay":
     from rules.judging.replay import replay
 
     records = [revision["record"] for revision in state["revisions"]]
-    return replay(state["definitions"], state["profile"], state["site"], records, state["results"], **tolerance)
+    judged = state["definitions"], state["profile"], state["site"], records, state["results"]
+    spread = partial(work_through, processes=processes if len(records) >= LEAST_TO_SHARE else 1)
+    return replay(*judged, **tolerance, spread=spread, is_brief=True)
 
 
 def _other_releases(state: State) -> set[str]:

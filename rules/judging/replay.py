@@ -2,10 +2,11 @@
 
 Every logged formula is worked again on the logged facts, and every entered fact is compared with its record.
 Rules that are installed with the same fingerprint are also judged anew from the records, solvers included.
+Where these are all the rules, a result that comes out the same to the last digit needs no other check.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import orjson
@@ -25,6 +26,9 @@ from rules.judging.skipped import is_withheld, withheld
 from rules.profiles import Profile, make_profile
 
 MOST_FAULTS = 50
+
+Replayed = tuple[list[str], dict[tuple[str, ...], str]]
+Spread = Callable[[Callable[[list[Record]], Replayed], Sequence[list[Record]]], Iterable[Replayed]]
 
 
 class Replay(NamedTuple):
@@ -47,16 +51,32 @@ def replay(
     records: Sequence[Record],
     results: Sequence[Result],
     share: float = LAST_DIGITS,
+    *,
+    spread: Spread = map,
+    is_brief: bool = False,
 ) -> Replay:
-    """Replays the results. `records` holds their whole groups, and fresh numbers may differ by the `share`."""
+    """Replays the results. `records` holds their whole groups, and fresh numbers may differ by the `share`.
+
+    `spread` is a `map` that may use several processes. `is_brief` skips the formulas of results that are the same.
+    """
     try:
         if faults := _outline_faults(records, results):
             return Replay(0, 0, [], faults[:MOST_FAULTS])
-        return _replay(definitions, profile, site, {record["tag"]: record for record in records}, results, share)
+        by_tag = {record["tag"]: record for record in records}
+        return _replay(definitions, profile, site, by_tag, results, share, spread, is_brief)
     except MemoryError:
         raise
     except (Exception, NotLogged) as error:
-        return Replay(0, 0, [], [f"The evidence is malformed ({type(error).__name__})."])
+        return Replay(0, 0, [], [_malformed(error)])
+
+
+def _malformed(error: BaseException) -> str:
+    return f"The evidence is malformed ({type(error).__name__})."
+
+
+def _as_text(result: Result) -> bytes:
+    """As text, true is not 1."""
+    return orjson.dumps(sorted(result.items()))
 
 
 def _outline_faults(records: Sequence[Record], results: Sequence[Result]) -> list[str]:
@@ -74,6 +94,8 @@ def _replay(
     records: dict[str, Record],
     results: Sequence[Result],
     share: float,
+    spread: Spread,
+    is_brief: bool,
 ) -> Replay:
     graph, today = Graph(definitions), installed()["rules"]
     faults, unchanged = [], set()
@@ -86,22 +108,37 @@ def _replay(
             else:
                 faults.append(f"The formulas of {name} are not those of its version {rule['version']}.")
     logged = _LoggedFormulas(definitions, profile["values"], site, records)
-    for result in results:
-        faults += logged.faults(result)
+    is_brief = is_brief and definitions == orjson.loads(orjson.dumps(installed()))
     # Whatever lies only beneath other rules may mean something else today.
     beneath = {item for name in unchanged for item in graph.beneath(definitions["rules"][name])}
-    settings = {name: _plain(name, profile["values"][name]) for section, name in beneath if section == "settings"}
+    read = definitions["settings"] if is_brief else [name for section, name in beneath if section == "settings"]
+    settings = {name: _plain(name, profile["values"][name]) for name in read}
     judge = Judge(make_profile(profile["name"], settings, "standard"), site)
     comparison = Comparison(unchanged, {name for section, name in beneath if section == "facts"}, share)
     wanted = {result["tag"]: result for result in results}
+
+    def replay_group(group: list[Record]) -> Replayed:
+        found: list[str] = []
+        statuses: dict[tuple[str, ...], str] = {}
+        try:
+            for fresh in judge.judge_group(group):
+                if (old := wanted.get(fresh["tag"])) is None:
+                    statuses |= {v.key: v.status for v in verdicts_of(fresh) if v.rule in unchanged}
+                elif not (is_brief and _as_text(old) == _as_text(fresh)):
+                    # As the ledger would hold it: JSON has no tuple and no infinity.
+                    found += [*logged.faults(old), *comparison.differences(old, orjson.loads(orjson.dumps(fresh)))]
+        except MemoryError:
+            raise
+        except (Exception, NotLogged) as error:
+            found.append(_malformed(error))
+        return found[:MOST_FAULTS], statuses
+
     others: dict[tuple[str, ...], str] = {}
-    for group in groups(records.values()):
-        for fresh in judge.judge_group(group) if any(record["tag"] in wanted for record in group) else ():
-            if fresh["tag"] in wanted:
-                # As the ledger would hold it: JSON has no tuple and no infinity.
-                faults += comparison.differences(wanted[fresh["tag"]], orjson.loads(orjson.dumps(fresh)))
-            else:
-                others |= {v.key: v.status for v in verdicts_of(fresh) if v.rule in unchanged}
+    needed = [group for group in groups(records.values()) if any(record["tag"] in wanted for record in group)]
+    # The largest go first, so that two flares are not left to one process.
+    for found, statuses in spread(replay_group, sorted(needed, key=len, reverse=True)):
+        faults += found
+        others |= statuses
     rules = [verdict.rule for result in results for verdict in verdicts_of(result)]
     recomputed = sum(rule in unchanged for rule in rules)
     return Replay(len(rules), recomputed, sorted(set(rules) - unchanged), faults[:MOST_FAULTS], others)

@@ -34,7 +34,7 @@ def as_older_release(evidence):
 
 def test_sound_evidence_is_recomputed(evidence):
     count = len(evidence["results"][0]["verdicts"])
-    assert replay(**evidence) == (count, count, [], [], {})
+    assert replay(**evidence) == replay(**evidence, is_brief=True) == (count, count, [], [], {})
 
 
 def test_an_older_version_is_replayed_by_its_logged_formula(evidence):
@@ -63,6 +63,7 @@ def test_altered_evidence_does_not_replay(evidence, forgery, older):
         as_older_release(evidence)
     FORGERIES[forgery](evidence)
     assert replay(**evidence).faults
+    assert replay(**evidence, is_brief=True).faults
 
 
 def test_a_verdict_that_is_left_out_is_noticed(evidence):
