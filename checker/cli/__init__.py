@@ -12,6 +12,10 @@ COMMANDS = {
         "skipped": ("importing:skipped", "List the rows that imports left out."),
         "history": ("history:history", "Show how a record and its verdicts have changed."),
     },
+    "Protected equipment": {
+        "draft-equipment": ("equipment:draft_equipment", "Draft equipment records from what the devices protect."),
+        "causes": ("equipment:causes", "Show an item's cause checklist, or copy that of a like item."),
+    },
     "Documents": {
         "attach": ("documents:attach", "Attach files to a record, a test, a proposal or an acceptance."),
         "documents": ("documents:documents", "List, save or withdraw the attached files."),

@@ -3,7 +3,7 @@ devices:
 - tag: EXAMPLE-PSV-1
   plant_unit: Unit 10
   description: Separator gas
-  protects: V-1
+  protects: EXAMPLE-V-1
   type: bellows
   size: 2J3
   set_pressure: 10 barg
@@ -16,11 +16,15 @@ devices:
   - {name: tailpipe, size: 6 in, schedule: 40, length: 12 m, fittings: {elbow-90-lr: 2, tee-branch: 1}}
   scenarios:
   - name: blocked outlet
+    cause: blocked-outlet
     fire: false
     required_flow: 5000 kg/h
     fluid: {phase: gas, molar_mass: 19.5, k: 1.27, z: 0.96}
     temperature: 35 degC
-  - {name: pool fire, fire: true, required_flow: 3200 kg/h, fluid: propane, temperature: 110 degC}
+  - {name: pool fire, cause: fire, fire: true, required_flow: 3200 kg/h, fluid: propane, temperature: 110 degC}
+  test_interval: 5 years
+  tests:
+  - {date: 2024-03-14, by: Valve shop, work: Pop test and overhaul, result: Passed, as_received_pressure: 10.1 barg}
 - tag: EXAMPLE-TSV-2
   plant_unit: Unit 10
   description: Cooling water
@@ -58,3 +62,21 @@ exchangers:
   shell: {inside_diameter: 600 mm, wall: 10 mm, length: 6 m, fluid: water, pressure: 4 barg, temperature: 30 degC,
     design_pressure: 12 barg, test_pressure: 15.6 barg, tensile_strength: 485 MPa, joint_efficiency: 0.85,
     corrosion_allowance: 3 mm}
+equipment:
+- tag: EXAMPLE-V-1
+  plant_unit: Unit 10
+  description: Separator
+  type: vessel
+  mawp: 10 barg
+  operating_pressure: 8 barg
+  shape: horizontal
+  diameter: 2 m
+  length: 6 m
+  heads: ellipsoidal
+  elevation: 1.5 m
+  liquid_level: 1.2 m
+  drainage: true
+  not_credible:
+    tube-rupture: It has no tubes or coil
+    reaction: The contents cannot react
+    vacuum: Rated for full vacuum

@@ -24,8 +24,11 @@ _GUIDE = (
     ("Pressures", "A pressure level says gauge or absolute: barg, bara, psig, psia, kPag."),
     ("Not known", "Leave the cell empty, or type TBD. The verdict then names what is missing. Never type 0 instead."),
     ("Scenarios", "A row for each, with the tag of its device. Give a fluid's name, or else its phase and properties."),
-    ("Fire", "Only yes under Fire gives a scenario the 21 % accumulation."),
+    ("Fire", "Only yes under Fire, or the checklist cause fire, gives a scenario the 21 % accumulation."),
     ("Pipes", "A row for each run of one bore, in the order of flow. Fittings read elbow-90-lr: 2; tee-run: 1."),
+    ("Equipment", "A row for each vessel or other item. A device protects the item whose tag it has under Protects."),
+    ("Causes", "A row for each item. Under each cause that no scenario answers, say why it is not credible."),
+    ("Tests", "A row for each test of a device. Write the date as 2021-04-03, or as a spreadsheet date."),
     ("Help", "Select a heading to see what it means. The sheet Examples shows filled rows, and is never imported."),
     ("More keys", "reliefcheck template --all-keys writes a column for every input."),
 )

@@ -133,7 +133,7 @@ def list_records(
     window: Paging,
     search: str = "",
     plant_unit: str | None = None,
-    kind: Literal["device", "line", "header", "exchanger"] | None = None,
+    kind: KindName | None = None,
     rule: str | None = None,
     status: Status | Literal["unchecked"] | None = None,
     order: Literal["tag", "worst"] = "tag",

@@ -3,6 +3,7 @@
 from checker.service.pages import (
     accounts,
     audit,
+    checklist,
     concerns,
     documents,
     due,
@@ -22,6 +23,7 @@ _SUBJECTS = (
     register,
     equipment,
     editing,
+    checklist,
     uploading,
     proposals,
     concerns,

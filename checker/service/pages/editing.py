@@ -1,6 +1,6 @@
 """The form for a record. It shows what the change would move, and saves a proposal; it never changes the register."""
 
-from typing import Any, Literal
+from typing import Any
 
 from starlette.responses import Response
 
@@ -10,26 +10,29 @@ from checker.service.access.roles import ENGINEER
 from checker.service.current_record import read_current_record
 from checker.service.errors import describe_error
 from checker.service.pages.proposals import save_proposal
-from checker.service.pages.record_form import Layout, Typed, read_form, rearrange
+from checker.service.pages.record_form import Layout, Typed, blank, read_form, rearrange
 from checker.service.web.answers import attempt, page
 from checker.service.web.client import Client, CurrentClient
+from checker.service.web.parameters import KindName
 from checker.service.web.routing import Routes
 from checker.steps import Refused
 from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
+from rules.kinds import KINDS
+from rules.physics.causes import CAUSES
+from rules.records.labels import capitalised, label_of
 from rules.records import RecordError, as_typed, parse_record
 from rules.records.kinds import MODELS
 from rules.records.scrutiny import Remark
 
 routes = Routes("/equipment")
 
-Kind = Literal["device", "line", "header", "exchanger"]
-BEGINNINGS: dict[str, tuple[str, ...]] = {"device": ("inlet", "outlet", "scenarios"), "line": ("scenarios",)}
-"""The lists in which a new record starts with an item."""
 
 
-class _Form:
+class RecordForm:
     """The form of the record `tag`, or of a new one."""
+
+    template = "changes/edit"
 
     def __init__(self, client: Client, tag: str, kind: str) -> None:
         self.client, self.tag = client, tag
@@ -39,13 +42,20 @@ class _Form:
         self.assessment: api.Assessment | None = None
 
     def show(self, typed: Typed) -> Response:
+        """The form with these values."""
         wanted = {path for verdict in self.present.verdicts for path in verdict.missing} if self.present else set()
         context: dict[str, Any] = {name: getattr(self, name) for name in ("tag", "kind", "faults", "assessment")}
         revision = self.client.text("revision") or (self.present.revision.entry if self.present else "")
+        context["labels"] = {path: capitalised(label_of(path, typed, self.kind)) for path, _ in self.faults}
         root = Layout(self.faults, wanted).part(MODELS[self.kind], typed)
-        return page(self.client, "changes/edit", root=root, revision=revision, **context)
+        return page(self.client, self.template, root=root, revision=revision, **context, **self.besides(typed))
+
+    def besides(self, typed: Typed) -> dict[str, Any]:
+        """What else the template needs."""
+        return {"noun": KINDS[self.kind].one.partition(" ")[2]}
 
     def change(self, typed: Typed) -> api.Change:
+        """What the values would change. Raises BadInput, and keeps the faults, if they cannot be stored."""
         site = self.client.site
         if self.present and self.client.text("revision") != str(self.present.revision.entry):
             raise Refused(
@@ -67,27 +77,30 @@ class _Form:
         return api.Change([record])
 
     def act(self, typed: Typed) -> Response:
+        """Previews the change, or saves it."""
         change = self.change(typed)
         self.assessment = api.assess_change(self.client.site, change)
         return save_proposal(self.client, change) if self.client.text("step") == "propose" else self.show(typed)
 
 
 @routes.get("/edit", ENGINEER)
-def edit_form(client: CurrentClient, tag: str = "", kind: Kind = "device") -> Response:
-    """With the record as it is, or empty."""
-    form = _Form(client, tag, kind)
-    empty: Typed = {name: [{}] for name in BEGINNINGS.get(kind, ())}
-    return form.show(as_typed(form.present.revision.record) if form.present else empty)
+def edit_form(client: CurrentClient, tag: str = "", kind: KindName = "device", cause: str = "") -> Response:
+    """With the record as it is, or empty. A device gains a scenario for the `cause`."""
+    form = RecordForm(client, tag, kind)
+    typed = as_typed(form.present.revision.record) if form.present else blank(MODELS[kind])
+    if cause in CAUSES and form.kind == "device":
+        typed.setdefault("scenarios", []).append({"name": capitalised(CAUSES[cause].label), "cause": cause})
+    return form.show(typed)
 
 
 @routes.post("/edit", ENGINEER)
-def edit(client: CurrentClient, tag: str = "", kind: Kind = "device") -> Response:
+def edit(client: CurrentClient, tag: str = "", kind: KindName = "device") -> Response:
     """Adds or removes a pipe or a scenario, shows what would move, or saves the proposal."""
-    form = _Form(client, tag, kind)
+    form = RecordForm(client, tag, kind)
     fields = {name: value.replace("\r\n", "\n") for name, value in client.form.items() if isinstance(value, str)}
     typed = read_form(MODELS[form.kind], fields)
     if client.text("add") or client.text("remove"):
-        rearrange(typed, client.text("add"), client.text("remove"))
+        rearrange(MODELS[form.kind], typed, client.text("add"), client.text("remove"))
         return form.show(typed)
     return attempt(client, lambda: form.act(typed), lambda: form.show(typed))
 

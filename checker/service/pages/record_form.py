@@ -12,7 +12,6 @@ from rules.records.value_type import Model, ValueType
 PREFIX = "record."
 NONE = ".none"
 """After a list's path: the box that states that there is none, which is not the same as not knowing."""
-ITEMS = {"inlet": "inlet pipe", "outlet": "outlet pipe", "scenarios": "scenario"}
 
 Typed = dict[str, Any]
 
@@ -75,12 +74,18 @@ def read_form(model: type[Model], form: Mapping[str, str], at: str = PREFIX) -> 
     return typed
 
 
-def rearrange(typed: Typed, add: str, remove: str) -> None:
+def blank(model: type[Model]) -> Typed:
+    """A new record. Each of its usual lists starts with an item."""
+    return {name: [{}] for name, member in members(model).items() if member.many and member.usual}
+
+
+def rearrange(model: type[Model], typed: Typed, add: str, remove: str) -> None:
     """Adds an item to the list `add`, or takes out the item `remove`. An emptied list is not given."""
-    if add in ITEMS:
+    lists = [name for name, member in members(model).items() if member.many]
+    if add in lists:
         typed.setdefault(add, []).append({})
     name = remove.partition(".")[0]
-    if name in ITEMS and name in typed:
+    if name in lists and name in typed:
         typed[name] = [item for place, item in enumerate(typed[name], 1) if f"{name}.{place}" != remove]
         if not typed[name]:
             del typed[name]

@@ -22,7 +22,7 @@ from reports.corrections import runs_named
 from reports.sentences import concerns_in_words
 from reports.working import IN_SI, Working
 from rules.catalogue import definitions
-from rules.records.kinds import LISTS
+from rules.kinds import KINDS
 
 routes = Routes()
 
@@ -69,7 +69,7 @@ def register(
         listing=Listing(*found, number),
         is_filtered=bool(search or any(chosen.values())),
         plant_units=client.service.until_next_write(plant_units),
-        kinds=LISTS.values(),
+        kinds=list(KINDS),
         ranks=RANKS,
     )
 

@@ -5,16 +5,31 @@ A check whose file came as `file` would judge the register without it, and repor
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple, Self, get_args, get_origin
+from typing import Annotated, Any, NamedTuple, Self, get_args, get_origin
 
 from fastapi.dependencies.models import Dependant
 from fastapi.exceptions import RequestValidationError
 from fastapi.params import Form
+from pydantic import AfterValidator, Field
 from starlette.datastructures import FormData, Headers, QueryParams
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
+from rules.kinds import KINDS
+
 JSON, FORMS = ("application/json",), ("multipart/form-data", "application/x-www-form-urlencoded")
+
+
+def _declared_kind(name: str) -> str:
+    if name not in KINDS:
+        raise ValueError(f"Input should be one of {', '.join(KINDS)}")
+    return name
+
+
+KindName = Annotated[
+    str, AfterValidator(_declared_kind), Field(json_schema_extra=lambda schema: schema.update(enum=list(KINDS)))
+]
+"""A kind of record, as a parameter."""
 
 
 class Parameters(NamedTuple):

@@ -41,6 +41,7 @@ OTHERS = {
         POST /api/v1/verifications/ledger, DELETE /api/v1/tokens/{}""",
     "engineer": """GET /uploads, POST /uploads, POST /uploads/remedy, GET /uploads/{}, POST /uploads/{}/check,
         GET /uploads/{}/change, POST /uploads/{}/change, GET /equipment/edit, POST /equipment/edit,
+        GET /equipment/causes, POST /equipment/causes,
         GET /equipment/retire, POST /equipment/retire, POST /runs, POST /missing/clear, POST /api/v1/imports,
         POST /api/v1/retirements, DELETE /api/v1/skipped, POST /api/v1/checks, POST /api/v1/changes,
         POST /api/v1/changes/report, POST /api/v1/proposals""",
