@@ -10,8 +10,7 @@ from typing import Any
 
 from reports.shown_state import Reading
 from reports.wording import counted, listed, skipped_notice
-
-NOUNS = {"equipment": ("item of equipment", "items of equipment")}
+from rules.kinds import KINDS
 
 
 def tags(sections: Mapping[str, Any], why: str) -> list[str]:
@@ -23,9 +22,14 @@ def tags(sections: Mapping[str, Any], why: str) -> list[str]:
 def scope(reading: Reading, sections: Mapping[str, Any]) -> str:
     """The extent of a site report, in a line."""
     kinds = Counter(reading.record(tag)["kind"] for tag in reading.tags)
-    judged = ", ".join(counted(count, *NOUNS.get(kind, (kind,))) for kind, count in kinds.most_common()) or "no records"
+    judged = ", ".join(_counted(count, kind) for kind, count in kinds.most_common()) or "no records"
     whole = f"plant unit {sections['plant_unit']}" if sections.get("plant_unit") else "register"
     return f"{'Part of the' if tags(sections, 'not_judged') else 'The whole'} {whole}: {judged}"
+
+
+def _counted(count: int, kind: str) -> str:
+    """A report may be read where a company's own kind is not installed."""
+    return KINDS[kind].counted(count) if kind in KINDS else counted(count, kind)
 
 
 def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:

@@ -37,7 +37,7 @@ def draft_equipment(site: "Site", file: Path) -> None:
         say("There is nothing to draft: no device names an item that the register lacks.")
         return
     write_drafts(site, file, records)
-    say(f"Wrote {counted(len(records), 'draft')} to {file}. Add the equipment that no device names, and answer the causes.")
+    say(f"Wrote {counted(len(records), 'draft')} to {file}. Add any item that no device names, and answer the causes.")
     say(f"Then run: reliefcheck check {shlex.quote(str(file))}")
 
 

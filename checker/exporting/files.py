@@ -39,7 +39,9 @@ def write_drafts(site: Site, path: str | os.PathLike[str], drafts: Sequence[Reco
     write_whole(path, _content(_form_of(path), by_tag, read_records(site) | by_tag, {}))
 
 
-def _content(form: str, records: Mapping[str, Record], register: Mapping[str, Record], site: Mapping[str, Any]) -> bytes:
+def _content(
+    form: str, records: Mapping[str, Record], register: Mapping[str, Record], site: Mapping[str, Any]
+) -> bytes:
     from checker.exporting.cause_matrix import with_scenarios_shown
     from checker.exporting.formats import register_as
 

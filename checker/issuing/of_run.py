@@ -23,6 +23,7 @@ from rules.engine.grading import Grading
 from rules.engine.verdict import Result, verdicts_of
 from rules.errors import BadInput
 from rules.judging.concerns import Concern, group_findings
+from rules.judging.protection import Protection
 from rules.software import software
 
 SMALL_GROUP = 60
@@ -80,7 +81,8 @@ def _with_headers(tags: Sequence[str], records: Mapping[str, Any]) -> list[str]:
     if not tags or len(records) <= SMALL_GROUP:
         return list(records) if tags else []
     found: dict[str, None] = {}
-    pending = list(tags)
+    protection = Protection(list(records.values()))
+    pending = [*tags, *(linked for tag in tags for linked in protection.linked(tag))]
     while pending:
         if (tag := pending.pop()) in records and tag not in found:
             found[tag] = None

@@ -11,6 +11,7 @@ from reports.tables import Table
 from reports.wording import tally
 from rules.engine.definitions import Graph
 from rules.engine.entered import STANDARD_ATMOSPHERE
+from rules.physics.causes import CAUSES, site_setting
 
 
 def basis(reading: Reading) -> Chapter:
@@ -41,6 +42,7 @@ def basis(reading: Reading) -> Chapter:
         profile=reading.state["profile"]["name"],
         limits=_settings(reading, read, "limits"),
         assumptions=_settings(reading, read, "assumptions"),
+        exclusions=_exclusions(reading, read),
         atmosphere=reading.show(reading.state["site"].get("atmosphere", STANDARD_ATMOSPHERE), "Pa(a)"),
     )
     return Chapter("basis", "Rules and assumptions", [page], new_page=True)
@@ -54,6 +56,13 @@ def _settings(reading: Reading, read: set[str], section: str) -> Table:
             shown, usual = ("none" if v is None else reading.show(v, setting["unit"]) for v in (value, standard))
             rows.append([setting["title"], shown if value == standard else (shown, f"standard: {usual}")])
     return Table({section.capitalize(): "text", "Value": "name"}, rows, "dense")
+
+
+def _exclusions(reading: Reading, read: set[str]) -> Table:
+    values = reading.state["profile"]["values"]
+    reasons = {cause.label: values[name] for key, cause in CAUSES.items() if (name := site_setting(key)) in read}
+    rows = [[label.capitalize(), reason] for label, reason in reasons.items() if reason]
+    return Table({"Cause excluded for the whole site": "name", "Reason": "text"}, rows)
 
 
 def verification(evidence: Evidence) -> Chapter:

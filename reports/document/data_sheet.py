@@ -8,7 +8,9 @@ from markupsafe import Markup
 from reports.calculation.provenance import as_entered, origin_of_record
 from reports.design_basis import Case, DeviceBasis, device_basis, per_cent
 from reports.document.concern_list import remedy
+from reports.document.equipment import on_data_sheet
 from reports.document.outline import Chapter
+from reports.item_basis import CODES
 from reports.markup import render
 from reports.sentences import summary, topic_title
 from reports.shown_state import Reading
@@ -22,7 +24,6 @@ Fields = list[tuple[str, str]]
 MOST_CASES, MOST_CONCERNS, MOST_FIELDS, LONGEST_FIELD = 6, 4, 12, 64
 """More would not fit on the page. The chapters that follow have it all."""
 NOT_GIVEN = "not given"
-CODES = {"asme-viii": "ASME VIII", "asme-i": "ASME I", "b31.3": "ASME B31.3", "ped": "PED"}
 
 
 def data_sheets(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
@@ -37,6 +38,8 @@ def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: boo
     if basis:
         boxes = {"Protected equipment": _protected(reading, tag, basis), "Device": _device(reading, tag, basis)}
         below = {"Sizing and piping": _sizing(reading, basis), "Tests": _tests(record, basis)}
+    elif record["kind"] == "equipment":
+        boxes, below = on_data_sheet(reading, tag), {}
     else:
         boxes, below = dict(list(as_entered(reading.revisions[tag]).items())[:3]), {}
     below["Documents and site data"] = _documents(record, sections)

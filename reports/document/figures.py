@@ -13,11 +13,12 @@ def of_networks(reading: Reading) -> Chapter:
 
 
 def of_records(reading: Reading) -> Chapter:
-    """The figures of a dossier."""
+    """The figures of a dossier. An item's sketch stands with its causes."""
     several = len(reading.tags) > 1
     pieces = [
         macro("figure", figure, tag if several else "")
         for tag in reading.tags
+        if reading.record(tag)["kind"] != "equipment"
         for figure in figures_for(tag, reading.results, reading.system, reading.records)
     ]
     return Chapter("figures", "Figures", pieces)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from reports import coverage
 from reports.design_basis import device_bases
-from reports.document import fatigue, figures, findings, followup, loads, register, rupture, summary
+from reports.document import equipment, fatigue, figures, findings, followup, loads, register, rupture, summary
 from reports.document.added import added_tables
 from reports.document.basis_table import design_basis
 from reports.document.calculations import Calculations
@@ -30,6 +30,7 @@ def site_report(evidence: Evidence, system: str) -> Document:
         covered_and_not(reading, sections, devices),
         every_concern(reading, sections, calculations.anchors),
         design_basis(reading, devices),
+        equipment.in_site_report(reading, devices),
         figures.of_networks(reading),
         register.others(reading),
         followup.of_run(sections),
@@ -60,6 +61,7 @@ def dossier(evidence: Evidence, system: str) -> Document:
     chapters = [
         data_sheets(reading, sections),
         every_concern(reading, sections, calculations.anchors),
+        equipment.in_dossier(reading),
         findings.every_verdict(reading, calculations.anchors),
         rupture.in_brief(reading),
         followup.of_run(sections),

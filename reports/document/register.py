@@ -53,7 +53,7 @@ def others(reading: Reading) -> Chapter:
         if reading.record(tag)["kind"] not in ("device", "equipment")
     ]
     table = Table({"Tag": "tag", "Record": "text", "Verdicts": "name", "Status": "status"}, rows, "dense")
-    return Chapter("register", "Lines, headers and exchangers", table.pieces())
+    return Chapter("register", "Other records", table.pieces())
 
 
 def wanted(reading: Reading) -> Chapter:

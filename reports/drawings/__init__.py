@@ -18,6 +18,7 @@ from reports.drawings.piping import piping_figure
 from reports.drawings.rupture import force_figure, pressure_figure
 from reports.drawings.stability import balance_figure, bands_figure
 from reports.drawings.tree import networks
+from reports.drawings.vessel import vessel_figure
 from rules.engine.verdict import Result
 from rules.judging import Record
 
@@ -28,6 +29,7 @@ DRAWN_ON = {
     "relief": (piping_figure, balance_figure, bands_figure),
     "rupture": (piping_figure,),
     "exchanger": (pressure_figure, force_figure),
+    "equipment": (vessel_figure,),
 }
 """The drawings that are made of each sheet of a subject."""
 

@@ -38,6 +38,10 @@ class LoggedSheet:
             return None
         return value if not key else value.get(key) if isinstance(value, dict) else None
 
+    def is_entered(self, name: str) -> bool:
+        """Whether the record gave the value of a fact that can be entered."""
+        return self.value(name) is not None and name not in self._logged["origins"]
+
     def number(self, name: str, key: str = "") -> float | None:
         """The same, if it is a number."""
         return as_number(self.value(name, key))

@@ -57,7 +57,10 @@ def parse_reason(text: str) -> str:
 Reason = Annotated[str, ValueType("text", parse_reason)]
 
 _REASONS: dict[str, Any] = {
-    name: (Reason, key(f"Credible when {cause.hint}.", cause.label, headings=cause.names.replace("-", " ")))
+    name: (
+        Reason,
+        key(f"Credible when {cause.hint}.", cause.label, headings=cause.names, column=cause.label.capitalize()),
+    )
     for name, cause in CAUSES.items()
 }
 Exclusions = create_model("Exclusions", __base__=Model, __doc__="Why each cause is not credible.", **_REASONS)

@@ -37,7 +37,7 @@ class Line(Pipe, Tagged):
     service: Annotated[str, v.choice("a service", SERVICES)] = key(
         "What the line is for, which sets its limits.", headings="pipe? service, pipe type", usual=True
     )
-    scenarios: list[LineScenario] = key("The cases of flow.", item="scenario", within="{key} for {part}")
+    scenarios: list[LineScenario] = key("The cases of flow.", item="scenario", within="{key} for {part}", usual=True)
 
 
 def settle_line(line: Part, scrutiny: Scrutiny) -> None:

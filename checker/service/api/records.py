@@ -30,6 +30,7 @@ from checker.service.current_record import read_current_record
 from checker.service.errors import looking_up
 from checker.service.jobs.files import single
 from checker.service.web.client import CurrentClient, read_uploads
+from checker.service.web.parameters import KindName
 from reports.calculation import as_text
 from rules.errors import BadInput
 from rules.records import as_typed

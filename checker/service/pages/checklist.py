@@ -8,11 +8,13 @@ from checker import api
 from checker.changes.assessment import profile_in_use
 from checker.register.protected import item_with_devices
 from checker.service.access.roles import ENGINEER
+from checker.service.current_record import read_current_record
 from checker.service.pages.editing import RecordForm
 from checker.service.pages.record_form import Typed, read_form
-from checker.service.web.answers import attempt
+from checker.service.web.answers import attempt, redirect
 from checker.service.web.client import Client, CurrentClient
 from checker.service.web.routing import Routes
+from checker.service.web.templating import address
 from rules.errors import BadInput
 from rules.judging.checklist import Answer, checklists, copied_exclusions
 from rules.records import as_typed
@@ -65,7 +67,9 @@ class ChecklistForm(RecordForm):
 
 @routes.get("/causes", ENGINEER)
 def checklist_form(client: CurrentClient, tag: str) -> Response:
-    """With the reasons as they are."""
+    """With the reasons as they are. Another kind of record has none, and shows its own page."""
+    if read_current_record(client.service, tag).standing.kind != "equipment":
+        return redirect(client, address("/equipment", tag=tag))
     form = ChecklistForm(client, tag)
     return form.show(as_typed(form.item))
 

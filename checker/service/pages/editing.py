@@ -20,13 +20,12 @@ from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.kinds import KINDS
 from rules.physics.causes import CAUSES
-from rules.records.labels import capitalised, label_of
 from rules.records import RecordError, as_typed, parse_record
 from rules.records.kinds import MODELS
+from rules.records.labels import capitalised, label_of
 from rules.records.scrutiny import Remark
 
 routes = Routes("/equipment")
-
 
 
 class RecordForm:

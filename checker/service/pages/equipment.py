@@ -10,7 +10,9 @@ from starlette.responses import Response
 from checker import api
 from checker.advice import advise, remedy_file
 from checker.advice.remarks import as_remark, remedy_in_words
+from checker.changes.assessment import profile_in_use
 from checker.ledger import bodies
+from checker.register.protected import item_with_devices
 from checker.register.revisions import neighbourhood
 from checker.runs.history import Judged, Revised
 from checker.runs.latest_results import read_placings
@@ -25,7 +27,11 @@ from checker.service.web.templating import address
 from checker.steps import NotFound
 from reports.calculation import Html, calculation_sheets, in_reading_order
 from reports.calculation.provenance import origin_of_record
+from reports.design_basis import device_basis
 from reports.drawings import figures_for, sketch_of
+from reports.drawings.logged import sheets_of
+from reports.item_basis import ItemBasis, nameplate
+from rules.judging.checklist import checklists
 from rules.judging.moves import EFFECTS, Move
 from rules.records import as_typed
 from rules.records.kinds import MODELS
@@ -42,7 +48,7 @@ def _tab(client: Client, name: str, found: CurrentRecord, **context: Any) -> Res
 
 @routes.get("", READ, brief=True)
 def verdicts(client: CurrentClient, tag: str) -> Response:
-    """The verdicts, and the sketch of the worst scenario. Of a retired record, its history."""
+    """The verdicts with a sketch, and an item's devices and causes. Of a retired record, its history."""
     with client.site.reading():
         try:
             found = read_current_record(client.service, tag, client.units)
@@ -51,9 +57,27 @@ def verdicts(client: CurrentClient, tag: str) -> Response:
                 raise
             return redirect(client, address("/equipment/history", tag=tag))
         accepted = api.acceptances_in_force(client.site, [tag])
+        protection = _protection(client, tag) if found.standing.kind == "equipment" else {}
     worst = next((verdict.scenario for verdict in found.verdicts if verdict.scenario), "")
     sketch = found.reading and sketch_of(found.reading.results[tag], worst, client.units)
-    return _tab(client, "verdicts", found, accepted=accepted, sketch=sketch)
+    items = (
+        sheets_of(found.reading.results[tag])[0].tags("items")
+        if found.standing.kind == "device" and found.reading
+        else []
+    )
+    return _tab(client, "verdicts", found, accepted=accepted, sketch=sketch, items=items, **protection)
+
+
+def _protection(client: Client, tag: str) -> dict[str, Any]:
+    """An item with its devices and causes as they now are, and the figures of the devices' latest verdicts."""
+    item, *records = item_with_devices(client.site, tag)
+    devices = {record["tag"]: read_current_record(client.service, record["tag"], client.units) for record in records}
+    bases = {device: device_basis(found.reading, device) for device, found in devices.items() if found.reading}
+    return {
+        "nameplate": nameplate(item, api.site_settings(client.site), client.units),
+        "devices": devices,
+        "basis": ItemBasis(checklists([item, *records], profile_in_use(client.site))[tag], bases),
+    }
 
 
 @routes.get("/sheets", READ)
