@@ -10,7 +10,15 @@ Bad input raises `BadInput`, whose message is fit to show, and stores nothing.
 
 from checker.advice import Advice, advise, remedy_file
 from checker.changes.assessment import Assessment, Change, assess_change, change_from
-from checker.changes.deciding import approve_proposal, judge_again, propose, reject_proposal, withdraw_proposal
+from checker.changes.data_entry import DataEntry, enter_records, enter_values
+from checker.changes.deciding import (
+    approve_proposal,
+    confirm_installation,
+    judge_again,
+    propose,
+    reject_proposal,
+    withdraw_proposal,
+)
 from checker.changes.proposals import Proposal, list_proposals, read_assessment, read_proposal
 from checker.changes.staleness import why_stale
 from checker.changes.temporary import close_temporary, extend_temporary, propose_revert
@@ -43,16 +51,19 @@ from checker.ledger.integrity import verify_ledger
 from checker.ledger.trail import audit_trail
 from checker.register.amending import retire
 from checker.register.importing import import_files, read_intake
+from checker.register.policy import Policy, allow_direct_changes, set_policy, site_policy
 from checker.register.revisions import read_records, read_revisions
-from checker.register.settings import allow_direct_changes, site_settings
+from checker.register.settings import site_settings
 from checker.register.skipping import dismiss_skipped_rows, skipped_rows
 from checker.revalidation.past import state_as_of
 from checker.revalidation.schedule import revalidations_due, set_interval
-from checker.revalidation.signoffs import list_signoffs, read_signoff, sign_off
-from checker.runs.checking import check
+from checker.revalidation.signing import Review, review_signoff, sign_off
+from checker.revalidation.signoffs import list_signoffs, read_signoff
+from checker.runs.checking import change_profile, check
 from checker.runs.history import history
 from checker.runs.latest_results import list_standing, missing_inputs, overview
 from checker.runs.logged_run import Run, list_runs, read_run
+from checker.runs.profile_in_force import profile_in_force
 from checker.site import Site
 from checker.steps import NotFound, Refused
 from checker.upkeep.copying import back_up, move_ledger
@@ -67,10 +78,13 @@ __all__ = [
     "BadInput",
     "Change",
     "Countersignature",
+    "DataEntry",
     "Finding",
     "NotFound",
+    "Policy",
     "Proposal",
     "Refused",
+    "Review",
     "Run",
     "Site",
     "TrackedConcern",
@@ -90,10 +104,14 @@ __all__ = [
     "back_up",
     "change_evidence",
     "change_from",
+    "change_profile",
     "check",
     "close_temporary",
+    "confirm_installation",
     "countersign",
     "dismiss_skipped_rows",
+    "enter_records",
+    "enter_values",
     "explain",
     "export_register",
     "extend_temporary",
@@ -113,6 +131,7 @@ __all__ = [
     "missing_inputs",
     "move_ledger",
     "overview",
+    "profile_in_force",
     "proposal_evidence",
     "propose",
     "propose_revert",
@@ -136,9 +155,12 @@ __all__ = [
     "retire",
     "revalidation_evidence",
     "revalidations_due",
+    "review_signoff",
     "run_evidence",
     "set_interval",
+    "set_policy",
     "sign_off",
+    "site_policy",
     "site_settings",
     "skipped_rows",
     "state_as_of",

@@ -13,6 +13,7 @@ MOST_MISSING = 3
 _SAID = {
     "new finding": ("new finding", "new findings"),
     "worse": ("finding worse", "findings worse"),
+    "no longer checked": ("verdict no longer checked", "verdicts no longer checked"),
     "better": ("finding better", "findings better"),
     "closed": ("finding closed", "findings closed"),
     "within limits": ("verdict moved within its limit", "verdicts moved within their limits"),

@@ -1,24 +1,23 @@
 """Judging a change against the register. Only the groups that it touches are read, and nothing is stored."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from checker.changes.dropping import dropped_by
 from checker.findings.acceptances import Acceptance, Key, acceptances_in_force
 from checker.findings.finding import finding_id
-from checker.findings.inputs import SITE
-from checker.ledger import bodies
 from checker.progress import Progress, silent
 from checker.register.amending import Amendment, plan_amendment
 from checker.register.differences import FieldChange, field_changes
 from checker.register.importing import plan_import
 from checker.register.revisions import revision_entries
+from checker.register.settings import SITE
 from checker.register.skipping import judging_settings, once_settled
 from checker.runs.basis import require_known_fingerprints
-from checker.runs.logged_run import Run
+from checker.runs.profile_in_force import ProfileChoice, named_profile, profile_in_force
 from checker.site import Site
 from reports.wording import listed
 from rules.catalogue import definitions
@@ -27,16 +26,14 @@ from rules.engine.trace import Trace
 from rules.engine.verdict import Result, Verdict
 from rules.errors import BadInput
 from rules.judging import Judge, Record, groups
+from rules.judging.groups import plain_name, protected_item
 from rules.judging.moves import EFFECTS, Move, moves_between
-from rules.profiles import Profile, make_profile
-from rules.profiles.company import load_profile
+from rules.profiles import Profile
 from rules.software import software
 
 if TYPE_CHECKING:
     from checker.intake import Intake
 
-ProfileChoice = Profile | str | os.PathLike[str] | None
-"""A profile, its name or its file; None for that of the site's latest run."""
 SIDES = ("before", "after")
 
 
@@ -50,6 +47,10 @@ class Change:
     """The site's name and atmosphere, where they are to change."""
     sources: dict[str, Any] = field(default_factory=dict)
     files: list[dict[str, str]] = field(default_factory=list)
+    retired_items: list[str] = field(default_factory=list)
+    """Items that go out of service and have no record, by the name that their devices give in `protects`."""
+    notices: list[str] = field(default_factory=list)
+    """What its files would undo, or have had put back."""
 
     @property
     def tags(self) -> list[str]:
@@ -88,6 +89,8 @@ class Assessment:
     notices: list[str]
     software: dict[str, str] = field(default_factory=software)
     """The releases that judged it."""
+    dropped: list[str] = field(default_factory=list)
+    """A sentence for each scenario, run of pipe or protection that it takes away while the need for it stays."""
 
     @property
     def added(self) -> list[str]:
@@ -121,8 +124,8 @@ class Assessment:
 
     @property
     def does_harm(self) -> bool:
-        """Whether it brings a `fail`, `review` or `incomplete`, or makes one worse."""
-        return any(move.is_harm for move in self.moves)
+        """Whether it brings a `fail`, `review` or `incomplete`, makes one worse, or has `dropped` anything."""
+        return bool(self.dropped) or any(move.is_harm for move in self.moves)
 
     def as_json(self) -> dict[str, Any]:
         """The form that `moc --json` prints."""
@@ -136,25 +139,19 @@ class Assessment:
         return {"changes": list(map(described, self.moves))}
 
 
-def change_from(site: Site, intake: "Intake | None", retired: Iterable[str] = ()) -> Change:
+def change_from(
+    site: Site, intake: "Intake | None", retired: Iterable[str] = (), *, keep_approved: bool = False
+) -> Change:
     """The change that files ask for. A reference that it would break is a fault at its place in the file."""
-    leaving = sorted(set(retired))
+    change = _with_items_apart(site, Change(retired=sorted(set(retired)))) if retired else Change()
     if intake is None:
-        return Change(retired=leaving)
-    files = plan_import(site, intake, retired=leaving).files
-    return Change(intake.records, leaving, intake.site, dict(intake.sources), files)
-
-
-def profile_in_use(site: Site) -> Profile:
-    """The profile of the latest run, or `standard` before the first."""
-    entry = site.latest(bodies.RUN)
-    return brought_up_to_date(Run(site, entry).profile) if entry else make_profile()
-
-
-def brought_up_to_date(logged: Profile) -> Profile:
-    """A logged profile with a value for each setting of the installed rules, and for no other."""
-    known = definitions()["settings"]
-    return make_profile(logged["name"], {name: value for name, value in logged["values"].items() if name in known})
+        return change
+    imported = plan_import(site, intake, retired=change.retired, keep_approved=keep_approved)
+    kept = imported.kept
+    sources, files = dict(imported.sources), imported.files
+    return Change(
+        [*kept.records.values()], change.retired, kept.settings, sources, files, change.retired_items, kept.notices
+    )
 
 
 def assess_change(
@@ -162,11 +159,15 @@ def assess_change(
 ) -> Assessment:
     """Judges the register with and without the change. Both sides are worked out anew, so no check need have run."""
     with site.reading():
-        usual = profile_in_use(site)
-        chosen = usual if profile is None else profile if isinstance(profile, dict) else load_profile(profile)
+        usual = profile_in_force(site)
+        chosen = named_profile(profile) or usual
         require_known_fingerprints(site, definitions())
-        change = _trimmed(change, change.plan(site))
+        change = _with_items_apart(site, change)
         amendment = change.plan(site)
+        change = _trimmed(change, amendment)
+        if amendment.unchanged:
+            amendment = change.plan(site)
+        _require_unprotected(change, amendment)
         revisions = revision_entries(site, amendment.before)
         accepted = acceptances_in_force(site, amendment.before.keys())
         settings = judging_settings(site)
@@ -178,8 +179,28 @@ def assess_change(
     }
     fields = _fields(amendment, change.tags)
     lapsing = list(_lapsing(accepted, amendment, after, chosen))
-    notices = list(_notices(results, chosen, usual))
-    return Assessment(change, revisions, settings, chosen, definitions(), results, fields, lapsing, notices)
+    notices = [*change.notices, *_notices(results, chosen, usual)]
+    dropped = dropped_by(amendment.before, amendment.after, change.retired_items)
+    return Assessment(
+        change, revisions, settings, chosen, definitions(), results, fields, lapsing, notices, dropped=dropped
+    )
+
+
+def _with_items_apart(site: Site, change: Change) -> Change:
+    """Among the tags to retire there may be an item that has no record."""
+    absent = set(change.retired) - revision_entries(site, change.retired).keys()
+    items = sorted(name for name in absent if site.index.holders([f"item:{plain_name(name)}"]))
+    retired = [tag for tag in change.retired if tag not in items]
+    return replace(change, retired=retired, retired_items=[*change.retired_items, *items])
+
+
+def _require_unprotected(change: Change, amendment: Amendment) -> None:
+    sides = amendment.before, amendment.after
+    for item in change.retired_items:
+        had, has = ([t for t, r in side.items() if protected_item(r) == plain_name(item)] for side in sides)
+        if has or not had:
+            devices = f": {listed(has)}" if has else ""
+            raise BadInput(f"To retire {item}, which has no record of its own, also retire its devices{devices}.")
 
 
 def _trimmed(change: Change, amendment: Amendment) -> Change:
@@ -187,7 +208,8 @@ def _trimmed(change: Change, amendment: Amendment) -> Change:
     tags = sorted([*amendment.added, *amendment.changed])
     settings = {name: value for name, value in change.settings.items() if amendment.site_before.get(name) != value}
     sources = {tag: change.sources[tag] for tag in tags if tag in change.sources}
-    return Change([amendment.after[tag] for tag in tags], amendment.retired, settings, sources, change.files)
+    records = [amendment.after[tag] for tag in tags]
+    return replace(change, records=records, retired=amendment.retired, settings=settings, sources=sources)
 
 
 def _judged(judge: Judge, records: Mapping[str, Record], stage: str, progress: Progress) -> dict[str, Result]:

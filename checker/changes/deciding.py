@@ -1,31 +1,36 @@
 """Proposing a change and deciding on it. Each function makes all its checks inside the one write that logs it."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Unpack
 
-from checker.changes.assessment import (
-    Assessment,
-    Change,
-    ProfileChoice,
-    assess_change,
-    brought_up_to_date,
-    profile_in_use,
+from checker.changes.assessment import Change, assess_change
+from checker.changes.proposals import (
+    CONSIDERATIONS,
+    RUNNING,
+    UNAPPLIED,
+    WAITING,
+    Proposal,
+    alike_judgements,
+    read_assessment,
+    read_proposal,
 )
-from checker.changes.proposals import CONSIDERATIONS, RUNNING, Proposal, list_proposals, read_assessment, read_proposal
-from checker.changes.staleness import has_profile_moved, why_stale
+from checker.changes.recording import log_assessment, log_step
+from checker.changes.rejudging import assess_again, changing_register, log_again
+from checker.changes.staleness import why_stale
 from checker.ledger import bodies
 from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment
-from checker.register.revisions import revision_entries
+from checker.register.policy import site_policy
 from checker.register.skipping import log_skipped_rows, skipped_rows
-from checker.runs.checking import check
-from checker.runs.logged_run import latest_run_number, read_run
+from checker.runs.profile_in_force import ProfileChoice
 from checker.site import Site
 from checker.steps import Refused, is_same_person, moment_of, require_second_person, required_day, required_text
-from reports.wording import listed
+from rules.engine.verdict import OPEN_STATUSES
 from rules.errors import BadInput
+from rules.judging.moves import NO_LONGER_CHECKED
+
+ENDING = ("closed", NO_LONGER_CHECKED)
 
 
 def propose(
@@ -38,10 +43,12 @@ def propose(
     profile: ProfileChoice = None,
     progress: Progress = silent,
     reverts: int | None = None,
+    moc_number: str = "",
 ) -> Proposal:
     """Judges a change and saves it under the next number. It is temporary if it `ends`.
 
     `considerations` needs a text for each of `CONSIDERATIONS`, except that `ends` can stand for the period.
+    `moc_number` is the change's number in the site's own system.
     """
     given = {name: text for name, text in considerations.items() if text.strip()}
     given = ({"period": f"Temporary, until {ends}."} if ends else {}) | given
@@ -54,56 +61,68 @@ def propose(
         assessment = assess_change(site, change, profile=profile, progress=progress)
         if assessment.is_empty:
             raise Refused("There is nothing to propose: the register already is as the change would have it.")
-        number = len(list_proposals(site)) + 1
+        number = len(site.ledger.subjects(bodies.PROPOSAL)) + 1
         details = bodies.ProposalDetails(
             ends=last_day, title=title, considerations=stated, tags=assessment.change.tags, reverts=reverts
         )
-        return log_step(site, number, "proposed", title, **details | _log_assessment(site, assessment))
+        if moc_number.strip():
+            details["moc_number"] = " ".join(required_text(moc_number, "the MOC number").split())
+        return log_step(site, number, "proposed", title, **details | log_assessment(site, assessment))
 
 
 def judge_again(site: Site, number: int, *, profile: ProfileChoice = None, progress: Progress = silent) -> Proposal:
-    """Judges an open proposal against the register as it now is. Anybody may, since the change stays the same."""
+    """Judges a proposal against the register as it now is. Anybody may, since the change stays the same."""
     with site.writing():
         proposal = _open(site, number, "judged again")
-        earlier, reasons = read_assessment(site, proposal), why_stale(site, proposal)
-        if profile is None and not has_profile_moved(site, proposal, earlier):
-            profile = brought_up_to_date(earlier.profile)
-        change = replace(earlier.change, retired=list(revision_entries(site, earlier.change.retired)))
-        assessment = assess_change(site, change, profile=profile, progress=progress)
-        if assessment.is_empty:
-            raise Refused(f"The register already is as proposal {number} would have it. Withdraw or reject it.")
-        written = proposal.history[0].entry
-        if overtaken := [tag for tag in assessment.changed if assessment.revisions[tag] > written]:
-            assessment.notices.append(
-                f"Changed after this proposal was written: {listed(overtaken)}. Approval replaces each record "
-                "whole, so see in the fields that it undoes nothing that should stay."
-            )
-        reason = " ".join(reasons) or "Nothing had moved."
-        return log_step(site, number, "judged again", reason, **_log_assessment(site, assessment))
+        why = " ".join(why_stale(site, proposal)) or "Nothing had moved."
+        return log_again(site, proposal, *assess_again(site, proposal, profile, progress), why)
 
 
 def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None = None) -> Proposal:
-    """Applies the change and checks all that it affects, or does nothing. `seen` is the `judgement` that was read."""
+    """Applies the change and checks all that it affects, unless the site has it wait for its installation.
+
+    `seen` is the `judgement` that was read.
+    """
     reason = required_text(reason, "the reason for approving it")
     with site.writing():
-        proposal = _open(site, number, "approved")
+        proposal = _open(site, number, "approved", ["open"])
         require_second_person(site, proposal.author, f"proposal {number}", "approve")
-        _require_approvable(site, proposal, seen)
-        assessment = read_assessment(site, proposal)
-        change, amendment = assessment.change, assessment.change.plan(site)
-        approved = log_step(site, number, "approved", reason, judgement=proposal.judgement)
-        apply_amendment(
-            site, amendment, sources=change.sources, proposal=number, reason=proposal.title, files=change.files
-        )
-        if proposal.reverts:
-            log_step(site, proposal.reverts, "reverted", f"By proposal {number}.")
-        log_skipped_rows(site, [row for row in skipped_rows(site) if row["tag"] not in change.tags])
-        _check_after(site, amendment.affected, assessment)
-        return approved
+        _require_in_time(site, proposal, moment_of(site).day)
+        if reasons := why_stale(site, proposal):
+            raise _stale(number, reasons)
+        if seen is not None and seen not in alike_judgements(site, number):
+            raise Refused(f"Proposal {number} was judged again while you read it, and was not applied. Read it again.")
+        if site_policy(site).confirm_installation:
+            ended = (move for move in read_assessment(site, proposal).moves if move.effect in ENDING)
+            fixes = [move.before.key for move in ended if move.before and move.before.status in OPEN_STATUSES]
+            return log_step(site, number, "approved", reason, judgement=proposal.judgement, waits=True, fixes=fixes)
+        _apply(site, proposal, "approved", reason)
+        return read_proposal(site, number)
+
+
+def confirm_installation(site: Site, number: int, *, installed: date, review: str) -> Proposal:
+    """Applies an approved change that is now in the field. `review` names its pre-startup safety review."""
+    review = required_text(review, "a reference to the pre-startup safety review")
+    with site.writing():
+        proposal = read_proposal(site, number)
+        if proposal.state != WAITING:
+            raise Refused(f"Proposal {number} does not wait for installation: it is {proposal.state}.")
+        approved = next(step.at[:10] for step in proposal.history if step.action == "approved")
+        if not approved <= installed.isoformat() <= moment_of(site).day.isoformat():
+            raise BadInput(f"The day of installation must lie between the approval, {approved}, and today (UTC).")
+        _require_in_time(site, proposal, installed)
+        if reasons := why_stale(site, proposal):
+            assessment, differences = assess_again(site, proposal)
+            if differences:
+                raise _stale(number, [*reasons, *differences, "It will need a new approval."])
+            proposal = log_again(site, proposal, assessment, [], " ".join(reasons))
+        reason = f"In the field since {installed}. Pre-startup safety review: {review}"
+        _apply(site, proposal, "installed", reason, installed=installed.isoformat(), review=review)
+        return read_proposal(site, number)
 
 
 def reject_proposal(site: Site, number: int, reason: str) -> Proposal:
-    """Turns down somebody else's proposal, stale or not."""
+    """Turns down somebody else's proposal, stale or not, or one that waits for installation."""
     reason = required_text(reason, "the reason for rejecting it")
     with site.writing():
         proposal = _open(site, number, "rejected")
@@ -121,60 +140,37 @@ def withdraw_proposal(site: Site, number: int, reason: str) -> Proposal:
         return log_step(site, number, "withdrawn", reason)
 
 
-def log_step(site: Site, number: int, action: str, reason: str, **details: Unpack[bodies.ProposalDetails]) -> Proposal:
-    """Logs a step that has been found allowed, and reads the proposal again."""
-    body: bodies.ProposalBody = {"action": action, "reason": reason, **details}
-    site.append(bodies.PROPOSAL, str(number), body)
-    return read_proposal(site, number)
-
-
-def _open(site: Site, number: int, action: str) -> Proposal:
+def _open(site: Site, number: int, action: str, states: Collection[str] = UNAPPLIED) -> Proposal:
     proposal = read_proposal(site, number)
-    if proposal.decision:
+    if proposal.state not in states:
         raise Refused(f"Proposal {number} was already {proposal.decision}, so it cannot be {action} now.")
     return proposal
 
 
-def _check_after(site: Site, affected: list[str], assessment: Assessment) -> None:
-    """A site whose latest run was whole gets another whole one, so that its latest report still covers it."""
-    has_run = bool(latest_run_number(site))
-    # A profile that was only tried on this proposal must not become the site's.
-    profile = profile_in_use(site) if has_run else brought_up_to_date(assessment.profile)
-    if (has_run and read_run(site).whole) or len(affected) == len(revision_entries(site)):
-        check(site, profile=profile)
-    elif affected:
-        check(site, tags=affected, profile=profile)
+def _apply(site: Site, proposal: Proposal, action: str, reason: str, **details: Unpack[bodies.ProposalDetails]) -> None:
+    number, change = proposal.number, read_assessment(site, proposal).change
+    with changing_register(site, f"proposal {number} was {action}", number) as affected:
+        amendment = change.plan(site)
+        log_step(site, number, action, reason, **details | bodies.ProposalDetails(judgement=proposal.judgement))
+        apply_amendment(
+            site, amendment, sources=change.sources, proposal=number, reason=proposal.title, files=change.files
+        )
+        if proposal.reverts:
+            log_step(site, proposal.reverts, "reverted", f"By proposal {number}.")
+        log_skipped_rows(site, [row for row in skipped_rows(site) if row["tag"] not in change.tags])
+        affected += amendment.affected
 
 
-def _require_approvable(site: Site, proposal: Proposal, seen: int | None) -> None:
+def _require_in_time(site: Site, proposal: Proposal, day: date) -> None:
     name = f"Proposal {proposal.number}"
     if proposal.reverts and (temporary := read_proposal(site, proposal.reverts)).state not in RUNNING:
         raise Refused(f"{name} would revert proposal {temporary.number}, which was already {temporary.history[-1]}.")
-    if reasons := why_stale(site, proposal):
-        raise Refused(
-            f"{name} is stale, and was not applied. {' '.join(reasons)} "
-            f"Judge it again with `reliefcheck proposals judge {proposal.number}`."
-        )
-    if seen not in (None, proposal.judgement):
-        raise Refused(f"{name} was judged again while you read it, and was not applied. Read it again.")
-    if proposal.ends and proposal.ends < moment_of(site).day:
+    if proposal.ends and proposal.ends < day:
         raise Refused(f"{name} is for a period that ended on {proposal.ends}. Reject or withdraw it, and propose anew.")
 
 
-def _log_assessment(site: Site, assessment: Assessment) -> bodies.ProposalDetails:
-    """Stores it, so that its report is never recomputed, and gives what a step says of it."""
-    profile, in_use = site.keep(bodies.PROFILE, assessment.profile, profile_in_use(site))
-    body = bodies.AssessmentBody(
-        change=vars(assessment.change),
-        revisions=assessment.revisions,
-        site_before=assessment.site_before,
-        results=assessment.results,
-        lapsing=assessment.lapsing,
-        notices=assessment.notices,
-        software=assessment.software,
-        fields={tag: list(map(list, rows)) for tag, rows in assessment.fields.items()},
-        profile=profile,
-        profile_in_use=in_use,
-        definitions=site.keep(bodies.DEFINITIONS, assessment.definitions)[0],
+def _stale(number: int, reasons: list[str]) -> Refused:
+    return Refused(
+        f"Proposal {number} is stale, and was not applied. {' '.join(reasons)} "
+        f"Judge it again with `reliefcheck proposals judge {number}`."
     )
-    return {"judgement": site.keep(bodies.ASSESSMENT, body)[0], "counts": assessment.counts}

@@ -2,29 +2,35 @@
 
 from collections.abc import Iterator, Mapping
 
-from checker.changes.assessment import Assessment, profile_in_use
-from checker.changes.proposals import Proposal, read_assessment
+from checker.changes.assessment import Assessment
+from checker.changes.proposals import UNAPPLIED, Proposal, read_assessment
 from checker.ledger import bodies
 from checker.register.amending import plan_amendment
 from checker.register.revisions import revision_entries
 from checker.register.skipping import judging_settings
+from checker.runs.profile_in_force import profile_in_force
 from checker.site import Site
 from reports.wording import listed
 from rules.catalogue import definitions
 from rules.engine.definitions import Definitions
 
+NEW_LOOK = "needs a new look"
+"""The step that follows an automatic judgement in which a verdict moves differently."""
+
 
 def why_stale(site: Site, proposal: Proposal) -> list[str]:
-    """A sentence for each thing that has moved under an open proposal since it was judged; none if it is current."""
-    if proposal.state != "open":
+    """A sentence for each thing that has moved under a proposal since somebody had it judged; none if it is current."""
+    if proposal.state not in UNAPPLIED:
         return []
+    if (last := proposal.history[-1]).action == NEW_LOOK:
+        return [last.reason]
     with site.reading():
         assessment = read_assessment(site, proposal)
         reasons = list(_moved_records(site, assessment))
         if judging_settings(site) != assessment.site_before:
             reasons.append("The site's name or atmosphere has changed, or the rows that imports skipped.")
         if has_profile_moved(site, proposal, assessment):
-            reasons.append("The site has since been checked under other limits or assumptions.")
+            reasons.append("The site's profile now has other limits or assumptions.")
     if rules := changed_rules(assessment.definitions, definitions()):
         reasons.append(f"The rules have changed: {listed(rules)}.")
     return reasons
@@ -34,7 +40,7 @@ def has_profile_moved(site: Site, proposal: Proposal, assessment: Assessment) ->
     """Whether the profile in use is neither the one that was in use then, nor the one that it was judged under."""
     in_use = site.ledger.body(bodies.ASSESSMENT, proposal.judgement)["profile_in_use"]
     then = site.ledger.body(bodies.PROFILE, in_use)["values"]
-    now = profile_in_use(site)["values"]
+    now = profile_in_force(site)["values"]
     return all(
         any(now.get(name, old) != old for name, old in each.items()) for each in (then, assessment.profile["values"])
     )

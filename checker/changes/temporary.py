@@ -3,8 +3,10 @@
 from datetime import date
 
 from checker.changes.assessment import Change
-from checker.changes.deciding import log_step, propose
+from checker.changes.deciding import propose
 from checker.changes.proposals import RUNNING, Proposal, read_assessment, read_proposal
+from checker.changes.recording import log_step
+from checker.register.approved_values import with_later_entries
 from checker.register.revisions import read_records, revision_in
 from checker.register.settings import site_settings
 from checker.site import Site
@@ -42,7 +44,14 @@ def propose_revert(site: Site, number: int, reason: str) -> Proposal:
             "authorisation": temporary.considerations["authorisation"],
         }
         title = f"Revert proposal {number}: {temporary.title}"
-        return propose(site, _undoing(site, temporary), title=title, considerations=considerations, reverts=number)
+        return propose(
+            site,
+            _undoing(site, temporary),
+            title=title,
+            considerations=considerations,
+            reverts=number,
+            moc_number=temporary.moc_number,
+        )
 
 
 def _running(site: Site, number: int) -> Proposal:
@@ -55,7 +64,9 @@ def _running(site: Site, number: int) -> Proposal:
 def _undoing(site: Site, temporary: Proposal) -> Change:
     assessment = read_assessment(site, temporary)
     change = assessment.change
-    left, present = {record["tag"]: record for record in change.records}, read_records(site, change.tags)
+    applied = dict.fromkeys(change.tags, temporary.judgement)
+    left = {record["tag"]: record for record in with_later_entries(site, change.records, applied)}
+    present = read_records(site, change.tags)
     settings = site_settings(site)
     overtaken = [tag for tag in change.tags if present.get(tag) != left.get(tag)]
     overtaken += [f"the {name}" for name, value in change.settings.items() if settings[name] != value]
@@ -68,7 +79,7 @@ def _undoing(site: Site, temporary: Proposal) -> Change:
     revisions = list(map(revision_in, entries))
     before = {"atmosphere": STANDARD_ATMOSPHERE} | assessment.site_before
     return Change(
-        [revision.record for revision in revisions],
+        with_later_entries(site, [revision.record for revision in revisions], applied),
         assessment.added,
         {name: before[name] for name in change.settings if name in before},
         {revision.tag: revision.source for revision in revisions},

@@ -12,9 +12,9 @@ from checker.cli.options import (
     check_pdf,
     files_argument,
     json_option,
+    keep_approved_option,
     mapping_option,
     pdf_option,
-    profile_option,
     skip_bad_option,
     units_option,
 )
@@ -34,13 +34,16 @@ MOST_SHOWN, MOST_SEARCHED = 12, 5
 @click.command()
 @files_argument()
 @click.option("--tag", "tags", multiple=True, metavar="TAG", help="Judge only this record. May be repeated.")
-@profile_option
+@click.option(
+    "--profile", metavar="NAME|FILE", help="standard, norsok, or a TOML file. [standard, or as `policy` sets]"
+)
 @click.option("--strict", is_flag=True, help="Exit with 1 on a fail, review or incomplete that nobody has accepted.")
 @pdf_option
 @json_option
 @click.option("--all", "show_all", is_flag=True, help="List every concern and every verdict.")
 @units_option
 @skip_bad_option
+@keep_approved_option
 @mapping_option
 @click.option("--afresh", is_flag=True, help="Work out unchanged records again, instead of reusing their results.")
 @pass_site
@@ -80,6 +83,8 @@ def check(
             click.echo(piece, nl=False)
     else:
         _print_run(site, checked, units, show_all or bool(tags))
+    if checked.notice:
+        warn(f"Note: {checked.notice}")
     if checked.run.skipped:
         warn(f"Warning: {skipped_notice(checked.run.skipped)} See `reliefcheck skipped`.")
     if pdf:
@@ -117,10 +122,10 @@ def _print_concerns(site: "Site", checked: "Checked", accepted: "Container[Key]"
 
 def _print_run(site: "Site", checked: "Checked", units: str, show_all: bool) -> None:
     from checker.cli.verdicts import counts_in_words, say_verdicts
-    from checker.findings.acceptances import acceptances_in_force
+    from checker.findings.acceptances import acceptances_of
     from checker.runs.latest_results import verdicts_at
 
-    run, accepted = checked.run, acceptances_in_force(site, {placing.tag for placing in checked.placings})
+    run, accepted = checked.run, acceptances_of(site, checked.placings)
     concerns = _print_concerns(site, checked, accepted, units, None if show_all else MOST_SHOWN)
     if show_all:
         say_verdicts(sorted(verdicts_at(site, checked.placings), key=lambda verdict: verdict.severity), units)

@@ -54,12 +54,12 @@ def causes(site: "Site", tag: str, like: str | None, output: Path | None, as_jso
       reliefcheck causes V-101
       reliefcheck causes V-102 --like V-101 -o v-102.xlsx
     """
-    from checker.changes.assessment import profile_in_use
     from checker.exporting import write_drafts
     from checker.register.protected import item_with_devices
+    from checker.runs.profile_in_force import profile_in_force
     from rules.judging.checklist import checklists, copied_exclusions
 
-    (item, *devices), profile = item_with_devices(site, tag), profile_in_use(site)
+    (item, *devices), profile = item_with_devices(site, tag), profile_in_force(site)
     answers = checklists([item, *devices], profile)[tag]
     if like:
         copied = copied_exclusions(answers, item_with_devices(site, like)[0])

@@ -66,7 +66,7 @@ def runs(site: "Site", last: int, as_json: bool) -> None:
                 run.number,
                 moment(run.at),
                 run.by,
-                run.profile_name,
+                run.profile_name + " (trial)" * run.trial,
                 _scope(run),
                 run.records,
                 counts_in_words(run.counts),
@@ -106,7 +106,7 @@ def _say_revision(event: "Revised") -> None:
     authority = f"by proposal {revision.proposal}" if revision.proposal else "without a proposal" * revision.direct
     origin = f"from {revision.source['file']}" if "file" in revision.source else ""
     reason = f": {revision.reason}" if revision.reason else ""
-    what = " ".join(filter(None, (deed, origin, authority)))
+    what = "data entry, from the source" if revision.entered else " ".join(filter(None, (deed, origin, authority)))
     say(f"Revision {revision.number}, {moment(revision.at)}, {revision.by}: {what}{reason}")
     rows = [(path, before or "(not given)", after or "(not given)") for path, before, after in event.changes]
     say_table(("Field", "Before", "After"), rows, indent=2)

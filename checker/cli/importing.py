@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from checker.cli.frame import pass_site
-from checker.cli.options import files_argument, json_option, mapping_option, skip_bad_option
+from checker.cli.options import files_argument, json_option, keep_approved_option, mapping_option, skip_bad_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 from reports.wording import counted, listed
 from rules.errors import BadInput
@@ -21,11 +21,13 @@ if TYPE_CHECKING:
 @files_argument(required=True)
 @click.option("--dry-run", is_flag=True, help="Show how the files are read and what would change. Store nothing.")
 @skip_bad_option
+@keep_approved_option
+@click.option("--drop-entered", is_flag=True, help="Also remove the entered values and tests that the files lack.")
 @mapping_option
 @json_option
 @pass_site
 def import_(
-    site: "Site", files: tuple[Path, ...], dry_run: bool, skip_bad: bool, mapping: Path | None, as_json: bool
+    site: "Site", files: tuple[Path, ...], dry_run: bool, drop_entered: bool, as_json: bool, **options: Any
 ) -> None:
     """Store the records in YAML, JSON or spreadsheet files: all of them, or on any fault none.
 
@@ -36,9 +38,12 @@ def import_(
     """
     from checker.register.importing import import_files
 
-    imported = import_files(site, files, mapping=mapping, skip_bad=skip_bad, dry_run=dry_run, progress=ProgressLine())
+    imported = import_files(
+        site, files, dry_run=dry_run, keep_entered=not drop_entered, progress=ProgressLine(), **options
+    )
     if as_json:
         say_json(imported.as_json() | {"stored": not dry_run})
+        _warn_of_undoing(imported)
         return
     if imported.intake.columns:
         from checker.intake.sheets import describe_columns
@@ -75,10 +80,18 @@ def skipped(site: "Site", tags: tuple[str, ...], clear: bool, as_json: bool) -> 
     say(f"{counted(len(rows), 'row')} {'cleared' if clear else 'still owed'}.")
 
 
+def _warn_of_undoing(imported: "Imported") -> None:
+    if imported.kept.undoes and not imported.kept.has_approved:
+        numbers = sorted({each.proposal for each in imported.kept.undoes})
+        which = f"{'proposals' if len(numbers) > 1 else 'proposal'} {listed(list(map(str, numbers)))}"
+        warn(f"Warning: the files undo the approved {which}. With --keep-approved, the approved values stay.")
+
+
 def tell_import(imported: "Imported", tell: Callable[[str], None]) -> None:
     """Warns of notices and skipped rows, and tells what became of the records."""
     for notice in imported.notices:
         warn(f"Note: {notice}")
+    _warn_of_undoing(imported)
     for row in imported.skipped:
         warn("Skipped: " + ": ".join(filter(None, (f"{row['file']}, {row['place']}", row["tag"], row["message"]))))
     amendment = imported.amendment

@@ -45,6 +45,9 @@ profile_option = click.option(
 )
 mapping_option = click.option("--mapping", type=FILE, metavar="FILE", help="How to read a spreadsheet's columns.")
 skip_bad_option = click.option("--skip-bad", is_flag=True, help="Take the sound records, and log the rest as skipped.")
+keep_approved_option = click.option(
+    "--keep-approved", is_flag=True, help="Keep the values of approved proposals where the files would undo them."
+)
 pdf_option = click.option("--pdf", type=FILE, metavar="OUT", help="Also write the signed report.")
 
 

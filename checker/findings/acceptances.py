@@ -10,7 +10,8 @@ from checker.findings.lapses import SUSPENDED, Grounds, Watch
 from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.ledger.indexes import Placing
-from checker.runs.latest_results import open_verdicts
+from checker.runs.latest_results import open_verdicts, read_placings
+from checker.runs.logged_run import read_run
 from checker.site import Site
 from checker.steps import Moment, Step, moment_of
 
@@ -103,7 +104,22 @@ def _end_by_themselves(site: Site, acceptances: list[Acceptance], moment: Moment
             each.end = Step("expired", "", f"{last_day}T23:59:59Z", reason, site.entry_at(each.expires))
 
 
+def acceptances_of(site: Site, placings: list[Placing]) -> dict[Key, Acceptance]:
+    """Those in force on the results of a check. In a trial, one counts only if its verdict came out the same."""
+    by_tag = {placing.tag: placing for placing in placings}
+    accepted = acceptances_in_force(site, by_tag.keys())
+    standing = read_placings(site, {key[0] for key in accepted})
+
+    def holds(acceptance: Acceptance, placing: Placing) -> bool:
+        if placing == standing.get(placing.tag):
+            return True
+        trace = read_run(site, placing.run).trace(site.ledger.entry(placing.result).body)
+        return not acceptance.grounds.upset_by_result(trace)
+
+    return {key: each for key, each in accepted.items() if holds(each, by_tag[key[0]])}
+
+
 def has_unaccepted_findings(site: Site, placings: list[Placing]) -> bool:
     """Whether the records have a finding with no acceptance in force."""
-    accepted = acceptances_in_force(site)
+    accepted = acceptances_of(site, placings)
     return any(verdict.key not in accepted for verdict in open_verdicts(site, placings))

@@ -8,6 +8,7 @@ from checker.findings.acceptances import IN_FORCE, REQUESTED, Acceptance
 from checker.steps import Step
 from rules.engine.verdict import Verdict
 from rules.judging.identifiers import finding_id
+from rules.judging.moves import NO_LONGER_CHECKED
 
 __all__ = ["STATES", "Finding", "finding_id"]
 
@@ -36,6 +37,18 @@ class Finding:
     """One of `STATES`. It is `overdue` after its due date, unless it is accepted."""
     stale: bool = False
     """Whether the record or a neighbour has changed since it was last judged."""
+    fix: int | None = None
+    """The approved proposal that will end it, once that is installed."""
+
+    @property
+    def is_unchecked(self) -> bool:
+        """Whether it ended because its verdict is no longer given. It has then not passed."""
+        return self.closed is not None and self.closed.action == NO_LONGER_CHECKED
+
+    @property
+    def shown_state(self) -> str:
+        """The state as people read it."""
+        return NO_LONGER_CHECKED if self.is_unchecked else self.state
 
     @property
     def acceptance(self) -> Acceptance | None:
@@ -57,6 +70,8 @@ class Finding:
             notes.append("An acceptance waits for approval.")
         elif not notes and self.acceptances and (end := self.acceptances[-1].end) and end.entry >= self.opened.entry:
             notes.append(f"Acceptance {end.action} on {end.at[:10]}. {end.reason}")
+        if self.fix:
+            notes.append(f"Fix approved in proposal {self.fix}, and not yet installed.")
         return " ".join(notes)
 
     def as_json(self) -> dict[str, Any]:
@@ -65,6 +80,8 @@ class Finding:
             name: getattr(self, name) for name in ("id", "state", "note", "plant_unit", "owner", "action", "stale")
         }
         return plain | {
+            "no_longer_checked": self.is_unchecked,
+            "fix_approved": self.fix,
             "due": self.due and self.due.isoformat(),
             "verdict": self.verdict.as_json(),
             "opened": self.opened.at,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from checker.register.settings import SITE
 from rules.catalogue import definitions
 from rules.engine.entered import split_key, value_at
 from rules.engine.formula import Tree, branches
@@ -14,9 +15,6 @@ from rules.judging.judge import programs_for
 from rules.judging.moves import alike
 from rules.judging.sheets import Layout
 from rules.profiles import make_profile
-
-SITE = ""
-"""Stands for a tag where a value is the site's own."""
 
 
 class Input(NamedTuple):

@@ -1,17 +1,18 @@
 """When an acceptance lapses: at the first revision or run that moves anything which its verdict rested on.
 
-A run under another profile only suspends it. That may be a trial, or a `--profile` that was forgotten.
+Another profile in force only suspends it, since that may be a `--profile` that was forgotten.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple, Self
 
-from checker.findings.inputs import SITE, Entered, Input, differing, entered_values, logged_inputs
+from checker.findings.inputs import Entered, Input, differing, entered_values, logged_inputs
 from checker.ledger import bodies
-from checker.ledger.entry import Entry
-from checker.ledger.indexes import Placing
+from checker.register.settings import SITE
+from checker.runs.turning_points import turning_points
 from checker.site import Site
 from checker.steps import Step
 from reports.wording import listed
@@ -84,11 +85,11 @@ class Watch:
     def __init__(self, site: Site, tags: set[str], after: int, until: int | None) -> None:
         self._site, self._until = site, until
         self._body = cache(lambda number: site.ledger.entry(number).body)
-        self._judged: dict[str, list[tuple[Entry[Any], Placing]]] = defaultdict(list)
-        for entry in site.entries(bodies.STANDING, after=after, until=until):
-            for row in entry.body:
-                if row[0] in tags:
-                    self._judged[row[0]].append((entry._replace(content=b""), Placing._make(row)))
+        self._judged: dict[str, list[tuple[Step, int, int]]] = defaultdict(list)
+        for run in turning_points(site, after=after, until=until):
+            step = Step(LAPSED, run["by"], run["at"], "", run["entry"])
+            for tag, result, basis in (row for row in run["watched"] if row[0] in tags):
+                self._judged[tag].append((step, result, basis))
 
     def lapse(self, grounds: Grounds, since: int) -> Step | None:
         """The first thing after the entry `since` that upset the grounds. Only a suspension can be mended."""
@@ -109,18 +110,18 @@ class Watch:
         """The lapses, and last the suspension that the latest run has left."""
         rule, suspension = grounds.verdict.rule, None
         upsets: dict[tuple[int, int], str] = {}
-        for entry, placing in (each for each in self._judged[grounds.verdict.tag] if each[0].number > since):
-            basis, judged = self._body(placing.basis), (placing.result, placing.basis)
+        for run, logged, under in (each for each in self._judged[grounds.verdict.tag] if each[0].entry > since):
+            basis, judged = self._body(under), (logged, under)
             definitions, profile = self._body(basis["definitions"]), self._body(basis["profile"])
             if judged not in upsets:
-                result = self._site.ledger.body(bodies.RESULT, placing.result)
+                result = self._site.ledger.body(bodies.RESULT, logged)
                 upsets[judged] = grounds.upset_by_result(Trace(definitions, profile["values"], result))
             is_same_rule = definitions["rules"].get(rule, {}).get("version") == grounds.verdict.version
             if upsets[judged] and is_same_rule and grounds.profile not in ("", profile["name"]):
                 why = f"It was given under the profile {grounds.profile}, and the latest run used {profile['name']}."
-                suspension = Step.of(entry, SUSPENDED, f"{why} {upsets[judged]}")
+                suspension = replace(run, action=SUSPENDED, reason=f"{why} {upsets[judged]}")
             else:
                 suspension = None
-                yield Step.of(entry, LAPSED, upsets[judged])
+                yield replace(run, reason=upsets[judged])
         if suspension:
             yield suspension

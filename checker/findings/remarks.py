@@ -4,6 +4,7 @@ from typing import Any
 
 from checker.findings.acceptances import finding_entries
 from checker.findings.finding import Finding
+from checker.findings.fixes import approved_fixes
 from checker.findings.tracking import list_findings
 from checker.site import Site
 from reports.evidence import Evidence
@@ -22,6 +23,7 @@ def remark_on(finding: Finding) -> Remark | None:
         lines += [
             f"Accepted until {acceptance.expires}, which does not change the verdict: {acceptance.request.reason}",
             f"Analysis: {acceptance.analysis}. Requested by {acceptance.request.by}, {acceptance.approval}.",
+            *([finding.note] if finding.fix else []),
         ]
     elif finding.note:
         lines.append(finding.note)
@@ -37,7 +39,7 @@ def remark_on(finding: Finding) -> Remark | None:
 
 def finding_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:
     """The findings that are assigned or accepted today, where the report's verdict is the one that they stand on."""
-    handled = {entry.subject for entry in finding_entries(site, None, None)}
+    handled = {entry.subject for entry in finding_entries(site, None, None)} | {key[0] for key in approved_fixes(site)}
     if not handled:
         return {}
     reading = reading_of(evidence, units)

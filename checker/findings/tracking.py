@@ -9,16 +9,19 @@ from typing import Any
 
 from checker.findings.acceptances import Acceptance, Key, finding_entries, key_in, read_acceptances
 from checker.findings.finding import STATES, Finding
+from checker.findings.fixes import approved_fixes
 from checker.ledger import bodies
 from checker.ledger.entry import Entry
-from checker.runs.latest_results import stale_tags
+from checker.runs.latest_results import read_placings, stale_tags
 from checker.runs.results import verdicts_in
+from checker.runs.turning_points import turning_points
 from checker.site import Site
 from checker.steps import Moment, NotFound, Step, is_same_person, moment_of
 from reports.wording import situation
 from rules.engine.verdict import OPEN_STATUSES, Result, Verdict
 from rules.errors import BadInput
 from rules.judging.identifiers import finding_id, id_prefix
+from rules.judging.moves import NO_LONGER_CHECKED, is_superseded
 
 UNCLOSED = STATES[:3]
 
@@ -72,7 +75,7 @@ def _named(site: Site, name: str, as_of: date | Moment | None) -> list[Finding]:
         found = list_findings(site, tags=[tag], states=STATES, rule=rule, as_of=as_of)
         return [each for each in found if not each.closed] or found
     wanted = "F-" + name.upper().removeprefix("F-")
-    tags = [tag for tag in site.ledger.subjects(bodies.RESULT) if wanted.startswith(id_prefix(tag))]
+    tags = [tag for tag in site.ledger.subjects(bodies.RECORD) if wanted.startswith(id_prefix(tag))]
     return [each for each in list_findings(site, tags=tags, states=STATES, as_of=as_of) if each.id == wanted]
 
 
@@ -84,24 +87,29 @@ def _track(site: Site, tags: Collection[str] | None, moment: Moment) -> list[Fin
             _follow(by_tag[entry.subject], entry, bisect(runs, entry.number) + 1)
         elif entry.kind == "amendment":
             for finding in (each for tag in entry.body["retired"] for each in by_tag[tag].values()):
-                _close(finding, entry, "The record was retired.")
+                _close(finding, entry, "The record was retired.", NO_LONGER_CHECKED)
         else:
             _note_step(by_tag[entry.subject][key_in(entry.body)], entry)
     findings = [finding for some in by_tag.values() for finding in some.values()]
     acceptances = read_acceptances(site, tags, moment)
     units = _plant_units(site, [tag for tag, some in by_tag.items() if some], moment.until)
     stale = stale_tags(site) if moment.until is None else set()
+    fixes = approved_fixes(site, moment.until)
     for finding in findings:
+        finding.fix = None if finding.closed else fixes.get(finding.verdict.key)
         finding.plant_unit, finding.stale = units[finding.verdict.tag], finding.verdict.tag in stale
         _settle(finding, acceptances.get(finding.verdict.key, []), moment.day)
     return findings
 
 
 def _entries(site: Site, tags: Collection[str] | None, until: int | None) -> Iterator[Entry[Any]]:
-    if tags is None:
-        results = site.ledger.numbers(bodies.RESULT, until=until)
-    else:
-        results = site.ledger.numbers_about(bodies.RESULT, tags, until=until)
+    """The results at which a finding turned and the last of each record, the amendments, and what people did."""
+    wanted = None if tags is None else set(tags)
+    turned = (each for run in turning_points(site, until=until) for each in run["results"])
+    found = {number: tag for tag, number in turned if wanted is None or tag in wanted}
+    last = {} if until is not None else {tag: each.result for tag, each in read_placings(site, tags).items()}
+    last |= site.ledger.last_numbers(bodies.RESULT, set(found.values()) - last.keys(), until=until)
+    results = sorted({*found, *last.values()})
     amendments = site.entries(bodies.AMENDMENT, after=results[0], until=until) if results else ()
     streams = site.ledger.read(results), amendments, finding_entries(site, tags, until)
     return heapq.merge(*streams, key=lambda entry: entry.number)
@@ -110,8 +118,11 @@ def _entries(site: Site, tags: Collection[str] | None, until: int | None) -> Ite
 def _follow(findings: dict[Key, Finding], result: Entry[Result], run: int) -> None:
     """Opens, closes and reopens a record's findings by its next result."""
     verdicts = {verdict.key: verdict for verdict in verdicts_in(result.content)}
-    for key in findings.keys() - verdicts.keys():
-        _close(findings[key], result, f"Run {run} no longer gives this verdict.")
+    for finding in (findings[key] for key in findings.keys() - verdicts.keys()):
+        if is_superseded(finding.verdict, verdicts):
+            _close(finding, result, f"Run {run} judges the scenarios that were missing.")
+        else:
+            _close(finding, result, f"Run {run} no longer gives this verdict.", NO_LONGER_CHECKED)
     for key, verdict in verdicts.items():
         if key in findings:
             _move(findings[key], verdict, result, f"Run {run} gives {verdict.status}.")
@@ -124,17 +135,18 @@ def _move(finding: Finding, verdict: Verdict, result: Entry[Result], reason: str
     if verdict.status not in OPEN_STATUSES:
         _close(finding, result, reason)
     elif finding.closed:
-        # The old due date was met, so it must not make the finding overdue at once.
-        finding.opened, finding.closed, finding.due = Step.of(result, "reopened", reason), None, None
+        # A due date that was met must not make the finding overdue at once.
+        finding.due = finding.due if finding.is_unchecked else None
+        finding.opened, finding.closed = Step.of(result, "reopened", reason), None
         finding.history.append(finding.opened)
     elif verdict.status != finding.verdict.status:
         finding.history.append(Step.of(result, "changed", reason))
     finding.verdict = verdict
 
 
-def _close(finding: Finding, entry: Entry[Any], reason: str) -> None:
+def _close(finding: Finding, entry: Entry[Any], reason: str, action: str = "closed") -> None:
     if not finding.closed:
-        finding.closed = Step.of(entry, "closed", reason)
+        finding.closed = Step.of(entry, action, reason)
         finding.history.append(finding.closed)
 
 

@@ -31,6 +31,7 @@ class RevisionBody(TypedDict):
     direct: bool
     retired: bool
     reason: str
+    entered: NotRequired[bool]
 
 
 class AmendmentBody(TypedDict):
@@ -43,6 +44,7 @@ class AmendmentBody(TypedDict):
     changed: list[str]
     retired: list[str]
     affected: list[str]
+    entered: NotRequired[bool]
 
 
 class PolicyBody(TypedDict):
@@ -54,6 +56,8 @@ class PolicyBody(TypedDict):
 
 def _amendment(_: str, body: AmendmentBody) -> str:
     origin = f"proposal {body['proposal']}" if body["proposal"] else listed([file["name"] for file in body["files"]], 3)
+    if body.get("entered"):
+        return f"data entry: {listed(body['changed'], 3)}"
     lists = {"added": body["added"], "changed": body["changed"], "retired": body["retired"]}
     effects = "; ".join(f"{name} {listed(tags, 3)}" for name, tags in lists.items() if tags)
     return ": ".join(filter(None, (origin, effects or "the site's settings or skipped rows")))
@@ -97,6 +101,7 @@ class RunBody(TypedDict):
     files: list[ImportedFile]
     tags: list[str]
     whole: bool
+    trial: NotRequired[bool]
     site: SiteSettings
     basis: int
     profile: int
@@ -109,6 +114,30 @@ class RunBody(TypedDict):
     omissions: int
 
 
+class SiteProfileBody(TypedDict):
+    """The profile of this `basis` is in force. Once one is `pinned`, a check that names no profile uses the site's."""
+
+    basis: int
+    name: str
+    pinned: bool
+    reason: str
+
+
+class TurningPoints(TypedDict):
+    """Of the `standing` that is the `entry`; see `checker.runs.turning_points`."""
+
+    entry: int
+    by: str
+    at: str
+    results: list[tuple[str, int]]
+    """The tag and the entry of each result that opens, alters or ends a finding."""
+    watched: list[tuple[str, int, int]]
+    """The tag, result and basis of each record on which an acceptance may have been upset."""
+
+
+SITE_PROFILE = EntryKind[SiteProfileBody]("site profile", lambda _, body: f"profile {body['name']} in force")
+TURNING_POINTS = EntryKind[TurningPoints]("turning points", is_data=True)
+TRIAL_RESULT = EntryKind[Result]("trial result", is_data=True)
 PROFILE = EntryKind[Profile]("profile", is_data=True)
 DEFINITIONS = EntryKind[Definitions]("definitions", is_data=True)
 BASIS = EntryKind[BasisBody]("basis", is_data=True)
@@ -133,6 +162,14 @@ class ProposalDetails(TypedDict, total=False):
     ends: str | None
     judgement: int
     counts: dict[str, int]
+    is_alike: bool
+    """Whether the judgement is an automatic one that moves the same findings in the same way as the one before."""
+    moc_number: str
+    waits: bool
+    """Whether an approval waits for the installation. `fixes` are the findings that it will then end."""
+    fixes: list[tuple[str, str, str, str]]
+    installed: str
+    review: str
 
 
 class ProposalBody(ProposalDetails):
@@ -152,6 +189,7 @@ class AssessmentBody(TypedDict):
     lapsing: list[dict[str, Any]]
     notices: list[str]
     software: NotRequired[dict[str, str]]
+    dropped: NotRequired[list[str]]
     fields: dict[str, list[list[Any]]]
     profile: int
     profile_in_use: int
@@ -196,6 +234,8 @@ class SignOffBody(TypedDict):
     records: int
     statement: str
     previous: int | None
+    open_findings: NotRequired[int]
+    failures: NotRequired[int]
 
 
 PROPOSAL = EntryKind[ProposalBody]("proposal", lambda number, body: f"proposal {number} {body['action']}")

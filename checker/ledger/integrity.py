@@ -197,10 +197,13 @@ class _Walk:
         if body["whole"] and body["records"] != sum(map(len, records.values())):
             yield f"Run {run.subject} claims the whole register, but left out some of it."
         for manifest in self.ledger.read(set(body["manifests"]) - self._agreed):
-            self._agreed.add(manifest.number)
+            # A trial's results never become the standing ones.
+            if not (is_trial := body.get("trial")):
+                self._agreed.add(manifest.number)
             for row in manifest.body:
                 tag, revision, _ = row
-                if stale.get(tag) or revision != records[tag][0][1] or tuple(row) != standing[tag][0][:3]:
+                is_latest = is_trial or (not stale.get(tag) and tuple(row) == standing[tag][0][:3])
+                if revision != records[tag][0][1] or not is_latest:
                     yield f"Run {run.subject} took a record or a result for {tag} that was not the latest."
 
     def _checkpoint(self, checkpoint: StoredCheckpoint, row: StoredEntry) -> None:

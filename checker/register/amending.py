@@ -6,8 +6,9 @@ from typing import Any
 
 from checker.ledger import bodies
 from checker.ledger.entry import to_json
+from checker.register.policy import site_policy
 from checker.register.revisions import group_tags, read_records, require_tags, revision_entries
-from checker.register.settings import atmosphere_in, direct_changes_allowed, site_settings
+from checker.register.settings import atmosphere_in, site_settings
 from checker.site import Site
 from reports.wording import listed
 from rules.errors import BadInput
@@ -76,10 +77,14 @@ def apply_amendment(
     proposal: int | None = None,
     reason: str = "",
     files: Iterable[Any] = (),
+    entered: bool = False,
 ) -> None:
-    """Stores it. Plan it inside the same `site.writing()`, so that the register cannot move in between."""
+    """Stores it. Plan it inside the same `site.writing()`, so that the register cannot move in between.
+
+    One that is `entered` only fills in blanks, and so needs no proposal.
+    """
     with site.writing():
-        require_applicable(site, amendment, proposal)
+        require_applicable(site, amendment, is_direct=proposal is None and not entered)
         if amendment.is_empty:
             return
         tags = [*amendment.added, *amendment.changed, *amendment.retired]
@@ -92,11 +97,11 @@ def apply_amendment(
                 record=(amendment.before if is_retired else amendment.after)[tag],
                 source=(sources or {}).get(tag, {}),
                 proposal=proposal,
-                direct=proposal is None and tag in amendment.before,
+                direct=proposal is None and not entered and tag in earlier,
                 retired=is_retired,
                 reason=reason,
             )
-            return to_json(body)
+            return to_json(body | {"entered": True} if entered else body)
 
         site.append_all(bodies.RECORD, [(tag, revision(tag)) for tag in tags])
         if amendment.site_after != amendment.site_before:
@@ -110,20 +115,25 @@ def apply_amendment(
             retired=amendment.retired,
             affected=amendment.affected,
         )
+        if entered:
+            summary["entered"] = True
         site.append(bodies.AMENDMENT, "", summary)
 
 
-def require_applicable(site: Site, amendment: Amendment, proposal: int | None = None) -> None:
+def require_applicable(site: Site, amendment: Amendment, *, is_direct: bool = True) -> None:
     """Refuses an amendment that breaks a reference, or that the site's policy forbids."""
     if amendment.faults:
         raise BadInput("\n".join(f"{tag}: {path}: {message}" for tag, path, message in amendment.faults))
+    if not is_direct or site_policy(site).direct_changes:
+        return
     touched = [*amendment.changed, *amendment.retired]
     if amendment.moves_atmosphere and revision_entries(site):
         touched.insert(0, "the atmosphere")
-    if touched and proposal is None and not direct_changes_allowed(site):
+    deeds = {"change": touched, "bring back the retired": sorted(site.ledger.counts(bodies.RECORD, amendment.added))}
+    if said := " and ".join(f"{verb} {listed(tags)}" for verb, tags in deeds.items() if tags):
         raise BadInput(
-            f"This would change {listed(touched)}, and the site forbids changes without an approved proposal. "
-            "Nothing was stored. Propose the change with `reliefcheck moc`."
+            f"This would {said}, and the site forbids changes without an approved proposal. "
+            "Nothing was stored. Propose the change with `reliefcheck propose`."
         )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from checker.register.revisions import Revision
 from rules.judging import Record
 
 
@@ -18,6 +19,13 @@ def field_changes(before: Record | None, after: Record | None) -> list[FieldChan
     """The values that differ, in the record's own order."""
     old, new = _fields(before), _fields(after)
     return [FieldChange(path, old.get(path), new.get(path)) for path in new | old if old.get(path) != new.get(path)]
+
+
+def typed_values(revision: Revision) -> dict[str, list[str]]:
+    """For each path of a revision, where its value came from and how it was typed."""
+    logged: dict[str, list[str]] = revision.source.get("values", {})
+    fields = () if logged else _fields(revision.record).items()
+    return logged or {path: [f"revision {revision.number}", text] for path, text in fields if path != "kind"}
 
 
 def _fields(record: Record | None) -> dict[str, str]:

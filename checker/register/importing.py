@@ -1,12 +1,13 @@
 """Taking files into the register, all or nothing."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from checker.ledger.bodies import SkippedRow
 from checker.progress import Progress, silent
 from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
+from checker.register.approved_values import Kept, keep_values
 from checker.register.revisions import revision_entries
 from checker.register.settings import site_settings
 from checker.register.skipping import as_rows, log_skipped_rows, skipped_rows, waiting_tags
@@ -26,6 +27,9 @@ class Imported(NamedTuple):
     skipped: list[SkippedRow]
     """The rows that were left out."""
     notices: list[str]
+    kept: Kept
+    """The records as they are taken, and the approved values that the files as given would undo."""
+    sources: Mapping[str, Any]
     waiting: Collection[str] = ()
     """The records that these rows bear on, and those that the rows which it settled did."""
 
@@ -38,7 +42,8 @@ class Imported(NamedTuple):
         """The form that `import --json` prints."""
         tags = {name: getattr(self.amendment, name) for name in ("added", "changed", "unchanged")}
         columns = [column._asdict() for column in self.intake.columns]
-        return {"files": self.files, **tags, "skipped": self.skipped, "notices": self.notices, "columns": columns}
+        told = {"notices": self.notices, "undoes": [each._asdict() for each in self.kept.undoes]}
+        return {"files": self.files, **tags, "skipped": self.skipped, **told, "columns": columns}
 
 
 def read_intake(
@@ -65,16 +70,27 @@ def read_intake(
     )
 
 
-def plan_import(site: Site, intake: "Intake", *, skip_bad: bool = False, retired: Iterable[str] = ()) -> Imported:
+def plan_import(
+    site: Site,
+    intake: "Intake",
+    *,
+    skip_bad: bool = False,
+    retired: Iterable[str] = (),
+    keep_approved: bool = False,
+    keep_entered: bool = True,
+) -> Imported:
     """What the files would do to the register. A broken reference is a fault at its place in the file.
 
-    With `skip_bad` such a record is left out instead, and so in turn is any that names it.
+    With `skip_bad` such a record is left out instead, and so in turn is any that names it. `keep_approved` keeps
+    the values that proposals have set, and `keep_entered` those that were entered where the files have a blank.
     """
     from checker.intake import IntakeError, Skipped
 
-    records, leaving = {record["tag"]: record for record in intake.records}, list(retired)
+    given = {record["tag"]: record for record in intake.records}
+    kept = keep_values(site, given, intake.site, approved=keep_approved, entered=keep_entered)
+    records, leaving = kept.records, list(retired)
     skipped = list(intake.skipped)
-    while (amendment := plan_amendment(site, records.values(), leaving, intake.site)).faults:
+    while (amendment := plan_amendment(site, records.values(), leaving, kept.settings)).faults:
         faults = [_located(intake, *_blamed(amendment, fault)) for fault in amendment.faults]
         skippable = [fault for fault in faults if fault.tag in records]
         if not (skip_bad and skippable):
@@ -85,17 +101,18 @@ def plan_import(site: Site, intake: "Intake", *, skip_bad: bool = False, retired
         for fault in skippable:
             records.pop(fault.tag, None)
     rows = as_rows(skipped, records.keys() | revision_entries(site).keys()) if skipped else []
-    return Imported(amendment, intake, rows, [*intake.notices, *_notices(amendment)])
+    notices = [*kept.notices, *intake.notices, *_notices(amendment)]
+    return Imported(amendment, intake, rows, notices, kept, kept.sources(site, intake.sources))
 
 
-def store_intake(site: Site, intake: "Intake", *, skip_bad: bool = False, dry_run: bool = False) -> Imported:
-    """Gives each new or changed record a revision, and logs the rows that were left out."""
+def store_intake(site: Site, intake: "Intake", *, dry_run: bool = False, **options: Any) -> Imported:
+    """Gives each new or changed record a revision, and logs the rows that were left out. See `plan_import`."""
     with site.reading() if dry_run else site.writing():
-        imported = plan_import(site, intake, skip_bad=skip_bad)
+        imported = plan_import(site, intake, **options)
         if dry_run:
             require_applicable(site, imported.amendment)
         else:
-            apply_amendment(site, imported.amendment, sources=intake.sources, files=imported.files)
+            apply_amendment(site, imported.amendment, sources=imported.sources, files=imported.files)
             settled = log_skipped_rows(site, _still_owed(skipped_rows(site), imported) + imported.skipped)
             imported = imported._replace(waiting=settled | waiting_tags(site, imported.skipped))
     return imported
@@ -108,6 +125,8 @@ def import_files(
     mapping: Any = None,
     skip_bad: bool = False,
     dry_run: bool = False,
+    keep_approved: bool = False,
+    keep_entered: bool = True,
     progress: Progress = silent,
 ) -> Imported:
     """Reads and stores files. `dry_run` finds the same faults and stores nothing, not even a new home."""
@@ -117,7 +136,9 @@ def import_files(
 
         with TemporaryDirectory() as home, Site(home) as empty:
             return store_intake(empty, intake, skip_bad=skip_bad, dry_run=True)
-    return store_intake(site, intake, skip_bad=skip_bad, dry_run=dry_run)
+    return store_intake(
+        site, intake, skip_bad=skip_bad, dry_run=dry_run, keep_approved=keep_approved, keep_entered=keep_entered
+    )
 
 
 def _blamed(amendment: Amendment, fault: LinkFault) -> LinkFault:

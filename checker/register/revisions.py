@@ -28,11 +28,14 @@ class Revision(NamedTuple):
     entry: int
     by: str
     at: str
+    entered: bool = False
+    """Whether it only filled in blanks, as a data entry. `reason` is then the source of the values."""
 
     def as_evidence(self) -> Any:
         """The form that reports carry."""
         kept = ("record", "source", "proposal", "direct", "by", "at")
-        return {"revision": self.number} | {name: getattr(self, name) for name in kept}
+        entry = {"entered": self.reason} if self.entered else {}
+        return {"revision": self.number} | {name: getattr(self, name) for name in kept} | entry
 
 
 def revision_in(entry: Entry[bodies.RevisionBody]) -> Revision:

@@ -1,4 +1,4 @@
-"""What holds for the whole site: its name and atmosphere, and its policy."""
+"""What holds for the whole site: its name and atmosphere."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,6 +6,9 @@ from typing import Any
 from checker.ledger import bodies
 from checker.site import Site
 from rules.engine.entered import STANDARD_ATMOSPHERE
+
+SITE = ""
+"""Stands for a tag where a value is the site's own."""
 
 
 def site_settings(site: Site, *, until: int | None = None) -> dict[str, Any]:
@@ -30,16 +33,3 @@ def direct_atmosphere_changes(site: Site, *, after: int = 0, until: int | None =
                 files = ", ".join(file["name"] for file in amendment["files"])
                 yield {"before": before, "after": atmosphere, "by": entry.by, "at": entry.at, "file": files}
         before = atmosphere
-
-
-def direct_changes_allowed(site: Site, *, until: int | None = None) -> bool:
-    """Whether a record in service may be changed without an approved proposal. It may, until the site forbids it."""
-    entry = site.latest(bodies.POLICY, "direct changes", until=until)
-    return entry is None or bool(entry.body["allowed"])
-
-
-def allow_direct_changes(site: Site, allowed: bool, reason: str = "") -> None:
-    """Logs the site's policy on changes without a proposal."""
-    with site.writing():
-        if allowed != direct_changes_allowed(site):
-            site.append(bodies.POLICY, "direct changes", bodies.PolicyBody(allowed=allowed, reason=reason))

@@ -1,14 +1,19 @@
 """When the next revalidation is due."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from checker.findings.acceptances import acceptances_in_force
 from checker.ledger import bodies
 from checker.register.revisions import read_records
 from checker.revalidation.signoffs import SignOff, known_unit, list_signoffs
+from checker.runs.latest_results import read_placings
+from checker.runs.results import count_by_status
 from checker.site import Site
 from checker.steps import Moment, moment_of, required_text
+from reports.wording import counted
+from rules.engine.verdict import OPEN_STATUSES
 from rules.errors import BadInput
 
 USUAL_YEARS = 5
@@ -31,6 +36,11 @@ class Due:
     years: int
     due: date | None
     """The last day on which it is in time; None if it was never revalidated."""
+    open_findings: int = 0
+    """How many of its findings are open and not accepted. `failures` counts those that are a `fail`."""
+    failures: int = 0
+    standing: str = ""
+    """The state as people read it, such as `current, with 28 open findings`."""
 
 
 def set_interval(site: Site, years: int, reason: str, *, plant_unit: str | None = None) -> None:
@@ -53,13 +63,15 @@ def revalidations_due(site: Site, *, as_of: date | Moment | None = None) -> list
     """A line for each plant unit, the most pressing first."""
     with site.reading():
         day, until = moment_of(site, as_of)
-        signoffs, years, sizes = list_signoffs(site, until=until), intervals(site, until=until), _sizes(site, until)
+        signoffs, years, units = list_signoffs(site, until=until), intervals(site, until=until), _units(site, until)
+        found, failing = _open_findings(site, Moment(day, until), units)
     lines = []
-    for unit, size in sizes.items():
+    for unit, size in Counter(units.values()).items():
         last, interval = next((each for each in signoffs if each.covers(unit)), None), years.get(unit, years[None])
         due = years_after(last.day, interval) if last else None
         state = "never" if due is None else "overdue" if due < day else "due" if due - NOTICE <= day else "current"
-        lines.append(Due(unit, size, state, last, interval, due))
+        standing = f"{state}, with {counted(found[unit], 'open finding')}" if found[unit] else state
+        lines.append(Due(unit, size, state, last, interval, due, found[unit], failing[unit], standing))
     return sorted(lines, key=lambda line: (STATES.index(line.state), line.due or day, line.plant_unit))
 
 
@@ -68,7 +80,19 @@ def years_after(day: date, years: int) -> date:
     return day.replace(year=day.year + years, day=28 if (day.month, day.day) == (2, 29) else day.day)
 
 
-def _sizes(site: Site, until: int | None) -> dict[str, int]:
+def _units(site: Site, until: int | None) -> dict[str, str]:
     if until is None:
-        return site.index.unit_sizes()
-    return Counter(record.get("plant_unit", "") for record in read_records(site, until=until).values())
+        return site.index.plant_units()
+    return {tag: record.get("plant_unit", "") for tag, record in read_records(site, until=until).items()}
+
+
+def _open_findings(site: Site, moment: Moment, units: dict[str, str]) -> tuple[Counter[str], Counter[str]]:
+    """By plant unit, the findings that are not accepted, and the failures among them. No result is read for it."""
+    tallies: dict[str, Counter[str]] = defaultdict(Counter)
+    for tag, placing in read_placings(site, units.keys(), until=moment.until).items():
+        tallies[units[tag]][placing.tally] += 1
+    counts = {unit: count_by_status(tally.items()) for unit, tally in tallies.items()}
+    for (tag, *_), acceptance in acceptances_in_force(site, units.keys(), moment).items():
+        counts[units[tag]][acceptance.grounds.verdict.status] -= 1
+    found = Counter({unit: sum(each[status] for status in OPEN_STATUSES) for unit, each in counts.items()})
+    return found, Counter({unit: each["fail"] for unit, each in counts.items()})

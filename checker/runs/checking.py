@@ -16,9 +16,12 @@ from checker.register.skipping import judging_settings, may_bear_on, skipped_row
 from checker.runs.basis import log_basis
 from checker.runs.latest_results import read_placings, stale_tags
 from checker.runs.logged_run import Run, latest_run_number
+from checker.runs.profile_in_force import ProfileChoice, default_profile, log_profile, named_profile, profile_in_force
 from checker.runs.results import UNCHECKED, Packed, count_by_status, pack
+from checker.runs.turning_points import log_turning_points
 from checker.runs.workers import work_through
 from checker.site import Site
+from checker.steps import required_text
 from rules.catalogue import definitions
 from rules.errors import BadInput
 from rules.judging import Judge, Record, groups
@@ -37,6 +40,18 @@ class Checked(NamedTuple):
     placings: list[Placing]
     """How each record in the run's scope stands, in order of tag."""
     imported: Imported | None
+    in_force: Profile
+    """The site's profile when the check began."""
+
+    @property
+    def notice(self) -> str:
+        """What its profile means for the site; empty if it is the one that was in force."""
+        own, former = self.run.profile_name, self.in_force["name"]
+        if self.run.trial:
+            return f"This run is a trial under {own}, and moves no finding. The site's profile stays {former}."
+        if self.run.number == 1 or self.run.profile["values"] == self.in_force["values"]:
+            return ""
+        return f"The site's profile is now {own}, in place of {'its earlier values' if own == former else former}."
 
 
 def check(
@@ -44,9 +59,10 @@ def check(
     files: Iterable[str | os.PathLike[str] | tuple[str, bytes]] = (),
     *,
     tags: Iterable[str] = (),
-    profile: Profile | str | os.PathLike[str] = "standard",
+    profile: ProfileChoice = None,
     mapping: Any = None,
     skip_bad: bool = False,
+    keep_approved: bool = False,
     afresh: bool = False,
     may_be_empty: bool = True,
     progress: Progress | None = None,
@@ -55,35 +71,40 @@ def check(
     """Takes in the files, judges every group that they touch, and logs the run, in one write.
 
     With no file it judges the whole register; with `tags`, only those. `afresh` works out unchanged records again.
+    A whole check puts its profile in force. A partial one under another profile is a trial, and moves no finding.
     """
-    from rules.profiles.company import load_profile
-
-    chosen = profile if isinstance(profile, dict) else load_profile(os.fspath(profile))
+    named = named_profile(profile)
     given, asked = list(files), sorted(set(tags))
     intake = (
         read_intake(site, given, mapping=mapping, skip_bad=skip_bad, progress=progress or silent) if given else None
     )
     with site.writing():
-        imported = store_intake(site, intake, skip_bad=skip_bad) if intake else None
+        imported = store_intake(site, intake, skip_bad=skip_bad, keep_approved=keep_approved) if intake else None
         require_tags(site, asked)
         members = revision_entries(site, _members(site, asked, imported))
         if not (members or may_be_empty):
             raise BadInput(f"There is nothing to judge: the {'input' if given else 'register'} is empty.")
         settings, number = judging_settings(site), latest_run_number(site) + 1
+        chosen, in_force = named or default_profile(site), profile_in_force(site)
+        whole = len(asked or members) == site.index.size()
+        is_trial = chosen["values"] != in_force["values"] and (bool(asked) or not whole)
         basis = log_basis(site, chosen, definitions(), settings)
+        if whole and not asked and chosen != in_force:
+            log_profile(site, basis.entry, chosen["name"], f"Run {number} checked the whole register under it.")
         placings, stale = read_placings(site, members), stale_tags(site)
         _require_logged(site, placings.values())
         current = {tag for tag, last in placings.items() if (last.revision, last.basis) == (members[tag], basis.entry)}
         due = members.keys() - (set() if afresh else current - stale)
         if due:
-            judging = _Judging(site, Judge(chosen, settings), basis.entry, number, progress or silent, processes)
+            judge = Judge(chosen, settings)
+            judging = _Judging(site, judge, basis.entry, number, progress or silent, processes, is_trial)
             placings |= judging.place(members, due, placings)
         in_scope = [placings[tag] for tag in asked or members]
-        whole = len(in_scope) == site.index.size()
         body: bodies.RunBody = {
             "files": imported.files if imported else [],
             "tags": asked,
             "whole": whole,
+            "trial": is_trial,
             "site": settings,
             "basis": basis.entry,
             "profile": basis.profile,
@@ -95,7 +116,17 @@ def check(
             "counts": count_by_status(Counter(placing.tally for placing in in_scope).items()),
             "omissions": site.keep(bodies.OMISSIONS, _omissions(site, members, in_scope, whole, imported))[0],
         }
-        return Checked(Run(site, site.append(bodies.RUN, str(number), body)), in_scope, imported)
+        return Checked(Run(site, site.append(bodies.RUN, str(number), body)), in_scope, imported, in_force)
+
+
+def change_profile(site: Site, profile: ProfileChoice, reason: str, *, progress: Progress | None = None) -> Checked:
+    """Puts a profile in force and checks the register under it. From then on a check that names none uses it."""
+    chosen, reason = named_profile(profile), required_text(reason, "the reason for the profile")
+    with site.writing():
+        chosen = chosen or profile_in_force(site)
+        basis = log_basis(site, chosen, definitions(), judging_settings(site))
+        log_profile(site, basis.entry, chosen["name"], reason, pinned=True)
+        return check(site, profile=chosen, progress=progress)
 
 
 def _require_logged(site: Site, placings: Collection[Placing]) -> None:
@@ -154,6 +185,7 @@ class _Judging(NamedTuple):
     run: int
     progress: Progress
     processes: int
+    is_trial: bool
 
     def place(self, members: dict[str, int], due: set[str], before: dict[str, Placing]) -> dict[str, Placing]:
         """Judges the whole groups of the due records, and logs how they now stand."""
@@ -167,7 +199,9 @@ class _Judging(NamedTuple):
             for tag, _, *summary in batch:
                 placed[tag] = Placing._make((tag, members[tag], results[tag], self.basis, self.run, *summary))
             self.progress("Judging", len(placed), len(records))
-        self.site.append(bodies.STANDING, str(self.run), list(map(tuple, placed.values())))
+        if not self.is_trial:
+            self.site.append(bodies.STANDING, str(self.run), list(map(tuple, placed.values())))
+            log_turning_points(self.site, before)
         return placed
 
     def _judge(self, batch: list[list[Record]]) -> list[Packed]:
@@ -178,5 +212,6 @@ class _Judging(NamedTuple):
         contents = {packed.tag: packed.content for packed in batch}
         last = self.site.ledger.read(before[tag].result for tag in contents if tag in before)
         same = {entry.subject: entry.number for entry in last if entry.content == contents.get(entry.subject)}
-        new = self.site.append_all(bodies.RESULT, [item for item in contents.items() if item[0] not in same])
+        kind = bodies.TRIAL_RESULT if self.is_trial else bodies.RESULT
+        new = self.site.append_all(kind, [item for item in contents.items() if item[0] not in same])
         return same | {entry.subject: entry.number for entry in new}

@@ -21,7 +21,9 @@ class Revised(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         """The form that `history --json` prints."""
         revision = self.revision
-        kept = {name: getattr(revision, name) for name in ("by", "at", "proposal", "direct", "retired", "reason")}
+        kept = {
+            name: getattr(revision, name) for name in ("by", "at", "proposal", "direct", "retired", "entered", "reason")
+        }
         origin = {name: revision.source.get(name) for name in ("file", "sha256")}
         changes = [change._asdict() for change in self.changes]
         return {"event": "revision", "revision": revision.number, **kept, **origin, "changes": changes}

@@ -35,6 +35,8 @@ class Run:
         self.asked: list[str] = self._body["tags"]
         self.whole: bool = self._body["whole"]
         """Whether its scope was the whole register."""
+        self.trial: bool = self._body.get("trial", False)
+        """Whether it tried part of the register under a profile that was not in force, and so moved no finding."""
         self.records: int = self._body["records"]
         self.judged: int = self._body["judged"]
         """How many records were worked out; the others were unchanged."""
@@ -80,7 +82,7 @@ class Run:
     def as_json(self) -> dict[str, Any]:
         """What the run was and how it came out, without its verdicts."""
         kept = {name: getattr(self, name) for name in ("by", "at", "files", "whole", "records", "judged", "counts")}
-        return {"run": self.number, "profile": self.profile_name, "tags": self.asked, **kept}
+        return {"run": self.number, "profile": self.profile_name, "tags": self.asked, "trial": self.trial, **kept}
 
     def results(self, tags: Iterable[str] | None = None) -> Iterator[Result]:
         """The results, exactly as logged, read a few at a time."""
@@ -144,15 +146,15 @@ def list_runs(site: Site, *, offset: int = 0, limit: int | None = None, until: i
     return [Run(site, entry) for entry in site.ledger.read(numbers)]
 
 
-def latest_run_with(site: Site, tags: Iterable[str], *, until: int | None = None) -> Run | None:
+def latest_run_with(site: Site, tags: Iterable[str], *, until: int | None = None, trials: bool = True) -> Run | None:
     """The latest run that holds all these records."""
-    wanted = set(tags)
-    first_results = [site.ledger.numbers(bodies.RESULT, tag, until=until)[:1] for tag in wanted]
+    wanted, kinds = set(tags), (bodies.RESULT, bodies.TRIAL_RESULT)
+    first_results = [site.ledger.numbers(kinds, tag, until=until)[:1] for tag in wanted]
     if not all(first_results):
         return None
     for number in reversed(site.ledger.numbers(bodies.RUN, after=max(first_results, default=[0])[0], until=until)):
         run = Run(site, site.ledger.entry(number))
-        if wanted <= run.manifest.keys():
+        if (trials or not run.trial) and wanted <= run.manifest.keys():
             return run
     return None
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from rules.engine.verdict import OPEN_STATUSES, STATUSES, Result, Verdict, verdicts_of
 
-EFFECTS = ("new finding", "worse", "better", "closed", "within limits")
+NO_LONGER_CHECKED = "no longer checked"
+EFFECTS = ("new finding", "worse", NO_LONGER_CHECKED, "better", "closed", "within limits")
 """What a move means, worst first. The first two are harm."""
 ALIKE = 1e-9
 """Numbers this close are the same number in another unit."""
@@ -44,6 +45,8 @@ class Move(NamedTuple):
     @property
     def effect(self) -> str:
         """One of `EFFECTS`."""
+        if self.after is None:
+            return NO_LONGER_CHECKED
         before, after = (side if side and side.status in OPEN_STATUSES else None for side in self)
         if before and after:
             return "worse" if _is_worse(before, after) else "better"
@@ -51,7 +54,7 @@ class Move(NamedTuple):
 
     @property
     def concerns_finding(self) -> bool:
-        """Whether either side is `fail`, `review` or `incomplete`."""
+        """Whether either side is `fail`, `review` or `incomplete`, or the verdict is no longer given."""
         return self.effect != EFFECTS[-1]
 
     @property
@@ -60,11 +63,27 @@ class Move(NamedTuple):
         return self.effect in EFFECTS[:2]
 
 
+class _Superseded(Move):
+    @property
+    def effect(self) -> str:
+        return "closed"
+
+
+def is_superseded(gone: Verdict, keys: Iterable[tuple[str, ...]]) -> bool:
+    """Whether a verdict only asked for a record's scenarios, and its rule now judges them under these keys."""
+    return gone.missing == ["scenarios"] and any((key[0], key[3]) == (gone.tag, gone.rule) for key in keys)
+
+
+def move_of(before: Verdict | None, after: Verdict | None, keys_after: Iterable[tuple[str, ...]]) -> Move:
+    """The move from one verdict to the other, given the keys of all the later verdicts."""
+    return (_Superseded if before and not after and is_superseded(before, keys_after) else Move)(before, after)
+
+
 def moves_between(before: Iterable[Result], after: Iterable[Result]) -> list[Move]:
     """Every verdict that differs in status, outcome, numbers or missing inputs, worst first."""
     old, new = ({v.key: v for result in results for v in verdicts_of(result)} for results in (before, after))
     moves = [
-        Move(old.get(key), new.get(key))
+        move_of(old.get(key), new.get(key), new)
         for key in sorted(old.keys() | new.keys())
         if key not in old or key not in new or not alike(substance(old[key]), substance(new[key]))
     ]

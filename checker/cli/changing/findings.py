@@ -64,7 +64,7 @@ def show(site: "Site", name: str, as_of: date | None, units: str, as_json: bool)
         {
             finding.id: ", ".join(filter(None, (verdict.tag, verdict.rule, situation(verdict)))),
             "Verdict": f"{verdict.status}  {figures(verdict, units)}  {verdict.reason}".strip(),
-            "State": f"{finding.state}  {finding.note}".strip(),
+            "State": f"{finding.shown_state}  {finding.note}".strip(),
             "Owner": finding.owner,
             "Action": finding.action,
             "Due": finding.due,
@@ -154,16 +154,18 @@ def withdraw(site: "Site", name: str, reason: str) -> None:
     say(f"The acceptance is withdrawn. {finding.id} is {finding.state}.")
 
 
-def say_findings(found: Sequence["Finding"]) -> None:
-    """Prints a line for each, and how many there are in each state."""
+def say_findings(found: Sequence["Finding"], most: int | None = None) -> None:
+    """Prints a line for each, or for the first `most`, and how many there are in each state."""
 
     def row(finding: "Finding") -> tuple[object, ...]:
         verdict = finding.verdict
         about = verdict.status, verdict.tag, verdict.rule, situation(verdict)
-        return finding.id, finding.state, *about, finding.owner, finding.due or "", finding.note
+        return finding.id, finding.shown_state, *about, finding.owner, finding.due or "", finding.note
 
-    say_table(("Finding", "State", "Status", "Tag", "Rule", "Case", "Owner", "Due", "Note"), map(row, found))
-    states = ", ".join(f"{count:,} {state}" for state, count in Counter(each.state for each in found).items())
+    say_table(("Finding", "State", "Status", "Tag", "Rule", "Case", "Owner", "Due", "Note"), map(row, found[:most]))
+    if most and len(found) > most:
+        say(f"... and {len(found) - most:,} more; `reliefcheck findings` lists them.")
+    states = ", ".join(f"{count:,} {state}" for state, count in Counter(each.shown_state for each in found).items())
     say(f"\n{counted(len(found), 'finding')}: {states}." if found else "There is no such finding.")
 
 

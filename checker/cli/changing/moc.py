@@ -1,7 +1,7 @@
-"""`reliefcheck moc`, `propose`, `retire` and `policy`: the ways into the register besides an import."""
+"""`reliefcheck moc`, `propose` and `retire`: the ways into the register besides an import."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,7 +10,15 @@ import click
 
 from checker.cli.changing.options import DAY, reason_option, trial_profile_option, write_pdf
 from checker.cli.frame import pass_site
-from checker.cli.options import check_pdf, files_argument, json_option, mapping_option, pdf_option, units_option
+from checker.cli.options import (
+    check_pdf,
+    files_argument,
+    json_option,
+    keep_approved_option,
+    mapping_option,
+    pdf_option,
+    units_option,
+)
 from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 from reports.wording import counted, listed, situation
 
@@ -27,9 +35,10 @@ all_option = click.option("--all", "show_all", is_flag=True, help="List every fi
 def change_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """The arguments that describe a change, and how to show it."""
     files = files_argument()
-    remove = click.option("--remove", multiple=True, metavar="TAG", help="Retire this record. May be repeated.")
+    remove = click.option("--remove", multiple=True, metavar="TAG", help="Retire this record or item. May be repeated.")
     for option in (
         mapping_option,
+        keep_approved_option,
         units_option,
         all_option,
         json_option,
@@ -51,7 +60,7 @@ def moc(
     """Show what a change would do, to its neighbours too. The register stays as it is.
 
     The files hold the new and the changed records, each whole. Exits with 1 if the change brings a fail, review or
-    incomplete, or makes one worse.
+    incomplete, makes one worse, or drops a scenario, a run of pipe or an item's protection.
 
     \b
       reliefcheck moc longer-inlet.yaml --pdf change.pdf
@@ -63,7 +72,7 @@ def moc(
     assessment = assess_change(site, _read_change(site, **change), profile=profile, progress=ProgressLine())
     if as_json:
         say_json(assessment.as_json())
-        warn_of(assessment)
+        warn_of(assessment, assessment.dropped)
     else:
         say_assessment(assessment, units, show_all)
         say("Nothing was applied." + " `reliefcheck propose` saves it for approval." * (not assessment.is_empty))
@@ -82,11 +91,13 @@ def moc(
 @click.option("--period", default="", metavar="TEXT", help="The time period for it. Needed without --until.")
 @click.option("--until", "ends", type=DAY, help="The last day of a temporary change.")
 @click.option("--authorisation", "--authorization", required=True, metavar="TEXT", help="Whose approval it needs.")
+@click.option("--moc-number", default="", metavar="TEXT", help="Its number in the site's own MOC system.")
 @change_options
 @pass_site
 def propose(
     site: "Site",
     title: str,
+    moc_number: str,
     ends: date | None,
     profile: str | None,
     pdf: Path | None,
@@ -109,12 +120,19 @@ def propose(
     considerations = {name: given.pop(name) for name in CONSIDERATIONS}
     change = _read_change(site, **given)
     proposal = deciding.propose(
-        site, change, title=title, considerations=considerations, ends=ends, profile=profile, progress=ProgressLine()
+        site,
+        change,
+        title=title,
+        considerations=considerations,
+        ends=ends,
+        profile=profile,
+        moc_number=moc_number,
+        progress=ProgressLine(),
     )
     assessment = read_assessment(site, proposal)
     if as_json:
         say_json(proposal.as_json() | assessment.as_json())
-        warn_of(assessment)
+        warn_of(assessment, assessment.dropped)
     else:
         say_assessment(assessment, units, show_all)
         say(f"Saved as proposal {proposal.number}. Somebody else can now approve or reject it.")
@@ -145,27 +163,6 @@ def retire(site: "Site", tags: tuple[str, ...], reason: str) -> None:
         say(f"That bears on {listed(amendment.affected)}. Run `reliefcheck check`.")
 
 
-@click.command()
-@click.option("--direct-changes", type=click.Choice(["allow", "forbid"]), help="Changes without an approved proposal.")
-@click.option("--reason", default="", metavar="TEXT", help="Why, for the ledger. Needed with a change of policy.")
-@pass_site
-def policy(site: "Site", direct_changes: str | None, reason: str) -> None:
-    """Show or set whether records in service may be changed or retired without an approved proposal.
-
-    \b
-      reliefcheck policy --direct-changes forbid --reason "The register is complete"
-    """
-    from checker.register.settings import allow_direct_changes, direct_changes_allowed
-    from checker.steps import required_text
-
-    if direct_changes:
-        allow_direct_changes(site, direct_changes == "allow", required_text(reason, "the reason, with --reason"))
-    if direct_changes_allowed(site):
-        say("Direct changes are allowed. Reports show each as a change made without a proposal.")
-    else:
-        say("Direct changes are forbidden. A record in service changes only by an approved proposal.")
-
-
 def say_assessment(assessment: "Assessment", units: str, show_all: bool) -> None:
     """Prints the fields that change and the verdicts that move."""
     from reports.moves import extent_in_words, moves_in_words
@@ -185,13 +182,15 @@ def say_assessment(assessment: "Assessment", units: str, show_all: bool) -> None
     say()
     if neighbours:
         say(f"Judged with {counted(len(neighbours), 'neighbour')} (*): {listed(neighbours, 8)}.")
+    for sentence in assessment.dropped:
+        say(sentence)
     say(f"{moves_in_words(assessment.moves)} Profile {assessment.profile['name']}.")
     warn_of(assessment)
 
 
-def warn_of(assessment: "Assessment") -> None:
+def warn_of(assessment: "Assessment", more: Sequence[str] = ()) -> None:
     """Prints the notices, and the acceptances that would lapse."""
-    for notice in assessment.notices:
+    for notice in (*more, *assessment.notices):
         warn(f"Note: {notice}")
     for each in assessment.lapsing:
         tag, *_, rule = each["key"]
@@ -222,7 +221,9 @@ def _say_rows(headings: tuple[str, ...], rows: list[Any], most: int | None, noun
         say(f"... and {counted(len(rows) - most, f'more {noun}')}; --all lists them.")
 
 
-def _read_change(site: "Site", files: tuple[Path, ...], remove: tuple[str, ...], mapping: Path | None) -> "Change":
+def _read_change(
+    site: "Site", files: tuple[Path, ...], remove: tuple[str, ...], mapping: Path | None, keep_approved: bool
+) -> "Change":
     from checker.changes.assessment import change_from
     from checker.register.importing import read_intake
 
@@ -231,4 +232,4 @@ def _read_change(site: "Site", files: tuple[Path, ...], remove: tuple[str, ...],
     intake = read_intake(site, files, mapping=mapping, progress=ProgressLine()) if files else None
     for notice in intake.notices if intake else ():
         warn(f"Note: {notice}")
-    return change_from(site, intake, remove)
+    return change_from(site, intake, remove, keep_approved=keep_approved)

@@ -39,7 +39,7 @@ NUMBER = click.IntRange(min=1)
 reason_option = click.option("--reason", required=True, metavar="TEXT", help="Why, for the ledger.")
 as_of_option = click.option("--as-of", type=DAY, help="As it stood at the end of this day, in UTC.")
 trial_profile_option = click.option(
-    "--profile", metavar="NAME|FILE", help="standard, norsok, or a TOML file. [that of the latest run]"
+    "--profile", metavar="NAME|FILE", help="standard, norsok, or a TOML file. [the one in force]"
 )
 
 

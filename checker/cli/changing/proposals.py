@@ -63,7 +63,12 @@ def show(site: "Site", number: int, pdf: Path | None, as_json: bool, show_all: b
     if as_json:
         say_json(proposal.as_json() | {"stale": stale} | assessment.as_json())
     else:
-        heading = {f"Proposal {number}": proposal.title, "State": proposal.state, "Ends": proposal.ends}
+        heading = {
+            f"Proposal {number}": proposal.title,
+            "MOC number": proposal.moc_number,
+            "State": proposal.state,
+            "Ends": proposal.ends,
+        }
         say_facts(heading | {title: proposal.considerations[name] for name, title in CONSIDERATIONS.items()})
         say()
         say_assessment(assessment, units, show_all)
@@ -90,7 +95,10 @@ def judge(site: "Site", number: int, profile: str | None, show_all: bool, units:
 
     proposal = judge_again(site, number, profile=profile, progress=ProgressLine())
     say_assessment(read_assessment(site, proposal), units, show_all)
-    say(f"Proposal {number} was judged again. {proposal.history[-1].reason}")
+    last = proposal.history[-1]
+    say(
+        f"Proposal {number} was judged again. {last.reason}" + " It needs a new approval." * (last.action == "reopened")
+    )
 
 
 @proposals.command()
@@ -98,14 +106,33 @@ def judge(site: "Site", number: int, profile: str | None, show_all: bool, units:
 @reason_option
 @pass_site
 def approve(site: "Site", number: int, reason: str) -> None:
-    """Apply somebody else's proposal, and check all that it affects."""
+    """Approve somebody else's proposal. It is applied and checked, unless it must wait for installation."""
     from checker.changes.deciding import approve_proposal
+    from checker.changes.proposals import WAITING
     from reports.moves import effects_in_words
 
     proposal = approve_proposal(site, number, reason)
+    if proposal.state == WAITING:
+        say(f"Proposal {number} is approved, and the register stays as it is until the change is in the field.")
+        say(f"Then run `reliefcheck proposals installed {number} --on DATE --review TEXT`.")
+        return
     say(f"Proposal {number} is approved and applied: {effects_in_words(proposal.counts)}.")
     if proposal.ends:
         say(f"It is temporary, and is overdue after {proposal.ends}.")
+
+
+@proposals.command()
+@number_argument
+@click.option("--on", "day", type=DAY, required=True, help="The day on which it was installed.")
+@click.option("--review", required=True, metavar="TEXT", help="The reference of its pre-startup safety review.")
+@pass_site
+def installed(site: "Site", number: int, day: date, review: str) -> None:
+    """Confirm that an approved change is in the field. It is then applied and checked."""
+    from checker.changes.deciding import confirm_installation
+    from reports.moves import effects_in_words
+
+    proposal = confirm_installation(site, number, installed=day, review=review)
+    say(f"Proposal {number} is installed and applied: {effects_in_words(proposal.counts)}.")
 
 
 @proposals.command()
@@ -178,10 +205,14 @@ def say_proposals(found: Iterable["Proposal"], stale: Iterable[int] = ()) -> Non
 
     marks = dict.fromkeys(stale, ", stale")
     rows = (
-        (p.number, p.state + marks.get(p.number, ""), p.ends or "", p.author, p.title, effects_in_words(p.counts))
+        (p.number, p.state + marks.get(p.number, ""), p.ends or "", p.author, _titled(p), effects_in_words(p.counts))
         for p in found
     )
     say_table(("Proposal", "State", "Ends", "Author", "Title", "Effect"), rows, right=("Proposal",))
+
+
+def _titled(proposal: "Proposal") -> str:
+    return f"{proposal.title} ({proposal.moc_number})" if proposal.moc_number else proposal.title
 
 
 def _list(site: "Site", states: tuple[str, ...], as_of: date | None, as_json: bool) -> None:

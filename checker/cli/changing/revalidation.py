@@ -19,16 +19,19 @@ from checker.cli.changing.options import (
 from checker.cli.frame import pass_site
 from checker.cli.options import FILE, check_pdf, json_option, pdf_option, units_option
 from checker.cli.terminal import ProgressLine, say, say_json, say_table
-from reports.wording import counted, listed, moment
+from reports.wording import counted, listed, moment, skipped_notice
 from rules.engine.verdict import STATUSES
 from rules.errors import BadInput
 
 if TYPE_CHECKING:
     from checker.revalidation.past import PastState
     from checker.revalidation.schedule import Due
+    from checker.revalidation.signing import Review
     from checker.site import Site
 
 unit_option = click.option("--unit", "plant_unit", metavar="NAME", help="A plant unit. [the whole site]")
+run_option = click.option("--run", type=NUMBER, metavar="NUMBER", help="The run. [the latest that covers it]")
+MOST_FINDINGS = 40
 
 
 @click.group(invoke_without_command=True)
@@ -47,19 +50,48 @@ def revalidation(context: click.Context, /, **options: Any) -> None:
 
 @revalidation.command()
 @unit_option
-@click.option("--run", type=NUMBER, metavar="NUMBER", help="The run to sign off. [the latest that covers it]")
+@run_option
+@json_option
+@pass_site
+def preview(site: "Site", plant_unit: str | None, run: int | None, as_json: bool) -> None:
+    """Show what a sign-off would cover, and what stands in its way."""
+    from checker.revalidation.signing import review_signoff
+
+    review = review_signoff(site, plant_unit=plant_unit, run=run)
+    if as_json:
+        say_json(review.as_json())
+        return
+    _say_review(review, None)
+    say(f"To sign off for {review.plant_unit or 'the site'}: {counted(len(review.tags), 'record')}, {review.summary}.")
+    if review.stale:
+        say(f"It needs a check first. {' '.join(review.stale)} `revalidation sign --check` runs one.")
+    for sentence in review.barred:
+        say(sentence)
+
+
+@revalidation.command()
+@unit_option
+@run_option
+@click.option("--check", "checks", is_flag=True, help="First check the register under the profile in force.")
 @click.option("--reason", required=True, metavar="TEXT", help="What was reviewed, and why. The report quotes it.")
 @pdf_option
 @units_option
 @pass_site
-def sign(site: "Site", plant_unit: str | None, run: int | None, reason: str, pdf: Path | None, units: str) -> None:
+def sign(site: "Site", checks: bool, reason: str, pdf: Path | None, units: str, **scope: Any) -> None:
     """Sign off the site or a plant unit against a run that is current."""
-    from checker.revalidation.signoffs import sign_off
+    from checker.revalidation.signing import review_signoff, sign_off
+    from checker.runs.checking import check
+    from checker.runs.profile_in_force import profile_in_force
 
     check_pdf(pdf)
-    signoff = sign_off(site, reason, plant_unit=plant_unit, run=run)
-    scope = f"{signoff.plant_unit or 'the site'}, {counted(signoff.records, 'record')}"
-    say(f"Revalidation {signoff.number}: {scope}, signed off against run {signoff.run}.")
+    with site.writing():
+        if checks:
+            check(site, profile=profile_in_force(site), progress=ProgressLine())
+        review = review_signoff(site, **scope)
+        signoff = sign_off(site, reason, **scope)
+    _say_review(review, MOST_FINDINGS)
+    extent = f"{signoff.plant_unit or 'the site'}, {counted(signoff.records, 'record')}"
+    say(f"Revalidation {signoff.number}: {extent}, signed off against run {signoff.run}, with {review.summary}.")
     if pdf:
         from checker.issuing.of_revalidation import revalidation_evidence
 
@@ -137,6 +169,17 @@ def as_of(site: "Site", day: date, tags: tuple[str, ...], units: str, as_json: b
         say(f"\nThe latest run by then: `reliefcheck report --run {state.run} -o OUT.pdf`.")
 
 
+def _say_review(review: "Review", most: int | None) -> None:
+    from checker.cli.changing.findings import say_findings
+
+    if review.findings:
+        say_findings(review.findings, most)
+    if review.unchecked:
+        say(f"Unchecked, with no verdict: {listed(review.unchecked)}.")
+    if review.skipped:
+        say(skipped_notice(review.skipped))
+
+
 def _say_records(state: "PastState", units: str) -> None:
     from checker.cli.verdicts import say_verdicts
     from checker.register.differences import field_changes
@@ -153,7 +196,7 @@ def _say_records(state: "PastState", units: str) -> None:
 def _say_due(lines: Iterable["Due"]) -> None:
     def row(line: "Due") -> tuple[object, ...]:
         last = f"{line.last.day}, {line.last.by}, revalidation {line.last.number}" if line.last else ""
-        return line.plant_unit or "(none)", line.records, line.state, line.due or "", line.years, last
+        return line.plant_unit or "(none)", line.records, line.standing, line.due or "", line.years, last
 
     headings = ("Plant unit", "Records", "State", "Due", "Years", "Last signed off")
     say_table(headings, map(row, lines), right=("Records", "Years"))

@@ -7,7 +7,6 @@ from fastapi import Depends, Form, Query
 
 from checker import api
 from checker.changes.proposals import STATES, Proposal
-from checker.register.settings import direct_changes_allowed
 from checker.service.access.roles import ADMINISTRATOR, APPROVER, ENGINEER, READ, STAFF
 from checker.service.api.answers import Job, TracedVerdict
 from checker.service.api.conventions import (
@@ -200,7 +199,7 @@ def propose_revert(client: CurrentClient, number: int, order: Reason) -> Proposa
 @routes.get("/policy", READ)
 def read_policy(client: CurrentClient) -> Policy:
     """The site's policy."""
-    return Policy(direct_changes=direct_changes_allowed(client.site))
+    return Policy(direct_changes=api.site_policy(client.site).direct_changes)
 
 
 @routes.on(["PUT"], "/policy", ADMINISTRATOR)

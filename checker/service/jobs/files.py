@@ -4,8 +4,9 @@ import secrets
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from checker.changes.assessment import Change, change_from, profile_in_use
+from checker.changes.assessment import Change, change_from
 from checker.register.importing import read_intake
+from checker.runs.profile_in_force import profile_in_force
 from checker.service.workspace import Workspace
 from checker.site import Site
 from checker.steps import NotFound
@@ -56,14 +57,14 @@ def single(files: Files, part: str) -> File | None:
 
 
 def chosen_profile(site: Site, name: str | None, files: Files) -> Profile:
-    """An uploaded profile, a built-in one, or else that of the latest run. A name is never taken for a path."""
+    """An uploaded profile, a built-in one, or else the one in force. A name is never taken for a path."""
     if uploaded := single(files, "profile"):
         if name:
             raise BadInput("Name a profile or upload one, not both.")
         return read_profile_file(Path(uploaded[0]), uploaded[1])
     if name and name not in BUILT_IN:
         raise BadInput(f"The built-in profiles are {' and '.join(BUILT_IN)}. Upload any other as a TOML file.")
-    return make_profile(name) if name else profile_in_use(site)
+    return make_profile(name) if name else profile_in_force(site)
 
 
 def uploaded_change(site: Site, files: Files, retired: Sequence[str] = ()) -> tuple[Change, list[str]]:

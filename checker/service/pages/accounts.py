@@ -4,7 +4,6 @@ from starlette.datastructures import FormData
 from starlette.responses import Response
 
 from checker import api
-from checker.register.settings import direct_changes_allowed
 from checker.service.access import accounts, invitations, tokens
 from checker.service.access.attempts import try_password
 from checker.service.access.roles import ADMINISTRATOR, READ
@@ -79,7 +78,7 @@ def _administration(client: Client, invited: tuple[accounts.Account, str] | None
         "access/accounts",
         accounts=accounts.list_accounts(client.site),
         tokens=tokens.list_tokens(client.site),
-        direct_changes=direct_changes_allowed(client.site),
+        direct_changes=api.site_policy(client.site).direct_changes,
         invited=invited and invited[0],
         link=invited and invitations.link(str(client.request.base_url), invited[1]),
     )

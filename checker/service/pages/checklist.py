@@ -5,8 +5,8 @@ from typing import Any
 from starlette.responses import Response
 
 from checker import api
-from checker.changes.assessment import profile_in_use
 from checker.register.protected import item_with_devices
+from checker.runs.profile_in_force import profile_in_force
 from checker.service.access.roles import ENGINEER
 from checker.service.current_record import read_current_record
 from checker.service.pages.editing import RecordForm
@@ -43,7 +43,7 @@ class ChecklistForm(RecordForm):
     def answers(self, typed: Typed) -> list[Answer]:
         """The checklist with the reasons that stand in the form."""
         item = self.item | {"not_credible": typed.get("not_credible", {})}
-        return checklists([item, *self.devices], profile_in_use(self.client.site))[self.tag]
+        return checklists([item, *self.devices], profile_in_force(self.client.site))[self.tag]
 
     def besides(self, typed: Typed) -> dict[str, Any]:
         """The checklist, and the items to copy from."""

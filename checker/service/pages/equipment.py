@@ -10,12 +10,12 @@ from starlette.responses import Response
 from checker import api
 from checker.advice import advise, remedy_file
 from checker.advice.remarks import as_remark, remedy_in_words
-from checker.changes.assessment import profile_in_use
 from checker.ledger import bodies
 from checker.register.protected import item_with_devices
 from checker.register.revisions import neighbourhood
 from checker.runs.history import Judged, Revised
 from checker.runs.latest_results import read_placings
+from checker.runs.profile_in_force import profile_in_force
 from checker.service.access.roles import READ
 from checker.service.current_record import CurrentRecord, read_current_record
 from checker.service.errors import looking_up
@@ -76,7 +76,7 @@ def _protection(client: Client, tag: str) -> dict[str, Any]:
     return {
         "nameplate": nameplate(item, api.site_settings(client.site), client.units),
         "devices": devices,
-        "basis": ItemBasis(checklists([item, *records], profile_in_use(client.site))[tag], bases),
+        "basis": ItemBasis(checklists([item, *records], profile_in_force(client.site))[tag], bases),
     }
 
 

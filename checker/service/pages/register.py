@@ -3,10 +3,10 @@
 from starlette.responses import Response
 
 from checker import api
-from checker.changes.assessment import profile_in_use
 from checker.register.skipping import dismiss_skipped_rows
 from checker.runs.corrected import corrected_runs
 from checker.runs.latest_results import RANKS, plant_units
+from checker.runs.profile_in_force import profile_in_force
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ
 from checker.service.current_record import described_rules
@@ -103,14 +103,14 @@ def clear_skipped(client: CurrentClient) -> Response:
 @routes.get("/rules", READ)
 def catalogue(client: CurrentClient) -> Response:
     """Every installed rule."""
-    profile = profile_in_use(client.site)
+    profile = profile_in_force(client.site)
     return page(client, "register/rules", described=described_rules(profile, client.units).values(), profile=profile)
 
 
 @routes.get("/rules/{rule}", READ)
 def one_rule(client: CurrentClient, rule: str) -> Response:
     """A rule and its working, with the limits of the profile in use."""
-    profile = profile_in_use(client.site)
+    profile = profile_in_force(client.site)
     described = described_rules(profile, client.units, Html)
     with looking_up():
         rule = known_rule(rule, described)

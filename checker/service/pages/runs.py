@@ -5,8 +5,8 @@ from typing import Any
 from starlette.responses import Response
 
 from checker import api
-from checker.changes.assessment import profile_in_use
 from checker.runs.logged_run import latest_run_number
+from checker.runs.profile_in_force import profile_in_force
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ, STAFF
 from checker.service.errors import looking_up
@@ -41,7 +41,7 @@ def runs(client: CurrentClient, number: PageNumber = 1) -> Response:
         "runs/runs",
         listing=Listing(api.list_runs(site, **window(number)), latest_run_number(site), number),
         jobs=[job for job in recent if job.state != "done"],
-        profile=profile_in_use(site)["name"],
+        profile=profile_in_force(site)["name"],
         built_in=list(BUILT_IN),
     )
 

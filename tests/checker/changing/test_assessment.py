@@ -50,7 +50,7 @@ def test_a_removal_relieves_the_neighbours_and_ends_its_own_verdicts(site):
     assessment = assess(site, retired=["PSV-9"])
     assert effects(assessment)[BACK_PRESSURE] == "closed"
     assert {move.after for move in assessment.moves if move.verdict.tag == "PSV-9"} == {None}
-    assert not assessment.does_harm
+    assert not any(move.is_harm for move in assessment.moves)
 
 
 def test_another_atmosphere_reaches_every_record(site):
@@ -108,7 +108,7 @@ def verdict(status, value=None, missing=()):
         (verdict("incomplete"), verdict("fail", 11.0), "worse"),
         (verdict("incomplete", missing="a"), verdict("incomplete", missing="ab"), "worse"),
         (verdict("incomplete", missing="ab"), verdict("incomplete", missing="a"), "better"),
-        (verdict("fail", 12.0), None, "closed"),
+        (verdict("fail", 12.0), None, "no longer checked"),
     ],
 )
 def test_what_a_move_means(before, after, effect):

@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from checker import api
-from checker.changes import deciding
+from checker.changes import rejudging
 from checker.register.settings import direct_atmosphere_changes
 from tests.checker.changing.plant import BACK_PRESSURE, CONSIDERED, big_load, change, flared, network, propose
 from tests.checker.registers import header, save, upload, valve
@@ -107,7 +107,7 @@ def test_a_fault_late_in_an_approval_leaves_nothing_behind(site, approver, refus
         raise api.BadInput("the disk is full")
 
     propose(site, big_load())
-    monkeypatch.setattr(deciding, "check", fail)
+    monkeypatch.setattr(rejudging, "check", fail)
     with refused("disk is full"):
         api.approve_proposal(approver, 1, "Yes.")
     assert api.read_proposal(site, 1).state == "open"

@@ -1,0 +1,125 @@
+"""Filling in blanks. That changes nothing in the plant, so it needs a source and no proposal."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from checker.changes.rejudging import changing_register
+from checker.register.amending import apply_amendment, plan_amendment
+from checker.register.differences import FieldChange, field_changes, typed_values
+from checker.register.policy import site_policy
+from checker.register.revisions import Revision, read_records, read_revisions, require_tags
+from checker.register.settings import atmosphere_in, site_settings
+from checker.register.values import differences, typed_path
+from checker.runs.latest_results import open_verdicts, read_placings
+from checker.site import Site
+from checker.steps import Refused, required_text
+from reports.wording import listed
+from rules.catalogue import definitions
+from rules.errors import BadInput
+from rules.judging import Record
+
+
+class DataEntry(NamedTuple):
+    """What was entered, by tag, and where it came from."""
+
+    fields: dict[str, list[FieldChange]]
+    source: str
+
+    def as_json(self) -> dict[str, Any]:
+        """The form that `enter --json` prints."""
+        values = {tag: {each.path: each.after for each in some} for tag, some in self.fields.items()}
+        return {"entered": values, "source": self.source}
+
+
+def enter_values(site: Site, values: Mapping[str, Mapping[str, Any]], source: str) -> DataEntry:
+    """Enters values as they would be typed, by tag and path: `{"PSV-1": {"inlet.1.length": "2 m"}}`.
+
+    The position after a list's last adds an item, as does `+`. All are stored, or on any fault none.
+    """
+    from rules.records import RecordError, as_typed, parse_record
+
+    with site.writing():
+        require_tags(site, values)
+        atmosphere, records = atmosphere_in(site_settings(site)), []
+        for tag, record in read_records(site, values).items():
+            typed = as_typed(record)
+            ends = {name: len(part) for name, part in typed.items() if isinstance(part, list)}
+            for path, value in values[tag].items():
+                name, *rest = path.split(".")
+                steps = [name, str(ends.get(name, 0) + 1), *rest[1:]] if rest[:1] == ["+"] else [name, *rest]
+                typed = _with_value(typed, steps, value, f"{tag}: {path}")
+            try:
+                records.append(parse_record(record["kind"], typed, atmosphere))
+            except RecordError as error:
+                raise BadInput("\n".join(f"{tag}: {path}: {message}" for path, message in error.faults)) from error
+        return enter_records(site, records, source)
+
+
+def enter_records(site: Site, records: Iterable[Record], source: str) -> DataEntry:
+    """Stores records that differ only by filled blanks and further tests, and checks all that they affect."""
+    source, given = required_text(source, "the source of the values"), list(records)
+    with changing_register(site, "a data entry") as affected:
+        require_tags(site, [record["tag"] for record in given])
+        amendment = plan_amendment(site, given)
+        if not amendment.changed:
+            raise Refused("There is nothing to enter: the register already holds these values.")
+        revisions = read_revisions(site, amendment.changed)
+        for tag, revision in revisions.items():
+            _require_blanks(site, revision.record, amendment.after[tag])
+        fields = {tag: field_changes(each.record, amendment.after[tag]) for tag, each in revisions.items()}
+        sources = {tag: _source(each, amendment.after[tag], source) for tag, each in revisions.items()}
+        apply_amendment(site, amendment, sources=sources, reason=source, entered=True)
+        affected += amendment.affected
+    return DataEntry(fields, source)
+
+
+def only_fills_blanks(before: Record, after: Record) -> bool:
+    """Whether the later record could be stored as a data entry."""
+    return before != after and all(each.fills_blank for each in differences(before, after))
+
+
+def _with_value(part: Any, steps: list[str], value: Any, place: str) -> Any:
+    if not steps:
+        return value
+    step, *rest = steps
+    if step.isdecimal() and isinstance(items := part or [], list):
+        if not 1 <= (position := int(step)) <= len(items) + 1:
+            raise BadInput(f"{place}: there is no number {step} in this list; the next is {len(items) + 1}.")
+        inner = items[position - 1] if position <= len(items) else None
+        return [*items[: position - 1], _with_value(inner, rest, value, place), *items[position:]]
+    # A fluid may be typed as its name alone.
+    keys = {"name": part} if isinstance(part, str) else part or {}
+    if not isinstance(keys, dict):
+        raise BadInput(f"{place}: give the position in the list, such as 1, before {step}.")
+    return keys | {step: _with_value(keys.get(step), rest, value, place)}
+
+
+def _require_blanks(site: Site, before: Record, after: Record) -> None:
+    from rules.records.labels import label_of
+
+    tag, found = before["tag"], list(differences(before, after))
+    if changed := [each for each in found if not each.fills_blank]:
+        holders = ((after if each.after is not None else before, each.path) for each in changed)
+        labels = [label_of(typed_path(holder, path), holder) if path else "kind" for holder, path in holders]
+        raise Refused(
+            f"{tag}: this would change the {listed(labels, 4)}, and a data entry only fills in blanks. "
+            "Nothing was stored. Propose it as a change."
+        )
+    results = {check["where"] for check in definitions()["rules"]["recorded-value"]["checks"]}
+    overriding = [each.path for each in found if each.path[-1] in results]
+    if overriding and not site_policy(site).direct_changes:
+        findings = open_verdicts(site, read_placings(site, [tag]).values())
+        cases = {path[1] for path in overriding if path[0] == "scenarios"}
+        if any(each.status != "incomplete" and each.scenario in (cases or {each.scenario}) for each in findings):
+            raise Refused(
+                f"{tag}: an entered {label_of(typed_path(after, overriding[0]), after)} would take the place of a "
+                "calculation that has a finding, and the site forbids changes without an approved proposal. "
+                "Nothing was stored. Propose it as a change."
+            )
+
+
+def _source(revision: Revision, record: Record, source: str) -> dict[str, Any]:
+    """Each earlier value keeps its origin."""
+    entered = field_changes(revision.record, record)
+    values = typed_values(revision) | {each.path: [f"entered from {source}", each.after or ""] for each in entered}
+    return revision.source | {"values": {path: each for path, each in values.items() if each[1]}}

@@ -1,0 +1,89 @@
+"""What a change takes out of the checks while the need for it stays: scenarios, pipe, and an item's protection."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any
+
+from reports.wording import listed
+from rules.judging import Record
+from rules.judging.groups import plain_name, protected_item
+from rules.judging.moves import alike
+from rules.judging.sheets import UNNAMED
+
+Scenario = dict[str, Any]
+
+
+def dropped_by(before: Mapping[str, Record], after: Mapping[str, Record], retired_items: Collection[str]) -> list[str]:
+    """A sentence for each loss. `retired_items` go out of service, and are known only from a device's `protects`."""
+    kept = {tag for tag in before.keys() & after.keys() if before[tag]["kind"] == after[tag]["kind"]}
+    gone_items = {*map(plain_name, retired_items), *map(plain_name, before.keys() - after.keys())}
+    found: list[str] = []
+    for tag, old in before.items():
+        if tag in kept:
+            found += _dropped_from(old, after[tag]) if old != after[tag] else ()
+        elif old["kind"] == "device":
+            found += _left_unprotected(old, before, after, gone_items)
+    return found
+
+
+def _dropped_from(old: Record, new: Record) -> Iterator[str]:
+    lost, spare = list(old.get("scenarios", ())), list(new.get("scenarios", ()))
+    ways: tuple[Callable[[Scenario, Scenario], bool], ...] = (_is_same_case, _has_same_name)
+    for is_match in ways:
+        for scenario in list(lost):
+            if match := next((each for each in spare if is_match(scenario, each)), None):
+                lost.remove(scenario)
+                spare.remove(match)
+    if lost:
+        yield f"{old['tag']} stays in service, but is no longer checked for {_named(lost)}."
+    if old.get("inlet") and not new.get("inlet"):
+        yield f"{old['tag']} stays in service, but its inlet pipe is dropped."
+    if (left := len(new.get("outlet", ()))) < len(old.get("outlet", ())):
+        yield f"{old['tag']} stays in service, but {'part of ' * bool(left)}its outlet pipe is dropped."
+
+
+def _left_unprotected(
+    device: Record, before: Mapping[str, Record], after: Mapping[str, Record], gone_items: set[str]
+) -> Iterator[str]:
+    # A device that names no item may still protect one, and only a new device can be its replacement.
+    for item, name in (_items_of(device, before) or {"": "its item"}).items():
+        if item in gone_items:
+            continue
+        others = (each for each in after.values() if each["kind"] == "device")
+        takers = [each for each in others if (item in _items_of(each, after) if item else each["tag"] not in before)]
+        lost = [
+            scenario
+            for scenario in device.get("scenarios", ())
+            if not any(_takes_over(taker, scenario, taker != before.get(taker["tag"])) for taker in takers)
+        ]
+        if lost:
+            yield f"{device['tag']} is retired, and nothing on {name} takes over {_named(lost)}."
+
+
+def _items_of(device: Record, records: Mapping[str, Record]) -> dict[str, str]:
+    """What it protects, by plain name: the item that it names, and those that name it."""
+    naming = [tag for tag, each in records.items() if device["tag"] in each.get("relieved_by", ())]
+    return {plain_name(name): name for name in (*naming, *([device["protects"]] if protected_item(device) else []))}
+
+
+def _takes_over(taker: Record, lost: Scenario, is_part_of_change: bool) -> bool:
+    """Devices on one item share the largest load that any states, so one that stays as it is must state as much."""
+    load = lost.get("required_flow", 0.0)
+    return any(
+        _is_same_case(lost, own)
+        or (_has_same_name(lost, own) and (is_part_of_change or not UNNAMED.fullmatch(own["name"])))
+        or (is_part_of_change and "cause" in lost and lost["cause"] == own.get("cause"))
+        for own in taker.get("scenarios", ())
+        if is_part_of_change or own.get("required_flow", 0.0) >= load
+    )
+
+
+def _is_same_case(first: Scenario, second: Scenario) -> bool:
+    return len(first) > 1 and alike(first | {"name": ""}, second | {"name": ""})
+
+
+def _has_same_name(first: Scenario, second: Scenario) -> bool:
+    return plain_name(first["name"]) == plain_name(second["name"])
+
+
+def _named(scenarios: list[Scenario]) -> str:
+    return listed([f'"{each["name"]}"' for each in scenarios], 4)

@@ -1,0 +1,98 @@
+"""Keeping proposals current. One that moves the same findings in the same way needs no new look."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+
+from checker.changes.assessment import Assessment, assess_change
+from checker.changes.proposals import UNAPPLIED, WAITING, Proposal, list_proposals, read_assessment
+from checker.changes.recording import log_assessment, log_step
+from checker.changes.staleness import NEW_LOOK, has_profile_moved, why_stale
+from checker.ledger import bodies
+from checker.progress import Progress, silent
+from checker.register.approved_values import with_later_entries
+from checker.register.revisions import revision_entries
+from checker.runs.checking import check
+from checker.runs.logged_run import list_runs
+from checker.runs.profile_in_force import ProfileChoice, brought_up_to_date, profile_in_force
+from checker.site import Site
+from checker.steps import Refused
+from reports.wording import listed
+from rules.errors import BadInput
+
+
+def assess_again(
+    site: Site, proposal: Proposal, profile: ProfileChoice = None, progress: Progress = silent
+) -> tuple[Assessment, list[str]]:
+    """The proposal against the register as it now is, and a sentence for each way in which that needs a new look."""
+    earlier = read_assessment(site, proposal)
+    if profile is None and not has_profile_moved(site, proposal, earlier):
+        profile = brought_up_to_date(earlier.profile)
+    records = with_later_entries(site, earlier.change.records, earlier.revisions)
+    change = replace(earlier.change, records=records, retired=list(revision_entries(site, earlier.change.retired)))
+    assessment = assess_change(site, change, profile=profile, progress=progress)
+    if assessment.is_empty:
+        raise Refused(f"The register already is as proposal {proposal.number} would have it. Withdraw or reject it.")
+    since = site.entries(bodies.AMENDMENT, after=proposal.history[0].entry)
+    edited = {
+        tag for each in since if not each.body.get("entered") for tag in each.body["changed"] + each.body["added"]
+    }
+    if overtaken := [tag for tag in assessment.changed if tag in edited]:
+        assessment.notices.append(
+            f"Changed after this proposal was written: {listed(overtaken)}. Approval replaces each record "
+            "whole, so see in the fields that it undoes nothing that should stay."
+        )
+    return assessment, list(_differences(earlier, assessment))
+
+
+def log_again(
+    site: Site, proposal: Proposal, assessment: Assessment, differences: list[str], why: str, *, by_itself: bool = False
+) -> Proposal:
+    """Logs a new judgement. If it differs, an approval that waits for installation no longer holds."""
+    details = log_assessment(site, assessment) | bodies.ProposalDetails(is_alike=by_itself and not differences)
+    action = "reopened" if differences and proposal.state == WAITING else "judged again"
+    return log_step(site, proposal.number, action, " ".join((why, *differences)), **details)
+
+
+@contextmanager
+def changing_register(site: Site, cause: str, applied: int | None = None) -> Iterator[list[str]]:
+    """One write. Add the affected tags to the list: they are then checked, and the other proposals judged again."""
+    with site.writing():
+        others = (each for each in list_proposals(site, states=UNAPPLIED) if each.number != applied)
+        current = [each for each in others if not why_stale(site, each)]
+        affected: list[str] = []
+        yield affected
+        _check(site, affected)
+        for proposal in (each for each in reversed(current) if why_stale(site, each)):
+            # One that no longer fits the register stays stale, and judging it by hand says why.
+            with suppress(BadInput):
+                assessment, differences = assess_again(site, proposal)
+                why = f"Automatically, after {cause}.{' It moves the same findings as before.' * (not differences)}"
+                log_again(site, proposal, assessment, differences, why, by_itself=True)
+                if differences and proposal.state != WAITING:
+                    log_step(site, proposal.number, NEW_LOOK, " ".join(differences))
+
+
+def _check(site: Site, affected: list[str]) -> None:
+    """A site whose latest run was whole gets another whole one, so that its latest report still covers it."""
+    profile, offset = profile_in_force(site), 0
+    while (latest := list_runs(site, offset=offset, limit=1)) and latest[0].trial:
+        offset += 1
+    if (latest and latest[0].whole) or len(affected) == site.index.size():
+        check(site, profile=profile)
+    elif affected:
+        check(site, tags=affected, profile=profile)
+
+
+def _differences(earlier: Assessment, later: Assessment) -> Iterator[str]:
+    old, new = (
+        {(m.verdict.key, m.effect, *(side and side.status for side in m)) for m in each.moves if m.concerns_finding}
+        for each in (earlier, later)
+    )
+    if moved := sorted({f"{key[3]} of {key[0]}" for key, *_ in old ^ new}):
+        yield f"A verdict now moves differently: {listed(moved, 4)}."
+    if (earlier.fields, earlier.change.retired) != (later.fields, later.change.retired):
+        yield "It now changes other values, since one of its own records has changed."
+    yield from (each for each in later.dropped if each not in earlier.dropped)
+    if ended := {each["id"] for each in later.lapsing} - {each["id"] for each in earlier.lapsing}:
+        yield f"It now ends the acceptance of {listed(sorted(ended), 4)}."
