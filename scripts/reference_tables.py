@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from rules.kinds import KINDS
 from rules.physics.piping import FITTINGS, MATERIALS
 from rules.profiles.settings import SECTIONS, settings_table
 from rules.records.kinds import MODELS, Member, members
@@ -11,7 +12,7 @@ from rules.records.record import Tagged
 from rules.records.value_type import Model
 
 DOCS = Path(__file__).parents[1] / "docs"
-PAGES = ("records.md", "profiles.md")
+PAGES = ("records.md", "profiles.md", "equipment.md")
 TABLE = re.compile(r"(<!-- table: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -51,9 +52,12 @@ def _listed(words: tuple[str, ...]) -> str:
 
 
 def table(name: str) -> str:
-    """The text for a mark in a page: a section of a profile, a list of names, or the keys of some models."""
+    """The text for a mark in a page: a section of a profile, the kinds, a list of names, or the keys of some models."""
     if name in SECTIONS:
         return settings_table(name)
+    if name == "kinds":
+        rows = (f"| `{kind.list_name}` | {', '.join(page.name for page in kind.pages)} |" for kind in KINDS.values())
+        return "\n".join(("| List | Sheets in a workbook |", "| --- | --- |", *rows))
     names = {"fittings": tuple(FITTINGS), "materials": tuple(MATERIALS)}
     return _listed(names[name]) if name in names else key_table(name.split())
 

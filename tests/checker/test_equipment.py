@@ -109,4 +109,4 @@ def test_the_reports_show_causes_and_the_governing_scenario(cli, write, tmp_path
 def test_a_register_without_equipment_says_so_once(cli, write, tmp_path):
     cli("check", write({"devices": plant()["devices"]}))
     cli("report", "-o", tmp_path / "site.html")
-    assert (tmp_path / "site.html").read_text().count("3 devices name no equipment record") == 1
+    assert (tmp_path / "site.html").read_text().count("3 devices have no equipment record") == 1

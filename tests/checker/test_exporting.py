@@ -22,7 +22,9 @@ from tests.checker.registers import header, save, valve
 FORMS = ("xlsx", "yaml", "json")
 PLANT = Path(__file__).parents[2] / "fixtures" / "plant.yaml"
 SAMPLES = {
-    "text": ["X-1"],
+    "text": ["X-1", "It cannot occur"],
+    "date": ["2021-04-03"],
+    "interval": ["5 years", "18 months"],
     "list": [["D-1", "D, rev. 2"], []],
     "yes or no": ["yes", "no"],
     "count": ["2"],

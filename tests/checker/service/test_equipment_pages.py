@@ -42,7 +42,7 @@ def test_reasons_are_copied_reviewed_and_proposed(browser, team):
     assert "12 reasons were copied from V-1" in words(copied)
     assert api.list_proposals(team.site) == []
     browser.send_form(CHECKLIST, step="propose", revision=revision_in(copied), **reasons_in(copied), **STATED)
-    api.approve_proposal(team.site.acting_as("approver"), 1)
+    api.approve_proposal(team.site.acting_as("approver"), 1, "Each reason holds.")
     stored = api.read_records(team.site, ["V-2"])["V-2"]
     assert stored["not_credible"] == REASONS | {"vacuum": "Rated for full vacuum"}
     assert stored["mawp"] == {"gauge": 10e5}

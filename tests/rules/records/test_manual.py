@@ -22,7 +22,8 @@ def test_the_tables_are_current(page):
 
 
 def test_every_model_has_a_table():
-    assert set(models()) <= {name for mark in TABLE.finditer(RECORDS) for name in mark[2].split()}
+    marks = (mark for page in PAGES for mark in TABLE.finditer((DOCS / page).read_text("utf-8")))
+    assert set(models()) <= {name for mark in marks for name in mark[2].split()}
 
 
 def test_the_listed_units_are_read():
