@@ -53,9 +53,12 @@ def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str 
     """
     try:
         attachment = to_json(evidence)
+        signed = sign(pdf, identity, timestamp_url, attachment)
+        if attached_evidence(signed) != attachment:
+            raise BadEvidence("The evidence cannot be read back from the report.")
     except BadEvidence as error:
         raise BadInput(f"{error} Issue the report in parts, with --tag.") from error
-    return sign(pdf, identity, timestamp_url, attachment)
+    return signed
 
 
 def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attachment: bytes | None = None) -> bytes:
@@ -88,24 +91,14 @@ def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attac
         timestamper=TimeStampAuthority(timestamp_url) if timestamp_url else None,
     )
     signed = bytes(wait_for(signer.async_sign_pdf(writer)).getvalue())
-    if fault := _fault_of(signed, attachment):
+    found = inspect(signed)
+    if found.signature is None or found.signed_length != len(signed):
+        fault = found.fault or "The signature does not cover the whole file."
         raise BadInput(
             f"The report was not issued, because it would not verify: {fault} "
             "Check the signing certificate and the time-stamp authority."
         )
     return signed
-
-
-def _fault_of(signed: bytes, attachment: bytes | None) -> str:
-    found = inspect(signed)
-    if found.signature is None:
-        return found.fault
-    if found.signed_length != len(signed):
-        return "The signature does not cover the whole file."
-    try:
-        return "" if attachment is None or attached_evidence(signed) == attachment else "Its evidence differs."
-    except BadEvidence as error:
-        return str(error)
 
 
 def _require_valid(certificate: x509.Certificate) -> None:
