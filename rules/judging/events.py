@@ -52,7 +52,7 @@ class Events:
         spans: dict[str, set[str]] = {}
         for record in records if zones else ():
             if record["kind"] == "device" and any(map(_is_fire, record.get("scenarios", ()))):
-                own = {zones[item] for item in protection.items(record["tag"]) if item in zones}
+                own = {zones[item] for item in protection.linked(record["tag"]) if item in zones}
                 joined = own.union(*(spans.get(plain_name(zone), ()) for zone in own))
                 spans |= dict.fromkeys(map(plain_name, joined), joined)
                 self._zones[record["tag"]] = own
