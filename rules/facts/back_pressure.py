@@ -5,7 +5,7 @@ from rules.facts.codes import overpressure, relieving_pressure
 from rules.facts.device import API_520, is_bellows, rated_pressure, set_pressure
 from rules.facts.discharge import built_up_back_pressure, superimposed_total, total_back_pressure
 from rules.facts.rating import own_load, relief_flow
-from rules.facts.throttling import back_pressure_at
+from rules.facts.throttling import back_pressure_at, valve_capacity
 
 conventional_share = Limit(
     "back_pressure_share_conventional",
@@ -58,15 +58,22 @@ review_limit = Fact(
     source=API_520,
 )
 
+heaviest_flow = Fact(
+    "heaviest_flow",
+    "m*",
+    "kg/s",
+    "Required flow of the valve; where none is known, the most that it could be",
+    first(own_load, valve_capacity),
+)
 needs_more_than_rated = Fact(
     "needs_more_than_rated",
     "above rated",
     "",
     "The scenario relieves above 10 % overpressure, and needs more than the rated flow",
-    first((relieving_pressure > rated_pressure) & (own_load > relief_flow), False),
+    first((relieving_pressure > rated_pressure) & (heaviest_flow > relief_flow), False),
 )
 _AT_REQUIRED = " at the required flow"
-_total_at_required = back_pressure_at("required_", "*", _AT_REQUIRED, own_load)
+_total_at_required = back_pressure_at("required_", "*", _AT_REQUIRED, heaviest_flow)
 at_required = Fact(
     "back_pressure_at_required",
     "P_b,req",
@@ -92,12 +99,13 @@ def _grade(name: str, symbol: str, occasion: str, value: Formula, limit: Formula
 
 _grade_at_rated = _grade("back_pressure_grade", "n_b,1", " at the rated flow", at_rated, limit_at_rated)
 _grade_at_required = _grade("required_back_pressure_grade", "n_b,req", _AT_REQUIRED, at_required, limit_at_required)
-required_flow_governs = Fact(
-    "required_flow_governs",
-    "required governs",
+is_worse_at_required = Fact(
+    "is_worse_at_required",
+    "worse",
     "",
     "The result is worse at the required flow than at the rated flow",
     known(at_rated) & (at_rated <= review_limit) & needs_more_than_rated & (_grade_at_required > _grade_at_rated),
 )
+required_flow_governs = is_worse_at_required & known(own_load)
 judged_back_pressure = when(required_flow_governs, at_required, at_rated)
 tolerated_back_pressure = when(required_flow_governs, limit_at_required, limit_at_rated)

@@ -2,6 +2,7 @@ from rules.engine import Case, Check, Rule, first, text, when
 from rules.facts.back_pressure import (
     bellows_limit,
     derated_limit,
+    is_worse_at_required,
     judged_back_pressure,
     required_flow_governs,
     review_limit,
@@ -10,6 +11,7 @@ from rules.facts.back_pressure import (
 from rules.facts.device import destination, has_scenarios, is_bellows, is_disk, is_pilot, is_unbalanced
 from rules.facts.discharge import ends_nowhere, superimposed_total
 from rules.facts.discharge_doubts import BACK_PRESSURE_DOUBTS
+from rules.facts.rating import own_load
 
 DERATED = "The bellows valve works at reduced lift, and its capacity is derated. Confirm this with the maker."
 
@@ -29,6 +31,7 @@ class InScenario(Check):
         ),
         Case(is_bellows & (judged_back_pressure <= review_limit), "review", DERATED),
     ]
+    pass_needs = [when(is_worse_at_required, own_load, True)]
     if_met = BACK_PRESSURE_DOUBTS
     notes = [
         when(required_flow_governs, "It is taken at the required flow, which is above the rated flow.", ""),

@@ -109,6 +109,11 @@ def test_a_change_of_units_changes_no_verdict(valve):
 @given(valves())
 def test_removing_an_input_never_yields_a_pass(valve):
     whole = {verdict.key: verdict for verdict in judged(valve).verdicts}
+    is_undersized = any(
+        verdict.rule == "capacity" and verdict.value > verdict.limit
+        for verdict in whole.values()
+        if verdict.limit is not None
+    )
     own = ["type", "size", "set_pressure", "blowdown", "inlet", "outlet", "discharges_to"]
     piped = [f"{side}__0__{key}" for side in ("inlet", "outlet") for key in ("length", "schedule")]
     flowing = [f"scenarios__0__{key}" for key in ("required_flow", "fluid", "temperature")]
@@ -119,6 +124,9 @@ def test_removing_an_input_never_yields_a_pass(valve):
             if verdict.rule == "capacity" and path.startswith("inlet"):
                 # By the method, an unknown inlet loss is left for its own rule to report.
                 assert thin("inlet-loss").status == "incomplete"
+            elif verdict.rule == "back-pressure" and path.endswith("required_flow") and is_undersized:
+                # Without its load, a valve is taken to pass no more than it can.
+                assert thin("capacity").status != "pass"
             elif verdict.status == "pass" and before.status != "exempt":
                 assert before.status == "pass", (path, verdict)
             if verdict.status == "exempt":
