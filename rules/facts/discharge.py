@@ -95,10 +95,14 @@ end_pressure = Fact(
     "end_pressure",
     "P_end",
     "Pa(a)",
-    "Pressure into which the outlet discharges",
-    when(count("header") > 0, header_inlet["inlet_pressure"], _open_end),
+    "Pressure into which the piping discharges",
+    when(
+        count("header") > 0,
+        header_inlet["inlet_pressure"],
+        by_subject(header=flare_pressure + atmosphere, other=_open_end),
+    ),
 )
-_beyond = when(count("header") > 0, header_inlet, by_subject(header=flare_pressure + atmosphere, other=end_pressure))
+_beyond = when(count("header") > 0, header_inlet, end_pressure)
 
 
 def _along_pipes(
@@ -112,10 +116,10 @@ def _along_pipes(
         f"ΔP{mark}_tip",
         "Pa",
         f"Loss in the flare tip or seal{occasion}",
-        tip_drop * (pipe_flow / tip_flow) ** 2,
+        when(is_tip, tip_drop * (pipe_flow / tip_flow) ** 2, 0.0),
         source="API 521",
     )
-    loss = by_subject(header=when(is_tip, tip_loss, 0.0), other=0.0)
+    loss = by_subject(header=tip_loss, other=0.0)
     state = PipeFact(
         name,
         f"flow{mark}",
@@ -144,17 +148,22 @@ def _along_pipes(
 def built_up_at(prefix: str, mark: str, occasion: str, device_flow: Formula) -> Fact:
     """Declares the built-up back pressure at another flow of the device. A shared header keeps its load."""
     tail_flow = through_tailpipe(prefix, mark, occasion, device_flow)
-    tailpipe_inlet = Fact(
-        f"{prefix}tailpipe_inlet",
+    inlet = Fact(
+        f"{prefix}header_inlet",
         f"header{mark}",
         "",
-        f"Inlet of the header that only this device feeds{occasion}",
-        raised(one("tailpipe", f"{prefix}pipe_state"), _above_flare),
+        f"Inlet of the header that follows{occasion}",
+        when(count("tailpipe") > 0, raised(one("tailpipe", f"{prefix}pipe_state"), _above_flare), header_inlet),
     )
-    has_tailpipe = count("tailpipe") > 0
-    pipe_flow = by_subject(header=tail_flow, other=device_flow / outlets)
-    beyond = when(has_tailpipe, tailpipe_inlet, _beyond)
-    end = when(has_tailpipe, tailpipe_inlet["inlet_pressure"], end_pressure)
+    pipe_flow = PipeFact(
+        f"{prefix}pipe_flow",
+        f"m{mark}_p",
+        "kg/s",
+        f"Flow in the pipe{occasion}",
+        by_subject(header=tail_flow, other=device_flow / outlets),
+    )
+    has_header = count("header") > 0
+    beyond, end = when(has_header, inlet, end_pressure), when(has_header, inlet["inlet_pressure"], end_pressure)
     return _along_pipes(prefix, mark, occasion, pipe_flow, beyond, end)[1]
 
 

@@ -2,7 +2,20 @@
 
 from typing import Any
 
-from rules.engine import Fact, Formula, by_subject, first, given, known, missing, out_of_range, solver, sqrt, when
+from rules.engine import (
+    Fact,
+    Formula,
+    by_subject,
+    first,
+    given,
+    known,
+    largest,
+    missing,
+    out_of_range,
+    solver,
+    sqrt,
+    when,
+)
 from rules.facts.codes import relieving_pressure
 from rules.facts.device import rated_pressure
 from rules.facts.site import R, atmosphere
@@ -70,7 +83,16 @@ def _property(name: str, symbol: str, unit: str, title: str, otherwise: Formula 
     looked_up = when(state[name] == None, missing(key), state[name])  # noqa: E711
     formula = when(is_looked_up, looked_up, missing(key) if otherwise is None else otherwise)
     origin = "computed" if otherwise is None else when(is_looked_up, "computed", "default")
-    return Fact(name, symbol, unit, title, formula, key=key, origin=origin)
+    return Fact(
+        name,
+        symbol,
+        unit,
+        title,
+        formula,
+        key=key,
+        origin=origin,
+        source="CoolProp, or a typical value" if otherwise is not None else "CoolProp",
+    )
 
 
 stated_phase = Fact("stated_phase", "phase", "", "Phase, as stated", key="scenario.fluid.phase")
@@ -93,7 +115,14 @@ bulk_modulus = Fact("bulk_modulus", "K_s", "Pa", "Isentropic bulk modulus", key=
 
 reference_pressure = when(is_looked_up, fluid_pressure, by_subject(line=line_pressure, other=relieving_pressure))
 """The pressure at which `stated_density` and `omega` hold."""
-_is_expanded = is_two_phase & (fluid_pressure < reference_pressure)
+_pressure_ratio = Fact(
+    "reference_ratio",
+    "P_0/P",
+    "1",
+    "Pressure at which two phases are described, over that at which they flow",
+    largest(reference_pressure / fluid_pressure, 1.0),
+)
+_is_expanded = is_two_phase & (_pressure_ratio > 1)
 
 density = Fact(
     "flowing_density",
@@ -104,9 +133,17 @@ density = Fact(
         is_gas,
         fluid_pressure * molar_mass / (z * R * temperature),
         _is_expanded,
-        stated_density / (omega * (reference_pressure / fluid_pressure - 1) + 1),
+        stated_density / (omega * (_pressure_ratio - 1) + 1),
         stated_density,
     ),
+)
+mixture_sound_speed = Fact(
+    "mixture_sound_speed",
+    "c_ω",
+    "m/s",
+    "Speed of sound in two phases, by the omega method",
+    sqrt(reference_pressure * stated_density / omega) / (density * _pressure_ratio),
+    source="API 520 Part I",
 )
 open_sound_speed = Fact(
     "fluid_sound_speed",
@@ -120,9 +157,7 @@ open_sound_speed = Fact(
         sqrt(k * z * R * temperature / molar_mass),
         is_liquid,
         when(known(bulk_modulus), sqrt(bulk_modulus / density), missing("scenario.fluid.sound_speed")),
-        _is_expanded,
-        fluid_pressure / density * sqrt(stated_density / (omega * reference_pressure)),
-        sqrt(reference_pressure / (omega * stated_density)),
+        mixture_sound_speed,
     ),
     key="scenario.fluid.sound_speed",
 )
@@ -170,12 +205,18 @@ def looked_up_medium(state: library.State, atmosphere: float) -> Medium:
     return isenthalp.medium_of(state, atmosphere)
 
 
-omega_medium = when(
-    is_two_phase,
-    mixture_medium(stated_density, omega, reference_pressure, viscosity, False),
-    is_looked_up | known(omega),
-    mixture_medium(density, omega, vapour_pressure, viscosity, True),
-    out_of_range("The liquid flashes on its way out. Name the fluid, or enter the back pressure from a study."),
+omega_medium = Fact(
+    "omega_medium",
+    "medium_ω",
+    "",
+    "The fluid for the omega method",
+    when(
+        is_two_phase,
+        mixture_medium(stated_density, omega, reference_pressure, viscosity, False),
+        is_looked_up | known(omega),
+        mixture_medium(density, omega, vapour_pressure, viscosity, True),
+        out_of_range("The liquid flashes on its way out. Name the fluid, or enter the back pressure from a study."),
+    ),
 )
 medium = Fact(
     "medium",

@@ -87,6 +87,7 @@ def _along_flow(fact: Formula) -> Formula:
 inlet_length = Fact("inlet_length", "L_in", "m", "Length of the inlet", total(along_inlet(pipe.length)))
 inlet_area = Fact("inlet_area", "A_in", "m2", "Smallest flow area of the inlet", smallest(along_inlet(pipe.flow_area)))
 bore_changes = largest(along_inlet(pipe.flow_area)) > inlet_area
+_shapes = Fact("inlet_path", "path", "", "Pipes between the protected item and the valve", _along_flow(pipe.shape))
 _climb = PipeFact("climb", "h_i", "m", "Rise of the pipe; a fall earns nothing", pipe.climb)
 inlet_rise = Fact(
     "inlet_rise",
@@ -162,19 +163,20 @@ def inlet_loss_at(prefix: str, mark: str, occasion: str, flow: Formula) -> tuple
         f"Mass flux in the pipe{occasion}",
         when(_is_common, flow + flow_alongside, flow) / pipe.flow_area,
     )
+    fluxes = step("inlet_fluxes", f"G{mark}_in", "kg/(m2 s)", "Mass fluxes along the inlet", _along_flow(flux))
     darcy = _darcy_loss(prefix, mark, occasion, flux)
     adiabatic = step(
         "adiabatic_inlet",
         f"inlet flow{mark}",
         "",
         "Compressible flow in the inlet",
-        adiabatic_inlet(fluid.medium, _along_flow(flux), _along_flow(pipe.shape), rated_pressure),
+        adiabatic_inlet(fluid.medium, fluxes, _shapes, rated_pressure),
     )
     tenth = CONSTANT_DENSITY * rated_pressure
     is_large = step(
         "inlet_loss_is_large", f"large{mark}", "", "The loss is over a tenth of the pressure", darcy > tenth
     )
-    momentum = largest(_along_flow(flux)) ** 2 / fluid.density
+    momentum = largest(fluxes) ** 2 / fluid.density
     is_fast = step(
         "inlet_is_fast", f"fast{mark}", "", "ρu² in the inlet is over a tenth of the pressure", momentum > tenth
     )

@@ -112,7 +112,13 @@ relief_flow = Fact(
     ),
 )
 # The headers that a spare is judged with carry none of the other devices that share its load.
-_standing_in = first(joint_load, rated_flow + beside(other_ratings))
+_standing_in = Fact(
+    "standing_in_load",
+    "m_spare",
+    "kg/s",
+    "Load of all the devices that are open with a spare",
+    first(joint_load, rated_flow + beside(other_ratings)),
+)
 header_load = Fact(
     "header_load",
     "m_load",

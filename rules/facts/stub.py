@@ -68,6 +68,7 @@ _is_stub = PipeFact(
         one("next", "is_flange_stub"),
         _is_short & (following_bore > WIDER * pipe.inside_diameter),
     ),
+    source="Company practice",
 )
 FLANGE_STUB = (
     by_subject(outlet=_is_stub, other=False),

@@ -38,12 +38,49 @@ def _throttled(components: Components, source: Point, pressure: float) -> Point:
 def _largest_flux(components: Components, inlet: Point, lowest: float) -> tuple[float, float]:
     """The throat's pressure and the flux there."""
     fluid = equilibrium(components)
+    if len(components) == 1 and (sonic := _sonic_throat(fluid, inlet)) and sonic[0] > lowest:
+        return sonic
     for takes_shortcuts in (True, False):
         path = _Path(fluid, inlet, takes_shortcuts)
         throat = path.throat(lowest)
         if len(components) == 1 or path.is_balanced(throat):
             return throat, path.flux(throat)
     raise fluid.failure(throat, "does not conserve energy in the nozzle")
+
+
+def _sonic_throat(fluid: Equilibrium, inlet: Point) -> tuple[float, float] | None:
+    """A pure gas that stays one chokes where 2·(h1 − h) = c². None if it could condense on the way there."""
+    library, state = fluid.library, fluid.state
+    if inlet.quality < 1:
+        return None
+    density, temperature = 0.62 * inlet.density, 0.93 * inlet.temperature
+    # With the phase imposed, a trial may lie just inside the dome. The answer is checked without it.
+    state.specify_phase(library.iphase_gas)
+    try:
+        for _ in range(20):
+            state.update(library.DmassT_INPUTS, density, temperature)
+            warming = temperature * (inlet.entropy - state.smass()) / state.cvmass()
+            enthalpy = state.hmass() + warming * state.first_partial_deriv(library.iHmass, library.iT, library.iDmass)
+            sound_squared = state.speed_sound() ** 2 * (1 + warming / temperature)
+            excess = 2 * (inlet.enthalpy - enthalpy) / sound_squared - 1
+            growth = excess / (2 * state.fundamental_derivative_of_gas_dynamics())
+            if abs(growth) < 1e-7 and abs(warming) < 1e-5:
+                break
+            along_isentrope = state.first_partial_deriv(library.iT, library.iDmass, library.iSmass)
+            density, temperature = density * (1 + growth), temperature + warming + along_isentrope * density * growth
+        else:
+            return None
+        state.unspecify_phase()
+        state.update(library.DmassT_INPUTS, density, temperature)
+    except (ValueError, ArithmeticError):
+        return None
+    finally:
+        state.unspecify_phase()
+    # Near the critical point, a heavy fluid's isentrope can pass through two phases and leave them again.
+    is_clear = temperature > state.T_critical() or inlet.pressure < 0.5 * state.p_critical()
+    if not is_clear or state.phase() == library.iphase_twophase or temperature < state.Tmin():
+        return None
+    return state.p(), density * math.sqrt(2 * (inlet.enthalpy - state.hmass()))
 
 
 class _Path:

@@ -12,6 +12,7 @@ Any of them may hold `freezes_below`, the pressure under which it could form a s
 """
 
 import bisect
+import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeAlias
@@ -139,6 +140,7 @@ class Mixture:
 
     def __init__(self, medium: Medium) -> None:
         self.reference: float = medium["pressure"]
+        self.omega: float = medium["omega"]
         self.subcooled: bool = medium.get("subcooled", False)
         self.a: float = medium["omega"] * self.reference / medium["density"]
         self.b: float = (1 - medium["omega"]) / medium["density"]
@@ -200,7 +202,20 @@ class Mixture:
             return 0.0
         if back >= top or beyond_sonic(back) <= 0:
             return flux(back)
+        if source == self.reference:
+            return flux(source * _critical_ratio(self.omega))
         return flux(top if beyond_sonic(top) >= 0 else root(beyond_sonic, back, top))
+
+
+@functools.lru_cache(maxsize=1024)
+def _critical_ratio(omega: float) -> float:
+    """Leung's critical pressure ratio of the omega method."""
+
+    def beyond_sonic(ratio: float) -> float:
+        work = (1 - omega) * (1 - ratio) - omega * math.log(ratio)
+        return math.sqrt(2 * work * omega) / (omega / ratio + 1 - omega) - ratio
+
+    return root(beyond_sonic, min(0.1, 0.1 * math.sqrt(omega)), 1.0)
 
 
 class RealFluid:
