@@ -13,7 +13,9 @@ from checker.ledger.bodies import SkippedRow
 from checker.register.revisions import group_tags
 from checker.register.settings import site_settings
 from checker.site import Site
+from checker.steps import moment_of
 from rules.engine.entered import ATMOSPHERE
+from rules.engine.sheet import DAY
 from rules.judging.groups import protected_item
 
 if TYPE_CHECKING:
@@ -68,9 +70,9 @@ def waiting_tags(site: Site, rows: Iterable[SkippedRow]) -> set[str]:
 
 
 def judging_settings(site: Site) -> dict[str, Any]:
-    """The site as the rules need it: its settings, and as `skipped` the rows that passes may wait on."""
+    """The site as the rules need it: its settings, the `day`, and as `skipped` the rows that passes may wait on."""
     rows = [{"name": row_name(row), "ties": row["ties"]} for row in skipped_rows(site) if row["ties"]]
-    return site_settings(site) | ({"skipped": rows} if rows else {})
+    return site_settings(site) | {DAY: moment_of(site).day.isoformat()} | ({"skipped": rows} if rows else {})
 
 
 def once_settled(settings: Mapping[str, Any], tags: Collection[str]) -> dict[str, Any]:

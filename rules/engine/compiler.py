@@ -148,6 +148,8 @@ class Program(dict[str, Reader]):
             case ["given", key]:
                 place, steps = entered.split_key(key)
                 return f"s.given({place!r}, {steps!r})"
+            case ["passed", day]:
+                return f"s.has_passed({self._code(day)})"
             case ["outside", cause]:
                 return f"Unknown(causes=({cause!r},))"
             case ["each", link, name]:

@@ -185,6 +185,14 @@ def given(key: str) -> Formula:
     return Formula(["given", key])
 
 
+def has_passed(day: Operand) -> Formula:
+    """Whether the day of the check is after this one, given as a count of days; see `rules.physics.days`.
+
+    Only the answer is logged, so a result stays the same until the answer turns. Name it as a fact of its own.
+    """
+    return node("passed", day)
+
+
 def missing(key: str) -> Formula:
     """Unknown until the key is entered."""
     return Formula(["missing", key])

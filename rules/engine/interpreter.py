@@ -15,7 +15,7 @@ LONGEST_TEXT = 100_000
 
 
 class NotLogged(BaseException):
-    """The value came from a solver, the record itself or another record, so this result alone cannot give it again."""
+    """The value came from a solver, the day or a record, so this result alone cannot give it again."""
 
 
 class LoggedView:
@@ -85,7 +85,7 @@ class LoggedView:
                 values = [sheet.fact(name) for sheet in self.linked(link)]
                 unknown = unknown_among(values)
                 return values if unknown is None else unknown
-            case ["call" | "given", *_]:
+            case ["call" | "given" | "passed", *_]:
                 raise NotLogged
         raise ValueError("not a formula")
 

@@ -131,6 +131,8 @@ class Notation:
                 return self.words(f"number of [{link}]"), POWER
             case ["given", key]:
                 return self.key(key) + self.words(" is entered"), COMPARISON
+            case ["passed", day]:
+                return self.words("day of the check > ") + self._bound(day, SUM), COMPARISON
             case ["missing", key]:
                 return self.words("needs ") + self.key(key), COMPARISON
             case ["outside", _]:

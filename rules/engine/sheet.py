@@ -8,7 +8,10 @@ import orjson
 from rules.engine.entered import STANDARD_ATMOSPHERE, UNKNOWN, path_of, split_key, unknown_paths
 from rules.engine.unknown import Unknown, unknown_among
 from rules.errors import NeedsEntry, OutOfRange
+from rules.physics.days import day_number
 
+DAY = "day"
+"""Among a site's settings, the day of the check, as `2021-04-03`. The rules read no clock."""
 DEEPEST = 8
 """How many links one reading follows before it sets the rest aside; a chain of headers may be thousands long."""
 NOTHING: Mapping[str, Any] = {}
@@ -22,7 +25,7 @@ def question(solver: str, arguments: Sequence[Any]) -> bytes:
 class Desk:
     """What the sheets of one calculation share."""
 
-    __slots__ = ("answers", "atmosphere", "depth", "programs", "sheets", "site")
+    __slots__ = ("answers", "atmosphere", "depth", "programs", "sheets", "site", "turns")
 
     def __init__(
         self,
@@ -36,6 +39,8 @@ class Desk:
         self.programs = programs
         self.depth = 0
         self.sheets: list[Sheet] = []
+        self.turns: dict[str, set[int]] = {}
+        """By tag, the days at whose end an answer of `has_passed` turns."""
 
     def answer(self, solver: str, solve: Callable[..., Any], *arguments: Any) -> Any:
         """A slow solver's answer: the one that is already known for these arguments, if there is one."""
@@ -130,6 +135,15 @@ class Sheet:
                 return self.stated(place, steps) if step in holder.get(UNKNOWN, ()) else False
             holder = inner
         return True
+
+    def has_passed(self, day: Any) -> bool | Unknown:
+        """Whether the site's `day` is after this one."""
+        if isinstance(day, Unknown):
+            return day
+        if DAY not in self.desk.site:
+            return Unknown(causes=("The day of the check is not given.",))
+        self.desk.turns.setdefault(self.tag, set()).add(day)
+        return bool(day_number(self.desk.site[DAY]) > day)
 
     def stated(self, place: str, steps: Sequence[str]) -> Unknown:
         """What stands for a value that the record states to be unknown."""

@@ -1,7 +1,7 @@
 """Verdicts, and the logged result of one record that holds them."""
 
 import math
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from rules.engine.grading import Grading
 
@@ -37,6 +37,8 @@ class Result(TypedDict):
     sheets: list[LoggedSheet]
     verdicts: list[Any]
     """Rows that hold the fields of `Verdict` after `tag`; `verdicts_of` reads them."""
+    turns: NotRequired[list[int]]
+    """Only where it depends on the day: the days, as counts, at whose end it may change."""
 
 
 class Verdict(NamedTuple):

@@ -28,6 +28,7 @@ derating = Fact(
         first(makers_factor, 1.0),
         smallest(at_rated_losses.flux / rated_flux, first(makers_factor, 1.0)),
     ),
+    source=API_520,
 )
 whole_run_flow = Fact(
     "whole_run_flow",
@@ -68,7 +69,13 @@ disk_capacity = Fact(
     source="ASME VIII, UG-127",
 )
 _is_disk = first(is_disk, False)
-has_only_stamp = has_rated_flow & ~known(when(_is_disk, piping_flow, orifice_area))
+has_only_stamp = Fact(
+    "has_only_stamp",
+    "stamp only",
+    "",
+    "Only the entered rated flow tells the capacity",
+    has_rated_flow & ~known(when(_is_disk, piping_flow, orifice_area)),
+)
 capacity = Fact(
     "capacity",
     "m_cap",
@@ -87,9 +94,9 @@ def jointly(name: str, mark: str, title: str, own: Formula) -> Formula:
     others = Fact(
         f"other_{name}", f"m_{mark},others", "kg/s", f"{title} of each other device", each("sharing", counted)
     )
-    mine = when(waits_for_fire, 0.0, own)
-    joint = Fact(f"joint_{name}", f"m_{mark},joint", "kg/s", f"{title} of the devices together", mine + beside(others))
-    return when(is_shared, joint, mine)
+    added = Fact(f"added_{name}", f"m_{mark},added", "kg/s", f"{title} that the other devices add", beside(others))
+    joint = when(waits_for_fire, 0.0, own) + when(is_shared, added, 0.0)
+    return Fact(f"joint_{name}", f"m_{mark},joint", "kg/s", f"{title} in all", joint)
 
 
 joint_capacity = jointly("capacity", "cap", "Capacity", capacity)

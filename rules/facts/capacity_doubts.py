@@ -20,7 +20,7 @@ from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
 from rules.facts.nozzle import orifice_reynolds
 from rules.facts.rating import has_rated_flow, load, own_load
 from rules.facts.setting import has_cold_setting, opening_pressure
-from rules.facts.sharing import devices_counted
+from rules.facts.sharing import OWN_RULE, devices_counted
 from rules.facts.site import atmosphere
 from rules.facts.throttling import follows_curve, working_back_pressure, working_drive
 from rules.physics.valves import BELLOWS_CURVE_END
@@ -38,8 +38,17 @@ HOT_LIQUID, LIGHT_LIQUID = 373.15, 650
 IN_HAND = 0.9
 """The fraction of its capacity that is sure for an area that may be a real one."""
 
-has_orifice = ~first(is_disk, False) & known(orifice_area)
-is_trickle = load < TRICKLE * joint_capacity
+has_orifice = Fact(
+    "has_orifice", "orifice", "", "It is a valve whose orifice is known", ~first(is_disk, False) & known(orifice_area)
+)
+is_trickle = Fact(
+    "is_trickle",
+    "trickle",
+    "",
+    "The load is under a tenth of the capacity",
+    load < TRICKLE * joint_capacity,
+    source=OWN_RULE,
+)
 
 
 def _of_others(fact: Fact, name: str, title: str, if_idle: str | bool) -> Fact:
@@ -50,7 +59,14 @@ def _of_others(fact: Fact, name: str, title: str, if_idle: str | bool) -> Fact:
     return Fact(f"other_{name}", f"{name}_others", "", f"{title}, for each other device", each("sharing", counted))
 
 
-is_beyond_curve = follows_curve & (working_back_pressure > BELLOWS_CURVE_END * set_pressure)
+is_beyond_curve = Fact(
+    "is_beyond_curve",
+    "off curve",
+    "",
+    "The back pressure is beyond the bellows curve",
+    follows_curve & (working_back_pressure > BELLOWS_CURVE_END * set_pressure),
+    source=API_520,
+)
 BEYOND_CURVE = (
     "The back pressure is beyond API 520's curve for a bellows valve: ask the maker for its back pressure factor."
 )
@@ -62,8 +78,13 @@ needed_overpressure = Fact(
     when(is_disk, 0.0, is_boiler, BOILER_FULL_LIFT * smallest(set_pressure, design_basis), FULL_LIFT * set_pressure),
     source="ASME VIII and I",
 )
-is_still_shut = (has_cold_setting | (variable_back_pressure > 0)) & first(
-    opening_pressure + atmosphere >= relieving_pressure, False
+is_still_shut = Fact(
+    "is_still_shut",
+    "shut",
+    "",
+    "The valve is still shut at the relieving pressure",
+    (has_cold_setting | (variable_back_pressure > 0))
+    & first(opening_pressure + atmosphere >= relieving_pressure, False),
 )
 # A thermal relief valve passes its few drops in short lifts, each at its full flow.
 _viscous_flow = when(first(orifice.is_thermal_relief & is_trickle, False) | (own_load <= 0), capacity, own_load)
@@ -101,6 +122,7 @@ doubt = Fact(
         MIXED_PHASES,
         "",
     ),
+    source=OWN_RULE,
 )
 other_doubts = _of_others(doubt, "doubts", "Doubt about the device", "")
 
@@ -111,9 +133,16 @@ may_flash = Fact(
     "",
     "The liquid is light or hot, or has an omega parameter",
     is_light | known(fluid.omega) | (fluid.temperature > HOT_LIQUID),
+    source=OWN_RULE,
 )
 _lacks_vapour_pressure = first(fluid.is_liquid, False) & ~fluid.is_looked_up & ~known(fluid.vapour_pressure)
-_is_unproven_liquid = _lacks_vapour_pressure & ~first(is_trickle, False) & may_flash
+_is_unproven_liquid = Fact(
+    "is_unproven_liquid",
+    "unproven",
+    "",
+    "The liquid may flash, and has no vapour pressure",
+    _lacks_vapour_pressure & ~first(is_trickle, False) & may_flash,
+)
 _senses_remotely = first(device_type == "remote-sense-pilot", False)
 grounds = Fact(
     "capacity_grounds",
@@ -123,6 +152,7 @@ grounds = Fact(
     (opposing_pressure + atmosphere >= 0)
     & when(_is_unproven_liquid, missing("scenario.fluid.vapour_pressure"), True)
     & when(_senses_remotely, inlet_loss >= 0, True),
+    source=OWN_RULE,
 )
 other_grounds = _of_others(grounds, "grounds", "The device's capacity is well founded", True)
 
@@ -142,11 +172,36 @@ arguable_capacity = Fact(
     origin="estimated",
 )
 
-_has_low_z = ~fluid.is_looked_up & first(fluid.is_gas & (fluid.z < LOW_Z), False)
+_has_low_z = Fact(
+    "has_low_z",
+    "low Z",
+    "",
+    "It is a gas by properties with Z below 0.8",
+    ~fluid.is_looked_up & first(fluid.is_gas & (fluid.z < LOW_Z), False),
+    source=OWN_RULE,
+)
 _is_unstamped = has_orifice & ~has_rated_flow
-_may_be_real = _is_unstamped & orifice.has_bare_area
-_is_mismatched = _is_unstamped & orifice.mixes_real_and_effective
-_without_least = (1 + accumulation_share) * design_basis + atmosphere
+_may_be_real = Fact(
+    "may_be_real",
+    "may be real",
+    "",
+    "The area may be a real one, and no stamp confirms it",
+    _is_unstamped & orifice.has_bare_area,
+)
+_is_mismatched = Fact(
+    "is_mismatched",
+    "mismatched",
+    "",
+    "Area and coefficient do not go together, and no stamp confirms them",
+    _is_unstamped & orifice.mixes_real_and_effective,
+)
+_without_least = Fact(
+    "tank_pressure",
+    "P_tank",
+    "Pa(a)",
+    "Relieving pressure without the least accumulation",
+    (1 + accumulation_share) * design_basis + atmosphere,
+)
 reservation = Fact(
     "capacity_reservation",
     "reservation",
@@ -163,6 +218,22 @@ reservation = Fact(
         "It passes only on the least accumulation of 3 or 4 psi, which is for an MAWP of 15 psig or more.",
         "",
     ),
+    source=OWN_RULE,
+)
+area_share = Fact(
+    "area_share",
+    "K_area",
+    "1",
+    "Fraction of the area that is beyond doubt",
+    when(_may_be_real, IN_HAND, orifice.letter_area / orifice_area),
+    source=OWN_RULE,
+)
+tank_share = Fact(
+    "tank_share",
+    "K_tank",
+    "1",
+    "Fraction of the capacity that is left without the least accumulation",
+    smallest(*_scaled_to(_without_least)),
 )
 sure_share = Fact(
     "sure_share",
@@ -170,9 +241,10 @@ sure_share = Fact(
     "1",
     "Fraction of the capacity that is beyond doubt",
     when(_has_low_z, fluid.z + Z_ALLOWANCE, 1.0)
-    * when(_may_be_real, IN_HAND, _is_mismatched, orifice.letter_area / orifice_area, 1.0)
-    * when(needs_least_accumulation, smallest(*_scaled_to(_without_least)), 1.0),
+    * when(_may_be_real | _is_mismatched, area_share, 1.0)
+    * when(needs_least_accumulation, tank_share, 1.0),
     origin="estimated",
+    source=OWN_RULE,
 )
 joint_sure_capacity = jointly("sure_capacity", "sure", "Sure capacity", sure_share * capacity)
 other_reservations = _of_others(reservation, "reservations", "Reservation about the device", "")

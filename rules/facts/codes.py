@@ -4,6 +4,7 @@ from rules.engine import Assumption, Fact, each, first, known, largest, smallest
 from rules.facts.device import API_520, is_fire, mawp, role, set_pressure
 from rules.facts.equipment import items_code
 from rules.facts.sharing import (
+    OWN_RULE,
     are_different,
     are_several,
     devices_counted,
@@ -163,8 +164,14 @@ relieving_pressure = Fact(
 overpressure = Fact(
     "overpressure", "ΔP_over", "Pa", "Overpressure in this scenario", relieving_pressure - atmosphere - set_pressure
 )
-is_held_down = is_shared & (item_pressure < 0.995 * _allowed)
-"""Another device's record allows a lower pressure in this scenario."""
+is_held_down = Fact(
+    "is_held_down",
+    "held down",
+    "",
+    "Another device's record allows a lower pressure in this scenario",
+    is_shared & (item_pressure < 0.995 * _allowed),
+    source=OWN_RULE,
+)
 
 exceeds_code = Fact(
     "exceeds_code",
@@ -172,6 +179,7 @@ exceeds_code = Fact(
     "",
     "The stated accumulation is above the code's",
     known(stated_accumulation) & (stated_accumulation > accumulation_share) & (_as_stated > 1.002 * code_pressure),
+    source=CODES,
 )
 vessel_pressure = Fact(
     "vessel_pressure",
@@ -199,8 +207,13 @@ arguable_pressure = Fact(
         relieving_pressure,
         vessel_pressure + atmosphere,
     ),
+    source="ASME VIII",
 )
-needs_least_accumulation = (design_basis < 15 * psi) & (
-    relieving_pressure - atmosphere > (1 + accumulation_share) * design_basis
+needs_least_accumulation = Fact(
+    "needs_least_accumulation",
+    "below 15 psig",
+    "",
+    "It takes the least accumulation, which is for pressure vessels, below 15 psig",
+    (design_basis < 15 * psi) & (relieving_pressure - atmosphere > (1 + accumulation_share) * design_basis),
+    source="ASME VIII",
 )
-"""The least accumulation is for pressure vessels, which begin at 15 psig."""

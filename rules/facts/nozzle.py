@@ -74,6 +74,7 @@ k = Fact(
     "1",
     "Ratio of specific heats, kept clear of 1",
     when(absolute(fluid.k - 1) < 1e-6, 1 + 1e-6, fluid.k),
+    source=API_520,
 )
 critical_ratio = Fact(
     "critical_ratio", "r_c", "1", "Critical pressure ratio", (2 / (k + 1)) ** (k / (k - 1)), source=API_520

@@ -3,6 +3,7 @@
 from rules.engine import Fact, by_subject, count, each, first, given, known, largest, missing, smallest, when
 from rules.facts import fluid
 from rules.facts.device import API_520, device_size, device_type, effective_area, orifice_area
+from rules.facts.sharing import OWN_RULE
 from rules.facts.site import entered, inch
 from rules.physics.valves import GAS_COEFFICIENT, LIQUID_COEFFICIENT, TWO_PHASE_COEFFICIENT
 
@@ -73,11 +74,37 @@ credited_area = Fact(
 )
 _is_above_letter = _has_both & (orifice_area > 1.01 * letter_area)
 takes_letter_area = _is_above_letter & ~has_coefficient
-is_of_another_size = _has_both & (orifice_area > LARGEST_REAL_AREA * letter_area)
-has_bare_area = has_area & ~known(letter_area) & ~has_coefficient
-"""Nothing tells whether the area is a real or an effective one."""
-mixes_real_and_effective = _is_above_letter & has_coefficient & (discharge_coefficient > HIGHEST_CERTIFIED_COEFFICIENT)
-has_gas_coefficient = has_coefficient & fluid.is_liquid & (discharge_coefficient > HIGHEST_LIQUID_COEFFICIENT)
+is_of_another_size = Fact(
+    "is_of_another_size",
+    "other size",
+    "",
+    "The area is too large for the orifice letter",
+    _has_both & (orifice_area > LARGEST_REAL_AREA * letter_area),
+    source=OWN_RULE,
+)
+has_bare_area = Fact(
+    "has_bare_area",
+    "bare area",
+    "",
+    "Nothing tells whether the area is a real or an effective one",
+    has_area & ~known(letter_area) & ~has_coefficient,
+)
+mixes_real_and_effective = Fact(
+    "mixes_real_and_effective",
+    "real with effective",
+    "",
+    "A real area has an effective coefficient",
+    _is_above_letter & has_coefficient & (discharge_coefficient > HIGHEST_CERTIFIED_COEFFICIENT),
+    source=OWN_RULE,
+)
+has_gas_coefficient = Fact(
+    "has_gas_coefficient",
+    "gas K_d",
+    "",
+    "A liquid has a gas's coefficient",
+    has_coefficient & fluid.is_liquid & (discharge_coefficient > HIGHEST_LIQUID_COEFFICIENT),
+    source=OWN_RULE,
+)
 
 upstream_disk = Fact(
     "upstream_disk", "disk under", "", "A rupture disk stands under the valve", key="upstream_disk", default=False
@@ -105,10 +132,23 @@ has_small_orifice = Fact(
         (letter_area <= 1.01 * E_ORIFICE) & ~is_of_another_size,
         orifice_area <= 1.01 * E_ORIFICE,
     ),
+    source="API 526",
 )
-relieves_liquid = by_subject(
-    device=when(count("reliefs") == 0, missing("scenarios"), (smallest(phases) == "liquid") & _is_of_one_phase),
-    other=fluid.is_liquid,
+relieves_liquid = Fact(
+    "relieves_liquid",
+    "on liquid",
+    "",
+    "It relieves only liquid",
+    by_subject(
+        device=when(count("reliefs") == 0, missing("scenarios"), (smallest(phases) == "liquid") & _is_of_one_phase),
+        other=fluid.is_liquid,
+    ),
 )
-is_thermal_relief = (device_type == "thermal") & has_small_orifice & relieves_liquid
-"""Any other valve that is called thermal is judged as a conventional one."""
+# Any other valve that is called thermal is judged as a conventional one.
+is_thermal_relief = Fact(
+    "is_thermal_relief",
+    "thermal",
+    "",
+    "It is a thermal relief valve: called so, no larger than E, and on liquid",
+    (device_type == "thermal") & has_small_orifice & relieves_liquid,
+)

@@ -17,6 +17,7 @@ has_own_state = Fact(
     "",
     "The fluid is looked up again, since it relieves at another pressure than it is rated at",
     first(absolute(relieving_pressure / rated_pressure - 1) > 1e-9, False),
+    source="API 520 Part I",
 )
 _is_apart = fluid.is_looked_up & has_own_state
 _changes_phase = out_of_range("The fluid changes phase between 10 % overpressure and the relieving pressure.")
@@ -61,10 +62,16 @@ highest_pressure = Fact(
 )
 _AT_HIGHEST = "at the highest pressure"
 _free_flux = ideal_flux("highest_flux", "max", _AT_HIGHEST, relieving, highest_pressure, atmosphere)
-_gain = when(
-    first(fluid.is_liquid & ~is_disk, False) & known(orifice_area),
-    valve_flow("highest", "max", _AT_HIGHEST, _free_flux) / computed_rated_flow,
-    _free_flux / rated_flux,
+_gain = Fact(
+    "flow_gain",
+    "K_gain",
+    "1",
+    "Growth of the flow from the rated pressure to the highest",
+    when(
+        first(fluid.is_liquid & ~is_disk, False) & known(orifice_area),
+        valve_flow("highest", "max", _AT_HIGHEST, _free_flux) / computed_rated_flow,
+        _free_flux / rated_flux,
+    ),
 )
 highest_flow = Fact(
     "highest_flow",

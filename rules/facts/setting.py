@@ -37,10 +37,28 @@ opening_pressure = Fact(
 )
 
 is_staged = role.is_one_of("additional", "supplemental")
-lacks_primary = is_staged & ~first(has_primary, True)
-is_piping_thermal = is_piping & first(is_thermal_relief, False)
-vessel_setting = when(role == "additional", 1.05, role == "supplemental", 1.10, 1.0)
-"""The highest setting under ASME VIII, as a multiple of the MAWP."""
+lacks_primary = Fact(
+    "lacks_primary",
+    "no primary",
+    "",
+    "It is an additional or supplemental device with no primary one",
+    is_staged & ~first(has_primary, True),
+)
+is_piping_thermal = Fact(
+    "is_piping_thermal",
+    "thermal B31.3",
+    "",
+    "It relieves the thermal expansion of piping under ASME B31.3",
+    is_piping & first(is_thermal_relief, False),
+)
+vessel_setting = Fact(
+    "vessel_setting",
+    "s_VIII",
+    "1",
+    "Highest setting under ASME VIII, as a multiple of the MAWP",
+    when(role == "additional", 1.05, role == "supplemental", 1.10, 1.0),
+    source="ASME VIII",
+)
 setting_ratio = Fact(
     "setting_ratio",
     "s_set",

@@ -4,6 +4,8 @@ from rules.engine import Fact, Formula, count, each, first, given, largest, miss
 from rules.facts.device import is_fire, mawp, role, set_pressure
 from rules.facts.equipment import SAME_FIGURE
 
+OWN_RULE = "reliefcheck's own rule"
+
 
 @solver(version=1)
 def lowest_stated(own: float | None, others: list[float | None]) -> float | None:
@@ -48,14 +50,14 @@ lowest_mawp = Fact(
 highest_mawp = Fact(
     "highest_mawp", "MAWP_high", "Pa(g)", "Highest MAWP given for the item", highest_stated(stated_mawp, sibling_mawps)
 )
-_differ = Fact(
+mawps_differ = Fact(
     "mawps_differ",
     "MAWPs differ",
     "",
     "The item's devices give it different MAWPs",
-    is_stated(lowest_mawp) & (highest_mawp > SAME_FIGURE * lowest_mawp),
+    has_siblings & is_stated(lowest_mawp) & (highest_mawp > SAME_FIGURE * lowest_mawp),
+    source=OWN_RULE,
 )
-mawps_differ = has_siblings & _differ
 DIFFERENT_MAWPS = "The devices on this protected item give it different MAWPs, so they share no load. Correct one."
 
 primary_setting = Fact(
@@ -84,8 +86,9 @@ has_primary = Fact(
     when(has_siblings, is_stated(lowest_primary) & (lowest_primary <= mawp), names_item, False, missing("protects")),
 )
 
-is_shared = (count("sharing") > 0) & ~mawps_differ
-"""Other devices on the item name the scenario too."""
+is_shared = Fact(
+    "is_shared", "shared", "", "Other devices on the item name the scenario too", (count("sharing") > 0) & ~mawps_differ
+)
 waits_for_fire = (role == "supplemental") & ~is_fire
 devices_counted = Fact(
     "devices_counted",
@@ -97,8 +100,13 @@ devices_counted = Fact(
 other_counts = Fact(
     "other_counts", "n_others", "1", "Whether each other device counts", each("sharing", devices_counted)
 )
-are_several = is_shared & (devices_counted + total(other_counts) > 1)
-"""Two or more devices take part in this very scenario. A spare only ever takes the place of another."""
+are_several = Fact(
+    "are_several",
+    "several",
+    "",
+    "Two or more devices in service take part in this scenario",
+    is_shared & (devices_counted + total(other_counts) > 1),
+)
 other_roles = Fact("other_roles", "roles", "", "Roles of the other devices in the scenario", each("sharing", role))
 stands_in_for_none = is_spare & (names_item | has_siblings) & ~(is_shared & (total(other_counts) > 0))
 """Only a spare names the scenario, so nothing in service is known to relieve it."""

@@ -88,7 +88,13 @@ makers_factor = Fact(
     "The maker's back-pressure correction",
     key="scenario.back_pressure_factor",
 )
-follows_curve = first(is_bellows, False) & ~known(makers_factor)
+follows_curve = Fact(
+    "follows_curve",
+    "on curve",
+    "",
+    "It is a bellows valve with no factor from its maker",
+    first(is_bellows, False) & ~known(makers_factor),
+)
 curve_overpressure = Fact(
     "curve_overpressure",
     "a_curve",
@@ -188,6 +194,7 @@ exceeds_rating = Fact(
         & (trial_flow > 1.001 * relief_flow),
         False,
     ),
+    source=API_520,
 )
 
 
@@ -225,6 +232,13 @@ expansion = Fact(
     "Omega parameter that stands for the fluid in the search",
     when(fluid.is_gas, 1 / first(fluid.k, 1.0), fluid.is_liquid, 0.0, first(fluid.omega, 1.0)),
 )
+trial_outlet_pressure = Fact(
+    "trial_outlet_pressure",
+    "P°_nb",
+    "Pa(a)",
+    "Back pressure on the nozzle at the valve's first flow",
+    when(known(total_back_pressure), trial_back_pressure + atmosphere, at_rated_losses.back_pressure),
+)
 credited_flow = Fact(
     "credited_flow",
     "m″",
@@ -243,7 +257,7 @@ credited_flow = Fact(
         relief_flow,
         at_rated_losses.back_pressure,
         trial_flow,
-        when(known(total_back_pressure), trial_back_pressure + atmosphere, at_rated_losses.back_pressure),
+        trial_outlet_pressure,
     ),
 )
 _AT_CREDITED = "at the credited flow"
@@ -258,11 +272,20 @@ _credited_back_pressure = when(
 at_credited_losses = _against("credited_", "credited", "cr", _AT_CREDITED, credited_inlet_loss, _credited_back_pressure)
 
 # The valve has been shown to pass its rated flow, so it is never credited with less.
-valve_capacity = when(
-    exceeds_rating, largest(relief_flow, smallest(credited_flow, at_credited_losses.flow)), at_rated_losses.flow
+valve_capacity = Fact(
+    "valve_capacity",
+    "m_valve",
+    "kg/s",
+    "Capacity of the valve",
+    when(exceeds_rating, largest(relief_flow, smallest(credited_flow, at_credited_losses.flow)), at_rated_losses.flow),
 )
-working_back_pressure = when(exceeds_rating, _credited_back_pressure, total_back_pressure)
-"""The total back pressure while the valve passes its capacity."""
+working_back_pressure = Fact(
+    "working_back_pressure",
+    "P_b,work",
+    "Pa(g)",
+    "Total back pressure while the valve passes its capacity",
+    when(exceeds_rating, _credited_back_pressure, total_back_pressure),
+)
 working_balance = when(exceeds_rating, at_credited_losses.balance, at_rated_losses.balance)
 working_drive = Fact(
     "working_drive",

@@ -34,8 +34,9 @@ def programs_for(profile: Profile) -> Programs:
 class Judge:
     """Applies the installed rules under one profile.
 
-    `site` may hold `atmosphere`, in Pa, and `skipped` (see `rules.judging.skipped`). `answers`, from
-    `rules.judging.recall`, are for trials only: what is to be logged or verified is worked out afresh.
+    `site` may hold `atmosphere`, in Pa, the `day` that tests are due against, as `2021-04-03`, and `skipped`
+    (see `rules.judging.skipped`). `answers`, from `rules.judging.recall`, are for trials only: what is to
+    be logged or verified is worked out afresh.
     """
 
     def __init__(
@@ -68,6 +69,9 @@ class Judge:
             for sheet in sheets:
                 self._decide(sheet, worst[tag])
         results = [_result(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
+        for result in results:
+            if turns := layout.desk.turns.get(result["tag"]):
+                result["turns"] = sorted(turns)
         layout.desk.clear()
         ask_by_label(results, layout.records)
         return results

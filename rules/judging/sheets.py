@@ -7,6 +7,7 @@ from rules.engine.sheet import NOTHING, Desk, Sheet
 from rules.engine.subjects import SUBJECTS
 from rules.judging.events import Events
 from rules.judging.groups import Record, plain_name, references
+from rules.judging.last_test import last_test
 from rules.judging.networks import HeaderSheets, Network
 from rules.judging.protection import Protection
 from rules.kinds import KINDS
@@ -119,6 +120,14 @@ class Layout:
         if siblings := [self.plain(other["tag"]) for other in on_item if other is not record]:
             device.links["siblings"] = siblings
         line = record.get("mounted_on", "")
+        if flows := self.judged.get(line):
+            device.links["line"] = flows
+        for side in ("inlet", "outlet") if "size" in record else ():
+            self._add_pipes(device, side)
+        if position := last_test(record, self.desk.atmosphere):
+            test = Sheet(self.desk, "test", record, "", record["tests"][position - 1], paths=(f"tests.{position}.", ""))
+            device.links["last_test"] = [test]
+            self.judged[record["tag"]].append(test)
         for position, scenario in enumerate(record.get("scenarios", ()), 1):
             relief = self._device_sheet("relief", record, scenario["name"], position)
             self._reliefs.append(relief)

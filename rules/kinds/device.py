@@ -22,8 +22,16 @@ SUBJECTS = (
         "device",
         "a device",
         ("device",),
-        {**OF_ANY_SHEET, "reliefs": RELIEFS, "siblings": SIBLINGS},
+        {
+            **OF_ANY_SHEET,
+            **PIPES,
+            "reliefs": RELIEFS,
+            "siblings": SIBLINGS,
+            "line": Link("line", "the scenarios of the line that the valve is mounted on"),
+            "last_test": Link("test", "the device's latest test"),
+        },
     ),
+    Subject("test", "a device's latest test", ("device",), scenario="tests.*.", is_judged=False),
     Subject(
         "relief",
         "each scenario of a device",
@@ -66,7 +74,7 @@ SUBJECTS = (
         _along("inlet") | {"alongside": ALONGSIDE},
         scenario=SCENARIO,
         pipe="inlet.*.",
-        part_of=("relief", "branch", "rupture"),
+        part_of=("device", "relief", "branch", "rupture"),
         is_judged=False,
     ),
     Subject(
@@ -76,7 +84,7 @@ SUBJECTS = (
         _along("outlet") | {"header": HEADER, "tailpipe": TAILPIPE},
         scenario=SCENARIO,
         pipe="outlet.*.",
-        part_of=("relief", "rupture"),
+        part_of=("device", "relief", "rupture"),
     ),
 )
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Annotated
 
-from rules.engine.entered import difference, level
+from rules.engine.entered import NO_EVENT, difference, level
 from rules.physics.causes import SPELLINGS
 from rules.records import values as v
 from rules.records.choices import BLOCK_VALVES, DEVICE_TYPES, ROLES
@@ -16,6 +16,7 @@ from rules.records.record import Tagged
 from rules.records.scenario import Scenario, settled_scenarios
 from rules.records.scrutiny import Part, Scrutiny, items
 from rules.records.sizes import parse_valve_size
+from rules.records.spelling import letters
 from rules.records.value_type import Model, ValueType, key
 
 RELIEVING_SHARE = 1.1
@@ -26,11 +27,15 @@ ACCUMULATION = replace(
 )
 
 
+def _parse_event(text: str) -> str:
+    return NO_EVENT if letters(text) in ("none", "nil") else v.parse_name(text)
+
+
 class Relief(Scenario):
     """A reason for a device to open."""
 
-    event: v.Tie = key(
-        "A common cause: all scenarios that name it load the headers at once.",
+    event: Annotated[str, replace(v.NAME, parse=_parse_event)] = key(
+        "A common cause: all scenarios that name it load the headers at once. With none, it relieves alone.",
         "common event",
         headings="common|global event|scenario",
         usual=True,
@@ -204,6 +209,11 @@ class Device(Tagged):
     upstream_disk: v.YesOrNo = key("Whether a rupture disk stands under the valve.", "upstream rupture disk")
     combination_factor: v.Efficiency = key(
         "The certified capacity factor of valve and disk together; 0.9 if absent.", headings="kc"
+    )
+    reverse_buckling: v.YesOrNo = key(
+        "Whether the rupture disk is reverse-buckling, and so bears a higher operating pressure.",
+        "reverse-buckling disk",
+        headings="reverse acting|buckling",
     )
     telltale: v.YesOrNo = key("Whether the space between disk and valve has a gauge or other telltale.")
     block_valves: Annotated[str, v.choice("a state of the block valves", BLOCK_VALVES)] = key(

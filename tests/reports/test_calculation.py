@@ -115,7 +115,7 @@ def test_numbered_sheets_work_each_step_once_and_together_leave_none_out(rig):
     titles = [line.title for sheet in numbered for line in sheet.inputs]
     assert titles.count("Set pressure") == 1
     assert set(worked(numbered)) == set(worked(alone))
-    assert any("From sheet 1: P_s = 344.7 kPa(g)" in sheet.carried for sheet in numbered)
+    assert any("P_s = 344.7 kPa(g)" in carried for sheet in numbered for carried in sheet.carried)
 
 
 def test_html_stacks_fractions_and_lowers_subscripts_but_keeps_an_exponent_on_one_line():

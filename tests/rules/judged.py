@@ -49,15 +49,15 @@ class Judged:
 
 
 @functools.cache
-def _judge(profile, settings, atmosphere):
-    return Judge(make_profile(profile, dict(settings)), {"atmosphere": atmosphere})
+def _judge(profile, settings, atmosphere, day):
+    return Judge(make_profile(profile, dict(settings)), {"atmosphere": atmosphere} | ({"day": day} if day else {}))
 
 
-def judge(register, profile="standard", **settings):
+def judge(register, profile="standard", day="2025-01-15", **settings):
     """Judges YAML text, or the same as a dict, under a built-in profile with these settings changed."""
     text = register if isinstance(register, str) else yaml.safe_dump(register)
     intake = read_bytes([("register.yaml", text.encode())])
-    return Judged(intake.records, _judge(profile, tuple(settings.items()), intake.site.get("atmosphere")))
+    return Judged(intake.records, _judge(profile, tuple(settings.items()), intake.site.get("atmosphere"), day))
 
 
 def changed(record, **changes):

@@ -32,7 +32,13 @@ from rules.facts.throttling import stamp_share, working_balance
 
 sharers = Fact("sharers", "sharers", "", "Devices that share the load", each("sharing", tag))
 ON_ANOTHER = "On a device that shares the load: "
-is_arguable = (arguable_pressure > relieving_pressure) & (load <= arguable_capacity)
+is_arguable = Fact(
+    "is_arguable",
+    "arguable",
+    "",
+    "A higher accumulation that might be justified would carry the load",
+    (arguable_pressure > relieving_pressure) & (load <= arguable_capacity),
+)
 
 
 class InScenario(Check):

@@ -1,4 +1,4 @@
-from rules.engine import Case, Rule, first, largest, when
+from rules.engine import Case, Fact, Rule, first, largest, when
 from rules.facts.codes import code_note, codes_differ, is_ped
 from rules.facts.device import (
     constant_back_pressure,
@@ -29,7 +29,13 @@ OCCASIONAL_PRESSURE = 1.33
 """The most that ASME B31.3 lets piping see, for a short time and with the owner's approval."""
 
 stamp_is_allowed = set_pressure <= highest_setting
-highest_stated = largest(opening_pressure, set_pressure)
+highest_stated = Fact(
+    "highest_opening",
+    "P_high",
+    "Pa(g)",
+    "The higher of the opening and the set pressure",
+    largest(opening_pressure, set_pressure),
+)
 may_be_set_off = ~has_cold_setting & (set_pressure + variable_back_pressure <= highest_setting)
 may_be_for_temperature = (
     has_cold_setting & ~(is_unbalanced & is_held_shut) & (cold_set_pressure <= TEMPERATURE_ALLOWANCE * set_pressure)

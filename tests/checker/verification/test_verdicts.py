@@ -72,7 +72,7 @@ def drop_a_valve_from_the_flare(state):
 
 
 def change_a_fact(state):
-    result_of(state)["sheets"][1]["facts"]["set_pressure"] *= 2
+    next(s for s in result_of(state)["sheets"] if s["subject"] == "relief")["facts"]["set_pressure"] *= 2
 
 
 def change_the_formula(state):

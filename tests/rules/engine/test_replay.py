@@ -21,7 +21,7 @@ def row(evidence):
 
 
 def facts(evidence):
-    return evidence["results"][0]["sheets"][1]["facts"]
+    return next(sheet for sheet in evidence["results"][0]["sheets"] if sheet["subject"] == "relief")["facts"]
 
 
 def as_older_release(evidence):

@@ -1,5 +1,7 @@
 """Sound valves, for tests to change one thing in."""
 
+import math
+
 from tests.rules.judged import changed, judge
 
 PSI = 6894.757293168
@@ -8,6 +10,13 @@ NITROGEN = {"phase": "gas", "molar_mass": 28.0134, "k": 1.4, "z": 1.0}
 WATER = {"phase": "liquid", "density": "1000 kg/m3", "viscosity": "1 cP", "sound_speed": "1480 m/s"}
 MIXTURE = {"phase": "two-phase", "density": "100 kg/m3", "omega": 2.0}
 J_AREA = 1.287 * 0.0254**2
+P1 = 11e5 + ATMOSPHERE
+FREE = {"built_up_back_pressure": "0 bar", "inlet_loss": "0 %"}
+
+
+def gas_flow(pressure):
+    """Choked nitrogen at 300 K through a J orifice, by hand."""
+    return 0.975 * J_AREA * pressure * math.sqrt(1.4 * (2 / 2.4) ** 6 * 28.0134 / (8314.46261815324 * 300))
 
 
 def pipe(size, length, **more):

@@ -6,10 +6,7 @@ from fluids.safety_valve import API520_B, API520_A_g, API520_A_l, API520_A_steam
 from pytest import approx
 
 from tests.rules.judged import judge
-from tests.rules.valves.samples import ATMOSPHERE, J_AREA, MIXTURE, PSI, WATER, judged_valve, pipe, valve
-
-P1 = 11e5 + ATMOSPHERE
-FREE = {"built_up_back_pressure": "0 bar", "inlet_loss": "0 %"}
+from tests.rules.valves.samples import ATMOSPHERE, FREE, J_AREA, MIXTURE, P1, PSI, WATER, judged_valve, pipe, valve
 
 
 def capacity(scenario=None, **changes):
