@@ -20,6 +20,9 @@ from rules.engine.verdict import Verdict, verdicts_of
 from rules.judging import Judge, Record
 from rules.profiles import Profile, make_profile
 
+LARGEST_TRIAL = 150
+"""Under a limit on the work, a report judges no more records at once: a few such trials would spend it all."""
+
 
 @dataclass
 class Advice:
@@ -80,7 +83,9 @@ def advise_on(
     answers: Mapping[bytes, Any] | None = None,
 ) -> list[Advice]:
     """Advice on verdicts that were made from these whole groups of records, in a run or in a proposed change."""
-    return _advise(Trials(Judge(todays(profile), site, answers=answers), records, effort), verdicts, units)
+    return _advise(
+        Trials(Judge(todays(profile), site, answers=answers), records, effort, LARGEST_TRIAL), verdicts, units
+    )
 
 
 def distinct_remedies(found: Iterable[Advice]) -> list[Remedy]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from checker.advice.advising import Advice, advise_on, distinct_remedies
+from checker.advice.advising import LARGEST_TRIAL, Advice, advise_on, distinct_remedies
 from checker.advice.passing_range import PassingRange
 from checker.advice.remedies import Remedy
 from checker.advice.sensitivity import Sensitivity
@@ -30,8 +30,11 @@ def advice_sections(site: Site, evidence: Evidence, units: str) -> dict[str, lis
     run = read_run(site, state["run"]["number"])
     records = [revision.record for revision in run.revisions(run.group_tags(scope))]
     verdicts = [verdict for result in state["results"] if result["tag"] in scope for verdict in verdicts_of(result)]
+    tried = records if len(records) <= LARGEST_TRIAL else [record for record in records if record["tag"] in scope]
     named = [
-        record["tag"] for record in records if any("name" in s.get("fluid", ()) for s in record.get("scenarios", ()))
+        record["tag"]
+        for record in tried
+        if any({"name", "composition"} & scenario.get("fluid", {}).keys() for scenario in record.get("scenarios", ()))
     ]
     return advice_on_state(verdicts, records, state | {"results": list(run.results(named)) if named else []}, units)
 

@@ -41,10 +41,12 @@ def edited(records: Mapping[str, Record], edits: Edits) -> dict[str, Record]:
 
 
 class Trials:
-    """Variants of whole groups. `effort` is how many records may be judged in all; None sets no limit."""
+    """Variants of whole groups. `effort` is how many records may be judged in all, and `largest` at once."""
 
-    def __init__(self, judge: Judge, records: Iterable[Record], effort: int | None = None) -> None:
-        self.judge, self.effort = judge, effort
+    def __init__(
+        self, judge: Judge, records: Iterable[Record], effort: int | None = None, largest: int | None = None
+    ) -> None:
+        self.judge, self.effort, self.largest = judge, effort, largest
         self.records = {record["tag"]: record for record in records}
         self._groups = {record["tag"]: group for group in groups(self.records.values()) for record in group}
         self._bearing: dict[tuple[str, bool], list[Record]] = {}
@@ -89,7 +91,7 @@ class Trials:
     def _judge(self, records: Sequence[Record], edits: Edits) -> list[Result]:
         if self.effort is not None:
             cost = sum(EXCHANGER_EFFORT if record["kind"] == "exchanger" else 1 for record in records)
-            if cost > self.effort:
+            if cost > self.effort or len(records) > (self.largest or cost):
                 raise TooMuchWork
             self.effort -= cost
         changed = edited({record["tag"]: record for record in records}, edits)

@@ -8,6 +8,7 @@ from rules.facts.rating import outlets
 from rules.facts.relieving import highest_flow, highest_pressure, relieving
 from rules.facts.site import R, atmosphere, bar, entered
 
+B31_1 = "ASME B31.1, Appendix II"
 load_factor = Assumption(
     "dynamic_load_factor",
     "DLF",
@@ -32,7 +33,12 @@ def at_exit(fact: Formula) -> Formula:
 
 exit_area = Fact("exit_area", "A_e", "m2", "Area of the open end", at_exit(pipe.flow_area))
 thrust_flow = Fact(
-    "thrust_flow", "m_F", "kg/s", "Flow through one outlet run, 10 % above its rating", 1.1 * highest_flow / outlets
+    "thrust_flow",
+    "m_F",
+    "kg/s",
+    "Flow through one outlet run, 10 % above its rating",
+    1.1 * highest_flow / outlets,
+    source=B31_1,
 )
 _flux = thrust_flow / exit_area
 
@@ -54,7 +60,6 @@ exit_temperature = Fact(
 )
 _gas_velocity = smallest(free_mach, 1.0) * sqrt(fluid.k * R * exit_temperature / fluid.molar_mass)
 
-B31_1 = "ASME B31.1, Appendix II"
 steam = Fact("steam_at_set", "steam", "", "The steam at the set pressure", fluid.state_at(set_pressure + atmosphere))
 _quality = steam["quality"]
 _is_superheated = _quality == None  # noqa: E711
@@ -87,6 +92,7 @@ steam_fits = Fact(
     "The steam is within the range of those constants",
     # They stand for h = a + b·P·v, which gives no thrust at all as h falls to a: in nearly all water, or dense steam.
     enthalpy - steam_a >= 450e3,
+    source="This project's own limit",
 )
 _drag = steam_b * atmosphere / _flux
 _steam_velocity = when(sonic_pressure >= atmosphere, sonic_velocity, sqrt(_drag**2 + 2 * (enthalpy - steam_a)) - _drag)
@@ -140,4 +146,5 @@ steady_force = Fact(
     "N",
     "Steady thrust at the end of each outlet run, with the load factor",
     when(is_open, load_factor * (thrust_flow * jet_velocity + (jet_pressure - atmosphere) * exit_area), 0.0),
+    source="API 520 Part II",
 )

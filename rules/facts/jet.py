@@ -19,10 +19,18 @@ valve_correction = Assumption(
     between=(-5.0, -3.0),
     source=IEC,
 )
-device_recovery = Fact("device_recovery_factor", "F_L", "1", "Pressure recovery factor of a relief device", 1.0)
-recovery = by_subject(line=letdown.recovery_factor, other=device_recovery)
+device_recovery = Fact("device_recovery_factor", "F_L,dev", "1", "Pressure recovery factor of a relief device", 1.0)
+recovery = Fact(
+    "letdown_recovery_factor",
+    "F_L,ld",
+    "1",
+    "Pressure recovery factor of the letdown",
+    by_subject(line=letdown.recovery_factor, other=device_recovery),
+)
 _drop, _critical_drop = 1 - letdown.pressure_ratio, 1 - critical_ratio
-_is_subsonic = _drop <= recovery**2 * _critical_drop
+_is_subsonic = Fact(
+    "jet_is_subsonic", "subsonic", "", "The jet is slower than sound", _drop <= recovery**2 * _critical_drop, source=IEC
+)
 
 # Written with the expansion, of which the standard's x_B and x_CE are the values k^(k/(k−1)) and 22.
 expansion = Fact(
@@ -38,7 +46,12 @@ expansion = Fact(
     source=IEC,
 )
 mach = Fact(
-    "jet_mach", "M_j", "1", "Mach number of the expanded jet", sqrt(2 / (k - 1) * (expansion ** ((k - 1) / k) - 1))
+    "jet_mach",
+    "M_j",
+    "1",
+    "Mach number of the expanded jet",
+    sqrt(2 / (k - 1) * (expansion ** ((k - 1) / k) - 1)),
+    source=IEC,
 )
 regime = Fact(
     "flow_regime",
@@ -54,6 +67,7 @@ throat_sound_speed = Fact(
     "m/s",
     "Speed of sound where the jet is narrowest",
     sqrt(k * letdown.gas_work * largest(1 / expansion, critical_ratio) ** ((k - 1) / k)),
+    source=IEC,
 )
 stream_power = Fact(
     "stream_power",
@@ -63,7 +77,7 @@ stream_power = Fact(
     letdown.flow * (smallest(mach, 1.0) * throat_sound_speed) ** 2 / 2,
     source=IEC,
 )
-_exponent = 6.6 * recovery**2
+_exponent = Fact("jet_mach_exponent", "n_j", "1", "Exponent of the jet's Mach number", 6.6 * recovery**2, source=IEC)
 efficiency = Fact(
     "jet_efficiency",
     "η_IEC",

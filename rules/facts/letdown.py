@@ -35,26 +35,32 @@ def mixture_jet_velocity(medium: Medium, upstream: float, downstream: float) -> 
 
 
 stated_upstream_pressure = Fact(
-    "upstream_pressure", "P_1", "Pa(a)", "Pressure ahead of the letdown", key="scenario.upstream_pressure"
+    "upstream_pressure", "P_up", "Pa(a)", "Pressure ahead of the letdown", key="scenario.upstream_pressure"
 )
 stated_upstream_temperature = Fact(
-    "upstream_temperature", "T_1", "K", "Temperature ahead of the letdown", key="scenario.upstream_temperature"
+    "upstream_temperature", "T_up", "K", "Temperature ahead of the letdown", key="scenario.upstream_temperature"
 )
 recovery_factor = Fact("recovery_factor", "F_L", "1", "Pressure recovery factor", key="scenario.recovery_factor")
+_has_upstream_state = Fact(
+    "has_upstream_state",
+    "upstream entered",
+    "",
+    "A pressure or a temperature ahead of the line is entered",
+    given("scenario.upstream_pressure") | given("scenario.upstream_temperature"),
+)
 has_letdown = Fact(
     "has_letdown",
     "letdown",
     "",
     "A letdown lies ahead of the line",
-    given("scenario.upstream_pressure")
-    | given("scenario.upstream_temperature")
+    _has_upstream_state
     | given("scenario.recovery_factor")
     | given("scenario.flow_coefficient")
     | given("scenario.distance_from_source"),
 )
 behind_device = Fact(
     "letdown_pressure",
-    "P_2",
+    "P_behind",
     "Pa(a)",
     "Pressure behind the device",
     when(
@@ -64,12 +70,30 @@ behind_device = Fact(
     ),
 )
 
-upstream_pressure = by_subject(line=stated_upstream_pressure, other=rated_pressure)
-upstream_temperature = by_subject(line=stated_upstream_temperature, other=fluid.temperature)
-downstream_pressure = by_subject(line=fluid.line_pressure, other=behind_device)
-flow = by_subject(line=line_flow, other=relief_flow)
+upstream_pressure = Fact(
+    "letdown_inlet_pressure",
+    "P_ld,1",
+    "Pa(a)",
+    "Pressure at the letdown's inlet",
+    by_subject(line=stated_upstream_pressure, other=rated_pressure),
+)
+upstream_temperature = Fact(
+    "letdown_inlet_temperature",
+    "T_ld",
+    "K",
+    "Temperature at the letdown's inlet",
+    by_subject(line=stated_upstream_temperature, other=fluid.temperature),
+)
+downstream_pressure = Fact(
+    "letdown_outlet_pressure",
+    "P_ld,2",
+    "Pa(a)",
+    "Pressure at the letdown's outlet",
+    by_subject(line=fluid.line_pressure, other=behind_device),
+)
+flow = Fact("letdown_flow", "m_ld", "kg/s", "Flow through the letdown", by_subject(line=line_flow, other=relief_flow))
 pressure_ratio = Fact(
-    "letdown_ratio", "r", "1", "Pressure behind the letdown over that ahead", downstream_pressure / upstream_pressure
+    "letdown_ratio", "r_p", "1", "Pressure behind the letdown over that ahead", downstream_pressure / upstream_pressure
 )
 is_idle = first(flow <= 0, False) | by_subject(line=first(pressure_ratio >= 1, False), other=False)
 """Nothing flows, or no pressure is lost."""
@@ -107,6 +131,7 @@ jet_velocity = Fact(
         sqrt(2 * (upstream_pressure - downstream_pressure) / fluid.density),
         mixture_jet_velocity(fluid.omega_medium, upstream_pressure, downstream_pressure),
     ),
+    source=MELHEM,
 )
 jet_power = Fact("jet_power", "W_j", "W", "Kinetic power of the jet", flow * jet_velocity**2 / 2)
 

@@ -43,10 +43,14 @@ def least_wall_loss(peak: float, diameter: float, wall: float, density: float, s
 
 
 distance = Limit(
-    "noise_distance", "x", "m", "Distance from the pipe's wall at which noise is judged", 1.0, between=(0.0, 1000.0)
+    "noise_distance", "x_ear", "m", "Distance from the pipe's wall at which noise is judged", 1.0, between=(0.0, 1000.0)
 )
 relief_jet_is_angled = Assumption(
-    "relief_jet_is_angled", "angled", "", "A relief device's jet is taken to leave at an angle, which is quieter", False
+    "relief_jet_is_angled",
+    "angled_relief",
+    "",
+    "A relief device's jet is taken to leave at an angle, which is quieter",
+    False,
 )
 angled_jet = Fact("angled_jet", "angled", "", "The jet leaves at an angle", key="scenario.angled_jet", default=False)
 jet_sound = carried("jet_level", "L_J", "Sound power of the jets", jet.level)
@@ -63,6 +67,7 @@ spectrum = Fact(
         ),
         other=_own_spectrum,
     ),
+    source=letdown.MELHEM,
 )
 
 _density = by_subject(line=fluid.density, other=pipe_state["inlet_density"])
@@ -73,6 +78,7 @@ _share = Fact(
     "1",
     "Share of the sound that enters the pipe",
     when(by_subject(line=angled_jet, other=relief_jet_is_angled), 0.25, 1.0),
+    source=letdown.MELHEM,
 )
 inside_level = PipeFact(
     "inside_noise",
@@ -83,7 +89,7 @@ inside_level = PipeFact(
     source=letdown.MELHEM,
 )
 _walled_in = (spectrum, pipe.inside_diameter, pipe.wall, _density, _sound_speed)
-wall_passage = PipeFact("wall_passage", "wall", "", "Sound through the wall", through_wall(*_walled_in))
+wall_passage = PipeFact("wall_passage", "passage", "", "Sound through the wall", through_wall(*_walled_in))
 small_bore_loss = PipeFact(
     "small_bore_loss",
     "Δ",
@@ -105,6 +111,7 @@ spreading = PipeFact(
     "dB",
     "Loss on the way to the listener",
     10 * log10((2 * distance + _outside_diameter) / _outside_diameter),
+    source=letdown.MELHEM,
 )
 level = PipeFact(
     "noise",

@@ -36,7 +36,7 @@ def valve_parts(make: str, letter: str) -> valves.ValveParts:
 
 wire = Fact("wire_diameter", "d_wire", "m", "Diameter of the spring's wire", key="spring.wire_diameter")
 coil = Fact("coil_diameter", "d_coil", "m", "Mean diameter of the spring's coil", key="spring.coil_diameter")
-coils = Fact("coils", "N", "1", "Number of coils", key="spring.coils")
+coils = Fact("coils", "N_coil", "1", "Number of coils", key="spring.coils")
 shear_modulus = Fact("shear_modulus", "G", "Pa", "Shear modulus of the spring", key="spring.shear_modulus")
 has_spring = entered("spring", "spring")
 spring_constant = Fact(
@@ -46,6 +46,7 @@ spring_constant = Fact(
     "Spring constant",
     when(has_spring, shear_modulus * wire / (8 * (coil / wire) ** 3 * (coils - 2)), missing("spring_constant")),
     key="spring_constant",
+    source=MELHEM,
 )
 moving_mass = Fact("moving_mass", "m_D", "kg", "Moving mass, with a third of the spring", key="moving_mass")
 is_measured = Fact(
@@ -101,6 +102,7 @@ natural_frequency = Fact(
     "Natural frequency of the valve",
     when(is_measured, _frequency(spring_constant, moving_mass), _frequency(estimated_stiffness, estimated_mass)),
     origin=_origin,
+    source=MELHEM,
 )
 # Damping would lengthen the time. It is left out because the damped time misses one of the unstable PERF tests.
 opening_time = Fact(

@@ -43,12 +43,17 @@ slenderness = PipeFact("diameter_over_wall", "D/t", "1", "Bore over wall", pipe.
 NOT_STEEL = Case(~pipe.material.is_one_of(*STEELS), "review", "The method is for steel, and this is no listed steel.")
 
 attenuation = PipeFact(
-    "pipe_attenuation", "ΔL_pipe", "dB", "Sound lost along the pipe", 0.06 * pipe.length / pipe.inside_diameter
+    "pipe_attenuation",
+    "ΔL_pipe",
+    "dB",
+    "Sound lost along the pipe",
+    0.06 * pipe.length / pipe.inside_diameter,
+    source=letdown.MELHEM,
 )
 ALONG_PIPE = by_subject(line=None, other=attenuation)
 """Shown so that the level can be followed to the pipe's end. A line needs no length."""
 distance = Fact(
-    "distance_from_source", "L_s", "m", "Distance from the letdown", key="scenario.distance_from_source", default=0.0
+    "distance_from_source", "L_ld", "m", "Distance from the letdown", key="scenario.distance_from_source", default=0.0
 )
 _has_exit = count("exit") > 0
 exit_bore = Fact(
@@ -108,7 +113,13 @@ sonic_gain = Fact(
 )
 
 _let_down = letdown.has_letdown | sonic_branch
-behind_gas = by_subject(line=_let_down & fluid.is_gas, outlet=fluid.is_gas, header=_gas_sources > 0)
+behind_gas = PipeFact(
+    "behind_gas",
+    "behind gas",
+    "",
+    "The pipe lies behind a gas letdown",
+    by_subject(line=_let_down & fluid.is_gas, outlet=fluid.is_gas, header=_gas_sources > 0),
+)
 behind_other = by_subject(line=_let_down & ~fluid.is_gas, outlet=~fluid.is_gas, header=_other_sources > 0)
 
 
@@ -147,6 +158,7 @@ def carried(name: str, symbol: str, title: str, source: Formula) -> Carried:
             outlet=in_outlet,
             header=added_as_powers(from_valves, from_branches) - entry_loss + sonic_gain,
         ),
+        source=letdown.MELHEM,
     )
     return Carried(level, from_valves, from_branches)
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rules.engine import Assumption, Case, Fact, Formula, first, known, missing, smallest, sqrt, when
+from rules.engine import Assumption, Case, Fact, Formula, constant, first, known, missing, smallest, sqrt, when
 from rules.facts import fluid
 from rules.facts.device import device_type, is_bellows, is_disk, set_pressure
 from rules.facts.discharge import built_up_at, built_up_back_pressure, has_back_pressure
@@ -83,6 +83,7 @@ def balance(name: str, mark: str, occasion: str, lift: Lift, time: Formula, shar
         "1",
         f"Share of the wave that develops, {occasion}",
         smallest(2 * inlet_length / (sound_speed * time), 1.0),
+        source=MELHEM,
     )
     flux = share * lift.flow / inlet_area if share < 1 else lift.flow / inlet_area
     wave = Fact(
@@ -102,7 +103,12 @@ def balance(name: str, mark: str, occasion: str, lift: Lift, time: Formula, shar
         source=MELHEM,
     )
     return Fact(
-        f"{name}_losses", f"ΔP_{mark}", "Pa", f"Losses on the disk, {occasion}", wave + friction + lift.back_pressure
+        f"{name}_losses",
+        f"ΔP_{mark}",
+        "Pa",
+        f"Losses on the disk, {occasion}",
+        wave + friction + lift.back_pressure,
+        source=MELHEM,
     )
 
 
@@ -112,7 +118,7 @@ opening_losses = balance("opening", "open", "opening", full, opening_time, 1.0)
 
 lift = Fact(
     "lift_fraction",
-    "x",
+    "x_lift",
     "1",
     "Lift at the required flow",
     when(known(load) & known(own_load), smallest(own_load / rated_flow, 1.0), 1.0),
@@ -145,6 +151,7 @@ holds_at_required_flow = Fact(
     "",
     "The closing balance holds at the required flow",
     can_throttle & (reduced_losses <= holding_pressure),
+    source=MELHEM,
 )
 
 _slow = balance("slow", "slow", "with the longest plausible time", full, longest_time, CLOSING_SHARE)
@@ -162,6 +169,7 @@ holds_if_slow = Fact(
     "",
     "The opening time is an estimate, and the balance would hold on the longest plausible one",
     time_is_estimated & ((_slow <= holding_pressure) | (can_throttle & (_slow_reduced <= holding_pressure))),
+    source=MELHEM,
 )
 ESTIMATE_DECIDES = (
     "The balance is negative on an estimated opening time, but not on the longest plausible one. "
@@ -172,12 +180,19 @@ bore_note = when(first(bore_changes, False), "The inlet's bore changes, and the 
 acoustic_length = Fact("acoustic_length", "L_a", "m", "Acoustic length", sound_speed * opening_time / 2, source=MELHEM)
 
 
-def _izuchi(fraction: Formula | float) -> Formula:
+def _izuchi(fraction: Formula) -> Formula:
     return sqrt(1.43 * fraction / (1.43 * fraction + 1)) * acoustic_length
 
 
 IZUCHI = "Izuchi, as given by Melhem"
-critical_length = Fact("critical_length", "L_crit", "m", "Critical length at full lift", _izuchi(1.0), source=IZUCHI)
+critical_length = Fact(
+    "critical_length",
+    "L_crit",
+    "m",
+    "Critical length at full lift",
+    _izuchi(constant("x_full", "1", "Full lift", 1.0)),
+    source=IZUCHI,
+)
 reduced_critical_length = Fact(
     "reduced_critical_length", "L′_crit", "m", "Critical length at the required flow", _izuchi(lift), source=IZUCHI
 )

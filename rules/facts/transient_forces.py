@@ -28,6 +28,7 @@ from rules.facts.rating import disk_flow, no_pipes, outlets
 from rules.facts.relieving import highest_flow, highest_pressure
 from rules.facts.site import R, atmosphere
 from rules.physics import shock
+from rules.physics.state import State
 
 MELHEM_2018 = "Melhem, on the dynamics of tube failure (2018)"
 
@@ -39,6 +40,13 @@ def shock_ratio(k: float, temperature_ratio: float, pressure_ratio: float) -> fl
     It is at least that of a shock tube, and at most that of the source.
     """
     return shock.shock_ratio(k, temperature_ratio, pressure_ratio)
+
+
+@solver(version=1, is_slow=True)
+def real_shock_ratio(state: State, pressure: float, resting_pressure: float, k: float, resting_speed: float) -> float:
+    """The pressure ratio at which the source, expanding along its real isentrope to u = ∫dP/(ρ·c), has the pressure
+    and the speed of the gas behind the shock."""
+    return shock.real_shock_ratio(state, pressure, resting_pressure, k, resting_speed)
 
 
 burst_tolerance = Fact(
@@ -88,6 +96,7 @@ def slug(prefix: str, flow: Formula, density: Formula) -> Slug:
         "Pa",
         "Pressure that the joints must hold above their initial one",
         force / pipe.flow_area,
+        source=MELHEM_2018,
     )
     peak = when(count("outlet") > 0, largest(each("outlet", force)), missing("outlet"))
     loads = [each("outlet", fact) for fact in (force, impulse, duration, joints)]
@@ -115,47 +124,88 @@ pipe_temperature = Assumption(
 )
 
 
-def shock_on_first_run(prefix: str, k: Formula, molar_mass: Formula, temperature: Formula, source: Formula) -> Fact:
-    """Declares the force of the shock that a gas, at an absolute pressure, sends into a closed outlet."""
-    resting_pressure = constant_back_pressure + atmosphere
-    resting_speed = sqrt(k * R * pipe_temperature / molar_mass)
-    ratio = Fact(
-        f"{prefix}shock_ratio",
-        "r",
+resting_pressure = Fact(
+    "resting_pressure",
+    "P_rest",
+    "Pa(a)",
+    "Pressure of the gas at rest in the outlet",
+    constant_back_pressure + atmosphere,
+)
+
+
+class Driver(NamedTuple):
+    """The gas behind a disk as it bursts. Where it `is_looked_up`, its `state` gives its isentrope."""
+
+    k: Formula
+    molar_mass: Formula
+    temperature: Formula
+    pressure: Formula
+    is_looked_up: Formula
+    state: Formula
+
+
+def shock_on_first_run(prefix: str, gas: Driver) -> Fact:
+    """Declares the force of the shock that a gas sends into a closed outlet, which holds the same gas at rest."""
+
+    def step(name: str, symbol: str, unit: str, title: str, formula: Formula) -> Fact:
+        return Fact(prefix + name, symbol, unit, title, formula, source=MELHEM_2018)
+
+    k = gas.k
+    resting_speed = step(
+        "resting_sound_speed",
+        "c_rest",
+        "m/s",
+        "Speed of sound in the gas at rest",
+        sqrt(k * R * pipe_temperature / gas.molar_mass),
+    )
+    ideal = step(
+        "ideal_shock_ratio",
+        "r_ideal",
+        "1",
+        "Pressure ratio across the shock of an ideal gas",
+        shock_ratio(k, gas.temperature / pipe_temperature, gas.pressure / resting_pressure),
+    )
+    real = step(
+        "real_shock_ratio",
+        "r_real",
+        "1",
+        "Pressure ratio across the shock of the real fluid",
+        real_shock_ratio(gas.state, gas.pressure, resting_pressure, k, resting_speed),
+    )
+    # The force rises with the ratio, so the larger ratio gives the larger force.
+    ratio = step(
+        "shock_ratio",
+        "r_sh",
         "1",
         "Pressure ratio across the shock",
-        shock_ratio(k, temperature / pipe_temperature, source / resting_pressure),
-        source=MELHEM_2018,
+        when(gas.is_looked_up, largest(ideal, real), ideal),
     )
-    g = (k + 1) / (k - 1)
-    density = Fact(
-        f"{prefix}shocked_density",
-        "ρ_s",
+    g = step("shock_density_limit", "g_sh", "1", "Density ratio across the strongest shock", (k + 1) / (k - 1))
+    density = step(
+        "shocked_density",
+        "ρ_sh",
         "kg/m3",
         "Density behind the shock",
-        resting_pressure * molar_mass / (R * pipe_temperature) * (g * ratio + 1) / (g + ratio),
+        resting_pressure * gas.molar_mass / (R * pipe_temperature) * (g * ratio + 1) / (g + ratio),
     )
-    speed = Fact(
-        f"{prefix}shock_speed",
-        "S",
-        "m/s",
-        "Speed of the shock",
-        resting_speed * sqrt(((k + 1) * ratio + k - 1) / (2 * k)),
+    speed = step(
+        "shock_speed", "S", "m/s", "Speed of the shock", resting_speed * sqrt(((k + 1) * ratio + k - 1) / (2 * k))
     )
-    velocity = Fact(
-        f"{prefix}shocked_velocity",
-        "u_s",
+    velocity = step(
+        "shocked_velocity",
+        "u_sh",
         "m/s",
         "Speed of the gas behind the shock",
         resting_speed * (ratio - 1) * sqrt(2 / (k * (k - 1) * (g * ratio + 1))),
     )
     force = density * velocity * speed * when(count("outlet") > 0, one("outlet", pipe.flow_area), missing("outlet"))
-    return Fact(
-        f"{prefix}shock_force", "F_shock", "N", "Force of the shock on the first run", force, source=MELHEM_2018
-    )
+    return step("shock_force", "F_shock", "N", "Force of the shock on the first run", force)
 
 
-shock_force = shock_on_first_run("", k, fluid.molar_mass, fluid.temperature, largest(burst_pressure, highest_pressure))
+_bursting_at = largest(burst_pressure, highest_pressure)
+shock_force = shock_on_first_run(
+    "", Driver(k, fluid.molar_mass, fluid.temperature, _bursting_at, fluid.is_looked_up, fluid.state)
+)
 sends_shock = fluid.is_gas & is_disk & ~is_open
 
 closure_surge = Fact(
@@ -164,6 +214,7 @@ closure_surge = Fact(
     "Pa",
     "Surge in the liquid-full inlet if the valve slams shut",
     sound_speed * highest_flow / inlet_area,
+    source="Joukowsky",
 )
 _passage = inlet_length / sound_speed
 surge_force = PipeFact(

@@ -24,7 +24,10 @@ class ReactionForce(Rule):
     loads each straight run. The forces are always listed; they are judged where the supports' rating is given."""
 
     id, version = "reaction-force", 2
-    corrects = {2: "Version 1 let no heat pass in a tube rupture, so the force at the exit could be a third too low."}
+    corrects = {
+        2: "Version 1 let no heat pass in a tube rupture, so the force at the exit could be a third too low,"
+        " and it took the shock of a dense named gas as that of an ideal one, which can be weaker."
+    }
     severity, topic = "practice", "discharge"
     title = "Reaction force"
     source = "API 520 Part II; ASME B31.1, Appendix II; Melhem (2018)"

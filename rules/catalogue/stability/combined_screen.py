@@ -45,6 +45,7 @@ behaviour = Fact(
         "stable-at-required-flow",
         band(reduced_critical_length, "flutter", "chatter"),
     ),
+    source=stability.MELHEM,
 )
 
 

@@ -21,13 +21,18 @@ def nearest_inches(outside_diameter: float) -> float:
 
 inches = PipeFact(
     "nominal_inches",
-    "NPS",
+    "NPS_in",
     "1",
     "Nominal size in inches",
     when(known(pipe.size), stated_inches(pipe.size), nearest_inches(pipe.inside_diameter + 2 * first(pipe.wall, 0.0))),
 )
 allowed = PipeFact(
-    "allowed_corrected_level", "L_C,max", "dB", "Corrected sound power allowed", 192.8 - 9.8 * ln(inches)
+    "allowed_corrected_level",
+    "L_C,max",
+    "dB",
+    "Corrected sound power allowed",
+    192.8 - 9.8 * ln(inches),
+    source="Carucci and Mueller",
 )
 
 

@@ -6,7 +6,12 @@ from rules.facts.sound import ALONG_PIPE, NOT_STEEL, behind_gas, behind_other, e
 
 for_gas = Limit("energy_method_for_gas", "for gas", "", "The energy method judges gas letdowns too", False)
 allowed = PipeFact(
-    "allowed_energy_level", "L_E,max", "dB", "Sound power allowed by the energy method", 167.5 - 0.338 * slenderness
+    "allowed_energy_level",
+    "L_E,max",
+    "dB",
+    "Sound power allowed by the energy method",
+    167.5 - 0.338 * slenderness,
+    source="Fitted to the sample output of Melhem (2012)",
 )
 
 

@@ -9,7 +9,7 @@ from rules.facts.rupture import sides
 from rules.facts.rupture.venting import heat_doubt, venting
 from rules.facts.rupture.vents import opening_pressure
 from rules.facts.site import atmosphere, tag
-from rules.facts.transient_forces import MELHEM_2018, first_flow_of_disk, shock_on_first_run, slug
+from rules.facts.transient_forces import MELHEM_2018, Driver, first_flow_of_disk, shock_on_first_run, slug
 from rules.physics.valves import LIQUID_COEFFICIENT
 
 
@@ -25,8 +25,8 @@ def _first_out(fact: sides.Pair) -> Formula:
 
 
 has_slug = _of_exchanger("has_slug", "slug", "", "Liquid reaches the outlet", _first_out(sides.phase) != "gas")
-density = _of_exchanger("density", "ρ", "kg/m3", "Density of the first slug", _first_out(sides.density))
-viscosity = _of_exchanger("viscosity", "μ", "Pa s", "Viscosity of the first slug", _first_out(sides.viscosity))
+density = _of_exchanger("density", "ρ_slug", "kg/m3", "Density of the first slug", _first_out(sides.density))
+viscosity = _of_exchanger("viscosity", "μ_slug", "Pa s", "Viscosity of the first slug", _first_out(sides.viscosity))
 first_flow = Fact(
     "rupture_first_flow",
     "m_u",
@@ -42,16 +42,28 @@ first_flow = Fact(
     source=MELHEM_2018,
 )
 first_slug = slug("rupture_", first_flow, density)
-fills_outlet = has_slug & ~(is_open & has_outlet & (count("outlet") == 0))
+fills_outlet = Fact(
+    "slug_fills_outlet",
+    "fills outlet",
+    "",
+    "The slug has an outlet pipe to fill",
+    has_slug & ~(is_open & has_outlet & (count("outlet") == 0)),
+)
 
 holds_gas = _of_exchanger("holds_gas", "gas", "", "The low side holds gas", sides.low_holds_gas)
 shock_force = shock_on_first_run(
     "rupture_",
-    # The shock's equations divide by k - 1.
-    largest(_of_exchanger("k", "k", "1", "Ratio of specific heats of the low side's gas", sides.k.low), 1 + 1e-6),
-    _of_exchanger("molar_mass", "M", "kg/kmol", "Molar mass of the low side's gas", sides.molar_mass.low),
-    _of_exchanger("temperature", "T", "K", "Temperature of the low side's gas", sides.temperature.low),
-    opening_pressure,
+    Driver(
+        # The shock's equations divide by k - 1.
+        largest(
+            _of_exchanger("k", "k_gas", "1", "Ratio of specific heats of the low side's gas", sides.k.low), 1 + 1e-6
+        ),
+        _of_exchanger("molar_mass", "M_gas", "kg/kmol", "Molar mass of the low side's gas", sides.molar_mass.low),
+        _of_exchanger("temperature", "T_gas", "K", "Temperature of the low side's gas", sides.temperature.low),
+        opening_pressure,
+        _of_exchanger("is_looked_up", "gas looked up", "", "The low side's gas is looked up", sides.is_looked_up.low),
+        _of_exchanger("state", "state_gas", "", "State of the low side's gas", sides.state.low),
+    ),
 )
 sends_shock = holds_gas & is_disk & ~is_open
 
@@ -63,10 +75,12 @@ def force_at(forces: dict[str, float], tag: str) -> float:
 
 
 _forces = _of_exchanger("exit_forces", "forces", "", "Exit forces in the venting transient", venting["exit_forces"])
-doubt = _of_exchanger("heat_doubt", "doubt", "", "Why the heat between the fluids is beyond the method", heat_doubt)
+doubt = _of_exchanger(
+    "heat_doubt", "doubt_heat", "", "Why the heat between the fluids is beyond the method", heat_doubt
+)
 exit_force = Fact(
     "rupture_exit_force",
-    "F_exit",
+    "F_end",
     "N",
     "Peak of the net force at each open end",
     when(is_open, force_at(_forces, tag), 0.0),
