@@ -23,7 +23,7 @@ line_sound_speed = Fact(
 )
 branch_length = Fact("branch_length", "L_b", "m", "Length of the branch", _of_inlet(total(each("inlet", pipe.length))))
 mouth = Fact("branch_mouth", "d", "m", "Bore at the branch's mouth", _of_inlet(one("inlet", pipe.inside_diameter)))
-corner_radius = Fact("corner_radius", "r_c", "m", "Radius of the mouth's corner", key="corner_radius", default=0.0)
+corner_radius = Fact("corner_radius", "r_mouth", "m", "Radius of the mouth's corner", key="corner_radius", default=0.0)
 
 branch_frequency = Fact(
     "branch_frequency",

@@ -26,7 +26,7 @@ class ReactionForce(Rule):
     id, version = "reaction-force", 2
     corrects = {
         2: "Version 1 let no heat pass in a tube rupture, so the force at the exit could be a third too low,"
-        " and it took the shock of a dense named gas as that of an ideal one, which can be weaker."
+        " and it took the shock of a named gas as that of an ideal one, which can be weaker."
     }
     severity, topic = "practice", "discharge"
     title = "Reaction force"

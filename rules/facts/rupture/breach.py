@@ -45,9 +45,9 @@ def real_fluid(content: Content, fluid: dict[str, Any], enthalpy: float) -> Cont
     return {**content, "name": fluid["name"], "enthalpy": enthalpy}
 
 
-def _content(side: str) -> Formula:
+def _law(side: str) -> Formula:
     phase, pressure, omega = sides.phase.on(side), sides.pressure.on(side), sides.omega.on(side)
-    law = when(
+    return when(
         phase == "gas",
         ideal_gas_law(sides.k.on(side)),
         phase == "two-phase",
@@ -56,27 +56,41 @@ def _content(side: str) -> Formula:
         omega_law(omega, sides.vapour_pressure.on(side)),
         constant_density(),
     )
-    return side_content(phase, pressure, sides.density.on(side), sides.viscosity.on(side), law)
 
 
-content = both("content", "fluid", "", "The fluid as it flows", _content)
+law = both("expansion_law", "law", "", "How the fluid expands", _law)
+
+
+def _content(side: str) -> Formula:
+    properties = (sides.phase, sides.pressure, sides.density, sides.viscosity, law)
+    return side_content(*(pair.on(side) for pair in properties))
+
+
+content = both("content", "content", "", "The fluid as it flows", _content)
 source_is_real = sides.is_named.source & ((sides.phase.source != "liquid") | sides.boils.source)
-source_flashes = (sides.phase.source == "liquid") & first(sides.vapour_pressure.source > sides.pressure.low, False)
+source_flashes = Fact(
+    "source_flashes",
+    "source flashes",
+    "",
+    "The source's liquid flashes at the low side's pressure",
+    (sides.phase.source == "liquid") & first(sides.vapour_pressure.source > sides.pressure.low, False),
+)
 _enthalpy = sides.state.source["enthalpy"]
-source_content = when(
+_as_it_leaves = when(
     source_is_real,
     real_fluid(content.source, sides.fluid.source, _enthalpy),
     source_flashes & sides.boils.source,
     out_of_range(SOURCE_FLASHES),
     content.source,
 )
+source_content = Fact("source_content", "jet", "", "The source's fluid as it flows through the break", _as_it_leaves)
 
 outside_diameter = Fact("tube_outside_diameter", "d_o", "m", "Outside diameter of a tube", key="tubes.outside_diameter")
 tube_wall = Fact("tube_wall", "t_t", "m", "Wall thickness of a tube", key="tubes.wall")
 tube_count = Fact("tube_count", "n_t", "1", "Number of tubes", key="tubes.count")
 tube_length = Fact("tube_length", "L_t", "m", "Length of a tube", key="tubes.length")
-stub = Fact("stub", "L_stub", "m", "Length from the tube sheet to the break", key="tubes.stub")
-roughness = Fact("tube_roughness", "ε", "m", "Roughness of a tube", key="tubes.roughness", default=0.046e-3)
+stub = Fact("stub", "L_break", "m", "Length from the tube sheet to the break", key="tubes.stub")
+roughness = Fact("tube_roughness", "ε_t", "m", "Roughness of a tube", key="tubes.roughness", default=0.046e-3)
 bore = Fact("tube_bore", "d_i", "m", "Bore of a tube", outside_diameter - 2 * tube_wall)
 bore_area = Fact("tube_bore_area", "A_t", "m2", "Flow area of a tube", PI * bore**2 / 4)
 break_coefficient = Assumption(

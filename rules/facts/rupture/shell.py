@@ -2,7 +2,7 @@
 
 from rules.engine import Fact, Formula, Limit, first, known, largest, missing, solver, when
 from rules.errors import OutOfRange
-from rules.facts.rupture.sides import Pair, both, stated_temperature, temperature
+from rules.facts.rupture.sides import SIDES, Pair, both, stated_temperature, temperature
 from rules.facts.site import entered
 
 ASME = "ASME VIII Division 1"
@@ -10,6 +10,10 @@ ASME = "ASME VIII Division 1"
 
 def _dimension(name: str, symbol: str, title: str) -> Pair:
     return Pair(
+        f"vessel_{name}",
+        symbol,
+        "m",
+        f"{title} of the vessel",
         Fact(f"channel_{name}", f"{symbol}_c", "m", f"{title} of the channel", key=f"tubes.channel.{name}"),
         Fact(f"shell_{name}", f"{symbol}_s", "m", f"{title} of the shell", key=f"shell.{name}"),
     )
@@ -24,22 +28,14 @@ measured_wall = both("measured_wall", "t_meas", "m", "Wall as measured").low
 joint_efficiency = both("joint_efficiency", "E", "1", "Joint efficiency").low
 
 design_pressures = both("design_pressure", "P_design", "Pa(g)", "Design pressure")
-design_pressure = Fact(
-    "low_design_pressure", "P_design", "Pa(g)", "Design pressure of the low side", design_pressures.low
-)
-test_pressure = Fact(
-    "low_test_pressure",
-    "P_test",
-    "Pa(g)",
-    "Test pressure of the low side",
-    both("test_pressure", "P_test", "Pa(g)", "Hydrostatic test pressure").low,
-)
+design_pressure = design_pressures.low
+test_pressure = both("test_pressure", "P_test", "Pa(g)", "Hydrostatic test pressure").low
 peak_pressure = Fact("peak_pressure", "P_study", "Pa(g)", "Highest pressure in a study", key="peak_pressure")
 has_peak_pressure = entered("peak_pressure", "peak_pressure")
 
 remaining_wall = Fact(
     "remaining_wall",
-    "t",
+    "t_load",
     "m",
     "Wall that carries the load",
     when(known(measured_wall), measured_wall, wall.low - allowance),
@@ -67,7 +63,7 @@ def strength_at(table: list[list[float]], temperature: float) -> float:
 
 
 def _hotter_side(side: str) -> Formula:
-    temperatures = [first(stated, found) for stated, found in zip(stated_temperature, temperature, strict=True)]
+    temperatures = [first(stated_temperature.on(each), temperature.on(each)) for each in SIDES]
     return first(largest(*temperatures), missing(f"{side}.metal_temperature"))
 
 

@@ -1,7 +1,8 @@
 """The two sides of an exchanger, and their fluids. The one at the higher pressure is the source, the other is low."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 from rules.engine import Fact, Formula, first, given, known, missing, solver, sqrt, when
 from rules.errors import NeedsEntry
@@ -10,27 +11,37 @@ from rules.physics import fluid as library
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 
 SIDES = {"tubes": "tube side", "shell": "shell side"}
+OWN_DEFAULT = "The default is this project's own"
 
 
-class Pair(NamedTuple):
-    """A fact that both sides have."""
+class Pair:
+    """A fact that both sides have. It is declared for the low side and for the source when a formula first asks."""
 
-    tubes: Formula
-    shell: Formula
+    def __init__(self, name: str, symbol: str, unit: str, title: str, tubes: Formula, shell: Formula) -> None:
+        self._described = name, symbol, unit, title
+        self.tubes, self.shell = tubes, shell
 
     def on(self, side: str) -> Formula:
         """The fact of `tubes` or of `shell`."""
         return self.tubes if side == "tubes" else self.shell
 
-    @property
-    def low(self) -> Formula:
+    @cached_property
+    def low(self) -> Fact:
         """The fact of the side that is overpressured."""
-        return when(shell_is_source, self.tubes, self.shell)
+        return self._of("low", "low", "low side", when(shell_is_source, self.tubes, self.shell))
 
-    @property
-    def source(self) -> Formula:
+    @cached_property
+    def source(self) -> Fact:
         """The fact of the side at the higher pressure."""
-        return when(shell_is_source, self.shell, self.tubes)
+        return self._of("high", "high", "source", when(shell_is_source, self.shell, self.tubes))
+
+    def _of(self, side: str, mark: str, words: str, formula: Formula) -> Fact:
+        name, symbol, unit, title = self._described
+        return Fact(f"{side}_{name}", _marked(symbol, mark), unit, f"{title}, {words}", formula)
+
+
+def _marked(symbol: str, mark: str) -> str:
+    return f"{symbol}{',' if '_' in symbol else '_'}{mark}"
 
 
 def both(
@@ -43,23 +54,25 @@ def both(
     key: str = "",
     default: str | None = None,
     origin: Callable[[str], Formula] | None = None,
+    source: str = "",
 ) -> Pair:
     """Declares a fact for each side. Without a formula it is entered under its name, or else under `key`."""
     key = key or ("" if formula else name)
     facts = [
         Fact(
             f"{side}_{name}",
-            f"{symbol}{',' if '_' in symbol else '_'}{side[0]}" if unit else symbol,
+            _marked(symbol, "tube" if side == "tubes" else side),
             unit,
             f"{title}, {words}",
             formula(side) if formula else None,
             key=key and f"{side}.{key}",
             default=default,
             origin=origin(side) if origin else "computed",
+            source=source,
         )
         for side, words in SIDES.items()
     ]
-    return Pair(*facts)
+    return Pair(name, symbol, unit, title, *facts)
 
 
 pressure = both("pressure", "P", "Pa(a)", "Operating pressure")
@@ -86,7 +99,7 @@ def side_state(
 fluid = both("fluid", "fluid", "", "Fluid")
 stated_temperature = both("stated_temperature", "T_stated", "K", "Temperature as stated", key="temperature")
 quality = both("quality", "x_v", "1", "Vapour quality")
-stated_phase = both("stated_phase", "phase", "", "Phase as stated", key="fluid.phase")
+stated_phase = both("stated_phase", "phase_stated", "", "Phase as stated", key="fluid.phase")
 is_named = both("is_named", "named", "", "The fluid is given by name", lambda side: given(f"{side}.fluid.name"))
 is_looked_up = both(
     "is_looked_up",
@@ -124,7 +137,9 @@ def _with_default(name: str, symbol: str, unit: str, title: str, default: Callab
     def origin(side: str) -> Formula:
         return when(is_looked_up.on(side), "computed", "default")
 
-    return both(name, symbol, unit, title, _looked_up_or(name, default), key=f"fluid.{name}", origin=origin)
+    return both(
+        name, symbol, unit, title, _looked_up_or(name, default), key=f"fluid.{name}", origin=origin, source=OWN_DEFAULT
+    )
 
 
 phase = both("phase", "phase", "", "Phase", _looked_up_or("phase", stated_phase.on))

@@ -11,7 +11,7 @@ from rules.physics.rupture.forms import Break
 OPEN_SHARE = 0.9
 """The share of the free cross-section that the wave is taken to use."""
 
-baffles = Fact("baffles", "N", "1", "Number of transverse baffles", key="shell.baffles", default=0)
+baffles = Fact("baffles", "N_b", "1", "Number of transverse baffles", key="shell.baffles", default=0)
 passes = Fact("shell_passes", "n_p", "1", "Number of shell passes", key="shell.passes", default=1)
 _diameter, _length = shell.diameter.low, shell.length.low
 free_section = Fact(
@@ -41,14 +41,15 @@ wave_area = Fact(
     source=MELHEM_2018,
 )
 stiffness = Fact(
-    "vessel_stiffness", "wall", "", "Stiffness of the wall", wall_stiffness(shell.material.low, "expansion-joints")
+    "vessel_stiffness", "wall_low", "", "Stiffness of the wall", wall_stiffness(shell.material.low, "expansion-joints")
 )
 wave_speed = Fact(
     "surge_wave_speed",
-    "c_e",
+    "c_surge",
     "m/s",
     "Speed of the surge, slowed by the wall",
     slowed_by_wall(sides.sound_speed.low, sides.density.low, _diameter / shell.wall.low, stiffness),
+    source=MELHEM_2018,
 )
 
 
@@ -66,7 +67,7 @@ def displacing_wave(broken: Break, operating_pressure: float, impedance: float) 
 _operating, _source = sides.pressure.low, sides.pressure.source
 impedance = Fact(
     "surge_impedance",
-    "Z_s",
+    "Z_surge",
     "Pa s/m3",
     "Rise in pressure for each unit of inflow by volume",
     sides.density.low * wave_speed / wave_area,
@@ -119,7 +120,7 @@ reflected_surge = Fact(
     "reflected_surge", "P_surge", "Pa(g)", "Reflected surge", _operating + 2 * _rise - atmosphere, source=MELHEM_2018
 )
 surge_load = Fact(
-    "surge_load", "F_surge", "N", "Load of the surge on the vessel", 2 * _rise * wave_area, source=MELHEM_2018
+    "surge_load", "F_vessel", "N", "Load of the surge on the vessel", 2 * _rise * wave_area, source=MELHEM_2018
 )
 surge_duration = Fact(
     "surge_duration", "t_surge", "s", "Duration of that load", _length / wave_speed, source=MELHEM_2018

@@ -70,7 +70,9 @@ venting_peak = Fact(
     "P_vent",
     "Pa(g)",
     "Peak while venting; with no device, the source's pressure",
-    when(first(is_unrelieved, False), largest(*sides.pressure) - atmosphere, venting["peak"]),
+    when(
+        first(is_unrelieved, False), largest(sides.pressure.tubes, sides.pressure.shell) - atmosphere, venting["peak"]
+    ),
 )
 is_relieved = ~first(is_unrelieved, True)
 venting_if_computable = when(known(breach.broken_tube) & known(vessel) & known(vents), venting_peak, 0.0)
@@ -100,14 +102,14 @@ sizes = Fact(
     "smallest_devices", "sizes", "", "Smallest devices", smallest_devices(breach.broken_tube, vessel, vents, *_limits)
 )
 smallest_for_test = Fact(
-    "smallest_device_for_test", "size", "", "Smallest device that vents under the test pressure", sizes[0]
+    "smallest_device_for_test", "size_test", "", "Smallest device that vents under the test pressure", sizes[0]
 )
 smallest_for_strength = Fact(
-    "smallest_device_for_strength", "size", "", "Smallest device that vents under the failure pressure", sizes[1]
+    "smallest_device_for_strength", "size_fail", "", "Smallest device that vents under the failure pressure", sizes[1]
 )
 
-hindered = Fact("hindered_valves", "valves", "", "Valves with too much back pressure", venting["hindered"])
-cycling = Fact("cycling_valves", "valves", "", "Valves that open and reclose", venting["cycling"])
+hindered = Fact("hindered_valves", "valves_hindered", "", "Valves with too much back pressure", venting["hindered"])
+cycling = Fact("cycling_valves", "valves_cycling", "", "Valves that open and reclose", venting["cycling"])
 is_hindered = Fact("is_hindered", "hindered", "", "A valve has too much back pressure", ~is_empty(hindered))
 is_cycling = Fact("is_cycling", "cycles", "", "A valve opens and recloses", ~is_empty(cycling))
 phase_change = Fact(
@@ -115,7 +117,7 @@ phase_change = Fact(
 )
 heat_doubt = Fact(
     "rupture_heat_doubt",
-    "doubt",
+    "doubt_heat",
     "",
     "Why the heat between the fluids is beyond the method",
     when(
@@ -151,18 +153,30 @@ computed_peak = Fact(
     when(sides.low_holds_gas, venting_peak, largest(reflected_surge, venting_peak)),
 )
 _surge = when(sides.low_holds_gas, venting_peak, reflected_surge)
-known_peak = first(computed_peak, venting_peak, _surge)
-"""As much of the highest pressure as the record allows to compute."""
+known_peak = Fact(
+    "known_peak",
+    "P_known",
+    "Pa(g)",
+    "As much of the highest pressure as the record allows to compute",
+    first(computed_peak, venting_peak, _surge),
+)
 _operating = sides.pressure.low - atmosphere
 _studied = when(first(_operating > shell.peak_pressure, False), _operating, shell.peak_pressure)
+studied_peak = Fact(
+    "studied_peak",
+    "P_study,c",
+    "Pa(g)",
+    "The study's peak, but no less than the surge or the operating pressure",
+    when(~sides.low_holds_gas & known(reflected_surge), largest(shell.peak_pressure, reflected_surge), _studied),
+)
 governing_pressure = Fact(
     "governing_pressure",
-    "P",
+    "P_peak",
     "Pa(g)",
     "Highest pressure in the low side",
     when(
         shell.has_peak_pressure,
-        when(~sides.low_holds_gas & known(reflected_surge), largest(shell.peak_pressure, reflected_surge), _studied),
+        studied_peak,
         # Either peak is enough to fail the vessel, but a pass needs both.
         first(known_peak > shell.failure_pressure, False),
         known_peak,

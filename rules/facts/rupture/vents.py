@@ -27,7 +27,7 @@ lift_pressure = Fact(
 )
 opening_pressure = Fact(
     "full_opening_pressure",
-    "P_open",
+    "P_full",
     "Pa(a)",
     "Highest pressure at which the device is fully open",
     when(
@@ -35,6 +35,7 @@ opening_pressure = Fact(
         burst_pressure + largest(constant_back_pressure, 0.0) + variable_back_pressure,
         lift_pressure + 0.1 * set_pressure,
     ),
+    source="API 520 Part I",
 )
 
 
@@ -92,6 +93,14 @@ _nozzle = valve_nozzle(
     first(orifice.device_coefficient, None),
     orifice.combination_factor,
 )
+nozzle = Fact("vent_nozzle", "nozzle", "", "The valve's nozzle; a disk has none", when(is_disk, None, _nozzle))
+end_pressure = Fact(
+    "vent_end_pressure",
+    "P_vent,end",
+    "Pa(a)",
+    "Highest pressure at the end of the way out",
+    when(known(destination), constant_back_pressure + variable_back_pressure + atmosphere, missing("discharges_to")),
+)
 vent = Fact(
     "vent",
     "vent",
@@ -102,15 +111,13 @@ vent = Fact(
         role,
         first(device_size, None),
         when(is_disk, kr, 0.0),
-        when(is_disk, None, _nozzle),
+        nozzle,
         opening_pressure,
         inlet_shapes,
         outlet_shapes,
         outlets,
         each("headers", tag),
         each("headers", pipe.shape),
-        when(
-            known(destination), constant_back_pressure + variable_back_pressure + atmosphere, missing("discharges_to")
-        ),
+        end_pressure,
     ),
 )

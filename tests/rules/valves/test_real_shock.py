@@ -47,10 +47,13 @@ def test_no_shock_without_a_difference_of_pressure():
     assert real_shock_ratio(named_state("nitrogen", None, 2e5, 300, None), 2e5, 2e5, 1.4, 350) == 1
 
 
-@pytest.mark.parametrize(("fluid", "setting", "real_governs"), [("nitrogen", 300, True), ("ethylene", 100, False)])
-def test_the_stronger_of_the_real_and_the_ideal_shock_is_taken(fluid, setting, real_governs):
+@pytest.mark.parametrize(
+    ("fluid", "setting", "kelvin", "real_governs"), [("steam", 10, 460, True), ("ethylene", 100, 300, False)]
+)
+def test_the_stronger_of_the_real_and_the_ideal_shock_is_taken(fluid, setting, kelvin, real_governs):
+    """Steam condenses as it expands, which holds its pressure up. A dense gas is stiffer than an ideal one."""
     disk = DISK | {"set_pressure": f"{setting} barg", "mawp": f"{setting} barg", "discharges_to": "FH"}
-    judged = force({"fluid": fluid, "temperature": "300 K"}, **disk)
+    judged = force({"fluid": fluid, "temperature": f"{kelvin} K"}, **disk)
     real, ideal, ratio = (judged.fact(f"{kind}shock_ratio") for kind in ("real_", "ideal_", ""))
     assert (real > ideal) is real_governs and ratio == max(real, ideal)
     density, speed, velocity = (judged.fact(name) for name in ("shocked_density", "shock_speed", "shocked_velocity"))
