@@ -138,6 +138,14 @@ def solver(
         summary = " ".join(inspect.cleandoc(function.__doc__ or "").split("\n\n")[0].split())
         shown = {key: list(described) for key, described in (answer or {}).items()}
         SOLVERS[name] = Solver(function, {"version": version, "summary": summary, "answer": shown}, is_slow)
-        return lambda *arguments: Formula(["call", name, *map(tree_of, arguments)])
+
+        def call(*arguments: Operand) -> Formula:
+            try:
+                inspect.signature(function).bind(*arguments)
+            except TypeError as error:
+                raise TypeError(f"the solver {name} is called wrongly: {error}") from None
+            return Formula(["call", name, *map(tree_of, arguments)])
+
+        return call
 
     return declare

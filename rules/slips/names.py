@@ -89,7 +89,7 @@ def misspellings(trees: Iterable[Tree], definitions: Definitions) -> Iterator[st
             yield link_slip(tree[1], SUBJECTS)
         if tree[0] in ("fact", "each", "one") and tree[-1] not in facts:
             yield not_among(tree[-1], "a fact", facts)
-        elif tree[0] == "given":
+        elif tree[0] in ("given", "missing"):
             yield key_slip(tree[1], SUBJECTS)
         elif tree[0] == "by":
             yield from (not_among(name, "a subject", SUBJECTS) for name in tree[1] if name not in (*SUBJECTS, "other"))

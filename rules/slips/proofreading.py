@@ -28,6 +28,12 @@ STORED_IN = {
     "stiffness": ("N/m",),
     "temperature": ("K",),
     "molar mass": ("kg/kmol",),
+    "strength": ("Pa",),
+    "power": ("W",),
+    "specific energy": ("J/kg",),
+    "specific heat": ("J/(kg K)",),
+    "expansion": ("1/K",),
+    "number": ("1",),
     "share": ("1",),
     "count": ("1",),
 }

@@ -119,7 +119,7 @@ def break_as_pipes(source: Content, lowest_pressure: float, stub: Shape, rest: S
 
 
 _lowest = smallest(sides.pressure.low, atmosphere) / 2
-_legs = [pipe_shape(bore, length, roughness, ENTRANCE_K, 0.0) for length in (stub, tube_length - stub)]
+_legs = [pipe_shape(bore, length, roughness, ENTRANCE_K, 0.0, 0.0) for length in (stub, tube_length - stub)]
 as_pipes = Fact(
     "broken_tube_as_pipes", "pipes", "", "The broken tube as two pipes", break_as_pipes(source_content, _lowest, *_legs)
 )

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from rules.catalogue import definitions
-from rules.engine import Case, Fact, Limit, Rule, by_subject, count, each, given, known, smallest, sqrt, when
+from rules.engine import Case, Fact, Limit, Rule, by_subject, count, each, given, known, missing, smallest, sqrt, when
 from rules.engine.definitions import declared
 from rules.engine.fact import FACTS, SETTINGS
 from rules.engine.rule import RULES
@@ -71,6 +71,7 @@ SLIPS = {
     "key in the wrong place": (lambda: {"applies": fact("", key="fire", default=False)}, 'mean "scenario.fire"?'),
     "key of another subject": (lambda: {"judged_on": ("device",), "applies": is_fire}, "not a key on device"),
     "given": (lambda: {"applies": fact("", given("scenario.fier"))}, 'mean "scenario.fire"?'),
+    "missing": (lambda: {"pass_needs": [missing("blowdwon")]}, 'mean "blowdown"?'),
     "named fact": (lambda: {"require": smallest(each("inlet", "lenght")) <= 1}, 'mean "length"?'),
     "branch for a subject": (lambda: {"applies": by_subject(releif=True, other=False)}, 'mean "relief"?'),
     "choice": (lambda: {"applies": device_type == "belows"}, 'mean "bellows"?'),
@@ -111,6 +112,11 @@ def test_a_sound_rule_has_no_slip(slips, name):
 def test_a_rule_of_the_wrong_form_is_refused(slips, parts):
     with pytest.raises(BadInput, match="Rule company could not be loaded"):
         slips(**parts)
+
+
+def test_a_solver_is_refused_the_wrong_number_of_arguments():
+    with pytest.raises(TypeError, match=r"standard_wall is called wrongly.*schedule"):
+        pipe.standard_wall(pipe.size)
 
 
 @pytest.mark.parametrize(("unit", "same"), [("W", "kg m2/s3"), ("J/kg", "m2/s2"), ("Pa s", "kg/(m s)"), ("1", "Hz s")])
