@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from reports.design_basis import Case, DeviceBasis, device_basis
-from reports.drawings.logged import sheets_of
+from reports.drawings.logged import sheets_of, worst_of
 from reports.shown_state import Reading
 from reports.units import show
 from reports.wording import in_words
 from rules.engine.entered import STANDARD_ATMOSPHERE, level
+from rules.engine.verdict import verdicts_of
+from rules.judging.agreement import agree
 from rules.judging.checklist import Answer, logged_checklist
+from rules.judging.groups import plain_name
 
 CODES = {"asme-viii": "ASME VIII", "asme-i": "ASME I", "b31.3": "ASME B31.3", "ped": "PED"}
 
@@ -34,7 +37,11 @@ class ItemBasis(NamedTuple):
     def mark(self, case: Case) -> str:
         """What is said of the governing case. While a cause is open or a case unknown, another may yet govern."""
         is_settled = all(basis.is_settled for basis in self.devices.values()) and all(a.in_words for a in self.answers)
-        return "" if case is not self.governing else "governs" if is_settled else "governs so far"
+        worst = self.governing
+        # The devices that share a load each have the scenario.
+        if not worst or plain_name(case.name) != plain_name(worst.name) or not agree(case.usage, worst.usage):
+            return ""
+        return "governs" if is_settled else "governs so far"
 
     def cause_of(self, device: str, case: Case) -> str:
         """The label of the cause that a scenario answers; empty if it answers none."""
@@ -53,6 +60,12 @@ def item_basis(reading: Reading, tag: str, known: Mapping[str, DeviceBasis] = {}
         logged_checklist(result, reading.records, reading.state["profile"]["values"]),
         {device: known.get(device) or device_basis(reading, device) for device in devices},
     )
+
+
+def status_of(reading: Reading, device: str) -> str:
+    """The status of a device's worst verdict, also where it lies outside the report's scope."""
+    worst = worst_of(verdicts_of(reading.results[device]))
+    return worst.status if worst else "unchecked"
 
 
 def nameplate(item: Mapping[str, Any], site: Mapping[str, Any], system: str) -> list[tuple[str, str]]:

@@ -10,8 +10,8 @@ class OutOfRange(Exception):
 
 
 class NeedsEntry(OutOfRange):
-    """A solver found that it needs one more key. The verdict becomes `incomplete`, and names it."""
+    """A solver found that it needs one more key, or several. The verdict becomes `incomplete`, and names them."""
 
-    def __init__(self, key: str) -> None:
+    def __init__(self, key: str, *others: str) -> None:
         super().__init__(f"Enter {key}.")
-        self.key = key
+        self.key, self.keys = key, (key, *others)

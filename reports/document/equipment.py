@@ -8,7 +8,7 @@ from markupsafe import Markup
 from reports.design_basis import Case, DeviceBasis
 from reports.document.outline import Chapter
 from reports.drawings import sketch_of
-from reports.item_basis import ItemBasis, item_basis, nameplate
+from reports.item_basis import ItemBasis, item_basis, nameplate, status_of
 from reports.markup import macro
 from reports.shown_state import Reading
 from reports.tables import Table
@@ -28,14 +28,14 @@ def in_site_report(reading: Reading, devices: Mapping[str, DeviceBasis]) -> Chap
             [
                 (tag, shortened(record.get("description") or record.get("type", ""), 48)),
                 dict(nameplate(record, reading.state["site"], reading.system))["MAWP"],
-                listed(list(basis.devices), 4) or "none",
+                listed([f"{device} ({status_of(reading, device)})" for device in basis.devices], 4) or "none",
                 ", ".join(basis.labels(BY_SCENARIO)),
                 len(basis.labels(BY_ITEM, BY_SITE)),
                 _open_causes(basis),
                 reading.status(tag),
             ]
         )
-    columns = {"Item": "device", "MAWP": "item", "Devices": "tag", "Causes with a scenario": "text"}
+    columns = {"Item": "device", "MAWP": "item", "Devices": "name", "Causes with a scenario": "text"}
     table = Table(columns | {"Excluded": "short", "Not answered": "text", "Status": "status"}, rows, "dense")
     lead = f"Each of {len(CAUSES)} causes needs a scenario or a reason to exclude it. A dossier gives the reasons."
     return Chapter("equipment", "Protected equipment and its causes", table.pieces(macro("lead", lead)))
@@ -68,7 +68,7 @@ def on_data_sheet(reading: Reading, tag: str) -> dict[str, list[tuple[str, str]]
     for device, own in basis.devices.items():
         record = reading.record(device)
         about = record.get("size"), f"set at {reading.show(own.set_pressure, 'Pa(g)')}", record.get("role")
-        devices.append((device, ", ".join(filter(None, about))))
+        devices.append((device, f"{marked(status_of(reading, device))}: {', '.join(filter(None, about))}"))
     causes = [
         ("With a scenario", listed(basis.labels(BY_SCENARIO), 3) or "none"),
         ("Excluded", counted(len(basis.labels(BY_ITEM, BY_SITE)), "cause")),
@@ -79,7 +79,9 @@ def on_data_sheet(reading: Reading, tag: str) -> dict[str, list[tuple[str, str]]
         causes.append((basis.mark(case).capitalize(), f"{case.name} ({device}), {show_usage(case.usage)} used"))
     return {
         "Equipment": nameplate(reading.record(tag), reading.state["site"], reading.system),
-        "Relief devices": devices or [("Devices", "none")],
+        "Relief devices": [*devices, ("Their concerns", "in each device's own dossier")]
+        if devices
+        else [("Devices", "none")],
         "Causes of overpressure": causes,
     }
 

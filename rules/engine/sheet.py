@@ -114,7 +114,8 @@ class Sheet:
 
     def failed(self, error: Exception, name: str) -> Unknown:
         """What stands for a fact whose calculation raised an error."""
-        return self.absent(error.key) if isinstance(error, NeedsEntry) else as_unknown(error, name)
+        wanted = unknown_among(map(self.absent, error.keys)) if isinstance(error, NeedsEntry) else None
+        return as_unknown(error, name) if wanted is None else wanted
 
     def absent(self, key: str) -> Unknown:
         """The key as missing, cut at its first absent step: `fluid`, not `fluid.k`, where there is no fluid."""

@@ -1,10 +1,9 @@
 """How each cause of overpressure is answered for an item of equipment: by a scenario, or by a reason to exclude it."""
 
-from functools import reduce
-from operator import add
-
-from rules.engine import Fact, Formula, Limit, each, given, known, missing, solver, total, when
-from rules.facts.device import role
+from rules.engine import Fact, Formula, Limit, each, given, known, solver, total, when
+from rules.errors import NeedsEntry
+from rules.facts.device import cause as stated_cause
+from rules.facts.device import is_fire, role
 from rules.facts.equipment import item_mawp
 from rules.facts.site import scenario_name
 from rules.physics import causes
@@ -32,24 +31,40 @@ def has_cause(cause: str, answered: list[str]) -> bool:
 
 
 @solver(version=1)
-def open_labels(*answers: str) -> list[str]:
+def in_order(*answers: str) -> list[str]:
+    """The answers, in the order of the checklist."""
+    return list(answers)
+
+
+@solver(version=1)
+def open_labels(answers: list[str]) -> list[str]:
     """The causes of the checklist that are open."""
     return [cause.label for cause, answer in zip(CAUSES.values(), answers, strict=True) if answer == OPEN]
+
+
+@solver(version=1)
+def number_open(answers: list[str]) -> int:
+    """How many causes are open."""
+    return answers.count(OPEN)
+
+
+@solver(version=1)
+def none_open(answers: list[str]) -> int:
+    """Zero once every cause is answered. Until then it waits for each open one."""
+    if wanted := [f"not_credible.{cause}" for cause, answer in zip(CAUSES, answers, strict=True) if answer == OPEN]:
+        raise NeedsEntry(*wanted)
+    return 0
 
 
 in_service = Fact(
     "in_service", "n_service", "1", "The device is in service (1), or a spare (0)", when(role == "spare", 0, 1)
 )
-named_cause = Fact("named_cause", "cause_stated", "", "Cause, as stated", key="scenario.cause", default="")
-named_fire = Fact(
-    "named_fire", "fire_stated", "", "The scenario is stated to be a fire", key="scenario.fire", default=False
-)
 answered_cause = Fact(
     "answered_cause",
-    "cause",
+    "answers cause",
     "",
     "The cause that the scenario answers; none on a spare",
-    when(in_service == 0, "", named_cause != "", named_cause, named_fire, "fire", cause_in_name(scenario_name)),
+    when(in_service == 0, "", known(stated_cause), stated_cause, is_fire, "fire", cause_in_name(scenario_name)),
 )
 answered_causes = Fact(
     "answered_causes", "causes", "", "Causes of the scenarios on the item's devices", each("reliefs", answered_cause)
@@ -61,22 +76,22 @@ devices_in_service = Fact(
 reasons: dict[str, Formula] = {}
 site_reasons: dict[str, Formula] = {}
 answers: dict[str, Formula] = {}
-for _cause, (_label, *_) in CAUSES.items():
+for _place, (_cause, (_label, *_)) in enumerate(CAUSES.items(), 1):
     _name = _cause.replace("-", "_")
     reasons[_cause] = Fact(
         f"reason_{_name}",
-        f"reason({_cause})",
+        f"why_{_place}",
         "",
         f"Reason to exclude {_label}",
         key=f"not_credible.{_cause}",
         default="",
     )
     site_reasons[_cause] = SiteExclusion(
-        causes.site_setting(_cause), f"site({_cause})", "", f"The site's reason to exclude {_label}", ""
+        causes.site_setting(_cause), f"why_site,{_place}", "", f"The site's reason to exclude {_label}", ""
     )
     answers[_cause] = Fact(
         causes.answer_fact(_cause),
-        f"answer({_cause})",
+        f"ans_{_place}",
         "",
         f"How {_label} is answered",
         when(
@@ -97,25 +112,9 @@ def _is_excluded(cause: str) -> Formula:
     return (reasons[cause] != "") | (answers[cause] == BY_SITE)
 
 
-open_causes = Fact("open_causes", "open", "", "Causes that are not answered", open_labels(*answers.values()))
-open_count = Fact(
-    "open_count",
-    "n_open",
-    "1",
-    "Number of causes that are not answered",
-    reduce(add, (when(answer == OPEN, 1, 0) for answer in answers.values())),
-)
-wanted_answers = reduce(
-    add, (when(answer == OPEN, missing(f"not_credible.{cause}"), 0) for cause, answer in answers.items())
-)
-"""Zero, or else unknown for want of each open cause."""
-all_excluded = Fact(
-    "all_excluded",
-    "all excluded",
-    "",
-    "Every cause is excluded",
-    reduce(Formula.__and__, ((reasons[cause] != "") | (site_reasons[cause] != "") for cause in CAUSES)),
-)
+checklist = Fact("checklist", "answers", "", "How each cause is answered", in_order(*answers.values()))
+open_causes = Fact("open_causes", "causes_open", "", "Causes that are not answered", open_labels(checklist))
+open_count = Fact("open_count", "n_unanswered", "1", "Number of causes that are not answered", number_open(checklist))
 
 highest_source_pressure = Fact(
     "highest_source_pressure", "P_source,max", "Pa(g)", "Highest pressure of any source", key="highest_source_pressure"

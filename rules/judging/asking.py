@@ -10,7 +10,11 @@ from rules.judging.unmapped import UNMAPPED
 
 MOST_ASKED = 6
 CHECKLIST = "not_credible"
-_NO_KEYS = {SKIPPED_ROW: "skipped row", UNMAPPED: "meaning of a left-over column"}
+_NO_KEYS = {
+    CHECKLIST: "answers to the cause checklist",
+    SKIPPED_ROW: "skipped row",
+    UNMAPPED: "meaning of a left-over column",
+}
 _MISSING = Verdict._fields.index("missing") - 1
 
 

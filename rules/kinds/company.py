@@ -19,6 +19,6 @@ def load_company_modules() -> None:
                 entry.load()
             except Exception as error:
                 _outcome[0] = BadInput(f"The company rules in {entry.value} could not be loaded: {error}")
-                raise _outcome[0] from error
+                break
     if _outcome[0]:
         raise _outcome[0]

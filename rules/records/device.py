@@ -229,8 +229,10 @@ class Device(Tagged):
     )
     corner_radius: v.LengthOrZero = key("Radius of the corner where the inlet leaves its line.", "inlet corner radius")
     mounted_on: v.Tie = key("Tag of the line that it stands on.", "line it is mounted on")
-    inlet: list[Pipe] = key("The pipes to the device, in flow order.", "inlet piping", item="inlet pipe")
-    outlet: list[Pipe] = key("The pipes from the device, in flow order.", "outlet piping", item="outlet pipe")
+    inlet: list[Pipe] = key("The pipes to the device, in flow order.", "inlet piping", item="inlet pipe", usual=True)
+    outlet: list[Pipe] = key(
+        "The pipes from the device, in flow order.", "outlet piping", item="outlet pipe", usual=True
+    )
     outlets: Annotated[int, v.COUNT.where(lambda runs: 1 <= runs <= 4, "from 1 to 4")] = key(
         "Number of like outlet runs that share the flow.", "number of outlet runs", headings="no outlets"
     )
@@ -245,7 +247,9 @@ class Device(Tagged):
     support_rating: v.Force = key(
         "The force that the outlet's supports can take.", headings="allowable support|reaction load|force"
     )
-    scenarios: list[Relief] = key("The cases in which it opens.", item="scenario", within="{key} for {part}")
+    scenarios: list[Relief] = key(
+        "The cases in which it opens.", item="scenario", within="{key} for {part}", usual=True
+    )
     test_interval: Interval = key("The time allowed between its tests.", headings="test|inspection interval|frequency")
     tests: list[Test] = key("Its tests, in any order.", item="test")
 

@@ -38,7 +38,8 @@ ANSWERED = "Scenario: "
 
 _NO_REASON = re.compile(
     r"(?i)\W*(y|n|x|no|ok|true|false|none|n/?c|not credible|excluded)?\W*"
-    r"|(yes|credible|applicable|applies|governing|governs|controlling|tbd|tbc|hold)\b.*"
+    r"|(yes|credible|applicable|applies|governing|governs|controlling|sized|tbd|tbc|hold(?![- ]?up))\b.*"
+    r"|(possible|valid|considered|covered|relieved|protected)(\W*| by (a |the )?(P[SR]V|relief|safety|valve|disk).*)"
     r"|[0-9][0-9., ]*\S*|(see )?(P[SR]V|PSE|[RS]V|T[SR]V|RD)[- ]?[0-9]\S*"
 )
 
@@ -59,7 +60,12 @@ Reason = Annotated[str, ValueType("text", parse_reason)]
 _REASONS: dict[str, Any] = {
     name: (
         Reason,
-        key(f"Credible when {cause.hint}.", cause.label, headings=cause.names, column=cause.label.capitalize()),
+        key(
+            f"Why it cannot occur. It is credible when {cause.hint}.",
+            cause.label,
+            headings=cause.names,
+            column=cause.label.capitalize(),
+        ),
     )
     for name, cause in CAUSES.items()
 }
@@ -128,7 +134,7 @@ class Equipment(Tagged):
     fire_zone: v.Tie = key("Items of one zone can be in the same fire.", headings="fire area|circle", usual=True)
     not_credible: Exclusions = key(  # type: ignore[valid-type]
         "For each cause of overpressure that cannot occur, the reason.",
-        "answers to the cause checklist",
+        "causes that are not credible",
         headings="not credible",
         within="scenario or exclusion for {key}",
     )

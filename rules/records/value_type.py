@@ -116,8 +116,8 @@ def key(
 
     `headings` are what registers call it besides, and `loose` those that count only where no column has a better
     one: commas part them, `a|b` is either word, and `a?` may be left out. A `usual` key shows on the form even while
-    it is empty. A list names one `item`. `within` words a `{key}` inside this `{part}`. `column` heads it
-    in a workbook, if its name will not do.
+    it is empty, and a `usual` list starts with an item. A list names one `item`. `within` words a `{key}` inside this
+    `{part}`. `column` heads it in a workbook, if its name will not do.
     """
     shown: dict[str, Any] = {"headings": headings, "loose": loose, "usual": usual, "item": item, "within": within}
     shown["column"] = column

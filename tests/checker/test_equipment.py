@@ -99,7 +99,7 @@ def test_the_reports_show_causes_and_the_governing_scenario(cli, write, tmp_path
     cli("report", "--tag", "V-1", "-o", tmp_path / "dossier.html")
     dossier = (tmp_path / "dossier.html").read_text()
     assert "Ruled out: overfill" in dossier and "Pool fire (PSV-1A); Pool fire (PSV-1B)" in dossier
-    assert dossier.count("► GOVERNS<") == dossier.count("Pool fire\n► GOVERNS<") == 1
+    assert dossier.count("► GOVERNS<") == dossier.count("Pool fire\n► GOVERNS<") == 2
     cli("report", "-o", tmp_path / "site.html")
     site = (tmp_path / "site.html").read_text()
     assert "2 items of equipment" in site and "blocked outlet, external fire" in site

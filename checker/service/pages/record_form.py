@@ -76,7 +76,7 @@ def read_form(model: type[Model], form: Mapping[str, str], at: str = PREFIX) -> 
 
 def blank(model: type[Model]) -> Typed:
     """A new record. Each of its usual lists starts with an item."""
-    return {name: [{}] for name, member in members(model).items() if member.many and name != "tests"}
+    return {name: [{}] for name, member in members(model).items() if member.many and member.usual}
 
 
 def rearrange(model: type[Model], typed: Typed, add: str, remove: str) -> None:

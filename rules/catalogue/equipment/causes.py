@@ -1,13 +1,13 @@
 from rules.engine import Fact, Rule, text, when
-from rules.facts.causes import answers, contradicted_count, contradiction, open_causes, open_count, wanted_answers
+from rules.facts.causes import answers, checklist, contradicted_count, contradiction, none_open, open_causes, open_count
 from rules.physics.causes import BY_SCENARIO
 
 unanswered = Fact(
     "unanswered",
-    "n_unanswered",
+    "n_unsound",
     "1",
     "Causes without a sound answer",
-    when(contradicted_count > 0, contradicted_count + open_count, open_count == 0, 0, wanted_answers),
+    when(contradicted_count > 0, contradicted_count + open_count, none_open(checklist)),
 )
 
 

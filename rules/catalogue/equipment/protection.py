@@ -1,8 +1,12 @@
 from rules.engine import Case, Fact, Rule, count, when
-from rules.facts.causes import all_excluded, contradicted_count, devices_in_service
+from rules.facts.causes import contradicted_count, devices_in_service, open_count
 
-devices_needed = Fact("devices_needed", "n_needed", "1", "Devices needed in service", when(all_excluded, 0, 1))
 has_none = devices_in_service == 0
+# With no device in service no scenario answers a cause, so one that is not open is excluded.
+needs_none = has_none & (open_count == 0)
+devices_lacking = Fact(
+    "devices_lacking", "n_lacking", "1", "Devices that the item lacks", when(has_none & ~needs_none, 1, 0)
+)
 
 
 class Protection(Rule):
@@ -16,7 +20,7 @@ class Protection(Rule):
     advice = "Name the device that protects it, fit one, or give the reason why each cause is not credible."
     judged_on = ("equipment",)
     unit = "1"
-    require = when(has_none, devices_needed, 1) <= devices_in_service
+    require = devices_lacking <= 0
     exceeded = when(
         count("devices") > 0, "Only a spare device protects this item.", "No relief device protects this item."
     )
@@ -27,6 +31,4 @@ class Protection(Rule):
             "It has no relief device, and its record contradicts one of the exclusions on which that rests.",
         )
     ]
-    notes = [
-        when(has_none & all_excluded & (contradicted_count == 0), "It needs no device, as every cause is excluded.", "")
-    ]
+    notes = [when(needs_none & (contradicted_count == 0), "It needs no device, as every cause is excluded.", "")]

@@ -102,7 +102,9 @@ def test_vacuum_is_said_not_to_be_judged():
     assert "no rule judges vacuum" in verdict.reason
 
 
-@pytest.mark.parametrize("mark", ["x", "no", "yes", "Credible, see study", "5000 kg/h", "PSV-12"])
+@pytest.mark.parametrize(
+    "mark", ["x", "no", "yes", "Credible, see study", "5000 kg/h", "PSV-12", "Covered by PSV-12", "Sized in study 4"]
+)
 def test_a_mark_is_no_reason(mark):
     with pytest.raises(IntakeError, match="is no reason"):
         plant([item(not_credible={"fire": mark})])
