@@ -16,8 +16,8 @@ from rules.engine.operations import NOT_FINITE, OF_ONE_VALUE, OPERATIONS
 from rules.engine.sheet import NOTHING
 from rules.engine.unknown import Unknown, unknown_among
 
-DEVICE_PIPES = ("inlet", "outlet")
-"""The subjects that read all but their own pipe's facts from their scenario's sheet."""
+DEVICE_PIPES = ("inlet", "outlet", "wall")
+"""The subjects that read all but their own pipe's or item's facts from their scenario's sheet."""
 INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
 COMPARISONS = {"eq": "==", "ne": "!="}
 FACT = """

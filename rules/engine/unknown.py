@@ -43,7 +43,7 @@ class Unknown:
 
     def paths(self, tag: str) -> list[str]:
         """The keys to enter, as seen from the record `tag`. Another record's key reads `TAG: path`."""
-        return [path if owner == tag else f"{owner}: {path}" for owner, path in self.missing]
+        return [path if owner == tag or ": " in path else f"{owner}: {path}" for owner, path in self.missing]
 
     def logged(self, tag: str) -> dict[str, Any]:
         """The form in which the ledger keeps it."""

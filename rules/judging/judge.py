@@ -95,7 +95,8 @@ def _result(record: Record, own: list[Sheet], judged: Iterable[Judged]) -> Resul
     def keep(main: Sheet) -> None:
         if main.place < 0:
             inlet = main.links.get("path") or main.links.get("inlet", [])
-            for sheet in (main, *inlet, *main.links.get("outlet", ())):
+            walls = [wall for wall in main.links.get("walls", ()) if wall.facts]
+            for sheet in (main, *inlet, *main.links.get("outlet", ()), *walls):
                 sheet.place = len(sheets)
                 sheets.append(sheet)
 

@@ -114,6 +114,14 @@ class Layout:
                 main.links["exit"] = pipes[-1:]
         return pipes
 
+    def _add_walls(self, relief: Sheet) -> None:
+        for item in relief.links.get("items", ()):
+            paths = (relief.paths[0], f"{item.tag}: ")
+            wall = Sheet(
+                self.desk, "wall", relief.record, relief.label, relief.scenario, item.record, paths, item.tag, relief
+            )
+            relief.links.setdefault("walls", []).append(wall)
+
     def _device(self, record: Record) -> None:
         device = self._device_sheet("device", record)
         on_item = self._items.get(self._protection.sharing_name[record["tag"]], ())
@@ -134,6 +142,7 @@ class Layout:
             device.links.setdefault("reliefs", []).append(relief)
             self._add_pipes(relief, "inlet")
             self.judged[record["tag"]] += self._add_pipes(relief, "outlet")
+            self._add_walls(relief)
             if siblings:
                 relief.links["siblings"] = siblings
             if len(record["scenarios"]) > 1:

@@ -47,6 +47,7 @@ SUBJECTS = (
             "reliefs": RELIEFS,
             "sharing": Link("relief", "the scenarios of the same name on the item's other devices"),
             "exchangers": Link("exchanger", "the exchangers that the device relieves"),
+            "walls": Link("wall", "each protected item in this scenario"),
         },
         scenario=SCENARIO,
     ),
@@ -85,6 +86,14 @@ SUBJECTS = (
         scenario=SCENARIO,
         pipe="outlet.*.",
         part_of=("device", "relief", "rupture"),
+    ),
+    Subject(
+        "wall",
+        "each protected item, in each scenario of its device",
+        ("equipment",),
+        pipe="",
+        part_of=("relief",),
+        is_judged=False,
     ),
 )
 

@@ -15,7 +15,7 @@ Kind(
     "an item of equipment",
     model="rules.records.equipment:Equipment",
     settle="rules.records.equipment:settle_equipment",
-    subjects=(Subject("equipment", "an item of equipment", ("equipment",), LINKS),),
+    subjects=(Subject("equipment", "an item of equipment", ("equipment",), LINKS, pipe=""),),
     references=(Reference("relieved_by", "device"),),
     item="tag",
     many="items of equipment",
