@@ -3,13 +3,13 @@
 import copy
 import getpass
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import Any, Self, overload
 
-from checker.ledger.chain import Clock, Ledger, timestamp
+from checker.ledger.chain import Clock, Ledger, Write, timestamp
 from checker.ledger.checkpoint import Checkpoint
 from checker.ledger.database import Database
 from checker.ledger.dialects import PostgreSQL, SQLite
@@ -45,6 +45,7 @@ class Site:
         self.database = Database(PostgreSQL(db) if db else SQLite(self.home / LEDGER_FILE))
         self.ledger = Ledger(self.database, self.keyring, clock)
         self.index = Index(self.database)
+        self._permit: Callable[[], None] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -56,10 +57,13 @@ class Site:
         """Gives up the connections to the database."""
         self.database.close()
 
-    def acting_as(self, actor: str) -> Self:
-        """The same site, on the same connections, with another person's name on what is written."""
+    def acting_as(self, actor: str, permit: Callable[[], None] | None = None) -> Self:
+        """The same site, on the same connections, with another person's name on what is written.
+
+        `permit` may refuse a write. It is called once the write has its turn, when nobody else can change an account.
+        """
         other = copy.copy(self)
-        other.actor = _checked_name(actor)
+        other.actor, other._permit = _checked_name(actor), permit
         return other
 
     @property
@@ -75,9 +79,14 @@ class Site:
         """Inside, all reads see one state. It neither waits for a writer nor holds one up."""
         return self.database.transaction()
 
-    def writing(self) -> AbstractContextManager[object]:
+    @contextmanager
+    def writing(self) -> Iterator[Write]:
         """Inside, nobody else writes. All that is appended is kept under one checkpoint, or on an exception none."""
-        return self.ledger.writing()
+        is_new = not self.ledger.is_writing
+        with self.ledger.writing() as write:
+            if is_new and self._permit:
+                self._permit()
+            yield write
 
     def append(self, kind: EntryKind[Body], subject: str, body: Body) -> Entry[Body]:
         """Logs an entry with a JSON body. Outside `writing` it is a write of its own."""
@@ -85,12 +94,12 @@ class Site:
 
     def append_all(self, kind: EntryKind[Body], items: Sequence[tuple[str, bytes]]) -> list[Entry[Body]]:
         """Logs an entry for each subject and JSON text."""
-        with self.ledger.writing() as write:
+        with self.writing() as write:
             return write.append(self.actor, kind, items)
 
     def keep(self, kind: EntryKind[Body], *bodies: Body) -> list[int]:
         """The numbers of entries that hold these bodies, each of which is only ever stored once."""
-        with self.ledger.writing() as write:
+        with self.writing() as write:
             return write.keep(self.actor, kind, bodies)
 
     @overload

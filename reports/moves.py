@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from reports.units import show_comparison, show_use
 from reports.wording import counted, in_words, listed
@@ -38,6 +39,15 @@ def extent_in_words(added: list[str], changed: list[str], retired: list[str], of
     parts = {"adds": added, "changes": [*["the site's settings"] * of_site, *changed], "retires": retired}
     words = "; ".join(f"{verb} {listed(tags, 6)}" for verb, tags in parts.items() if tags) or "changes nothing"
     return f"{words[0].upper()}{words[1:]}."
+
+
+def field_label(path: str, record: Mapping[str, Any] | None = None) -> str:
+    """A value that changes, as a heading: `Length of inlet pipe 1`."""
+    from rules.records.labels import capitalised, label_of
+
+    label, (outer, _, last) = label_of(path, record), path.rpartition(".")
+    # The entries of one key, such as a pipe's fittings, have no labels of their own.
+    return capitalised(f"{label} ({last})" if outer and label == label_of(outer, record) else label)
 
 
 def figures(verdict: Verdict | None, system: str) -> str:

@@ -16,6 +16,8 @@ from rules.engine.definitions import Definitions
 
 NEW_LOOK = "needs a new look"
 """The step that follows an automatic judgement in which a verdict moves differently."""
+_ANY_DAY = {"day": None}
+"""No proposal goes stale overnight."""
 
 
 def why_stale(site: Site, proposal: Proposal) -> list[str]:
@@ -27,7 +29,7 @@ def why_stale(site: Site, proposal: Proposal) -> list[str]:
     with site.reading():
         assessment = read_assessment(site, proposal)
         reasons = list(_moved_records(site, assessment))
-        if judging_settings(site) != assessment.site_before:
+        if judging_settings(site) | _ANY_DAY != assessment.site_before | _ANY_DAY:
             reasons.append("The site's name or atmosphere has changed, or the rows that imports skipped.")
         if has_profile_moved(site, proposal, assessment):
             reasons.append("The site's profile now has other limits or assumptions.")

@@ -17,6 +17,7 @@ def remark_on(finding: Finding) -> Remark | None:
     lines, briefs = [], [finding.note] if finding.note else []
     if finding.owner:
         due = f"{'overdue since' if finding.state == 'overdue' else 'due'} {finding.due}"
+        due = due if finding.due else "with no date since it reopened"
         lines.append(f"Action for {finding.owner}, {due}: {finding.action}")
         briefs.append(f"With {finding.owner}, {due}.")
     if acceptance := finding.acceptance:

@@ -30,6 +30,8 @@ def change_evidence(
             "fields": {tag: list(map(list, changes)) for tag, changes in assessment.fields.items()},
             "lapsing": assessment.lapsing,
             "notices": assessment.notices,
+            "dropped": assessment.dropped,
+            "retired_items": assessment.change.retired_items,
             "proposal": proposal and _described(site, proposal),
         }
         states = _states(site, assessment, proposal)

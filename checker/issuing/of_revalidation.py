@@ -13,8 +13,10 @@ from checker.ledger import bodies
 from checker.register.differences import field_changes
 from checker.register.revisions import Revision, revision_in
 from checker.register.settings import direct_atmosphere_changes
+from checker.register.skipping import row_name
 from checker.revalidation.causes import Causes
 from checker.revalidation.schedule import intervals, years_after
+from checker.revalidation.signing import rows_owed
 from checker.revalidation.signoffs import SignOff, read_signoff
 from checker.runs.logged_run import Run, read_run
 from checker.site import Site
@@ -47,18 +49,26 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
             concerned = sorted({*concerned, *(each["tag"] for each in section["records"])})
         else:
             concerned, since, states = scope, 0, {"current": _state(run, scope, unit)}
+        former = _former_members(site, unit, since, signoff.entry) - set(scope) if unit else set()
+        tracked = list_findings(site, tags={*concerned, *former} if unit else None, states=STATES, as_of=moment)
         findings = [
             finding
-            for finding in list_findings(site, tags=concerned if unit else None, states=STATES, as_of=moment)
+            for finding in tracked
             if (finding.closed.entry > since if finding.closed else finding.plant_unit == unit or unit is None)
         ]
+        away = (each for each in tracked if unit and not each.closed and each.plant_unit != unit)
+        section["moved_away"] = [finding.as_json() for finding in away]
         proposals = [
             proposal.as_json()
             for proposal in list_proposals(site, as_of=moment)[::-1]
             if (proposal.state in PENDING or proposal.history[-1].entry > since)
             and (not proposal.tags or unit is None or _touches(site, proposal, unit, concerned))
         ]
+        held = [revision["record"]["tag"] for revision in next(iter(states.values()))["revisions"]]
+        owed = rows_owed(site, held if unit else None, signoff.entry)
+        logged = next(iter(states.values()))["skipped"]
         sections = {
+            "coverage": {"skipped_since": [row_name(row) for row in owed if row not in logged]},
             "revalidation": section | {"proposals": proposals},
             "findings": [finding.as_json() | {"is_new": finding.opened.entry > since} for finding in findings],
             "remarks": list(_remarks(findings)),
@@ -74,11 +84,19 @@ def _tags_in(run: Run, unit: str | None) -> list[str]:
     return [revision.tag for revision in run.revisions(run.manifest) if revision.record.get("plant_unit") == unit]
 
 
+def _former_members(site: Site, unit: str, since: int, until: int) -> set[str]:
+    """The records that a revision has put in a plant unit between two entries, wherever they are now."""
+    revisions = site.entries(bodies.RECORD, after=since, until=until)
+    return {entry.subject for entry in revisions if entry.body["record"].get("plant_unit") == unit}
+
+
 def _touches(site: Site, proposal: Proposal, unit: str, tags: list[str]) -> bool:
-    """Whether it adds to a plant unit, or was judged on any of the unit's records, if only as neighbours."""
+    """Whether it changes a plant unit's records or moves a finding on them. Sharing a flare is not enough."""
+    if not set(proposal.tags).isdisjoint(tags):
+        return True
     assessment = read_assessment(site, proposal)
-    adds = any(record.get("plant_unit") == unit for record in assessment.change.records)
-    return adds or not assessment.revisions.keys().isdisjoint(tags)
+    moved = {move.verdict.tag for move in assessment.moves if move.concerns_finding}
+    return not moved.isdisjoint(tags) or any(each.get("plant_unit") == unit for each in assessment.change.records)
 
 
 def _next_due(site: Site, signoff: SignOff) -> str:
@@ -114,6 +132,8 @@ def _revisions_between(
             old = last.get(tag) or next(iter(earlier.revisions([tag])), None)
             deed = "retired" if revision.retired else "changed" if old and not old.retired else "added"
             fields = field_changes(old.record, revision.record) if old and deed == "changed" else []
-            kept = {name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "reason")}
+            kept = {
+                name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "entered", "reason")
+            }
             yield kept | {"deed": deed, "fields": list(map(list, fields))}
             last[tag] = revision

@@ -43,6 +43,11 @@ class Ledger(Reader):
         self.keyring, self.clock = keyring, clock
         self._open = _Open()
 
+    @property
+    def is_writing(self) -> bool:
+        """Whether this thread is inside a write."""
+        return self._open.write is not None
+
     @contextmanager
     def writing(self) -> Iterator["Write"]:
         """All that is appended inside is kept, or none of it. Inside another write, it is part of that one."""

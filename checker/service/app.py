@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
 from checker.service import api, open_routes, pages
-from checker.service.serving import DB_VARIABLE, HOME_VARIABLE
+from checker.service.serving import DB_VARIABLE, HOME_VARIABLE, end_with_parent
 from checker.service.web.answers import refusal
 from checker.service.web.client import Service
 from checker.service.web.gate import Gate
@@ -51,6 +51,7 @@ def create_app(site: Site) -> FastAPI:
 
 def from_environment() -> FastAPI:
     """The application of a worker process. Every request names its own actor."""
+    end_with_parent()
     app = create_app(Site(os.environ[HOME_VARIABLE], os.environ.get(DB_VARIABLE), "service"))
     # All that is loaded by now stays. Searching it for garbage would stall every reader now and then.
     gc.freeze()

@@ -2,6 +2,7 @@
 
 import copy
 import logging
+import multiprocessing
 import os
 import signal
 import socket
@@ -81,6 +82,19 @@ def serve(site: Site, host: str, port: int, workers: int | None, announce: Calla
         timeout_graceful_shutdown=PATIENCE,
         timeout_worker_healthcheck=WORKERS_PATIENCE,
     )
+
+
+def end_with_parent() -> None:
+    """In a worker: stops it once its parent is gone. A killed parent cannot, and the worker would keep the port."""
+
+    def watch(parent: multiprocessing.process.BaseProcess) -> None:
+        parent.join()
+        signal.raise_signal(signal.SIGTERM)
+        time.sleep(2 * PATIENCE)
+        os._exit(1)
+
+    if parent := multiprocessing.parent_process():
+        threading.Thread(target=watch, args=(parent,), daemon=True).start()
 
 
 def _free_port(host: str, port: int) -> int:

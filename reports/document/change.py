@@ -12,7 +12,7 @@ from reports.document.moves import NOT_GIVEN, move_table, within_limits
 from reports.document.outline import Chapter, Document
 from reports.evidence import Evidence
 from reports.markup import macro
-from reports.moves import extent_in_words, moves_in_words
+from reports.moves import extent_in_words, field_label, moves_in_words
 from reports.shown_state import Reading, reading_of
 from reports.tables import Table
 from reports.wording import counted, listed, moment
@@ -29,12 +29,14 @@ def change_report(evidence: Evidence, system: str) -> Document:
     extent = extent_in_words(change["added"], change["changed"], change["retired"], "" in change["fields"])
     chapters = [
         *([_proposal(proposal)] if proposal else []),
-        _fields(change, extent)._replace(new_page=not proposal),
+        _fields(reading, change, extent)._replace(new_page=not proposal),
         _effects(reading, change, moves, calculations.anchors),
         *added_tables(evidence),
         calculations.chapter("Calculation sheets, after the change"),
     ]
     facts = {"Change": extent, "Standing": _standing(proposal)}
+    if proposal and proposal.get("moc_number"):
+        facts["MOC number"] = proposal["moc_number"]
     return compose(
         evidence,
         reading,
@@ -52,8 +54,10 @@ def _standing(proposal: Mapping[str, Any] | None) -> str:
         return "A study. It is not a proposal, and nothing was applied."
     if proposal["state"] == "open":
         return f"Proposed by {proposal['author']}. Not decided, and not applied."
-    last = proposal["history"][-1]
+    last = next(step for step in reversed(proposal["history"]) if step["action"] != "judged again")
     period = f" Temporary, until {proposal['ends']}." if proposal["state"] in ("temporary", "overdue") else ""
+    if proposal["state"] == "awaiting installation":
+        period = " Not yet installed, and not applied."
     return f"{last['action'].capitalize()} by {last['by']}, {moment(last['at'])}.{period}"
 
 
@@ -62,6 +66,8 @@ def _notices(change: Mapping[str, Any], moves: list[Move]) -> list[str]:
     harmed = {move.verdict.tag for move in moves if move.is_harm}
     if neighbours := sorted(harmed.intersection(change["neighbours"])):
         notices.insert(0, f"The change harms equipment that it does not touch: {listed(neighbours, 6)}.")
+    notices[:0] = change.get("dropped", ())
+    notices[:0] = (f"Undone. {step['reason']}" for step in proposal.get("history", ()) if step["action"] == "undone")
     if proposal.get("stale"):
         notices.insert(0, f"This judgement is stale. {' '.join(proposal['stale'])}")
     if proposal.get("state") == "overdue":
@@ -79,16 +85,21 @@ def _proposal(proposal: Mapping[str, Any]) -> Chapter:
     return Chapter("proposal", "The proposal", [*considerations.pieces(lead), *titled("Steps", steps)], new_page=True)
 
 
-def _fields(change: Mapping[str, Any], extent: str) -> Chapter:
+def _fields(reading: Reading, change: Mapping[str, Any], extent: str) -> Chapter:
     files = "".join(f" From {file['name']} (SHA-256 {file['sha256'][:12]}…)." for file in change["files"])
     rows = [
-        ["" if position else tag or "The site", path, before or NOT_GIVEN, after or NOT_GIVEN]
+        [
+            "" if position else tag or "The site",
+            field_label(path, reading.record(tag) if tag else None),
+            before or NOT_GIVEN,
+            after or NOT_GIVEN,
+        ]
         for tag, fields in change["fields"].items()
         for position, (path, before, after) in enumerate(fields)
     ]
-    rows += [[tag, "", "in service", "retired"] for tag in change["retired"]]
+    rows += [[tag, "", "in service", "retired"] for tag in (*change["retired"], *change.get("retired_items", ()))]
     lead = macro("lead", extent + files)
-    table = Table({"Tag": "tag", "Field": "path", "Before": "text", "After": "text"}, rows)
+    table = Table({"Tag": "tag", "Field": "text", "Before": "text", "After": "text"}, rows)
     return Chapter("fields", "What changes", table.pieces(lead) or [lead])
 
 
@@ -103,7 +114,11 @@ def _effects(reading: Reading, change: Mapping[str, Any], moves: list[Move], anc
         [[each["key"][0], (each["key"][3], each["id"]), each["reason"]] for each in change["lapsing"]],
     )
     findings = move_table(reading, moves, notes, anchors)
-    first, *others = titled("Findings", findings, otherwise="No finding is opened, moved or closed.")
+    first, *others = titled(
+        "Findings, and verdicts no longer checked" if any(not move.after for move in moves) else "Findings",
+        findings,
+        otherwise="No finding is opened, moved or closed.",
+    )
     pieces = [
         macro("lead", moves_in_words(moves) + judged) + first,
         *others,

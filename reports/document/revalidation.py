@@ -17,12 +17,12 @@ from reports.document.outline import Chapter, Document
 from reports.document.scope import covered_and_not
 from reports.evidence import Evidence
 from reports.markup import macro
-from reports.moves import moves_in_words
+from reports.moves import field_label, moves_in_words
 from reports.shown_state import Reading, reading_of
 from reports.tables import Table
 from reports.wording import counted, listed, moment
 from rules.engine.entered import STANDARD_ATMOSPHERE
-from rules.judging.moves import moves_between
+from rules.judging.moves import NO_LONGER_CHECKED, moves_between
 
 MOST_FIELDS = 8
 
@@ -37,9 +37,10 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
     devices = device_bases(reading)
     chapters = [
         summary.of_site(reading, sections)._replace(title="How it stands"),
-        _signoff(part),
+        _signoff(part, sections["findings"]),
         every_concern(reading, sections, calculations.anchors),
         _findings(sections["findings"], is_first=not previous),
+        _moved_away(moved := part.get("moved_away", ())),
         *([_verdicts(evidence, reading), _records(part), _basis(evidence, reading)] if previous else []),
         register.direct_changes(reading, part, of_records=False),
         Chapter("proposals", "Proposals", followup.proposal_table(part["proposals"]).pieces()),
@@ -56,7 +57,11 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
         subject=signoff["plant_unit"] or site,
         headline=summary.headline(reading),
         facts={"Signed off": f"{signoff['by']}, {moment(signoff['at'])}", "Next due": part["due"]},
-        notices=[*_overdue(sections["findings"], part["proposals"]), *coverage.notices(reading, sections)],
+        notices=[
+            *_overdue(sections["findings"], part["proposals"]),
+            *_moved_notice(moved),
+            *coverage.notices(reading, sections),
+        ],
     )
 
 
@@ -67,7 +72,26 @@ def _overdue(findings: Sequence[Mapping[str, Any]], proposals: Sequence[Mapping[
     return [f"Overdue at the sign-off: {' and '.join(words)}."] if words else []
 
 
-def _signoff(part: Mapping[str, Any]) -> Chapter:
+def _left_open(findings: Sequence[Mapping[str, Any]]) -> str:
+    left = [each for each in findings if each["state"] in ("open", "overdue")]
+    failures = sum(each["verdict"]["status"] == "fail" for each in left)
+    return f"Signed off with {counted(len(left), 'open finding')}{f', of which {failures} fail' * bool(failures)}."
+
+
+def _moved_away(moved: Sequence[Mapping[str, Any]]) -> Chapter:
+    pieces = []
+    for unit in dict.fromkeys(each["plant_unit"] for each in moved):
+        table = finding_table(each for each in moved if each["plant_unit"] == unit)
+        pieces += titled(f"Now in {unit or 'no plant unit'}", table, "These are not closed, nor part of this sign-off.")
+    return Chapter("moved-away", "Findings on records that left the unit", pieces)
+
+
+def _moved_notice(moved: Sequence[Mapping[str, Any]]) -> list[str]:
+    tags = sorted({each["verdict"]["tag"] for each in moved})
+    return [f"Moved out of this unit with findings that are not closed: {listed(tags, 6)}."] if tags else []
+
+
+def _signoff(part: Mapping[str, Any], findings: Sequence[Mapping[str, Any]]) -> Chapter:
     signoff, previous = part["signoff"], part["previous"]
     scope = f"The plant unit {signoff['plant_unit']}" if signoff["plant_unit"] else "The whole site"
     before = "None covers this scope, so there is nothing to compare with."
@@ -78,8 +102,9 @@ def _signoff(part: Mapping[str, Any]) -> Chapter:
     rows = [
         ["Scope", f"{scope}: {counted(signoff['records'], 'record')}, as run {signoff['run']} judged them."],
         ["Signed off", f"{signoff['by']}, {moment(signoff['at'])}"],
+        ["Findings", _left_open(findings)],
         ["Statement", signoff["statement"]],
-        ["The one before", before],
+        ["Previous revalidation", before],
         ["Next due", part["due"]],
     ]
     table = Table({"Revalidation": "tag", str(signoff["number"]): "text"}, rows)
@@ -88,7 +113,11 @@ def _signoff(part: Mapping[str, Any]) -> Chapter:
 
 def _findings(findings: Sequence[Mapping[str, Any]], is_first: bool) -> Chapter:
     def those(*states: str) -> list[Mapping[str, Any]]:
-        return [each for each in findings if each["state"] in states]
+        return [
+            each
+            for each in findings
+            if (NO_LONGER_CHECKED if each.get("no_longer_checked") else each["state"]) in states
+        ]
 
     new = [each for each in those("overdue", "open", "accepted") if each["is_new"]]
     since = "so far" if is_first else "since the last revalidation"
@@ -96,6 +125,8 @@ def _findings(findings: Sequence[Mapping[str, Any]], is_first: bool) -> Chapter:
         f"{len(new)} new and {len(those('closed'))} closed {since}. At the sign-off {len(those('accepted'))} accepted, "
         f"{len(those('overdue'))} overdue and {len(those('open'))} otherwise open."
     )
+    if unchecked := those(NO_LONGER_CHECKED):
+        lead += f" {counted(len(unchecked), 'finding')} no longer checked, which is no pass."
     first, *others = titled("Overdue", finding_table(those("overdue")), otherwise="None.")
     pieces = [
         macro("lead", lead) + first,
@@ -103,6 +134,7 @@ def _findings(findings: Sequence[Mapping[str, Any]], is_first: bool) -> Chapter:
         *titled("New", finding_table(new), otherwise="None."),
         *titled("Still open", finding_table(each for each in those("open") if not each["is_new"])),
         *followup.accepted(findings, otherwise="None."),
+        *titled("No longer checked", finding_table(unchecked)),
         *titled("Closed", finding_table(those("closed")), otherwise="None."),
     ]
     return Chapter("findings-since", "Findings", pieces)
@@ -129,9 +161,13 @@ def _verdicts(evidence: Evidence, reading: Reading) -> Chapter:
 def _records(part: Mapping[str, Any]) -> Chapter:
     rows = []
     for each in part["records"]:
-        fields = [f"{path}: {before or NOT_GIVEN} → {after or NOT_GIVEN}" for path, before, after in each["fields"]]
+        fields = [
+            f"{field_label(path)}: {before or NOT_GIVEN} → {after or NOT_GIVEN}"
+            for path, before, after in each["fields"]
+        ]
         how = f"by proposal {each['proposal']}" if each["proposal"] else "without a proposal"
         what = f"{each['deed'].capitalize()} {how}" + (f": {each['reason']}" if each["reason"] else "")
+        what = f"Data entry, from {each['reason']}" if each.get("entered") else what
         rows.append([each["tag"], (what, listed(fields, MOST_FIELDS)), (moment(each["at"]), each["by"])])
     table = Table({"Tag": "tag", "Revision": "text", "When, and by whom": "name"}, rows)
     none = macro("lead", "No record has changed since the last revalidation.")

@@ -57,6 +57,17 @@ def read_account(site: Site, name: str) -> Account:
     raise NotFound(f"There is no account {name}.")
 
 
+def acting_for(site: Site, name: str, access: Access) -> Site:
+    """The site in a person's name. Each write looks at the account again, since it may have waited for its turn."""
+
+    def permit() -> None:
+        if (account := read_account(site, name)).disabled:
+            raise Forbidden(f"The account {name} has been disabled. Nothing was stored.")
+        account.require(access)
+
+    return site.acting_as(name, permit)
+
+
 def find_account(site: Site, typed: str) -> Account | None:
     """The account that a person means, in any letter case and spacing."""
     return next((each for each in list_accounts(site) if is_same_person(each.name, typed)), None)

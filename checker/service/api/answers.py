@@ -61,6 +61,8 @@ class Imported(Answer):
     unchanged: list[str]
     skipped: list[Skipped]
     notices: list[str]
+    undoes: list[dict[str, Any]] = []
+    """The approved values that the files as given would replace: `proposal`, `title`, `tag` and `fields`."""
     columns: list[dict[str, str]]
     """How each column of a spreadsheet was read."""
 
@@ -76,6 +78,8 @@ class Run(Answer):
     """The tags that it was asked for, if any."""
     files: list[FileDigest]
     whole: bool
+    trial: bool = False
+    """Whether it tried part of the register under a profile that was not in force, and so moved no finding."""
     records: int
     judged: int
     counts: dict[Status, int]

@@ -46,7 +46,9 @@ class Assessment(Answer):
 
     changes: list[Move]
     does_harm: bool
-    """Whether it brings a fail, review or incomplete, or makes one worse: `moc` would exit with 1."""
+    """Whether it brings or worsens a finding, or has `dropped` anything: `moc` would exit with 1."""
+    dropped: list[str]
+    """A sentence for each scenario, run of pipe or protection that it takes away while the need for it stays."""
     added: list[str]
     changed: list[str]
     retired: list[str]
@@ -71,10 +73,39 @@ class Extension(Reason):
     ends: date
 
 
-class Policy(Order):
-    """Whether records in service may be changed without an approved proposal."""
+class Installation(Order):
+    """That an approved change is in the field."""
 
-    direct_changes: bool
+    installed: date
+    review: str
+    """The reference of its pre-startup safety review."""
+
+
+class Entry(Order):
+    """Values that were missing, by tag and path, each as it would be typed in a file."""
+
+    values: dict[str, dict[str, str]]
+    source: str
+
+
+class Entered(Answer):
+    """What a data entry stored."""
+
+    entered: dict[str, dict[str, str | None]]
+    source: str
+
+
+class Policy(Order):
+    """What the site requires. In an order, what is left out stays as it is."""
+
+    direct_changes: bool | None = None
+    """Records in service may be changed without an approved proposal."""
+    confirm_installation: bool | None = None
+    """An approved change waits until somebody confirms that it is in the field."""
+    finding_owners: bool | None = None
+    """A sign-off needs an owner and a due date for each open finding."""
+    independent_signer: bool | None = None
+    """Nobody signs off data that they entered."""
     reason: str = ""
 
 
@@ -84,12 +115,15 @@ def _parts(files: Uploads, mapping: MappingUpload = None, profile_file: ProfileU
 
 Parts = Annotated[dict[str, list[File]], Depends(_parts)]
 Text = Annotated[str, Form()]
+Keep = Annotated[bool, Form(description="Keep the values of approved proposals where the files would undo them.")]
 
 
 @routes.post("/changes", ENGINEER, uploads=True, response_model=Assessment)
-def assess_change(client: CurrentClient, parts: Parts, retire: TagFields, profile: ProfileName = None) -> Any:
+def assess_change(
+    client: CurrentClient, parts: Parts, retire: TagFields, profile: ProfileName = None, keep_approved: Keep = False
+) -> Any:
     """Judges a change against the register, on its neighbours too, and stores nothing."""
-    change, notices = uploaded_change(client.site, parts, retire)
+    change, notices = uploaded_change(client.site, parts, retire, keep_approved)
     return _described(
         api.assess_change(client.site, change, profile=chosen_profile(client.site, profile, parts)), notices
     )
@@ -120,12 +154,23 @@ def propose(
     period: Text = "",
     ends: Annotated[date | None, Form(description="The last day of a temporary change.")] = None,
     profile: ProfileName = None,
+    moc_number: Text = "",
+    keep_approved: Keep = False,
 ) -> Proposal:
     """Judges a change and saves it for somebody else to decide on. It needs a `period` unless it `ends`."""
     stated = {"basis": basis, "impact": impact, "procedures": procedures, "period": period}
-    change, chosen = uploaded_change(client.site, parts, retire)[0], chosen_profile(client.site, profile, parts)
+    change = uploaded_change(client.site, parts, retire, keep_approved)[0]
+    chosen = chosen_profile(client.site, profile, parts)
     considerations = stated | {"authorisation": authorisation}
-    return api.propose(client.site, change, title=title, considerations=considerations, ends=ends, profile=chosen)
+    return api.propose(
+        client.site,
+        change,
+        title=title,
+        considerations=considerations,
+        ends=ends,
+        profile=chosen,
+        moc_number=moc_number,
+    )
 
 
 @routes.get("/proposals", READ, response_model=Page[Proposal])
@@ -162,7 +207,7 @@ def judge_again(client: CurrentClient, number: int, profile: Literal["standard",
 
 @routes.post("/proposals/{number}/approve", APPROVER)
 def approve_proposal(client: CurrentClient, number: int, order: Decision) -> Proposal:
-    """Applies somebody else's proposal, and checks all that it affects."""
+    """Applies somebody else's proposal, and checks all that it affects, unless it must wait for installation."""
     return api.approve_proposal(client.site, number, order.reason, seen=order.seen)
 
 
@@ -196,19 +241,32 @@ def propose_revert(client: CurrentClient, number: int, order: Reason) -> Proposa
     return api.propose_revert(client.site, number, order.reason)
 
 
+@routes.post("/proposals/{number}/installed", STAFF)
+def confirm_installation(client: CurrentClient, number: int, order: Installation) -> Proposal:
+    """Applies an approved change that waited for its installation, and checks all that it affects."""
+    return api.confirm_installation(client.site, number, **order.model_dump())
+
+
+@routes.post("/entries", ENGINEER, status_code=201, response_model=Entered)
+def enter_values(client: CurrentClient, order: Entry) -> Any:
+    """Fills in missing values without a proposal, and checks all that they affect."""
+    return api.enter_values(client.site, order.values, order.source).as_json()
+
+
 @routes.get("/policy", READ)
 def read_policy(client: CurrentClient) -> Policy:
     """The site's policy."""
-    return Policy(direct_changes=api.site_policy(client.site).direct_changes)
+    return Policy(**vars(api.site_policy(client.site)))
 
 
 @routes.on(["PUT"], "/policy", ADMINISTRATOR)
 def set_policy(client: CurrentClient, order: Policy) -> Policy:
-    """Allows or forbids changes without a proposal."""
-    api.allow_direct_changes(client.site, order.direct_changes, order.reason)
-    return order
+    """Turns the gates on changes and sign-offs on or off."""
+    return Policy(**vars(api.set_policy(client.site, **order.model_dump())), reason=order.reason)
 
 
 def _described(assessment: api.Assessment, notices: list[str]) -> dict[str, Any]:
-    kept = {name: getattr(assessment, name) for name in ("does_harm", "added", "changed", "fields", "lapsing")}
+    kept = {
+        name: getattr(assessment, name) for name in ("does_harm", "dropped", "added", "changed", "fields", "lapsing")
+    }
     return assessment.as_json() | kept | {"retired": assessment.change.retired, "notices": notices + assessment.notices}

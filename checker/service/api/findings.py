@@ -42,6 +42,10 @@ class Finding(Answer):
     action: str
     due: date | None
     stale: bool
+    no_longer_checked: bool
+    """Whether it is closed only because its verdict is no longer given. It has then not passed."""
+    fix_approved: int | None
+    """The approved proposal that will end it, once that is installed."""
     opened: str
     closed: str | None
     acceptances: list[Acceptance]

@@ -204,12 +204,13 @@ def import_files(
     mapping: MappingUpload = None,
     skip_bad: Annotated[bool, Form()] = False,
     dry_run: Annotated[bool, Form()] = False,
+    keep_approved: Annotated[bool, Form()] = False,
 ) -> Any:
     """Stores the records in files, all or on any fault none, without judging them."""
     given = read_uploads(files=files, mapping=[mapping])
     if not given["files"]:
         raise BadInput("Send at least one file, as `files`.")
-    options: dict[str, Any] = {"skip_bad": skip_bad, "dry_run": dry_run}
+    options: dict[str, Any] = {"skip_bad": skip_bad, "dry_run": dry_run, "keep_approved": keep_approved}
     imported = api.import_files(client.site, given["files"], mapping=single(given, "mapping"), **options)
     return imported.as_json() | {"stored": not dry_run}
 

@@ -8,7 +8,7 @@ from checker.changes.proposals import Proposal
 from checker.revalidation.schedule import Due
 from checker.revalidation.signoffs import SignOff
 from checker.service.access.roles import APPROVER, READ
-from checker.service.api.answers import Verdict
+from checker.service.api.answers import Job, Skipped, Verdict
 from checker.service.api.conventions import Answer, Order, Page, Paging, Reason, Tags, api_routes
 from checker.service.api.findings import Finding
 from checker.service.web.client import CurrentClient
@@ -23,6 +23,22 @@ class Statement(Order):
     plant_unit: str | None = None
     run: int | None = None
     """By default the latest that holds all its records."""
+
+
+class Review(Answer):
+    """What a sign-off would cover."""
+
+    plant_unit: str | None
+    run: int | None
+    records: int
+    summary: str
+    findings: Page[Finding]
+    unchecked: list[str]
+    skipped: list[Skipped]
+    stale: list[str]
+    """Why the run cannot be signed off. A check cures these."""
+    barred: list[str]
+    """What the site's policy asks for first."""
 
 
 class Interval(Reason):
@@ -56,6 +72,19 @@ def revalidations_due(client: CurrentClient, window: Paging, as_of: date | None 
 def list_signoffs(client: CurrentClient, window: Paging) -> Any:
     """The sign-offs, latest first."""
     return window.of(api.list_signoffs(client.site))
+
+
+@routes.get("/revalidations/preview", READ, response_model=Review)
+def review_signoff(client: CurrentClient, window: Paging, plant_unit: str | None = None, run: int | None = None) -> Any:
+    """What you would sign, and what stands in the way."""
+    review = api.review_signoff(client.site, plant_unit=plant_unit, run=run)
+    return review.as_json() | {"findings": window.of(review.findings, lambda finding: finding.as_json())}
+
+
+@routes.post("/revalidations/check", APPROVER, status_code=202, response_model=Job)
+def check_for_signoff(client: CurrentClient) -> Any:
+    """Checks the whole register under the profile in force, as a sign-off needs."""
+    return vars(client.submit("check", signs_off=""))
 
 
 @routes.post("/revalidations", APPROVER, status_code=201)

@@ -92,11 +92,16 @@ def check(
     mapping: MappingUpload = None,
     skip_bad: Annotated[bool, Form()] = False,
     afresh: Annotated[bool, Form()] = False,
+    keep_approved: Annotated[bool, Form()] = False,
 ) -> Any:
     """Imports the files, judges all that they affect and logs the run. With no file, judges the whole register."""
     given = read_uploads(files=files, mapping=[mapping], profile=[profile_file])
     chosen_profile(client.site, profile, given)
-    return vars(client.submit("check", given, tags=tags, profile=profile, skip_bad=skip_bad, afresh=afresh))
+    return vars(
+        client.submit(
+            "check", given, tags=tags, profile=profile, skip_bad=skip_bad, afresh=afresh, keep_approved=keep_approved
+        )
+    )
 
 
 @routes.get("/runs", READ, response_model=Page[Run])

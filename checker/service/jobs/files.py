@@ -67,9 +67,11 @@ def chosen_profile(site: Site, name: str | None, files: Files) -> Profile:
     return make_profile(name) if name else profile_in_force(site)
 
 
-def uploaded_change(site: Site, files: Files, retired: Sequence[str] = ()) -> tuple[Change, list[str]]:
+def uploaded_change(
+    site: Site, files: Files, retired: Sequence[str] = (), keep_approved: bool = False
+) -> tuple[Change, list[str]]:
     """The change that files and retirements ask for, and the notices on how the files were read."""
     if not (files.get("files") or retired):
         raise BadInput("Give a file with the new or changed records, or a tag to retire.")
     intake = read_intake(site, files["files"], mapping=single(files, "mapping")) if files.get("files") else None
-    return change_from(site, intake, retired), intake.notices if intake else []
+    return change_from(site, intake, retired, keep_approved=keep_approved), intake.notices if intake else []

@@ -6,11 +6,11 @@ from contextlib import suppress
 from typing import Any
 
 from checker.ledger.errors import LedgerError
-from checker.service.access.accounts import read_account
+from checker.service.access.accounts import acting_for, read_account
 from checker.service.errors import describe_error
 from checker.service.jobs.files import Files, kept_files
 from checker.service.jobs.queue import Job, add_job, claim_job, end_job, interruption, note_progress
-from checker.service.jobs.tasks import TASKS, title_of
+from checker.service.jobs.tasks import TASKS, access_to, title_of
 from checker.service.workspace import Workspace
 from checker.site import Site
 from reports.wording import printable
@@ -70,8 +70,8 @@ class Runner:
         progress("Starting", 0, 0)
         try:
             task, files = TASKS[job.kind], kept_files(self._workspace, job.id, job.by)
-            read_account(self._site, job.by).require(task.access)
-            result, made = task.work(self._site.acting_as(job.by), files, progress, **job.arguments)
+            read_account(self._site, job.by).require(access := access_to(job.kind, job.arguments))
+            result, made = task.work(acting_for(self._site, job.by, access), files, progress, **job.arguments)
             end_job(self._workspace, job, result, made=made)
         except Exception as error:
             # A stop takes away what a job needs, such as the processes that lay out its pages.

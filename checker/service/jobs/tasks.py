@@ -7,7 +7,7 @@ from checker import api
 from checker.findings.acceptances import has_unaccepted_findings
 from checker.issuing import issue, run_evidence
 from checker.progress import Progress
-from checker.service.access.roles import ENGINEER, READ, STAFF, Access
+from checker.service.access.roles import APPROVER, ENGINEER, READ, STAFF, Access
 from checker.service.jobs.files import Files, chosen_profile, single, uploaded_change
 from checker.site import Site
 from reports.evidence import Evidence
@@ -17,7 +17,14 @@ Outcome = tuple[dict[str, Any], Files]
 """A job's result, and the files that it made."""
 
 
-def _check(site: Site, files: Files, progress: Progress, profile: str | None = None, **options: Any) -> Outcome:
+def _check(
+    site: Site,
+    files: Files,
+    progress: Progress,
+    profile: str | None = None,
+    signs_off: str | None = None,
+    **options: Any,
+) -> Outcome:
     checked = api.check(
         site,
         files.get("files", ()),
@@ -30,6 +37,7 @@ def _check(site: Site, files: Files, progress: Progress, profile: str | None = N
     imported = checked.imported and checked.imported.as_json()
     return checked.run.as_json() | {
         "imported": imported,
+        "notice": checked.notice,
         "open_findings": has_unaccepted_findings(site, checked.placings),
     }, {}
 
@@ -85,6 +93,11 @@ class Task(NamedTuple):
 
 
 TASKS = {"check": Task(_check, ENGINEER), "report": Task(_report, STAFF), "verification": Task(_verify, READ)}
+
+
+def access_to(kind: str, arguments: dict[str, Any]) -> Access:
+    """Who may have a job done. A signer may start the check for a sign-off, which takes no file and no profile."""
+    return APPROVER if "signs_off" in arguments else TASKS[kind].access
 
 
 def title_of(kind: str, arguments: dict[str, Any], files: Files) -> str:

@@ -78,7 +78,7 @@ def _administration(client: Client, invited: tuple[accounts.Account, str] | None
         "access/accounts",
         accounts=accounts.list_accounts(client.site),
         tokens=tokens.list_tokens(client.site),
-        direct_changes=api.site_policy(client.site).direct_changes,
+        policy=api.site_policy(client.site),
         invited=invited and invited[0],
         link=invited and invitations.link(str(client.request.base_url), invited[1]),
     )
@@ -117,11 +117,14 @@ def change_account(client: CurrentClient) -> Response:
 
 @routes.post("/policy", ADMINISTRATOR)
 def set_policy(client: CurrentClient) -> Response:
-    """Allows or forbids changes without a proposal."""
+    """Turns gates on or off."""
 
     def act() -> Response:
         reason = required_text(client.text("reason"), "the reason for the policy")
-        api.allow_direct_changes(client.site, client.text("direct_changes") == "allow", reason)
+        chosen = {name: client.text(name) for name in vars(api.Policy())}
+        api.set_policy(
+            client.site, reason, **{name: way in ("allow", "require") for name, way in chosen.items() if way}
+        )
         return redirect(client, "/accounts", "The policy is logged.")
 
     return attempt(client, act, lambda: _administration(client))

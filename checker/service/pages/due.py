@@ -5,9 +5,11 @@ from datetime import date
 from starlette.responses import Response
 
 from checker import api
-from checker.changes.proposals import PENDING
+from checker.changes.proposals import PENDING, RUNNING, WAITING
 from checker.ledger import bodies
 from checker.service.access.roles import APPROVER, READ
+from checker.service.pages.paging import PageNumber, listing
+from checker.service.pages.runs import started
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
@@ -29,22 +31,38 @@ def due(client: CurrentClient) -> Response:
         client,
         "findings/due",
         proposals=[each for each in proposals if each.state == "open"],
-        temporary=sorted((each for each in proposals if each.state != "open"), key=lambda each: each.ends or date.max),
+        waiting=[each for each in proposals if each.state == WAITING],
+        temporary=sorted((each for each in proposals if each.state in RUNNING), key=lambda each: each.ends or date.max),
         requests=[each for each in findings if each.request],
         dated=sorted(dated, key=lambda each: each.acceptance.expires if each.acceptance else each.due or date.max),
         **context,
     )
 
 
+@routes.get("/sign-off", READ)
+def sign_off_form(client: CurrentClient, unit: str = "", number: PageNumber = 1) -> Response:
+    """What a sign-off would cover, and its form."""
+    review = api.review_signoff(client.site, plant_unit=unit or None)
+    return page(client, "findings/sign-off", review=review, listing=listing(review.findings, number))
+
+
 @routes.post("/sign-off", APPROVER)
 def sign_off(client: CurrentClient) -> Response:
-    """Revalidates a plant unit or the site."""
+    """Revalidates a plant unit or the site, against the run that the form showed."""
+    unit = client.text("unit")
 
     def act() -> Response:
-        signed = api.sign_off(client.site, client.text("statement"), plant_unit=client.text("unit") or None)
+        run = client.number("run") if client.text("run") else None
+        signed = api.sign_off(client.site, client.text("statement"), plant_unit=unit or None, run=run)
         return redirect(client, "/due", f"Revalidation {signed.number} is logged, against run {signed.run}.")
 
-    return attempt(client, act, lambda: due(client))
+    return attempt(client, act, lambda: sign_off_form(client, unit))
+
+
+@routes.post("/check", APPROVER)
+def check_for_signoff(client: CurrentClient) -> Response:
+    """Starts the check that a sign-off needs."""
+    return started(client, client.submit("check", signs_off=client.text("unit")))
 
 
 @routes.post("/interval", APPROVER)

@@ -32,7 +32,7 @@ from reports.drawings import figures_for, sketch_of
 from reports.drawings.logged import sheets_of
 from reports.item_basis import ItemBasis, nameplate
 from rules.judging.checklist import checklists
-from rules.judging.moves import EFFECTS, Move
+from rules.judging.moves import EFFECTS, Move, move_of
 from rules.records import as_typed
 from rules.records.kinds import MODELS
 
@@ -137,6 +137,6 @@ def history(client: CurrentClient, tag: str) -> Response:
 
 
 def _moves(run: Judged) -> list[Move]:
-    before = {verdict.key: verdict for verdict in run.before}
-    moves = [Move(before.get(each.key), each) for each in run.moved] + [Move(gone, None) for gone in run.gone]
+    before, keys = {verdict.key: verdict for verdict in run.before}, [verdict.key for verdict in run.verdicts]
+    moves = [Move(before.get(each.key), each) for each in run.moved] + [move_of(gone, None, keys) for gone in run.gone]
     return sorted(moves, key=lambda move: (EFFECTS.index(move.effect), move.verdict.severity))

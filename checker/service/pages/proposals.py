@@ -5,7 +5,7 @@ from collections.abc import Callable
 from starlette.responses import Response
 
 from checker import api
-from checker.changes.proposals import CONSIDERATIONS, PENDING, STATES
+from checker.changes.proposals import CONSIDERATIONS, PENDING, STATES, WAITING
 from checker.service.access.roles import APPROVER, ENGINEER, READ, STAFF, Access
 from checker.service.pages.paging import PageNumber, listing
 from checker.service.web.answers import attempt, page, redirect
@@ -15,12 +15,21 @@ from checker.steps import is_same_person
 
 routes = Routes("/proposals")
 
+AWAITING = "Approved. The register stays as it is until somebody confirms the installation."
+
 
 def save_proposal(client: Client, change: api.Change) -> Response:
     """Saves a change with what the form says of it, and leads to the proposal."""
     ends = client.day("ends", "the last day") if client.text("ends") else None
     stated = {name: client.text(name) for name in CONSIDERATIONS}
-    proposal = api.propose(client.site, change, title=client.text("title"), considerations=stated, ends=ends)
+    proposal = api.propose(
+        client.site,
+        change,
+        title=client.text("title"),
+        considerations=stated,
+        ends=ends,
+        moc_number=client.text("moc_number"),
+    )
     return redirect(client, f"/proposals/{proposal.number}", "Saved. Somebody else must now approve it.")
 
 
@@ -40,14 +49,18 @@ def proposal_page(client: CurrentClient, number: int) -> Response:
         proposal = api.read_proposal(site, number)
         context = {"assessment": api.read_assessment(site, proposal), "stale": api.why_stale(site, proposal)}
     is_author = is_same_person(proposal.author, client.person.name)
-    return page(client, "changes/proposal", proposal=proposal, is_author=is_author, **context)
+    return page(
+        client, "changes/proposal", proposal=proposal, is_author=is_author, policy=api.site_policy(site), **context
+    )
 
 
 def _step(name: str, access: Access, done: str, take: Callable[[Client, int, str], api.Proposal]) -> None:
     @routes.post(f"/{{number}}/{name}", access)
     def step(client: CurrentClient, number: int) -> Response:
         def act() -> Response:
-            return redirect(client, f"/proposals/{take(client, number, client.text('reason')).number}", done)
+            proposal = take(client, number, client.text("reason"))
+            waits = name == "approve" and proposal.state == WAITING
+            return redirect(client, f"/proposals/{proposal.number}", AWAITING if waits else done)
 
         return attempt(client, act, lambda: proposal_page(client, number))
 
@@ -57,6 +70,14 @@ _step(
     APPROVER,
     "Approved. The register is changed, and all that this affects is checked.",
     lambda client, number, reason: api.approve_proposal(client.site, number, reason, seen=client.number("seen")),
+)
+_step(
+    "installed",
+    STAFF,
+    "Installed. The register is changed, and all that this affects is checked.",
+    lambda client, number, _: api.confirm_installation(
+        client.site, number, installed=client.day("installed", "the day of installation"), review=client.text("review")
+    ),
 )
 _step("reject", APPROVER, "Rejected.", lambda client, *given: api.reject_proposal(client.site, *given))
 _step("withdraw", ENGINEER, "Withdrawn.", lambda client, *given: api.withdraw_proposal(client.site, *given))

@@ -52,13 +52,14 @@ def preview(client: CurrentClient, batch: str) -> Response:
 
     def show() -> Response:
         intake = api.read_intake(site, files["files"], mapping=single(files, "mapping"), skip_bad=True)
-        imported, needs_proposal = plan_import(site, intake, skip_bad=True), False
+        imported, needs_proposal = plan_import(site, intake, skip_bad=True, keep_approved=True), False
         try:
             require_applicable(site, imported.amendment)
         except BadInput:
             needs_proposal = True
         sheets = [(sheet, list(columns)) for sheet, columns in groupby(intake.columns, lambda column: column[:2])]
         context = {"imported": imported, "sheets": sheets, "needs_proposal": needs_proposal}
+        context["may_undo"] = api.site_policy(site).direct_changes
         return page(client, "changes/preview", batch=batch, **context)
 
     return attempt(client, show, lambda: upload_form(client))
@@ -68,20 +69,22 @@ def preview(client: CurrentClient, batch: str) -> Response:
 def import_and_check(client: CurrentClient, batch: str) -> Response:
     """Starts the import and its check."""
     files = uploaded_files(client.workspace, batch, client.person.name)
-    return started(client, client.submit("check", files, skip_bad=bool(client.text("skip_bad"))))
+    options = {"skip_bad": bool(client.text("skip_bad")), "keep_approved": not client.text("undo")}
+    return started(client, client.submit("check", files, **options))
 
 
 @routes.get("/{batch}/change", ENGINEER)
-def change_form(client: CurrentClient, batch: str) -> Response:
-    """What the files would move."""
+def change_form(client: CurrentClient, batch: str, undo: bool = False) -> Response:
+    """What the files would move. Approved values are kept, unless they are to `undo` them."""
     files = uploaded_files(client.workspace, batch, client.person.name)
-    change, notices = uploaded_change(client.site, files)
+    change, notices = uploaded_change(client.site, files, keep_approved=not undo)
     assessment = api.assess_change(client.site, change)
     return page(client, "changes/propose", heading="Propose a change", assessment=assessment, notices=notices)
 
 
 @routes.post("/{batch}/change", ENGINEER)
-def propose(client: CurrentClient, batch: str) -> Response:
+def propose(client: CurrentClient, batch: str, undo: bool = False) -> Response:
     """Saves the proposal."""
-    change = uploaded_change(client.site, uploaded_files(client.workspace, batch, client.person.name))[0]
-    return attempt(client, lambda: save_proposal(client, change), lambda: change_form(client, batch))
+    files = uploaded_files(client.workspace, batch, client.person.name)
+    change = uploaded_change(client.site, files, keep_approved=not undo)[0]
+    return attempt(client, lambda: save_proposal(client, change), lambda: change_form(client, batch, undo))

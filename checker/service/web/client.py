@@ -11,7 +11,8 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Request
 from starlette.datastructures import FormData, UploadFile
 
-from checker.service.access.accounts import Account
+from checker.service.access.accounts import Account, acting_for
+from checker.service.access.roles import READ, Access
 from checker.service.access.secrecy import digest_of, new_secret
 from checker.service.jobs.files import File
 from checker.service.jobs.queue import Job
@@ -63,6 +64,8 @@ class Client:
     request: Request
     service: Service
     account: Account | None = None
+    access: Access = READ
+    """Who may use the route."""
     form: FormData = field(default_factory=FormData)
     error: dict[str, Any] | None = None
     """Why the form was refused, when its page is shown again."""
@@ -76,7 +79,7 @@ class Client:
     @cached_property
     def site(self) -> Site:
         """The site, with this person as the ledger's actor."""
-        return self.service.site.acting_as(self.person.name)
+        return acting_for(self.service.site, self.person.name, self.access)
 
     @property
     def workspace(self) -> Workspace:

@@ -54,6 +54,7 @@ class Route(APIRoute):
                 if not client.account:
                     return _to_sign_in(client)
                 client.account.require(self.access)
+                client.access = self.access
             if client.is_api:
                 parameters.require_in_head(request)
             if request.method in ("GET", "HEAD"):

@@ -22,7 +22,7 @@ FOLDER = Path(__file__).parent.parent
 _FOR_A_BROWSER = {
     r" ?`reliefcheck [^`]*` (lists|shows|still shows) [^.]*\.": "",
     r"(Run|Start with|Judge them together with) `reliefcheck check[^`]*`": "Run a check",
-    r" with `reliefcheck (moc|proposals)[^`]*`": "",
+    r" with `reliefcheck (moc|propose|proposals)[^`]*`": "",
     r"`reliefcheck remedy [^`]*` makes it in full": "Search for this rule alone to get further",
     r" \(--mapping\)": "",
     r"`check --skip-bad` takes": "An upload's preview can take",
