@@ -36,7 +36,7 @@ def set_for(pressure):
     return {"set_pressure": setting, "mawp": setting}
 
 
-def named(name, pressure, inlet, **changes):
+def named(name, pressure, inlet, /, **changes):
     state = {"temperature": f"{inlet['T']} K"} if "T" in inlet else {"temperature": None, "quality": inlet["Q"]}
     roomy = {"type": "pilot", "inlet": [pipe(8, 0.1)], "outlet": [pipe(24, 1)]}
     return judged_valve({"fluid": name, **state}, **set_for(pressure), **roomy | changes)
