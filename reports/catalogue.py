@@ -89,7 +89,7 @@ def _describe(graph: Graph, name: str, values: Mapping[str, Any], system: str, n
                 "none" if values[key] is None else show(values[key], settings[key]["unit"], system),
             )
             for section, key in graph.beneath(rule)
-            if section == "settings"
+            if section == "settings" and values[key] != ""
         ],
     )
 

@@ -34,7 +34,7 @@ def draft_equipment(site: "Site", file: Path) -> None:
     for notice in notices:
         warn(notice)
     if not records:
-        say("There is nothing to draft: no device names an item that the register lacks.")
+        say("There is nothing to draft.")
         return
     write_drafts(site, file, records)
     say(f"Wrote {counted(len(records), 'draft')} to {file}. Add any item that no device names, and answer the causes.")

@@ -31,27 +31,27 @@ def has_cause(cause: str, answered: list[str]) -> bool:
 
 
 @solver(version=1)
-def in_order(*answers: str) -> list[str]:
-    """The answers, in the order of the checklist."""
-    return list(answers)
+def by_cause(*answers: str) -> dict[str, str]:
+    """Gathers the answers to all the causes."""
+    return dict(zip(CAUSES, answers, strict=True))
 
 
 @solver(version=1)
-def open_labels(answers: list[str]) -> list[str]:
+def open_labels(answers: dict[str, str]) -> list[str]:
     """The causes of the checklist that are open."""
-    return [cause.label for cause, answer in zip(CAUSES.values(), answers, strict=True) if answer == OPEN]
+    return [cause.label for name, cause in CAUSES.items() if answers[name] == OPEN]
 
 
 @solver(version=1)
-def number_open(answers: list[str]) -> int:
+def number_open(answers: dict[str, str]) -> int:
     """How many causes are open."""
-    return answers.count(OPEN)
+    return list(answers.values()).count(OPEN)
 
 
 @solver(version=1)
-def none_open(answers: list[str]) -> int:
+def none_open(answers: dict[str, str]) -> int:
     """Zero once every cause is answered. Until then it waits for each open one."""
-    if wanted := [f"not_credible.{cause}" for cause, answer in zip(CAUSES, answers, strict=True) if answer == OPEN]:
+    if wanted := [f"not_credible.{cause}" for cause in CAUSES if answers[cause] == OPEN]:
         raise NeedsEntry(*wanted)
     return 0
 
@@ -112,7 +112,7 @@ def _is_excluded(cause: str) -> Formula:
     return (reasons[cause] != "") | (answers[cause] == BY_SITE)
 
 
-checklist = Fact("checklist", "answers", "", "How each cause is answered", in_order(*answers.values()))
+checklist = Fact("checklist", "answers", "", "How each cause is answered", by_cause(*answers.values()))
 open_causes = Fact("open_causes", "causes_open", "", "Causes that are not answered", open_labels(checklist))
 open_count = Fact("open_count", "n_unanswered", "1", "Number of causes that are not answered", number_open(checklist))
 

@@ -8,7 +8,9 @@ SAME_FIGURE = 1.005
 STRICTEST_FIRST = ("asme-i", "ped", "asme-viii", "b31.3")
 
 item_mawp = Fact("item_mawp", "MAWP_item", "Pa(g)", "MAWP on the equipment's record", key="mawp")
-item_code = Fact("item_code", "code_item", "", "Design code on the equipment's record", key="code", default="")
+item_code = Fact(
+    "item_code", "code_item", "", "Design code on the equipment's record", key="code", default="not stated"
+)
 item_operating_pressure = Fact(
     "item_operating_pressure", "P_op,item", "Pa(g)", "Operating pressure of the equipment", key="operating_pressure"
 )
