@@ -30,6 +30,8 @@ from checker.concerns.acting import (
     withdraw_concerns,
 )
 from checker.concerns.following import TrackedConcern, list_concerns, read_concern
+from checker.device_tests.recording import RecordedTest, record_test
+from checker.device_tests.schedule import TestDue, list_tests_due
 from checker.documents.attachments import Attachment, attach_document, list_documents, read_document, withdraw_document
 from checker.exporting import export_register, write_template
 from checker.findings.acceptances import acceptances_in_force
@@ -83,10 +85,12 @@ __all__ = [
     "NotFound",
     "Policy",
     "Proposal",
+    "RecordedTest",
     "Refused",
     "Review",
     "Run",
     "Site",
+    "TestDue",
     "TrackedConcern",
     "Verification",
     "accept_concerns",
@@ -128,6 +132,7 @@ __all__ = [
     "list_runs",
     "list_signoffs",
     "list_standing",
+    "list_tests_due",
     "missing_inputs",
     "move_ledger",
     "overview",
@@ -146,6 +151,7 @@ __all__ = [
     "read_revisions",
     "read_run",
     "read_signoff",
+    "record_test",
     "reject_acceptance",
     "reject_concerns",
     "reject_proposal",

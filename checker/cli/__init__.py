@@ -17,7 +17,9 @@ COMMANDS = {
         "draft-equipment": ("equipment:draft_equipment", "Draft equipment records from what the devices protect."),
         "causes": ("equipment:causes", "Show an item's cause checklist, or copy that of a like item."),
     },
-    "Documents": {
+    "Tests and documents": {
+        "record-test": ("device_tests:record_test", "Record a test of a relief device."),
+        "tests-due": ("device_tests:tests_due", "List when each device's next test falls due."),
         "attach": ("documents:attach", "Attach files to a record, a test, a proposal or an acceptance."),
         "documents": ("documents:documents", "List, save or withdraw the attached files."),
     },

@@ -18,6 +18,17 @@ if TYPE_CHECKING:
 number_argument = click.argument("number", type=NUMBER)
 
 
+def content_of(file: Path) -> bytes:
+    """A document to attach."""
+    from checker.documents.contents import LARGEST_DOCUMENT
+    from rules.records.decoding import load
+
+    try:
+        return load(file, LARGEST_DOCUMENT)
+    except BadInput as error:
+        raise BadInput(f"{file}: {error}. Nothing was attached.") from error
+
+
 @click.command()
 @files_argument(required=True)
 @click.option("--tag", metavar="TAG", help="Attach them to this record.")
@@ -33,17 +44,9 @@ def attach(site: "Site", files: tuple[Path, ...], **owner: Any) -> None:
       reliefcheck attach iso-4471.pdf --tag PSV-101 --title "Inlet isometric, rev. C"
     """
     from checker.documents.attachments import attach_document
-    from checker.documents.contents import LARGEST_DOCUMENT
-    from rules.records.decoding import load
-
-    def content(file: Path) -> bytes:
-        try:
-            return load(file, LARGEST_DOCUMENT)
-        except BadInput as error:
-            raise BadInput(f"{file}: {error}. Nothing was attached.") from error
 
     with site.writing():
-        attached = [attach_document(site, file.name, content(file), **owner) for file in files]
+        attached = [attach_document(site, file.name, content_of(file), **owner) for file in files]
     for each in attached:
         say(f"Document {each.number}: {each.name}, attached to {each.belongs_to}. SHA-256 {each.sha256}")
 

@@ -135,6 +135,8 @@ def _entered(sheet: Sheet, keys: Iterable[str]) -> Iterator[Entered]:
             yield Entered(SITE, "", path, value_at(dict(sheet.desk.site), path))
         elif place == "record":
             yield Entered(sheet.tag, "", path, value_at(sheet.record, path))
+        elif place == "scenario" and sheet.subject == "test":
+            yield Entered(sheet.tag, "", sheet.paths[0] + path, value_at(sheet.scenario, path))
         elif place == "scenario" and sheet.scenario:
             yield Entered(sheet.tag, sheet.scenario["name"], path, value_at(sheet.scenario, path))
         elif place == "pipe" and sheet.pipe:

@@ -138,6 +138,16 @@ class TurningPoints(TypedDict):
 SITE_PROFILE = EntryKind[SiteProfileBody]("site profile", lambda _, body: f"profile {body['name']} in force")
 TURNING_POINTS = EntryKind[TurningPoints]("turning points", is_data=True)
 TRIAL_RESULT = EntryKind[Result]("trial result", is_data=True)
+
+
+class DueDaysBody(TypedDict):
+    """The day of the run that is the entry's subject, and by tag the `turns` of the results that it worked out."""
+
+    day: str
+    turns: dict[str, list[str]]
+
+
+DUE_DAYS = EntryKind[DueDaysBody]("due days", is_data=True)
 PROFILE = EntryKind[Profile]("profile", is_data=True)
 DEFINITIONS = EntryKind[Definitions]("definitions", is_data=True)
 BASIS = EntryKind[BasisBody]("basis", is_data=True)

@@ -14,6 +14,7 @@ from checker.register.importing import Imported, read_intake, store_intake
 from checker.register.revisions import neighbourhood, require_tags, revision_entries
 from checker.register.skipping import judging_settings, may_bear_on, skipped_rows
 from checker.runs.basis import log_basis
+from checker.runs.due_days import log_due_days, turns_in
 from checker.runs.latest_results import read_placings, stale_tags
 from checker.runs.logged_run import Run, latest_run_number
 from checker.runs.profile_in_force import ProfileChoice, default_profile, log_profile, named_profile, profile_in_force
@@ -23,6 +24,7 @@ from checker.runs.workers import work_through
 from checker.site import Site
 from checker.steps import required_text
 from rules.catalogue import definitions
+from rules.engine.sheet import DAY
 from rules.errors import BadInput
 from rules.judging import Judge, Record, groups
 from rules.profiles import Profile
@@ -193,15 +195,18 @@ class _Judging(NamedTuple):
         revisions = self.site.ledger.follow(bodies.RECORD, {tag: members[tag] for tag in members if tag in tags})
         records = [entry.body["record"] for entry in revisions]
         placed: dict[str, Placing] = {}
+        turns: dict[str, list[str]] = {}
         self.progress("Judging", 0, len(records))
         for batch in work_through(self._judge, _batches(groups(records)), self.processes):
             results = self._store(batch, before)
+            turns |= turns_in(batch)
             for tag, _, *summary in batch:
                 placed[tag] = Placing._make((tag, members[tag], results[tag], self.basis, self.run, *summary))
             self.progress("Judging", len(placed), len(records))
         if not self.is_trial:
             self.site.append(bodies.STANDING, str(self.run), list(map(tuple, placed.values())))
             log_turning_points(self.site, before)
+            log_due_days(self.site, self.run, self.judge.site[DAY], turns)
         return placed
 
     def _judge(self, batch: list[list[Record]]) -> list[Packed]:

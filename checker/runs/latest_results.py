@@ -7,6 +7,7 @@ from typing import NamedTuple
 from checker.ledger.indexes import INDEXED_KINDS, Placing, gather_changes
 from checker.ledger.lookups import ORDERS, RegisterRow
 from checker.register.revisions import require_tags
+from checker.runs.due_days import outdated_tags
 from checker.runs.results import count_by_rule, count_by_status, verdicts_in
 from checker.site import Site
 from rules.engine.verdict import OPEN_STATUSES, STATUSES, Verdict
@@ -31,7 +32,7 @@ class Standing(NamedTuple):
     run: int | None
     """The run that last worked it out."""
     stale: bool
-    """Whether it, a neighbour or the atmosphere has changed since, so that the status may no longer hold."""
+    """Whether it, a neighbour or the atmosphere has changed since, or its test has fallen due."""
 
 
 class Listing(NamedTuple):
@@ -61,8 +62,8 @@ def read_placings(site: Site, tags: Collection[str] | None = None, *, until: int
 
 
 def stale_tags(site: Site) -> set[str]:
-    """The records that are new or have changed since they were last judged, and their neighbours."""
-    return site.index.stale_tags()
+    """The records that are new, changed or due for a test since they were last judged, and their neighbours."""
+    return site.index.stale_tags() | outdated_tags(site)
 
 
 def verdicts_at(site: Site, placings: Iterable[Placing]) -> Iterator[Verdict]:
@@ -116,7 +117,8 @@ def list_standing(
         containing.append(("tally", f'"{rule} {status}"' if status else f'"{rule} '))
     rank = RANKS.index(status) if status is not None and rule is None else None
     rows, total = site.index.page(equal, containing, rank, order, offset, limit)
-    return Listing(list(map(_standing, rows)), total)
+    outdated = outdated_tags(site)
+    return Listing([_standing(row, row.tag in outdated) for row in rows], total)
 
 
 def plant_units(site: Site) -> list[str]:
@@ -138,6 +140,6 @@ def overview(site: Site) -> Overview:
     return Overview(next(totals), next(totals), dict(sorted(by_unit.items())), dict(sorted(by_rule.items())), stale)
 
 
-def _standing(row: RegisterRow) -> Standing:
+def _standing(row: RegisterRow, is_outdated: bool) -> Standing:
     counts = count_by_status([(row.tally or "{}", 1)])
-    return Standing(*row[:4], RANKS[row.rank], row.usage, counts, row.run, row.stale)
+    return Standing(*row[:4], RANKS[row.rank], row.usage, counts, row.run, row.stale or is_outdated)

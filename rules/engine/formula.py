@@ -186,7 +186,7 @@ def given(key: str) -> Formula:
 
 
 def has_passed(day: Operand) -> Formula:
-    """Whether the day of the check is after this one, given as a count of days; see `rules.physics.days`.
+    """Whether the day of the check is after this one, which is written as `2021-04-03`.
 
     Only the answer is logged, so a result stays the same until the answer turns. Name it as a fact of its own.
     """

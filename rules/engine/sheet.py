@@ -8,7 +8,6 @@ import orjson
 from rules.engine.entered import STANDARD_ATMOSPHERE, UNKNOWN, path_of, split_key, unknown_paths
 from rules.engine.unknown import Unknown, unknown_among
 from rules.errors import NeedsEntry, OutOfRange
-from rules.physics.days import day_number
 
 DAY = "day"
 """Among a site's settings, the day of the check, as `2021-04-03`. The rules read no clock."""
@@ -39,7 +38,7 @@ class Desk:
         self.programs = programs
         self.depth = 0
         self.sheets: list[Sheet] = []
-        self.turns: dict[str, set[int]] = {}
+        self.turns: dict[str, set[str]] = {}
         """By tag, the days at whose end an answer of `has_passed` turns."""
 
     def answer(self, solver: str, solve: Callable[..., Any], *arguments: Any) -> Any:
@@ -144,7 +143,7 @@ class Sheet:
         if DAY not in self.desk.site:
             return Unknown(causes=("The day of the check is not given.",))
         self.desk.turns.setdefault(self.tag, set()).add(day)
-        return bool(day_number(self.desk.site[DAY]) > day)
+        return bool(self.desk.site[DAY] > day)
 
     def stated(self, place: str, steps: Sequence[str]) -> Unknown:
         """What stands for a value that the record states to be unknown."""

@@ -37,8 +37,8 @@ class Result(TypedDict):
     sheets: list[LoggedSheet]
     verdicts: list[Any]
     """Rows that hold the fields of `Verdict` after `tag`; `verdicts_of` reads them."""
-    turns: NotRequired[list[int]]
-    """Only where it depends on the day: the days, as counts, at whose end it may change."""
+    turns: NotRequired[list[str]]
+    """Only where it depends on the day: the days at whose end it may change."""
 
 
 class Verdict(NamedTuple):

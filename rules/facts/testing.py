@@ -54,9 +54,9 @@ def months_after(date: str, months: float) -> str:
 
 
 @solver(version=1)
-def day_number(date: str) -> int:
-    """The date as a count of days."""
-    return days.day_number(date)
+def two_days_before(date: str) -> str:
+    """The day before the day before."""
+    return days.day_before(days.day_before(date))
 
 
 @solver(version=1)
@@ -90,12 +90,10 @@ interval = Fact(
 due_date = Fact(
     "next_test_date", "due", "", "Last day for the next test", months_after(last_date, interval), source=OSHA
 )
-is_overdue = Fact(
-    "test_is_overdue", "overdue", "", "The day of the check is after that day", has_passed(day_number(due_date))
-)
+is_overdue = Fact("test_is_overdue", "overdue", "", "The day of the check is after that day", has_passed(due_date))
 # A day's grace, since the site's date may be a day ahead of the check's, which is in UTC.
 is_postdated = Fact(
-    "test_is_postdated", "postdated", "", "The test is dated after the check", ~has_passed(day_number(last_date) - 2)
+    "test_is_postdated", "postdated", "", "The test is dated after the check", ~has_passed(two_days_before(last_date))
 )
 was_troubled = Fact(
     "test_was_troubled",

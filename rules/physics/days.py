@@ -22,6 +22,15 @@ def day_number(date: str) -> int:
     return before + sum(days_in_month(year, earlier) for earlier in range(1, month)) + day
 
 
+def day_before(date: str) -> str:
+    """Its eve."""
+    year, month, day = map(int, date.split("-"))
+    if day > 1:
+        return written(year, month, day - 1)
+    year, month = (year, month - 1) if month > 1 else (year - 1, 12)
+    return written(year, month, days_in_month(year, month))
+
+
 def add_months(date: str, months: int) -> str:
     """The same day so many months on, or the last of a shorter month."""
     year, month, day = map(int, date.split("-"))

@@ -1,6 +1,17 @@
 """The JSON API. Numbers are in SI units."""
 
-from checker.service.api import accounts, changes, concerns, documents, findings, ledger, records, revalidations, runs
+from checker.service.api import (
+    accounts,
+    changes,
+    concerns,
+    device_tests,
+    documents,
+    findings,
+    ledger,
+    records,
+    revalidations,
+    runs,
+)
 
-_SUBJECTS = records, runs, changes, documents, concerns, findings, revalidations, ledger, accounts
+_SUBJECTS = records, runs, changes, device_tests, documents, concerns, findings, revalidations, ledger, accounts
 ROUTES = [route for subject in _SUBJECTS for route in subject.routes]

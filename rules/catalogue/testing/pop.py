@@ -48,7 +48,7 @@ class PopTest(Rule):
             f"In service the valve would have opened above the allowed accumulation. {LOOK_AGAIN}",
         ),
     ]
-    pass_needs = [last_date]
+    pass_needs = shows = [last_date]
     if_met = [Case(was_troubled, "review", f"The pop is in tolerance, but the result reports trouble. {LOOK_AGAIN}")]
     outcome = when(
         pop_error <= pop_tolerance,

@@ -1,0 +1,1 @@
+"""The tests of relief devices: recording one, and what falls due when."""
