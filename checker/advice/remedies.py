@@ -83,7 +83,7 @@ class Search:
         if unclaimed := unclaimed_credits(self.finding):
             lead = "The finding rests on a default or an estimate, so better data may end it."
             yield Obstacle(f"{lead} Enter {self._in_words(unclaimed)}.", unclaimed)
-        if self._offered or not self.kinds:
+        if self._offered or self._grade(self.verdict.rule).topic == "testing" or not self.kinds:
             return
         # Where a study's result stands in for piping that is not on record, there is nothing to change.
         if studies := without(self.finding.record, *ENTERED_RESULTS):

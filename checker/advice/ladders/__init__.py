@@ -13,7 +13,12 @@ LESS_LOAD: list[Kind] = [loads.locked_bypass, loads.smaller_trim, loads.drainage
 BALANCE: list[Kind] = [*INLET, valves.more_blowdown, valves.bellows, *OUTLET, valves.smaller_orifice]
 ON_A_DEVICE: dict[str, list[Kind]] = {
     "set-pressure": [settings.cold_setting, valves.bellows, settings.lower_setting],
-    "operating-margin": [settings.higher_setting, settings.lower_operating_pressure, valves.pilot],
+    "operating-margin": [
+        settings.higher_setting,
+        settings.lower_operating_pressure,
+        valves.pilot,
+        valves.reverse_buckling,
+    ],
     "capacity": [
         valves.larger_orifice,
         valves.larger_disk,
@@ -32,8 +37,8 @@ ON_A_DEVICE: dict[str, list[Kind]] = {
     "reaction-force": [valves.stronger_supports, pipes.wider_outlet],
     "recorded-value": [loads.computed_value],
     "block-valves": [valves.secured],
-    # Only a test ends these, and no remedy may put one on record.
-    "test-due": [],
+    "test-due": [valves.shorter_interval],
+    # Only a test ends this, and no remedy may put one on record.
     "pop-test": [],
 }
 ON_A_PIPE: dict[str, list[Kind]] = {

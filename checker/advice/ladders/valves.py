@@ -38,6 +38,21 @@ def pilot(finding: Finding) -> Ladder:
         yield Candidate("fit a pilot-operated valve", edits)
 
 
+def reverse_buckling(finding: Finding) -> Ladder:
+    """Such a rupture disk bears a higher operating pressure."""
+    record = finding.record
+    if (record.get("type") == "rupture-disk" or record.get("upstream_disk")) and not record.get("reverse_buckling"):
+        edits = at(finding.tag, "", {"reverse_buckling": True, "combination_factor": None})
+        yield Candidate("fit a reverse-buckling rupture disk", edits)
+
+
+def shorter_interval(finding: Finding) -> Ladder:
+    """Where the interval itself is in doubt. It is no help to a test that is overdue."""
+    for years in (10, 5) if finding.verdict.status == "review" else ():
+        if finding.record.get("test_interval", 0) > 12 * years:
+            yield finding.change(f"test it every {years} years", test_interval=12 * years)
+
+
 def more_blowdown(finding: Finding) -> Ladder:
     """In whole per cent."""
     present = finding.fact("blowdown")

@@ -124,3 +124,70 @@ def test_the_default_viscosity_of_a_gas_is_varied_for_its_fatigue():
     (advice,) = advised(judge({"lines": [line]}), "turbulence-fatigue")
     assert advice.sensitivity.to_measure == ["viscosity"]
     assert advice.sensitivity.worst.value == pytest.approx(advice.verdict.value * (0.04 / 0.015) ** 0.5)
+
+
+TESTED = [{"date": "2020-01-01", "by": "Shop", "work": "Overhaul", "result": "Good", "as_received_pressure": "11 barg"}]
+DISK = {"type": "rupture-disk", "size": "3 in", "kr": 1, "blowdown": None}
+
+
+@pytest.mark.parametrize(
+    ("changes", "rule", "expected"),
+    [
+        (
+            {"operating_pressure": "9.4 barg"},
+            "operating-margin",
+            ["Operate at no more than 900 kPa(g)", "Fit a pilot-operated valve"],
+        ),
+        (
+            {"operating_pressure": "9.9 barg", "mawp": "12 barg"},
+            "operating-margin",
+            ["Raise the set pressure to 1100 kPa(g)", "Operate at no more than 900 kPa(g)"],
+        ),
+        (
+            DISK | {"operating_pressure": "8 barg"},
+            "operating-margin",
+            ["Operate at no more than 700 kPa(g)", "Fit a reverse-buckling rupture disk"],
+        ),
+        ({"block_valves": "unsecured"}, "block-valves", ["Lock or seal the block valves open"]),
+        (
+            {"block_valves": "unsecured", "upstream_disk": True, "telltale": False},
+            "block-valves",
+            ["Lock or seal the block valves open, and fit a telltale between the rupture disk and the valve"],
+        ),
+        (
+            {"outlet_rating": "1 barg", "type": "bellows", "superimposed_back_pressure": "1.45 barg"},
+            "outlet-rating",
+            ["Fit a valve whose maker allows 150 kPa(g) at the outlet"],
+        ),
+    ],
+)
+def test_remedies_that_the_installation_allows(changes, rule, expected):
+    assert sorted(remedies_that_pass({"devices": [valve(**changes)]}, rule)) == sorted(expected)
+
+
+def test_a_narrow_pipe_is_widened_to_the_flange():
+    found = advised(judge({"devices": [valve(outlet=[pipe(6, 1), pipe(2, 1)])]}), "pipe-size")
+    assert [titles(advice) for advice in found] == [["Widen the outlet to 3 in"], []]
+
+
+def test_a_flare_tip_that_holds_the_pressure_up_can_be_replaced():
+    tip = {
+        "tag": "TIP",
+        **pipe(12, 1),
+        "pressure_drop": "1.6 bar",
+        "at_flow": "2.2 kg/s",
+        "discharges_to": "atmosphere",
+    }
+    found = remedies_that_pass({"devices": [valve(discharges_to="TIP")], "headers": [tip]}, "back-pressure")
+    assert "Cut the pressure drop of TIP to 80 kPa at its stated flow" in found
+
+
+def test_a_new_setting_is_offered_although_the_last_test_was_made_at_the_old():
+    (remedy,) = one(valve(set_pressure="11 barg", tests=TESTED), "set-pressure").remedies
+    assert remedy.title.startswith("Lower the set pressure") and "new bench test" in remedy_in_words(remedy)
+    assert len(remedy.records[0]["tests"]) == 1
+
+
+def test_no_remedy_stands_in_for_a_test():
+    advice = one(valve(tests=TESTED), "pop-test")
+    assert (advice.verdict.status, advice.remedies, advice.obstacles) == ("review", [], [])
