@@ -8,7 +8,9 @@ from typing import Any
 import yaml
 
 from checker.exporting.layout import register_tables
+from checker.intake.candidate import AWAITED
 from reports.workbook import workbook
+from rules.engine.entered import ATMOSPHERE, PROCESS
 from rules.errors import BadInput
 from rules.judging import Record
 from rules.kinds import LISTS
@@ -22,8 +24,17 @@ def register_as(form: str, records: Iterable[Record], settings: Mapping[str, Any
     if form not in FORMATS:
         raise BadInput("End the file's name in .xlsx, .yaml or .json.")
     register, lists = site_as_typed(settings), {kind: name for name, kind in LISTS.items()}
-    for record in sorted(records, key=lambda record: list(lists).index(record["kind"])):
-        register.setdefault(lists[record["kind"]], []).append(as_typed(record))
+    ordered = sorted(records, key=lambda record: list(lists).index(record["kind"]))
+    tags = {record["tag"] for record in ordered}
+    for record in ordered:
+        typed = as_typed(record)
+        if (
+            form != "xlsx"
+            and record.get("discharges_to", ATMOSPHERE) not in {ATMOSPHERE, PROCESS}
+            and record["discharges_to"] not in tags
+        ):
+            typed["discharges_to"] += AWAITED
+        register.setdefault(lists[record["kind"]], []).append(typed)
     if form == "xlsx":
         return workbook("Relief register", register_tables(register))
     if form == "json":

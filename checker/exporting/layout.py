@@ -5,10 +5,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from checker.exporting.columns import Flat, column, flattened, literal
+from checker.intake.sheets.headings.mapping import ATTRIBUTE
 from checker.intake.sheets.headings.vocabulary import SIDES
 from checker.intake.sheets.tables.gathering import NONE
 from checker.intake.sheets.tables.rows import could_be_misread
 from reports.workbook import Field, Table
+from reports.workbook.tables import TEXT
 from rules.kinds import KINDS, Kind, Page
 from rules.records.keys import Key, keys_of
 from rules.records.kinds import Member
@@ -44,8 +46,10 @@ def register_tables(register: Mapping[str, Any], system: str = "si", every_key: 
         columns = [
             column(key, page.part, [row.get(key.path) for row in rows], system)
             for key in possible_keys(kind, page)
-            if key.path in wanted or (every_key and not {"gas", "liquid"} & set(key.path.split(".")))
+            if key.path in wanted or (every_key and not {"gas", "liquid", "unmapped"} & set(key.path.split(".")))
         ]
+        for heading in dict.fromkeys(path for row in rows for path in row if path.startswith(ATTRIBUTE)):
+            columns.append((Field(heading, TEXT), [row.get(heading) for row in rows]))
         cells = list(zip(*(cells for _, cells in columns), strict=True))
         tables.append(Table(page.name, [field for field, _ in columns], cells))
     site = [("Site", literal(register.get("site", ""))), ("Atmosphere", register.get("atmosphere"))]

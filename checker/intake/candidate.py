@@ -5,8 +5,14 @@ from typing import Any
 
 from checker.intake.drafts import Draft, Fault
 from checker.intake.result import File, place_of
+from rules.records.attributes import as_label
+from rules.records.labels import capitalised, label_of
 from rules.records.parsing import read_record
 from rules.records.scrutiny import Scrutiny
+from rules.records.spelling import tidy
+
+AWAITED = " (no header yet)"
+"""After a destination in YAML or JSON, it says that the header is known to be missing."""
 
 
 @dataclass(slots=True)
@@ -18,6 +24,7 @@ class Candidate:
     tag: str
     record: dict[str, Any]
     scrutiny: Scrutiny
+    awaits_header: bool = False
 
     def place(self, path: str) -> str:
         """Where the value at a path was typed."""
@@ -36,5 +43,16 @@ class Candidate:
 def examine(file: File, draft: Draft, scrutiny: Scrutiny) -> Candidate:
     """Reads a draft into its stored form, as far as it is sound."""
     record = read_record(draft.kind, draft.typed, scrutiny)
+    if scrutiny.spreadsheet:
+        _keep_unused(record, draft, scrutiny)
     tagless = any(path == "tag" for path, _ in scrutiny.faults)
-    return Candidate(file, draft, "" if tagless else record.get("tag", ""), record, scrutiny)
+    if awaits_header := record.get("discharges_to", "").endswith(AWAITED):
+        record["discharges_to"] = record["discharges_to"].removesuffix(AWAITED)
+    return Candidate(file, draft, "" if tagless else record.get("tag", ""), record, scrutiny, awaits_header)
+
+
+def _keep_unused(record: dict[str, Any], draft: Draft, scrutiny: Scrutiny) -> None:
+    """A cell that its key could not use stays with the record."""
+    for path in (path for path in scrutiny.unused if path in draft.values):
+        label = as_label(capitalised(label_of(path, record)))
+        record.setdefault("attributes", {})[label] = tidy(draft.values[path][1])

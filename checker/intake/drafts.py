@@ -1,5 +1,6 @@
 """What the reader of a file format hands over: records as they were typed, and where each value stood."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -21,14 +22,35 @@ class Fault(NamedTuple):
         return printable(": ".join(filter(None, parts)))
 
 
-class IntakeError(BadInput):
-    """The files cannot be taken. The message lists all the `faults`, one to a line."""
+class SheetRole(NamedTuple):
+    """What a sheet was taken for. `title` is what a mapping file calls it, also if it has no `name`."""
 
-    def __init__(self, faults: list[Fault], advice: str = "") -> None:
+    file: str
+    name: str
+    title: str
+    role: str
+
+
+class IntakeError(BadInput):
+    """The files cannot be taken. The message lists all the `faults`, one to a line.
+
+    Like faults of a spreadsheet's column count as one, and `cells` has each by itself. `columns` and `sheets` tell how
+    the files were read so far.
+    """
+
+    def __init__(
+        self,
+        faults: list[Fault],
+        advice: str = "",
+        *,
+        cells: list[Fault] | None = None,
+        columns: Sequence[Any] = (),
+        sheets: Sequence[SheetRole] = (),
+    ) -> None:
         count = f"{len(faults):,} faults" if len(faults) > 1 else "1 fault"
         lines = [f"{count} in the input; nothing was stored.", *(f"  {fault}" for fault in faults), advice]
         super().__init__("\n".join(filter(None, lines)))
-        self.faults = faults
+        self.faults, self.cells, self.columns, self.sheets = faults, cells or faults, columns, sheets
 
 
 @dataclass(slots=True)
@@ -54,7 +76,7 @@ class Reading:
 
     `site` is a draft with the keys `site` and `atmosphere`, if the file has either. `faults` concern the file as a
     whole, so that skipping bad records does not get past them. `columns` tells how each spreadsheet column was
-    read. `spreadsheet` allows the trade's conventions for cells, each with a notice.
+    read, and `sheets` each sheet. `spreadsheet` allows the trade's conventions for cells, each with a notice.
     """
 
     drafts: list[Draft] = field(default_factory=list)
@@ -62,4 +84,5 @@ class Reading:
     faults: list[Fault] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     columns: list[Any] = field(default_factory=list)
+    sheets: list[SheetRole] = field(default_factory=list)
     spreadsheet: bool = False

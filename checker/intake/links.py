@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 
 from checker.intake.candidate import Candidate
-from rules.engine.entered import value_at
+from checker.intake.destinations import needs_no_header, settle_destination
+from rules.engine.entered import ATMOSPHERE, PROCESS, value_at
 from rules.judging.groups import link_faults, references
-from rules.records.spelling import Slips, letters, nearest, quoted
+from rules.records.spelling import Slips, nearest, quoted
 
-PLACES = ("flare", "closedsystem", "drain", "blowdown", "suction", "sewer", "sump", "scrubber", "grade", "process")
-"""Words for where a device discharges to, as opposed to the tag of a header."""
 MOST_SUGGESTIONS = 20
 """Finding the nearest tag takes a pass over all of them, so only the first faults get one."""
 
@@ -32,12 +31,10 @@ class Links:
                     _refuse_tag(first, candidate)
 
     def settle_references(self) -> None:
-        """Matches references to tags in another letter case, and takes out a spreadsheet's `Flare` that is no tag."""
+        """Matches references to tags in another letter case, and reads the destinations that are no header."""
         spellings: dict[str, list[str]] = {}
         for tag in self.kinds:
             spellings.setdefault(tag.casefold(), []).append(tag)
-        headers = self._tags_of("header")
-        slips = Slips(headers)
         for candidate, path, tag, kind in self._loose_ends():
             if len(meant := spellings.get(tag.casefold(), [])) == 1:
                 name, _, position = path.partition(".")
@@ -45,9 +42,13 @@ class Links:
                     candidate.record[name][int(position) - 1] = meant[0]
                 else:
                     candidate.record[name] = meant[0]
-            elif kind == "header" and candidate.scrutiny.spreadsheet and _is_place(tag, slips, bool(headers)):
-                del candidate.record[path]
-                candidate.scrutiny.notice(path, f"there is no header {quoted(tag)}, so the back pressure is missing")
+            elif (kind, candidate.draft.kind, tag.casefold()) == ("header", "device", PROCESS):
+                candidate.record[path] = PROCESS
+        headers = Slips(self._tags_of("header"))
+        for candidate in (each for each in self.candidates if each.scrutiny.spreadsheet):
+            name = candidate.record.get("discharges_to", ATMOSPHERE)
+            if name != ATMOSPHERE and self.kinds.get(name) != "header":
+                settle_destination(candidate, self.kinds, headers)
         records = {tag: candidate.record for tag, candidate in self.by_tag.items()}
         for tag, path, message in link_faults(records):
             if value_at(records[tag], path) in records:
@@ -55,7 +56,9 @@ class Links:
 
     def refuse_loose_ends(self) -> None:
         """Refuses each reference to a tag that is neither in the files nor in the register."""
-        for count, (candidate, path, tag, kind) in enumerate(self._loose_ends() if self.known is not None else ()):
+        ends = self._loose_ends() if self.known is not None else ()
+        refused = (end for end in ends if not (end[3] == "header" and needs_no_header(end[0])))
+        for count, (candidate, path, tag, kind) in enumerate(refused):
             if meant := nearest(tag, self._tags_of(kind)) if count < MOST_SUGGESTIONS else None:
                 hint = f"; did you mean {quoted(meant)}?"
             else:
@@ -94,12 +97,3 @@ def _refuse_tag(candidate: Candidate, other: Candidate) -> None:
     if candidate.scrutiny.spreadsheet and other.file != candidate.file:
         message += ", so to join a record's scenarios or pipes to it, put them on sheets of one workbook"
     candidate.scrutiny.refuse("tag", message)
-
-
-def _is_place(destination: str, headers: Slips, has_headers: bool) -> bool:
-    """Beside a header HP-FLARE, `HP Flare`, `H-FLARE` or `FLARE-7` is a slip, which would take a load off it."""
-    name = letters(destination)
-    if not any(word in name for word in PLACES) or (has_headers and any(map(str.isdigit, name))):
-        return False
-    # A bare `Flare` is the trade's word, however near it comes to a tag such as FLARE-1.
-    return not any(name not in PLACES or letters(tag) == name for tag in headers.of(destination))

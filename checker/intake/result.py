@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
-from checker.intake.drafts import Fault
+from checker.intake.drafts import Fault, SheetRole
+
+READER = 2
+"""It goes up when the same spreadsheet gives other records."""
 
 
 class Source(TypedDict):
@@ -14,6 +17,8 @@ class Source(TypedDict):
     sha256: str
     place: str
     values: dict[str, list[str]]
+    reader: NotRequired[int]
+    """The `READER` of a spreadsheet. The first release wrote none."""
 
 
 class Skipped(NamedTuple):
@@ -47,6 +52,9 @@ class Intake:
     skipped: list[Skipped] = field(default_factory=list)
     columns: list[Any] = field(default_factory=list)
     files: list[File] = field(default_factory=list)
+    sheets: list[SheetRole] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    """Those of the records that were skipped."""
 
     def fault_at(self, tag: str, path: str, message: str) -> Fault:
         """A fault that was found later, with its file and place if the record came from these files."""

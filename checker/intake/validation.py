@@ -6,7 +6,8 @@ from typing import Any
 from checker.intake.candidate import Candidate, examine
 from checker.intake.drafts import Fault, IntakeError, Reading
 from checker.intake.links import Links
-from checker.intake.result import File, Intake, Skipped
+from checker.intake.one_cause import by_cause
+from checker.intake.result import READER, File, Intake, Skipped
 from checker.progress import Progress, silent
 from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.records.scrutiny import Scrutiny
@@ -46,19 +47,27 @@ def validate(
     if skip_bad and not faults:
         links.refuse_dependants()
     bad = [candidate for candidate in candidates if not candidate.is_sound()]
-    if faults or (bad and (not skip_bad or len(bad) == len(candidates))):
-        can_skip = not faults and len(bad) < len(candidates) and bad[0].scrutiny.spreadsheet
-        faults += [fault for candidate in bad for fault in candidate.faults()]
-        raise IntakeError(faults, WAYS_ROUND if can_skip else "")
     for _, reading in readings:
         intake.notices += reading.notices
         intake.columns += reading.columns
+        intake.sheets += reading.sheets
+    intake.faults = [fault for candidate in bad for fault in candidate.faults()]
+    if faults or (bad and (not skip_bad or len(bad) == len(candidates))):
+        can_skip = not faults and len(bad) < len(candidates) and bad[0].scrutiny.spreadsheet
+        listed = faults + _listed(intake.faults, {file.name for file, reading in readings if reading.spreadsheet})
+        cells, advice = faults + intake.faults, WAYS_ROUND if can_skip else ""
+        raise IntakeError(listed, advice, cells=cells, columns=intake.columns, sheets=intake.sheets)
     sound = [candidate for candidate in candidates if candidate.is_sound()]
     for candidate in sound:
         _take(candidate, intake)
     intake.notices += _notices(sound)
     intake.skipped = list(map(_skipped, bad))
     return intake
+
+
+def _listed(faults: list[Fault], spreadsheets: set[str]) -> list[Fault]:
+    in_cells = by_cause([fault for fault in faults if fault.file in spreadsheets])
+    return [fault for fault in faults if fault.file not in spreadsheets] + in_cells
 
 
 def _read_site(readings: Sequence[tuple[File, Reading]], site: dict[str, Any]) -> Iterator[Fault]:
@@ -80,6 +89,8 @@ def _take(candidate: Candidate, intake: Intake) -> None:
     name, sha256 = candidate.file
     intake.records.append(candidate.record)
     intake.sources[candidate.tag] = {"file": name, "sha256": sha256, "place": candidate.draft.place, "values": values}
+    if candidate.scrutiny.spreadsheet:
+        intake.sources[candidate.tag]["reader"] = READER
 
 
 def _skipped(candidate: Candidate) -> Skipped:

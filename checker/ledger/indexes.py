@@ -18,6 +18,7 @@ Tables = dict[str, dict[str, list[Row]]]
 INDEXES = ("records", "ties", "standing", "stale")
 INDEXED_KINDS = (RECORD, AMENDMENT, STANDING)
 SEARCHED = ("tag", "description", "plant_unit", "protects", "type", "size", "make", "service", "discharges_to")
+SEARCHED += ("model", "serial_number")
 
 
 class Placing(NamedTuple):
@@ -80,7 +81,8 @@ def _record_changes(tag: str, number: int, revision: RevisionBody) -> Iterator[t
         yield from ((table, tag, []) for table in INDEXES)
         return
     record = revision["record"]
-    words = " ".join(record[key] for key in SEARCHED if key in record).casefold()
+    searched = [*(record[key] for key in SEARCHED if key in record), *record.get("attributes", {}).values()]
+    words = " ".join(searched).casefold()
     row = (tag, number, record["kind"], record.get("plant_unit", ""), record.get("description", ""), words)
     yield "records", tag, [row]
     yield "ties", tag, [(tag, tie) for tie in set(ties(record))]

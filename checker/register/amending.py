@@ -33,6 +33,8 @@ class Amendment:
     """References that could no longer be followed. An amendment that has any cannot be applied."""
     affected: list[str] = field(default_factory=list)
     """The records whose verdicts may move: the added, the changed, and their neighbours before and after."""
+    read_anew: set[str] = field(default_factory=set)
+    """The changed records that need no proposal; see `checker.register.rereading`."""
 
     @property
     def moves_atmosphere(self) -> bool:
@@ -65,7 +67,7 @@ def plan_amendment(
         moved = {*added, *changed, *leaving}
         reached = _reach(site, given, moved) if unchanged and not everything else before.keys()
     affected = sorted((moved | reached) & after.keys())
-    faults = link_faults(after)
+    faults = link_faults(after, is_awaited=lambda tag: tag not in leaving)
     return Amendment(added, changed, unchanged, leaving, before, after, site_before, site_after, faults, affected)
 
 
@@ -97,7 +99,7 @@ def apply_amendment(
                 record=(amendment.before if is_retired else amendment.after)[tag],
                 source=(sources or {}).get(tag, {}),
                 proposal=proposal,
-                direct=proposal is None and not entered and tag in earlier,
+                direct=proposal is None and not entered and tag in earlier and tag not in amendment.read_anew,
                 retired=is_retired,
                 reason=reason,
             )
@@ -126,7 +128,7 @@ def require_applicable(site: Site, amendment: Amendment, *, is_direct: bool = Tr
         raise BadInput("\n".join(f"{tag}: {path}: {message}" for tag, path, message in amendment.faults))
     if not is_direct or site_policy(site).direct_changes:
         return
-    touched = [*amendment.changed, *amendment.retired]
+    touched = [*(tag for tag in amendment.changed if tag not in amendment.read_anew), *amendment.retired]
     if amendment.moves_atmosphere and revision_entries(site):
         touched.insert(0, "the atmosphere")
     deeds = {"change": touched, "bring back the retired": sorted(site.ledger.counts(bodies.RECORD, amendment.added))}

@@ -8,6 +8,7 @@ from checker.ledger.bodies import SkippedRow
 from checker.progress import Progress, silent
 from checker.register.amending import Amendment, apply_amendment, plan_amendment, require_applicable
 from checker.register.approved_values import Kept, keep_values
+from checker.register.rereading import only_read_anew
 from checker.register.revisions import revision_entries
 from checker.register.settings import site_settings
 from checker.register.skipping import as_rows, log_skipped_rows, skipped_rows, waiting_tags
@@ -101,6 +102,7 @@ def plan_import(
         for fault in skippable:
             records.pop(fault.tag, None)
     rows = as_rows(skipped, records.keys() | revision_entries(site).keys()) if skipped else []
+    amendment.read_anew = set(only_read_anew(site, amendment, intake.sources))
     notices = [*kept.notices, *intake.notices, *_notices(amendment)]
     return Imported(amendment, intake, rows, notices, kept, kept.sources(site, intake.sources))
 

@@ -1,6 +1,7 @@
 """Reading the register, as it is or as it was."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -102,5 +103,6 @@ def _unknown(site: Site, tag: str) -> str:
     folded = {known.casefold(): known for known in revision_entries(site)}
     if not folded:
         return f"There is no record {tag}: the register in {site.database.name} is empty."
-    near = [folded[match] for match in difflib.get_close_matches(tag.casefold(), folded, n=1)]
+    with_a_note = [known for known in sorted(folded) if re.match(rf"{re.escape(tag.casefold())} *[ (*\[]", known)]
+    near = [folded[match] for match in with_a_note or difflib.get_close_matches(tag.casefold(), folded, n=1)]
     return f"There is no record {tag} in the register." + (f" Did you mean {near[0]}?" if near else "")

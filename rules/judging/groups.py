@@ -1,6 +1,6 @@
 """Which records bear on each other, and the references between records that cannot be."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from rules.engine.entered import ATMOSPHERE, PROCESS
@@ -65,12 +65,19 @@ def groups(records: Iterable[Record]) -> list[list[Record]]:
     return list(found.values())
 
 
-def link_faults(records: Mapping[str, Record]) -> list[LinkFault]:
-    """Every reference to a record that is absent or of the wrong kind, and every loop of headers."""
+def link_faults(
+    records: Mapping[str, Record], is_awaited: Callable[[str], bool] = lambda tag: False
+) -> list[LinkFault]:
+    """Every reference to a record that is absent or of the wrong kind, and every loop of headers.
+
+    A header that `is_awaited` may be absent. What discharges into it has no back pressure until it arrives.
+    """
     faults = []
     for record in records.values():
         for path, tag, kind in references(record):
             if (record["kind"], tag) == ("device", PROCESS) and kind == "header":
+                continue
+            if tag not in records and kind == "header" and is_awaited(tag):
                 continue
             if tag not in records:
                 hint = f"; name a header or {ATMOSPHERE}" if kind == "header" else ""

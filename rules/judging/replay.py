@@ -81,7 +81,7 @@ def _as_text(result: Result) -> bytes:
 
 def _outline_faults(records: Sequence[Record], results: Sequence[Result]) -> list[str]:
     by_tag, judged = {record["tag"]: record for record in records}, {result["tag"] for result in results}
-    faults = [f"{fault.tag}: {fault.message}" for fault in link_faults(by_tag)]
+    faults = [f"{fault.tag}: {fault.message}" for fault in link_faults(by_tag, is_awaited=bool)]
     if len(by_tag) < len(records) or len(judged) < len(results):
         faults.append("A record or its result is there twice.")
     return faults + [f"{tag} has a result, but no record." for tag in sorted(judged - by_tag.keys())]

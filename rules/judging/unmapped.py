@@ -5,12 +5,14 @@ unknown, and a pass stands only if it comes out the same. A failure stands in an
 """
 
 import copy
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rules.engine.entered import UNKNOWN
 from rules.engine.verdict import Result, Verdict, verdicts_of
 from rules.judging.groups import Record
+from rules.judging.protection import Protection
 from rules.judging.skipped import MOST_NAMED, WITHHELD, same_finding
 
 UNMAPPED = "unmapped"
@@ -22,10 +24,14 @@ COULD_STAND_FOR = {
     "derating": _CAPACITY,
     "rated capacity": (*_CAPACITY, "scenarios.*.rated_flow"),
     "overpressure": ("scenarios.*.accumulation",),
-    "quantity or spare": ("scenarios.*.required_flow",),
     "inlet loss": ("scenarios.*.inlet_loss",),
 }
-"""What a left-over column may look like, and the keys through which such a column would move a verdict."""
+"""What a left-over column may look like, and the keys through which such a column would move a verdict.
+
+One that looks like a `quantity` bears on the headers downstream instead, since one device alone is credited. One that
+hints at a `spare`, or a device `out of service`, bears on the load that the device shares with others.
+"""
+_SHARED_LOAD = ("scenarios.*.required_flow",)
 
 _LINKS_OF_A_LOAD = ("event", "cause")
 
@@ -52,7 +58,8 @@ def withhold_doubted(records: Sequence[Record], judge: Callable[[Sequence[Record
     """The results that `judge` gives for a group, with each pass that is in doubt made `incomplete`."""
     results = judge(records)
     by_tag = {record["tag"]: record for record in records}
-    doubts = [doubt for record in records for doubt in _doubts(record, by_tag)]
+    sharing = _sharing(records) if any(UNMAPPED in record for record in records) else set()
+    doubts = [doubt for record in records for doubt in _doubts(record, by_tag, sharing)]
     if not doubts:
         return results
     by_key: dict[tuple[str, str], list[_Doubt]] = {}
@@ -69,18 +76,37 @@ def withhold_doubted(records: Sequence[Record], judge: Callable[[Sequence[Record
     return results
 
 
-def _doubts(record: Record, records: Mapping[str, Record]) -> Iterator[_Doubt]:
+def _doubts(record: Record, records: Mapping[str, Record], sharing: set[str]) -> Iterator[_Doubt]:
     tag = record["tag"]
-    for heading, subject in record.get(UNMAPPED, {}).items():
-        places = range(1, len(record.get("scenarios", ())) + 1)
-        paths = [key.replace("*", str(n)) for key in COULD_STAND_FOR[subject] for n in (places if "*" in key else (0,))]
-        yield _Doubt(tag, UNMAPPED, f"the column '{heading}' is mapped or dismissed", [(tag, path) for path in paths])
+    for heading, bearing in record.get(UNMAPPED, {}).items():
+        sentence = f"the column '{heading}' is mapped or dismissed"
+        if bearing == "out of service":
+            sentence = f"{tag}, which is marked as gone, is retired or the mark is taken off"
+        if keys := _moved_by(bearing, record, records, tag in sharing):
+            yield _Doubt(tag, UNMAPPED, sentence, keys)
     if "mounted_on" in record.get(UNKNOWN, ()):
         yield _Doubt(tag, "mounted_on", f"the line that {tag} stands on is known", [(tag, "entrance_k")])
     for place, scenario in enumerate(record.get("scenarios", ()), 1):
         for link in (link for link in scenario.get(UNKNOWN, ()) if link in _LINKS_OF_A_LOAD):
-            bores = [(header, "inside_diameter") for header in _downstream(record, records)]
+            bores = _moved_by("quantity", record, records)
             yield _Doubt(tag, f"scenarios.{place}.{link}", f"it is known what relieves together with {tag}", bores)
+
+
+def _moved_by(
+    bearing: str, record: Record, records: Mapping[str, Record], shares: bool = False
+) -> list[tuple[str, str]]:
+    if bearing == "quantity":
+        return [(header, "inside_diameter") for header in _downstream(record, records)]
+    keys = COULD_STAND_FOR.get(bearing) or (_SHARED_LOAD if shares else ())
+    places = range(1, len(record.get("scenarios", ())) + 1)
+    return [(record["tag"], key.replace("*", str(n))) for key in keys for n in (places if "*" in key else (0,))]
+
+
+def _sharing(records: Sequence[Record]) -> set[str]:
+    """The devices that protect an item together with another."""
+    names = Protection(records).sharing_name
+    counts = Counter(names.values())
+    return {tag for tag, name in names.items() if name and counts[name] > 1}
 
 
 def _downstream(record: Record, records: Mapping[str, Record]) -> Iterator[str]:

@@ -15,10 +15,10 @@ DEVICE_TYPES = {
     "rupture-disk": "rd, pse, rupture disc, bursting disc, bursting disk, burst disc, burst disk, disk, disc",
 }
 ROLES = {
-    "primary": "main, first",
+    "primary": "main, first, duty",
     "additional": "add",
     "supplemental": "supplementary",
-    "spare": "standby, installed spare",
+    "spare": "standby, installed spare, backup",
 }
 CODES = {
     "asme-viii": "viii, asme 8, section viii, asme section viii, asme sec viii, asme viii div 1, asme viii div 2, "
@@ -35,15 +35,29 @@ BLOCK_VALVES = {
 BRANCH_FITTINGS = {"weldolet": "olet, wol", "tee": "forged tee, welding tee"}
 SERVICES = {"process": "", "vent": "", "tailpipe": "", "header": "flare header"}
 PHASES = {
-    "gas": "g, v, vap, vapor, vapour, gas/vapor, gas/vapour, vapor/gas, vapour/gas, gaseous",
-    "liquid": "l, liq",
+    "gas": "g, v, vap, vapor, vapour, gas/vapor, gas/vapour, vapor/gas, vapour/gas, gaseous, "
+    "vapor (mass), vapor (volume), vapour (mass), vapour (volume), gas (mass), gas (volume)",
+    "liquid": "l, liq, liquid (mass), liquid (volume)",
     "two-phase": "2-phase, 2ph, mixed, mixed phase, multiphase, gas/liquid, liquid/gas, vapor/liquid, vapour/liquid, "
     "liquid/vapor, liquid/vapour, v/l, l/v, g/l",
 }
+BEARINGS = (
+    "back pressure",
+    "derating",
+    "rated capacity",
+    "overpressure",
+    "inlet loss",
+    "quantity",
+    "spare",
+    "out of service",
+)
+"""What a left-over column may look like. See `rules.judging.unmapped`."""
 ANCHORINGS = {"expansion-joints": "", "throughout": "", "upper-end": "", "rigid": ""}
 BREAK_FLOWS = {"nozzle": "", "pipe": ""}
 YES_OR_NO = {"true": "yes, y, on, 1, x", "false": "no, n, off, 0"}
-OPEN_AIR = re.compile(r"(vent)?(to)?(atm|atmos|atmosphere|atmospheric|openair|safe(location|area)){1,2}")
+OPEN_AIR = re.compile(
+    r"(vent)?(to)?((at)?(atm|atmos|atmosphere|atmospheric|openair|grade|ground|safe(location|area))){1,3}"
+)
 
 
 def chooser(what: str, choices: Mapping[str, str] | Iterable[str]) -> Callable[[str], str]:
@@ -71,5 +85,5 @@ def parse_yes_or_no(text: str) -> bool:
 
 
 def is_open_air(text: str) -> bool:
-    """Whether a destination is the atmosphere, as `Atm` and `Safe location` are."""
+    """Whether a destination is the atmosphere, as `Atm`, `Grade` and `Safe location` are."""
     return OPEN_AIR.fullmatch(letters(text)) is not None

@@ -69,8 +69,7 @@ def settle_composition(fluid: Part, properties: list[str], at: str, scrutiny: Sc
     if "name" in fluid:
         fluid.setdefault("label", fluid.pop("name"))
     for name in properties:
-        del fluid[name]
-        scrutiny.notice(at + name, "it is left out where the fluid has a composition, from which it is computed")
+        scrutiny.set_aside(fluid, at, name, "it is not used where the fluid has a composition, which gives it")
 
 
 def _write_composition(fractions: dict[str, float]) -> dict[str, str]:

@@ -24,10 +24,10 @@ def settle_flows(scenario: Part, at: str, scrutiny: Scrutiny, pressure: float | 
             try:
                 scenario[name] = stored(volume * _mass_per_volume(kind, scenario, pressure), "the mass flow")
             except (OutOfRange, Unreadable) as cause:
-                del scenario[name]
                 if scrutiny.spreadsheet:
-                    scrutiny.notice(at + name, f"it is left out as missing: {cause}")
+                    scrutiny.set_aside(scenario, at, name, f"it is read as not known: {cause}", is_needed=True)
                 else:
+                    del scenario[name]
                     scrutiny.refuse(at + name, f"{str(cause).rstrip('.')}; or give a mass flow, such as kg/h")
 
 

@@ -1,13 +1,17 @@
 """A fluid: a name, or a phase with its properties."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import model_validator
 
 from rules.records.choices import PHASES
 from rules.records.composition import Composition, settle_composition
-from rules.records.quantities import parse_molar_mass, write_number
+from rules.records.fluid_names import is_code, substance_named
+from rules.records.numbers import rounded
+from rules.records.quantities import parse_molar_mass, parse_viscosity, write_number
 from rules.records.scrutiny import Part, Scrutiny
+from rules.records.spelling import quoted
 from rules.records.value_type import Model, ValueType, key
 from rules.records.values import (
     NUMBER,
@@ -19,8 +23,8 @@ from rules.records.values import (
     SpecificHeat,
     Speed,
     Stress,
-    Viscosity,
     choice,
+    quantity,
 )
 
 PROPERTIES = {
@@ -45,6 +49,7 @@ IDEAL_GAS_RATIOS = (1.0, 1.67)
 """Published tables give k down to 1 and a little under, and data sheets a dense gas's real cp/cv."""
 
 MOLAR_MASS = ValueType("molar mass", parse_molar_mass, write_number, ("kg/kmol",))
+VISCOSITY = replace(quantity("viscosity"), parse=parse_viscosity).above_zero()
 
 
 class Substance(Model):
@@ -78,7 +83,10 @@ class Substance(Model):
         "Density of a liquid or a mixture, at the relieving pressure or a line's own.",
         headings="liquid|mass|relief density, rho, ρ",
     )
-    viscosity: Viscosity = key("Dynamic viscosity.", headings="dynamic|absolute|liquid|gas|vapour viscosity")
+    viscosity: Annotated[Any, VISCOSITY] = key(
+        "Dynamic viscosity, or a kinematic one beside the density.",
+        headings="dynamic|absolute|liquid|gas|vapour viscosity",
+    )
     sound_speed: Speed = key(
         "Speed of sound in a liquid or a mixture, before the wall slows it.",
         "speed of sound",
@@ -138,6 +146,11 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
         _name_or_properties(fluid, given, at, scrutiny)
     elif given:
         _fit_phase(fluid, given, at, scrutiny)
+    if isinstance(fluid.get("viscosity"), dict):
+        _make_dynamic(fluid, at, scrutiny)
+    if is_code(code := fluid.get("name", "none")) and (substance := substance_named(code)):
+        message = f"{quoted(code)} may be a plant's code; write {substance} if that is meant, or give it as the label"
+        scrutiny.refuse(f"{at}name", message)
     if "k" in fluid and not IDEAL_GAS_RATIOS[0] < fluid["k"] <= IDEAL_GAS_RATIOS[1]:
         scrutiny.notice(f"{at}k", "k is taken as given, but an ideal gas's lies above 1 and up to 1.67")
     if "vapour_pressure" in fluid and scrutiny.absolute(fluid, "vapour_pressure") != 0:
@@ -146,17 +159,39 @@ def settle_fluid(holder: Part, at: str, scrutiny: Scrutiny, name: str = "fluid")
     scrutiny.in_order(fluid, at, "vapour_pressure", "critical_pressure")
 
 
+def has_use_for(fluid: Part, name: str) -> bool:
+    """Whether the fluid, as it is given, would read this key."""
+    if name in ("name", "composition"):
+        return not fluid.keys() & {"name", *DEFINING}
+    if name == "phase" or "name" in fluid or "composition" in fluid:
+        return name == "phase"
+    return "phase" not in fluid or name in PROPERTIES[fluid["phase"]]
+
+
+def _make_dynamic(fluid: Part, at: str, scrutiny: Scrutiny) -> None:
+    cause = "a kinematic viscosity needs the fluid's density"
+    if "density" in fluid:
+        fluid["viscosity"] = rounded(fluid["viscosity"]["kinematic"] * fluid["density"])
+    elif scrutiny.spreadsheet:
+        scrutiny.set_aside(fluid, at, "viscosity", f"it is read as not known: {cause}", is_needed=True)
+    else:
+        del fluid["viscosity"]
+        scrutiny.refuse(f"{at}viscosity", f"{cause}; give that, or the dynamic viscosity in cP")
+
+
 def _name_or_properties(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> None:
     if not scrutiny.spreadsheet:
         scrutiny.refuse(f"{at}name", f"give either the fluid's name or its properties ({', '.join(given)}), not both")
     elif fluid.keys() & DEFINING:
-        del fluid["name"]
-        scrutiny.notice(f"{at}name", "where a fluid has both a name and properties, the properties are used")
+        notice = "where a fluid has both a name and properties, the properties are used and the name is its label"
+        if fluid.setdefault("label", fluid["name"]) == fluid.pop("name"):
+            scrutiny.notice(f"{at}name", notice)
+        else:
+            scrutiny.unused.append(f"{at}name")
         _fit_phase(fluid, given, at, scrutiny)
     else:
         for name in given:
-            del fluid[name]
-            scrutiny.notice(at + name, "it is left out where a named fluid has neither molar mass nor density")
+            scrutiny.set_aside(fluid, at, name, "it is not used where a named fluid has neither molar mass nor density")
 
 
 def _fit_phase(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> None:
@@ -168,8 +203,7 @@ def _fit_phase(fluid: Part, given: list[str], at: str, scrutiny: Scrutiny) -> No
         if name in PROPERTIES[fluid["phase"]]:
             continue
         if scrutiny.spreadsheet:
-            del fluid[name]
-            scrutiny.notice(at + name, f"it is left out where the phase is {fluid['phase']}, which has no use for it")
+            scrutiny.set_aside(fluid, at, name, f"it is not used where the phase is {fluid['phase']}")
         else:
             own = ", ".join(PROPERTIES[fluid["phase"]])
             scrutiny.refuse(at + name, f"a {fluid['phase']} fluid has no {name}; correct the phase, or give {own}")

@@ -24,6 +24,13 @@ GROUPED = {
 }
 """Digits with marks for thousands, by decimal mark. India groups by two above the thousands."""
 
+US_UNIT = re.compile(
+    r"(?i)\s*[(\[]?(?:[km]{0,2}(?:lb[sfm]?|btu|scf[mhd]?)|k?pph|(?:us ?)?gp[mh]|bps?[dh]|bbl"
+    r"|psi[gad]?|(?:sq\.? ?)?ft[23²³]?|feet)"
+    r"(?![a-z])|\s*#/|\s*(?:°|deg\.? ?)[FR]\b"
+)
+"""Whoever writes these parts thousands by commas. Inches are typed in every country, and settle nothing."""
+
 SIGNS = {ord(dash): "-" for dash in "‐‑–—−"} | {ord("⁄"): "/"}
 SIGNS |= {ord(part): " " + unicodedata.normalize("NFKC", part).replace("⁄", "/") for part in "¼½¾⅛⅜⅝⅞"}
 
@@ -41,7 +48,7 @@ def plain_signs(text: str) -> str:
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """The number at the start of the text, and the rest. A point is decimal, and `1,234` is refused."""
+    """The number at the start of the text, and the rest. A point is decimal, and `1,234` needs a US unit."""
     plain = plain_signs(text)
     found = NUMBER.match(plain)
     if not found:
@@ -132,6 +139,8 @@ def _plain_digits(found: re.Match[str]) -> str:
     if "," in digits or digits.count(".") > 1:
         mark = _shown_mark(found)
         if not mark and EITHER_WAY.fullmatch(digits):
+            if US_UNIT.match(found.string, _leading_numbers(found.string)[-1].end()):
+                return digits.replace(",", "")
             raise _ambiguous(digits, "nothing shows whether the comma is decimal")
         if not mark:
             raise Unreadable(f"{quoted(digits)} is not a number: its points and commas do not fit together")

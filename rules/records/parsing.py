@@ -7,10 +7,11 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from rules.engine.entered import STANDARD_ATMOSPHERE
+from rules.engine.entered import STANDARD_ATMOSPHERE, UNKNOWN
 from rules.errors import BadInput
 from rules.kinds import KINDS
 from rules.kinds.kind import loaded
+from rules.records.fluid import has_use_for
 from rules.records.keys import keys_of
 from rules.records.kinds import MODELS, members
 from rules.records.scrutiny import Part, Remark, Scrutiny
@@ -59,6 +60,8 @@ def read_record(kind: str, typed: Mapping[str, Any], scrutiny: Scrutiny) -> Part
         return record
     if settle := loaded(KINDS[kind].settle):
         settle(record, scrutiny)
+    for path in scrutiny.unknown:
+        _state_unknown(record, path.split("."))
     return {"kind": kind} | _without_empty_parts(record)
 
 
@@ -82,6 +85,10 @@ def _reading(kind: str, error: ErrorDetails, scrutiny: Scrutiny) -> str | None:
     if isinstance(cause, Doubtful) and (cause.anywhere or scrutiny.spreadsheet):
         if cause.notice:
             scrutiny.notice(path, cause.notice)
+        if isinstance(cause, Placeholder):
+            scrutiny.unknown += [path] * cause.is_unknown
+        elif cause.reading is None and cause.notice:
+            scrutiny.unused.append(path)
         return cause.reading
     if error["type"] in ("extra_forbidden", "invalid_key"):
         parts = tuple(step for step in steps[:-1] if isinstance(step, str))
@@ -133,6 +140,17 @@ def _replace(typed: Any, steps: Sequence[int | str], reading: str | None) -> Non
         typed.pop(step, None)
     else:
         typed[step] = reading
+
+
+def _state_unknown(record: Part, steps: list[str]) -> None:
+    """Lists a key among the `UNKNOWN` of its part, unless the rest of the part makes it needless."""
+    part: Any = record
+    *above, name = steps
+    for step in above:
+        part = part[int(step) - 1] if isinstance(part, list) else part.setdefault(step, {})
+    is_fluid = bool(above) and above[-1] in ("fluid", "gas", "liquid")
+    if name not in part and (not is_fluid or has_use_for(part, name)):
+        part[UNKNOWN] = sorted({*part.get(UNKNOWN, ()), name})
 
 
 def _without_empty_parts(part: Part) -> Part:

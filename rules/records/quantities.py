@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
+from rules.physics.constants import INCH
 from rules.records.numbers import SIGNIFICANT_DIGITS, rounded, split_quantity
 from rules.records.spelling import Unreadable, quoted
 from rules.records.units import Unit, find_unit, is_unit, split_air
@@ -26,6 +27,7 @@ USUAL_UNITS: dict[str, tuple[str, ...]] = {
     "stiffness": ("N/mm", "lbf/in", "N/m"),
     "density": ("kg/m3", "lb/ft3"),
     "viscosity": ("cP", "Pa.s"),
+    "kinematic viscosity": ("cSt", "m2/s"),
     "speed": ("m/s", "ft/s"),
     "temperature": ("degC", "degF", "K"),
     "flow": ("kg/h", "kg/s", "lb/h"),
@@ -34,6 +36,8 @@ USUAL_UNITS: dict[str, tuple[str, ...]] = {
     "specific energy": ("kJ/kg", "Btu/lb", "kcal/kg", "J/kg"),
     "specific heat": ("kJ/kg/K", "Btu/lb/degF", "J/kg/K"),
     "expansion": ("1/K", "1/degF"),
+    "conductivity": ("W/m/K", "Btu.in/h/ft2/degF", "Btu/h/ft/degF"),
+    "liquid flow": ("m3/h", "gpm", "L/min", "ft3/min", "m3/s"),
     "pressure": ("kPa", "bar", "psi", "Pa"),
     "pressure difference": ("bar", "kPa", "psi", "kg/cm2", "mmH2O", "inH2O", "Pa"),
     "pressure level": ("barg", "kPag", "psig", "kg/cm2g", "mmH2O", "inH2O", "Pa(g)"),
@@ -42,6 +46,8 @@ USUAL_UNITS: dict[str, tuple[str, ...]] = {
 
 ABSOLUTE_UNITS = ("bara", "kPaa", "psia", "kg/cm2a", "Pa(a)")
 MEASURED_AS = {"flow": "mass flow"} | dict.fromkeys(("stress", "pressure difference", "pressure level"), "pressure")
+FEET_AND_INCHES = re.compile(r"(?i)(?:['’′]|ft\.?|feet) ?-? ?([0-9].*)")
+"""What follows the feet in `1'-6"` or `1 ft 6 in`."""
 
 
 class BareLevel(Unreadable):
@@ -113,7 +119,16 @@ def parse_flow(text: str) -> float | dict[str, float]:
         return {"air" if of_air else "gas": stored(number * unit.size, text)}
     if unit := find_unit(spelling, "liquid flow") if not of_air else None:
         return {"liquid": stored(number * unit.size, text)}
+    if unit := find_unit(spelling, "mass flow") if of_air else None:
+        return {"air": stored(number * unit.size / AIR_MOLAR_MASS, text)}
     return parse_quantity(text, "flow")
+
+
+def parse_viscosity(text: str) -> float | dict[str, float]:
+    """A dynamic viscosity in Pa·s. One in m²/s still needs its fluid's density, and comes under `kinematic`."""
+    if find_unit(split_quantity(text)[1], "kinematic viscosity"):
+        return {"kinematic": parse_quantity(text, "kinematic viscosity")}
+    return parse_quantity(text, "viscosity")
 
 
 def write_number(value: float) -> str:
@@ -171,6 +186,10 @@ def _measure(text: str, dimension: str) -> tuple[float, Unit]:
     number, spelling = split_quantity(text)
     if unit := find_unit(spelling, MEASURED_AS.get(dimension, dimension)):
         return stored((number + unit.offset) * unit.size, text), unit
+    if dimension == "length" and (feet := FEET_AND_INCHES.fullmatch(spelling)) and number.is_integer():
+        inches, mark = split_quantity(feet[1])
+        if 0 <= inches < 12 and (not mark or find_unit(mark, "length") == Unit(INCH)):
+            return stored(math.copysign(12 * abs(number) + inches, number) * INCH, text), Unit(INCH)
     usual = ", ".join(USUAL_UNITS[dimension][:3]) + (" or %" if dimension == "pressure difference" else "")
     if not spelling:
         raise Unreadable(f"{quoted(text)} has no unit; add one, such as {usual}")

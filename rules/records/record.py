@@ -1,5 +1,6 @@
 """The keys that every kind of record has."""
 
+from rules.records.attributes import Attributes, Unmapped
 from rules.records.value_type import Model, key
 from rules.records.values import Label, Names, Text
 
@@ -23,4 +24,11 @@ class Tagged(Model):
     documents: Names = key(
         "References to drawings and studies.",
         headings="p_id|pid|drawing|document|datasheet no|reference?, reference document?, data_sheet no?",
+    )
+    attributes: Attributes = key("What the site keeps and no rule reads, by label.")
+    unmapped: Unmapped = key(
+        "A spreadsheet's left-over columns that may change a verdict, each with what it looks like. "
+        "The passes that they could move are withheld.",
+        "left-over columns",
+        column="Left-over columns",
     )

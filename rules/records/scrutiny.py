@@ -30,6 +30,10 @@ class Scrutiny:
     spreadsheet: bool = False
     faults: list[Remark] = field(default_factory=list)
     notices: list[Remark] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+    """The paths of the values that were typed, and are not stored under their key."""
+    unknown: list[str] = field(default_factory=list)
+    """The paths of the values that are stated to be unknown, or are needed and cannot be used."""
 
     def refuse(self, path: str, message: str) -> None:
         """Notes a fault."""
@@ -38,6 +42,14 @@ class Scrutiny:
     def notice(self, path: str, message: str) -> None:
         """Notes what the user should know. The wording names no value, so that like notices can be counted."""
         self.notices.append(Remark(path, message))
+
+    def set_aside(self, part: Part, at: str, name: str, notice: str, *, is_needed: bool = False) -> None:
+        """Takes out a spreadsheet's value that cannot be used. No default takes the place of one that `is_needed`."""
+        del part[name]
+        self.unused.append(at + name)
+        self.notice(at + name, notice)
+        if is_needed:
+            self.unknown.append(at + name)
 
     def absolute(self, part: Mapping[str, Any], name: str) -> float | None:
         """A pressure level in Pa(a), if it is given."""

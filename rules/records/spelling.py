@@ -9,11 +9,20 @@ from collections.abc import Iterable
 from rules.errors import BadInput
 
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
-NOTHING = re.compile(
-    r"[-‐‑–—−?]*|n[/.]?a\.?|t\.?b\.?[dac]\.?|hold|on hold|later|unknown|not applicable"
-    r"|(by )?(vendor|mfr\.?|manufacturer)|#(name\?|n/a|ref!|value!|div/0!|num!|null!|spill!|calc!)"
+ABSENT = re.compile(r"[-‐‑–—−]*|n[/.]?a\.?|not applicable")
+NOT_KNOWN = re.compile(
+    r"[(\[<]?(?:\?+|t\.?b\.?[dac]\.?|to be (?:determined|advised|confirmed|decided)"
+    r"|(?:on )?hold(?:[ -]?#?\(?\d{1,2}\)?)?"
+    r"|later|pending|unknown|not (?:known|available)|(?:by )?(?:vendor|mfr\.?|manufacturer)|vta)[)\]>]?"
+    r"|#(?:name\?|n/a|ref!|value!|div/0!|num!|null!|spill!|calc!|error!?|#+)|err:\d{3}"
+    r"|#(?:bezug!|wert!|zahl!|nv|nom\?|valeur!|nombre!|n/d|naam\?|verw!|waarde!|n/b|¡(?:ref|valor|div/0|num)!)"
 )
+"""A value that exists but is not known: a placeholder, or a formula's error, also in other languages."""
+NOTHING = re.compile(f"{ABSENT.pattern}|{NOT_KNOWN.pattern}")
+TBD = "TBD"
+"""How such a value is written."""
 LONGEST_QUOTE = 60
+_TAKES_NO_DEFAULT = "it is stated to be unknown, so it is missing and takes no default"
 
 
 class Unreadable(BadInput, ValueError):
@@ -35,15 +44,17 @@ class Doubtful(Unreadable):
 
 
 class Placeholder(Doubtful):
-    """An empty value, or a stand-in such as `TBD` for one that nobody knows yet. It is missing, never zero.
+    """An empty value, a stand-in such as `N/A` for an absent one, or one such as `TBD` for a value that `is_unknown`.
 
-    Some absent keys have a default, so outside a spreadsheet a stand-in for a number is refused instead.
+    An absent key may have a default, so outside a spreadsheet `N/A` for a number is refused. An unknown one takes none.
     """
 
     def __init__(self, text: str, anywhere: bool = True) -> None:
         message = f"{quoted(text)} is not a value; give one, or leave the key out"
-        super().__init__(message, None, f"{quoted(text)} is read as missing" if text else "")
-        self.anywhere = anywhere or not text
+        self.is_unknown = is_unknown(text)
+        notice = _TAKES_NO_DEFAULT if self.is_unknown else f"{quoted(text)} is read as missing" if text else ""
+        super().__init__(message, None, notice)
+        self.anywhere = anywhere or not text or self.is_unknown
 
 
 def tidy(text: str) -> str:
@@ -54,6 +65,11 @@ def tidy(text: str) -> str:
 def is_nothing(text: str) -> bool:
     """Whether the text is empty, or a placeholder such as `N/A`, `TBD` or `#NAME?`."""
     return NOTHING.fullmatch(tidy(text).casefold()) is not None
+
+
+def is_unknown(text: str) -> bool:
+    """Whether the text states that a value is not known, as `TBD`, `HOLD` and `#REF!` do, and `N/A` does not."""
+    return NOT_KNOWN.fullmatch(tidy(text).casefold()) is not None
 
 
 def letters(text: str) -> str:

@@ -50,6 +50,7 @@ SIMPLE: dict[str, dict[str, float]] = {
     | {"sm3": ATMOSPHERE / (GAS_CONSTANT * (ICE_POINT + 15)), "nm3": ATMOSPHERE / (GAS_CONSTANT * ICE_POINT)},
     "mass flow": _table({"pph": POUND / 3600, "kpph": POUND / 3.6, "tph mtph": 1 / 3.6, "kgh kgph": 1 / 3600}),
     "liquid flow": _table({"gpm usgpm": GALLON / 60, "gph usgph": GALLON / 3600, "lpm": 1e-3 / 60})
+    | _table({"cfm acfm icfm": FOOT**3 / 60})
     | _table({"bpd bpsd b/d": 42 * GALLON / 86400, "bph": 42 * GALLON / 3600, "igpm ukgpm": 4.54609e-3 / 60}),
     "gas flow": {
         f"{prefix}scf{period}": many * STANDARD_CUBIC_FOOT / seconds
@@ -58,6 +59,7 @@ SIMPLE: dict[str, dict[str, float]] = {
     },
     "density": {"pcf": POUND / FOOT**3, "g/ml": 1e3, "sg": 999.0},  # Specific gravity refers to water at 60 °F.
     "viscosity": _table({"pas kg/ms ns/m2": 1, "cp cps mpas": 1e-3, "p": 0.1, "upas μpas": 1e-6}),
+    "kinematic viscosity": _table({"cst centistoke centistokes mm2/s": 1e-6, "st stokes cm2/s": 1e-4, "m2/s": 1}),
     "speed": {"fps": FOOT},
     "stiffness": {},
     "energy": _table({"j": 1, "kj": 1e3, "mj": 1e6, "gj": 1e9, "btu": BTU, "kbtu": 1e3 * BTU, "mmbtu": 1e6 * BTU})
@@ -66,6 +68,9 @@ SIMPLE: dict[str, dict[str, float]] = {
     "specific energy": {},
     "specific heat": {},
     "expansion": {},
+    "conductivity": _table({"w/m": 1, "kcal/h/m kcal/hm kcal/mh kcal/m/h": 1e3 * CALORIE / 3600})
+    | _table({"btu/h/ft btu/hft btu/hr/ft btu/hrft btu/fth btu/fthr": BTU / 3600 / FOOT})
+    | _table({"btuin/h/ft2 btuin/hft2 btuin/hr/ft2 btuin/hrft2 btuin/ft2h btuin/ft2hr": BTU / 3600 / FOOT / 12}),
 }
 QUOTIENTS = {
     "pressure": ("force", "area"),
@@ -98,6 +103,18 @@ TEMPERATURES = {
     }.items()
     for spelling in spellings.split()
 }
+MOLAR_MASSES = (
+    "kg/kmol",
+    "kg/kmole",
+    "kg/kgmol",
+    "kg/kgmole",
+    "g/mol",
+    "g/gmol",
+    "lb/lbmol",
+    "lb/lbmole",
+    "molwt",
+    "mw",
+)
 LEVELS = {"gauge": "g ga gauge gage ü", "absolute": "a abs absolute", "difference": "d diff"}
 
 
@@ -124,7 +141,7 @@ def find_unit(text: str, dimension: str) -> Unit | None:
         return Unit(*scale) if scale else None
     if dimension == "pressure":
         return _pressure_unit(spelling)
-    if dimension in ("specific heat", "expansion"):
+    if dimension in ("specific heat", "expansion", "conductivity"):
         return _per_degree(spelling, dimension)
     size = _size(spelling, dimension) or _size(spelling, dimension, by_name=True)
     return Unit(size) if size else None
@@ -137,7 +154,9 @@ def is_unit(text: str, dimension: str) -> bool:
     if dimension == "flow":
         return any(is_unit(split_air(text)[0], kind) for kind in ("mass flow", "gas flow", "liquid flow"))
     if dimension == "molar mass":
-        return _bare_spelling(text) in ("kg/kmol", "kg/kgmol", "kg/kgmole", "g/mol", "lb/lbmol", "lb/lbmole")
+        return _bare_spelling(text) in MOLAR_MASSES
+    if dimension == "viscosity" and is_unit(text, "kinematic viscosity"):
+        return True
     kind = "pressure" if dimension.startswith(("pressure", "stress", "strength")) else dimension
     try:
         return (kind in SIMPLE or kind == "temperature") and find_unit(text, kind) is not None
@@ -165,7 +184,7 @@ def _per_degree(spelling: str, dimension: str) -> Unit | None:
     if dimension == "expansion":
         above = 1.0 if found[1] in ("", "1") and "/" in spelling else None
     else:
-        above = _size(found[1], "specific energy")
+        above = _size(found[1], "specific energy" if dimension == "specific heat" else dimension)
     return Unit(above / TEMPERATURES[found[2]][0]) if above else None
 
 

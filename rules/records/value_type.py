@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import CoreSchema, core_schema
 
-from rules.records.spelling import Placeholder, Unreadable, is_nothing, quoted, tidy
+from rules.records.spelling import Placeholder, Unreadable, is_nothing, is_unknown, quoted, tidy
 
 LONGEST_TEXT = 10_000
 
@@ -80,11 +80,15 @@ class ValueType:
 
         @functools.lru_cache(maxsize=16384)
         def read_text(text: str) -> Any:
-            if not tidy(as_text(text)) or (not self.literal and is_nothing(text)):
+            # A key with choices has a default, which must not stand in for `TBD`.
+            is_placeholder = is_nothing(as_text(text)) and (not self.literal or (self.choices and is_unknown(text)))
+            if is_placeholder or not tidy(text):
                 raise Placeholder(tidy(text), anywhere=self.dimension == "text")
             return self.parse(text)
 
         def read(value: Any) -> Any:
+            if isinstance(value, list) and len(value) == 1 and is_unknown(str(value[0])) and self.compound:
+                value = value[0]
             if self.compound and isinstance(value, dict | list):
                 return self.parse(value)
             return read_text(value if type(value) is str else as_text(value))

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from rules.engine.entered import UNKNOWN
 from rules.records.kinds import MODELS, members
+from rules.records.spelling import TBD
 from rules.records.value_type import Model
 
 
@@ -21,6 +23,8 @@ def _typed(model: type[Model], part: Mapping[str, Any]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
     for name, (_, entry, inner, many, *_) in members(model).items():
         if name not in part:
+            if name in part.get(UNKNOWN, ()):
+                typed[name] = TBD
             continue
         value = part[name]
         if entry:

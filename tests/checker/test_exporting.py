@@ -22,6 +22,8 @@ from tests.checker.registers import header, save, valve
 FORMS = ("xlsx", "yaml", "json")
 PLANT = Path(__file__).parents[2] / "fixtures" / "plant.yaml"
 SAMPLES = {
+    "composition": ["methane: 0.9; n-Butane: 0.1"],
+    "labelled texts": [{"Type": "derating", "Set pressure (old)": "spare"}, {"Remarks": "N/A", "a.b": "1: =2"}],
     "text": ["X-1", "It cannot occur"],
     "date": ["2021-04-03"],
     "interval": ["5 years", "18 months"],

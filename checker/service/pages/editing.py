@@ -18,6 +18,7 @@ from checker.service.web.routing import Routes
 from checker.steps import Refused
 from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
+from rules.judging import link_faults
 from rules.kinds import KINDS
 from rules.physics.causes import CAUSES
 from rules.records import RecordError, as_typed, parse_record
@@ -68,7 +69,9 @@ class RecordForm:
             self.faults = error.faults
         else:
             amendment = plan_amendment(site, [record])
-            self.faults = [Remark(f.path, f.message) for f in amendment.faults if f.tag == record["tag"]]
+            awaited = amendment.before.get(record["tag"], {}).get("discharges_to")
+            faults = link_faults(amendment.after, lambda header: header == awaited)
+            self.faults = [Remark(f.path, f.message) for f in faults if f.tag == record["tag"]]
             if not (self.tag or amendment.added):
                 self.faults.append(Remark("tag", "the register already has this tag; edit that record instead"))
         if self.faults:

@@ -69,7 +69,7 @@ def test_flare_in_a_spreadsheet_is_a_header_only_if_there_is_one():
         return validate([(File("a.xlsx", ""), Reading([*devices, *drafts], spreadsheet=True))], False, None, None)
 
     assert intake(Draft("header", {"tag": "FLARE"}, "")).records[0]["discharges_to"] == "FLARE"
-    assert "discharges_to" not in intake().records[0]
+    assert intake().records[0]["discharges_to"] == "Flare"
     (notice,) = intake().notices
     assert "Valves!A2" in notice and "back pressure is missing" in notice and "1 more" in notice
 

@@ -167,6 +167,5 @@ def test_a_spreadsheets_destination_is_matched_with_the_registered_headers(site)
     import_files(site, [("flare.yaml", b"headers: [{tag: HP-FLARE}, {tag: FLARE-B}]")])
     import_files(site, sheet("hp-flare"))
     assert read_records(site)["A"]["discharges_to"] == "HP-FLARE"
-    with pytest.raises(IntakeError, match="did you mean 'HP-FLARE'"):
-        import_files(site, sheet("HO-FLARE"))
+    assert "did you mean 'HP-FLARE'" in import_files(site, sheet("HO-FLARE")).notices[0]
     assert "back pressure is missing" in import_files(site, sheet("Flare")).notices[0]

@@ -19,7 +19,7 @@ BAR = 1e5
         ("Size", "8J10", "implausible"),
         ("Size", '4"x3"', "implausible"),
         ("Size", "6R8 / 8T10", "more than one size"),
-        ("Type", "Open Bonnet", "is not a"),
+        ("Type", "Weighted", "is not a"),
         ("Back Pressure", "15 psi", "gauge or absolute"),
         ("Relief Rate (kg/h)", "1,234", "decimal_mark"),
         ("Blowdown (%)", 0.07, "could be 0.07 % or 7 %"),
@@ -118,7 +118,9 @@ def test_a_formula_gives_its_saved_result_but_not_a_placeholder_of_zero():
     ],
 )
 def test_a_size_in_several_columns_is_one_size_and_no_pipe(cells, size):
-    assert only([["Tag", *cells], ["PSV-1", *cells.values()]]) == {"kind": "device", "tag": "PSV-1", "size": size}
+    record = only([["Tag", *cells], ["PSV-1", *cells.values()]])
+    assert record.pop("attributes", {}) == {heading: cell for heading, cell in cells.items() if "#" in str(cell)}
+    assert record == {"kind": "device", "tag": "PSV-1", "size": size}
 
 
 def test_a_size_and_an_orifice_that_differ_are_refused():
@@ -144,12 +146,13 @@ def test_a_value_remembers_its_cell_and_its_text(form):
         ("Relieving Temp (C)", "Amb.", "scenarios.1.temperature"),
         ("Relieving Temp (C)", "Sat", "scenarios.1.temperature"),
         ("Relief Rate (kg/h)", "Nominal", "scenarios.1.required_flow"),
-        ("Relief to", "Pump suction", "discharges_to"),
+        ("Type", "Open Bonnet", "type"),
     ],
 )
 def test_a_word_that_gives_no_value_is_missing_with_a_notice(heading, cell, path):
     intake = read([["PSV No", "Case", heading], ["PSV-1", "blocked outlet", cell]])
     assert at(intake.records[0], path) is None
+    assert intake.records[0]["attributes"] == {heading: cell}
     assert any("missing" in notice for notice in intake.notices)
 
 
@@ -197,17 +200,31 @@ def test_another_unit_below_a_heading_is_refused(heading, below):
 
 @pytest.mark.parametrize(
     ("header", "typed"),
+    [("FLARE-1", "FLARE-7"), ("HP-FLARE", "LP Flare"), ("HP-FLARE", "H-FLARE"), ("FLARE", "Flaree")],
+)
+def test_a_near_miss_of_a_header_stays_as_named_and_the_header_is_suggested(header, typed):
+    rows = [["Tag", "Kind", "Discharges to"], [header, "header", "atmosphere"], ["PSV-1", "device", typed]]
+    for intake in (read(rows, known={}), read([rows[0], rows[2]], known={header: "header"})):
+        assert intake.records[-1]["discharges_to"] == typed
+        assert f"did you mean '{header}'" in intake.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("typed", "destination"),
     [
-        ("FLARE-1", "FLARE-7"),
-        ("FLARE-1", "Flare 1"),
-        ("HP-FLARE", "HP Flare"),
-        ("HP-FLARE", "H-FLARE"),
-        ("FLARE", "Flaree"),
+        ("HP Flare", "HP-FLARE"),
+        ("Grade", "atmosphere"),
+        ("To grade", "atmosphere"),
+        ("Open drain", "atmosphere"),
+        ("Process", "process"),
+        ("Pump suction", "process"),
+        ("Storage tank", "process"),
+        ("V-102", "process"),
+        ("Closed drain", "Closed drain"),
+        ("Process flare", "Process flare"),
+        ("FH-200", "FH-200"),
     ],
 )
-def test_a_mistyped_flare_header_is_not_taken_for_a_place(header, typed):
-    rows = [["Tag", "Kind", "Discharges to"], [header, "header", "atmosphere"], ["PSV-1", "device", typed]]
-    (fault,) = faults(rows, known={})
-    assert f"did you mean '{header}'" in fault.message
-    (fault,) = faults([rows[0], rows[2]], known={header: "header"})
-    assert f"did you mean '{header}'" in fault.message
+def test_a_destination_is_a_header_the_open_air_or_the_process(typed, destination):
+    known = {"HP-FLARE": "header", "V-102": "equipment"}
+    assert only([["Tag", "Relief to"], ["PSV-1", typed]], known=known)["discharges_to"] == destination

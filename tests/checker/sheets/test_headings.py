@@ -7,7 +7,7 @@ import pytest
 from checker.intake.sheets import describe_columns
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import meaning_of
-from checker.intake.sheets.headings.vocabulary import TABLES, dimension_of, dimensions, short_key
+from checker.intake.sheets.headings.vocabulary import dimension_of, dimensions, short_key, tables
 from tests.checker.sheets.files import FORMS, at, faults, only, read
 
 BAR = 1e5
@@ -127,7 +127,7 @@ def test_a_heading_gives_its_key(heading, cell, path, expected):
     assert at(only([["Tag", heading], ["PSV-1", cell]]), path) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", tables())
 def test_every_key_can_be_named_in_a_heading_or_a_mapping(table):
     for key in dimensions(table):
         assert meaning_of(short_key(key), table, Mapping()).key == key
@@ -142,13 +142,14 @@ def test_every_key_can_be_named_in_a_heading_or_a_mapping(table):
         "Total Back Pressure (barg)",
         "Vessel Type",
         "Test Pressure (barg)",
-        "Last test",
+        "Next test due",
     ],
 )
-def test_a_column_that_only_looks_like_a_key_is_left_out_and_named(heading):
+def test_a_column_that_only_looks_like_a_key_is_kept_as_an_attribute_and_named(heading):
     intake = read([["Tag", "Size", heading], ["PSV-1", "J", 5]])
-    assert intake.records == [{"kind": "device", "tag": "PSV-1", "size": "J"}]
-    assert f"left out: C '{heading}'" in intake.notices[0]
+    intake.records[0].pop("unmapped", None)
+    assert intake.records == [{"kind": "device", "tag": "PSV-1", "size": "J", "attributes": {heading: "5"}}]
+    assert f"'{heading}'" in intake.notices[0]
 
 
 @pytest.mark.parametrize(
@@ -158,7 +159,7 @@ def test_a_column_that_only_looks_like_a_key_is_left_out_and_named(heading):
         ("Flow (kg/h)", "`'Flow (kg/h)': required_flow` or `'Flow (kg/h)': rated_flow`"),
         ("Capacity", "`'Capacity': required_flow` or `'Capacity': rated_flow`"),
         ("Pipe Length (m)", "inlet.1.length"),
-        ("Temperature (old)", "`'Temperature (old)': temperature` or `'Temperature (old)': ignore`"),
+        ("Temperature (old)", "`'Temperature (old)': temperature` or `'Temperature (old)': attribute`"),
         ("Relief Rate (kg/h x 1000)", "is not a unit for it"),
         ("Relief Rate 2 (kg/h)", "a row of its own"),
     ],
@@ -184,7 +185,7 @@ def test_a_misspelt_heading_is_not_read_but_gets_a_suggestion():
 def test_mawp_is_preferred_to_the_design_pressure():
     intake = read([["Tag", "Design Pressure (barg)", "MAWP (barg)"], ["PSV-1", 10, 11]])
     assert intake.records[0]["mawp"] == {"gauge": 11 * BAR}
-    assert intake.columns[1].note == "left out; column C gives mawp"
+    assert intake.columns[1].note == "kept as an attribute; column C gives mawp"
 
 
 def test_one_value_in_two_units_is_read_once_if_they_agree():
@@ -234,7 +235,7 @@ def test_the_account_shows_how_each_column_was_read():
         "    A  PSV No   tag",
         "    B  SP       set_pressure",
         "    C  Unit     the unit of column B",
-        "    D  Remarks  left out",
+        "    D  Remarks  kept as an attribute",
     ]
 
 
@@ -253,7 +254,7 @@ def test_no_heading_breaks_the_reader():
     understood = 0
     for _ in range(1500):
         heading = chance.choice(["", " "]).join(chance.choices(pieces, k=chance.randint(1, 5)))
-        table = chance.choice(TABLES)
+        table = chance.choice(tables())
         if (meaning := meaning_of(heading, table, Mapping())) and meaning.key:
             understood += 1
             assert dimension_of(meaning.key, table)

@@ -89,7 +89,7 @@ LAYOUTS = {
     "a total beside its label": Page([HEADINGS, *ROWS, ["", "", "TOTAL", 12600]]),
     "a total without a label": Page([HEADINGS, *ROWS, [], ["", "", "", 12600]]),
     "hidden rows": Page([HEADINGS, *ROWS], hidden_rows=(2,)),
-    "other columns": Page([["No.", *HEADINGS, "Remarks"], *([n, *row, "ok"] for n, row in enumerate(ROWS, 1))]),
+    "a column for each": Page([list(cells) for cells in zip(HEADINGS, *ROWS, strict=True)]),
 }
 
 
@@ -124,6 +124,7 @@ def test_a_group_of_operating_conditions_is_not_read_as_relieving(form):
     rows = [["", "", "Operating", ""], ["Tag", "SP (barg)", "Pressure (barg)", "Temperature (C)"], ["PSV-1", 10, 7, 40]]
     assert only(Page(rows, merged=[(0, 2, 0, 3)]), form=form).keys() == {
         "operating_pressure",
+        "attributes",
         "kind",
         "tag",
         "set_pressure",
@@ -247,5 +248,6 @@ def test_skipping_takes_a_device_out_whole_if_any_of_its_rows_is_bad(part):
 
 def test_a_sheet_without_tags_or_headings_says_what_to_do():
     assert "`'Item': tag`" in faults([["Item", "SP (barg)"], ["PSV-1", 10]])[0].message
-    assert "transposed" in faults([["Tag", "PSV-1"], ["Size", "J"], ["Set Pressure", "10 barg"]])[0].message
-    assert "no row of known headings" in faults([["Ventil", "Druck"], ["SV-1", 10]])[0].message
+    assert "`'Ventil': tag`" in faults([["Ventil", "Druck"], ["SV-1", 10]])[0].message
+    pages = Page([["Ventil"], ["SV-1"]], "A"), Page([["Druck"], [10]], "B")
+    assert "no row of known headings" in faults(*pages, form="xlsx")[0].message

@@ -55,6 +55,7 @@ decimal_mark: ","
         "type": "bellows",
         "set_pressure": {"gauge": 10e5},
         "scenarios": [{"name": "BRAND", "fire": True, "required_flow": 1}],
+        "unknown": ["mawp"],
     }
 
 

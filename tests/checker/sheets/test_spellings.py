@@ -146,7 +146,7 @@ SPELLINGS = {
         "Relief to",
         {},
         "discharges_to",
-        {"Atm": "atmosphere", "ATM": "atmosphere", "Safe location": "atmosphere", "Flare": None},
+        {"Atm": "atmosphere", "ATM": "atmosphere", "Safe location": "atmosphere", "Flare": "Flare"},
     ),
     "back pressure": (
         "Back Pressure (barg)",

@@ -28,7 +28,7 @@ def records():
         ("PSV-102", "mawp.gauge", 250 * 6894.757),
         ("PSV-102", "scenarios.1.required_flow", 21500 * 0.45359237 / 3600),
         ("PSV-102", "inlet.1.fittings", {"elbow-90": 4}),
-        ("PSV-102", "discharges_to", None),
+        ("PSV-102", "discharges_to", "Flare"),
         ("PSV-103", "size", "1E2"),
         ("PSV-103", "inlet.1.size", "1.5 in"),
         ("TRV-201", "set_pressure.gauge", 12.5 * 98066.5),

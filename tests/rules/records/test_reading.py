@@ -39,6 +39,7 @@ def test_the_stored_form_is_si_and_holds_only_what_was_given():
         "mawp": {"absolute": 1.2e6},
         "blowdown": {"share": 0.07},
         "kr": 2,
+        "unknown": ["protects"],
         "inlet": [{"size": "2 in", "fittings": {"elbow-90-lr": 2}, "material": "carbon-steel"}],
         "scenarios": [
             {"name": "scenario 1", "fluid": {"name": "steam"}, "fire": False, "inlet_loss": 2e4},
@@ -167,7 +168,7 @@ def test_an_odd_ratio_is_kept_with_a_notice(k):
     [
         ("set_pressure: 4.5kg/cm2", "set_pressure: 4.5 kg/cm2g", "gauge"),
         ("mawp: 150 psi", "mawp: 150 psig", "gauge"),
-        ("kr: TBD, role: primary", "role: primary", "missing"),
+        ("kr: N/A, role: primary", "role: primary", "missing"),
         ("size: 100", "size: 1E2", "1E2"),
         ("size: 1.00E+02", "size: 1E2", "1E2"),
         ("size: 150", "size: 1.5E2", "1.5E2"),
@@ -176,10 +177,10 @@ def test_an_odd_ratio_is_kept_with_a_notice(k):
         ("superimposed_back_pressure: Atm psig", "superimposed_back_pressure: 0 barg", None),
         ("scenarios: [{built_up_back_pressure: 2 barg}]", "scenarios: [{built_up_back_pressure: 2 bar}]", "rise"),
         ("scenarios: [{built_up_back_pressure: 5 to 8 %}]", "scenarios: [{built_up_back_pressure: 8 %}]", "high end"),
-        ("scenarios: [{required_flow: 5 gpm}]", "scenarios: [{}]", "density"),
-        (gas("name: fuel gas, molar_mass: 19"), gas("molar_mass: 19"), "properties are used"),
-        (gas("name: steam, z: 1"), gas("name: steam"), "left out"),
-        (gas("density: 5 kg/m3, k: 1.3"), gas("k: 1.3"), "left out"),
+        ("scenarios: [{required_flow: 5 gpm}]", "scenarios: [{required_flow: TBD}]", "density"),
+        (gas("name: fuel gas, molar_mass: 19"), gas("label: fuel gas, molar_mass: 19"), "properties are used"),
+        (gas("name: steam, z: 1"), gas("name: steam"), "not used"),
+        (gas("density: 5 kg/m3, k: 1.3"), gas("k: 1.3"), "not used"),
     ],
 )
 def test_the_trades_conventions_hold_only_in_a_spreadsheet(cell, meaning, notice):

@@ -15,6 +15,7 @@ BUILT_IN = {9: "0%", 10: "0.00%"}
 UNCALCULATED = Spoilt(
     "=…", "is a formula without a saved result: open the workbook in a spreadsheet program, recalculate and save it"
 )
+IS_A_DATE = "is a date or time: format the cell as text and type the value again"
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -144,7 +145,7 @@ def _section(tokens: list[re.Match[str]]) -> _Section:
 
 def turned_into_date(moment: datetime.date | datetime.time | datetime.timedelta) -> Cell:
     """A date where none is expected was most often typed as `3/4` or `1-2`."""
-    return Spoilt(str(moment), "is a date or time: format the cell as text and type the value again")
+    return Spoilt(str(moment).removesuffix(" 00:00:00"), IS_A_DATE)
 
 
 def truth_text(holds: object) -> str:

@@ -1,7 +1,8 @@
 """A sheet as rows of cells, whatever file it came from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
 LITERAL = "'"
@@ -49,11 +50,47 @@ class Grid:
     """The cells that are struck out as a whole."""
     remarks: dict[Position, str] = field(default_factory=dict)
     """For a cell that shows something else than it holds, how it was read."""
+    across: bool = False
+    """Whether it is `transposed`: its rows are the file's columns."""
 
     def place(self, row: int, column: int | None = None) -> str:
         """A cell as a spreadsheet names it, such as `Devices!C7`; without a column, `Devices!row 7`."""
-        within = f"row {row + 1}" if column is None else f"{column_letters(column)}{row + 1}"
+        if column is None:
+            within = f"{self.row_word} {self.row_name(row)}"
+        else:
+            within = f"{column_letters(row)}{column + 1}" if self.across else f"{column_letters(column)}{row + 1}"
         return f"{self.name}!{within}" if self.name else within
+
+    def position(self, place: str) -> Position:
+        """The cell at a `place`. Raises ValueError."""
+        row, column = position_of(place.rpartition("!")[2])
+        return (column, row) if self.across else (row, column)
+
+    @property
+    def row_word(self) -> str:
+        """What one of the rows is in the file."""
+        return "column" if self.across else "row"
+
+    def row_name(self, row: int) -> str:
+        """A row's number in the file, or its letter if it is a column there."""
+        return column_letters(row) if self.across else str(row + 1)
+
+    def column_name(self, column: int) -> str:
+        """`column C`, or `row 3` if it is a row in the file."""
+        return f"row {column + 1}" if self.across else f"column {column_letters(column)}"
+
+    def transposed(self) -> "Grid":
+        """A datasheet that has a column for each record, with a row for each."""
+        rows = [without_empty_end(list(cells)) for cells in zip_longest(*self.rows, fillvalue="")]
+        return replace(
+            self,
+            rows=rows,
+            merged=[(left, top, right, bottom) for top, left, bottom, right in self.merged],
+            hidden_rows=set(),
+            struck={(column, row) for row, column in self.struck},
+            remarks={(column, row): remark for (row, column), remark in self.remarks.items()},
+            across=True,
+        )
 
     def cell(self, row: int, column: int) -> Cell:
         """The cell, which is empty beyond the end of its row."""
@@ -61,6 +98,7 @@ class Grid:
         return cells[column] if column < len(cells) else ""
 
 
+@lru_cache(maxsize=1024)
 def column_letters(column: int) -> str:
     """`A` for column 0, `AA` for column 26."""
     above, letter = divmod(column, 26)

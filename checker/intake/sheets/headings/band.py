@@ -10,11 +10,11 @@ from checker.intake.sheets.grids.limits import MOST_HEADINGS, Unreadable
 from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.headings.meaning import meaning_of, meanings, unit_in
 from checker.intake.sheets.headings.same_value import agree
-from checker.intake.sheets.headings.vocabulary import TABLES, dimension_of
+from checker.intake.sheets.headings.vocabulary import dimension_of, tables
 from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
 from rules.records.spelling import is_nothing, letters, tidy
 
-ROWS_SEARCHED = 60
+ROWS_SEARCHED, _COLUMNS_SEARCHED = 60, 6
 
 UNIT_LABEL = re.compile(r"(?i)[(\[].*[)\]]|units?:?|uom|text")
 """What a row of units may have under the heading of the tags."""
@@ -38,9 +38,38 @@ def headings_in(cells: Sequence[Cell], mapping: Mapping) -> int:
     return sum(bool(meanings(text, mapping)) for text in texts)
 
 
+def upright(grid: Grid, mapping: Mapping) -> Grid:
+    """The sheet with a row for each record. On a datasheet the headings run down a column, with that of the tags."""
+    if not grid.rows or len(grid.rows) > MOST_HEADINGS:
+        return grid
+    best = max((grid.rows[row] for row in _first_filled(grid)), key=lambda row: headings_in(row, mapping), default=[])
+    fewest = max(headings_in(best, mapping), 2)
+    over_tags = [column for column, cell in enumerate(best[:MOST_HEADINGS]) if _heads_tags(_text(cell), mapping)]
+    for column in over_tags[:1] or range(_COLUMNS_SEARCHED):
+        labels = [label for row in range(len(grid.rows)) if isinstance(label := grid.cell(row, column), str)]
+        labels = [label for label in labels if label and not label[-1].isdigit() and not label.startswith(LITERAL)]
+        if headings_in(labels, mapping) >= fewest and any(_heads_tags(label, mapping) for label in labels):
+            return grid.transposed()
+    return grid
+
+
+def _heads_tags(label: str, mapping: Mapping) -> bool:
+    return any(meaning.key == "tag" and not meaning.loose for meaning in meanings(label, mapping))
+
+
+def likeliest_band(grid: Grid) -> Band:
+    """Where no heading is known: the first of the rows with most words."""
+    row = max(_first_filled(grid), default=0, key=lambda row: sum(_text(cell)[:1].isalpha() for cell in grid.rows[row]))
+    return Band([row], row, list(map(_text, without_empty_end(grid.rows[row])[:MOST_HEADINGS])))
+
+
+def _first_filled(grid: Grid) -> list[int]:
+    return list(islice((row for row, cells in enumerate(grid.rows) if any(map(_text, cells))), ROWS_SEARCHED))
+
+
 def find_band(grid: Grid, mapping: Mapping) -> Band | None:
     """The band around the row with most known headings; None if no row has any."""
-    filled = list(islice((row for row, cells in enumerate(grid.rows) if any(map(_text, cells))), ROWS_SEARCHED))
+    filled = _first_filled(grid)
     counts = [headings_in(grid.rows[row], mapping) for row in filled]
     if not any(counts):
         return None
@@ -129,7 +158,7 @@ class _Growing:
 
     def _with_two_units(self, top: str, bottom: str) -> str:
         """The heading, if both parts have a unit. Run together, `m` over `m` would read as mm."""
-        for table in TABLES if top and bottom else ():
+        for table in tables() if top and bottom else ():
             meaning = meaning_of(top, table, self.mapping)
             if meaning and meaning.unit and (unit := unit_in(bottom, dimension := dimension_of(meaning.key, table))):
                 name = top.rpartition(meaning.unit)[0].rstrip(" ,([") or top

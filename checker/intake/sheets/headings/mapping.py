@@ -2,21 +2,37 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from checker.intake.sheets.headings.words import Words, in_order
 from checker.intake.tree import Malformed, Node, yaml_tree
 from rules.errors import BadInput
+from rules.kinds import LISTS
 from rules.records.decoding import check_size, decode, load
 from rules.records.spelling import quoted, suggestion, tidy
 
 MappingFile: TypeAlias = Path | str | tuple[str, bytes] | None
 """A path, or the name and content of an upload."""
 
-IGNORE = "ignore"
-SHEET_ROLES = ("devices", "lines", "headers", "exchangers", "scenarios", "pipes", "site", IGNORE)
+IGNORE, KEEP = "ignore", "attribute"
+"""A column that is left out, and one that is kept with the record and changes no verdict."""
+ATTRIBUTE = "Attribute: "
+"""Before a heading, it says the same as `KEEP`."""
+PARTS = ("scenarios", "pipes", "tests", "causes")
+"""The sheets whose rows belong to records on another."""
 LARGEST = 1_000_000
-_SECTIONS = ("columns", "sheets", "cells", "fire_scenarios", "decimal_mark")
+_SECTIONS = ("columns", "sheets", "cells", "corrections", "fire_scenarios", "decimal_mark")
+
+
+class Correction(NamedTuple):
+    """What to `read` where a `column` has the text `typed`. A `tag`, a `row` or a `sheet` narrows it down."""
+
+    column: str
+    typed: str
+    read: str
+    tag: str = ""
+    row: str = ""
+    sheet: str = ""
 
 
 @dataclass
@@ -25,15 +41,21 @@ class Mapping:
 
     name: str = ""
     columns: dict[Words, str] = field(default_factory=dict)
-    """By heading, or by letter as in `column F` and `Devices column F`: a known heading, or `ignore`."""
+    """By heading, or by letter as in `column F` and `Devices column F`: a known heading, `attribute` or `ignore`."""
     sheets: dict[str, str] = field(default_factory=dict)
     cells: dict[str, str] = field(default_factory=dict)
     fire_scenarios: frozenset[str] = frozenset()
     decimal_mark: str = ""
+    corrections: list[Correction] = field(default_factory=list)
 
     def for_heading(self, heading: str) -> str:
         """What the file says of a heading; empty if nothing."""
         return self.columns.get(in_order(heading), "") if self.columns else ""
+
+
+def sheet_roles() -> tuple[str, ...]:
+    """All that a sheet may be."""
+    return (*LISTS, *PARTS, "site", IGNORE)
 
 
 def folded(text: str) -> str:
@@ -52,9 +74,19 @@ def load_mapping(file: MappingFile) -> Mapping:
     """The mapping in a YAML or JSON file; an empty one for None."""
     if file is None:
         return Mapping()
+    return _loaded(file)[0]
+
+
+def sections_of(file: MappingFile) -> dict[str, Any]:
+    """The content of a sound mapping file, as it was written."""
+    return {} if file is None else _loaded(file)[1]
+
+
+def _loaded(file: Path | str | tuple[str, bytes]) -> tuple[Mapping, dict[str, Any]]:
     name = file[0] if isinstance(file, tuple) else str(file)
     try:
-        return _mapping(name, _parsed(file[1] if isinstance(file, tuple) else load(file, LARGEST)))
+        content = _parsed(file[1] if isinstance(file, tuple) else load(file, LARGEST))
+        return _mapping(name, content), content
     except BadInput as error:
         raise BadInput(f"the mapping file {name} cannot be used: {error}") from None
 
@@ -87,11 +119,21 @@ def _mapping(name: str, content: dict[str, Any]) -> Mapping:
     if mark not in ("", ".", ","):
         raise BadInput("""decimal_mark must be "." or ",", in quotation marks""")
     sheets = {folded(sheet): folded(role) for sheet, role in _pairs(content, "sheets")}
-    if unknown := [role for role in sheets.values() if role not in SHEET_ROLES]:
-        raise BadInput(f"{quoted(unknown[0])} is not a kind of sheet; {suggestion(unknown[0], SHEET_ROLES)}")
+    if unknown := [role for role in sheets.values() if role not in sheet_roles()]:
+        raise BadInput(f"{quoted(unknown[0])} is not a kind of sheet; {suggestion(unknown[0], sheet_roles())}")
     columns = {in_order(heading): tidy(meant) or IGNORE for heading, meant in _pairs(content, "columns")}
     cells = {folded(cell): meant for cell, meant in _pairs(content, "cells")}
-    return Mapping(name, columns, sheets, cells, frozenset(map(folded, fires)), mark)
+    return Mapping(name, columns, sheets, cells, frozenset(map(folded, fires)), mark, _corrections(content))
+
+
+def _corrections(content: dict[str, Any]) -> list[Correction]:
+    listed = content.get("corrections") or []
+    try:
+        if all(isinstance(text, str) for entry in listed for text in entry.values()):
+            return [Correction(**entry) for entry in listed]
+    except (AttributeError, TypeError):
+        pass
+    raise BadInput("under `corrections:` each line must read `- {tag: PSV-1, column: Size, typed: 2J8, read: 2J3}`")
 
 
 def _pairs(content: dict[str, Any], section: str) -> list[tuple[str, str]]:

@@ -4,24 +4,25 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from checker.intake.sheets.headings.mapping import IGNORE, Mapping, folded
+from checker.intake.sheets.headings.mapping import ATTRIBUTE, IGNORE, KEEP, Mapping, folded
 from checker.intake.sheets.headings.vocabulary import (
     NOMINAL,
-    TABLES,
+    WORDED,
     Meaning,
     dimension_of,
+    is_supplementary,
     look_up,
     nearest_key,
     short_key,
+    tables,
 )
 from checker.intake.sheets.headings.words import in_order
 from rules.errors import BadInput
+from rules.records.dates import months_in
 from rules.records.spelling import is_nothing, quoted, tidy
 from rules.records.units import is_unit
 
 LONGEST = 120
-WORDED = ("text", "choice", "yes or no", "list", "fittings", "branches")
-"""The dimensions whose cells are not numbers."""
 UNITLESS = ("number", "count", "share", "molar mass", NOMINAL)
 """Those whose numbers can do without a unit."""
 
@@ -30,34 +31,51 @@ _BOUNDARY = re.compile(r"""[\s,;:_/(\[{%"”-]|(?<=\.)|(?<=[a-z])(?=[A-Z])""")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}](.*)")
 _NOMINAL_UNITS = ("dn", "nps", "nb")
 BY_MAPPING = "the mapping says so"
+KEPT = "it changes no verdict"
+_MEDIUM = re.compile(
+    r"(?i)(?:\b(?:of|in|as|on|eq|equiv\w*)\.? )?(?<![a-z])(air|steam|water)(?: eq(?:uiv\w*)?\.?)?(?![a-z])"
+)
 _REMARK = "what follows the name"
 
 
 def meaning_of(heading: str, table: str, mapping: Mapping) -> Meaning | None:
     """What the heading means in this table, by the mapping or else by the trade; None if it is not known."""
+    if heading.startswith(ATTRIBUTE):
+        return Meaning(reason=KEPT)
     heading = _without_footnotes(heading)
     for name, rest in _splits(heading) if mapping.columns else ():
         found = mapped(meant, heading, table) if (meant := mapping.for_heading(name)) else None
         if found and (not rest or (found.key and unit_in(rest, dimension_of(found.key, table)))):
             return found
-    return _by_trade(heading, table)
+    found = _by_trade(heading, table)
+    if not (found and found.key) and (medium := _MEDIUM.search(heading)):
+        other = _by_trade(_without_medium(heading), table)
+        if other and other.key and dimension_of(other.key, table) == "flow":
+            return other._replace(medium=medium[1].lower())
+    return found
 
 
 def mapped(meant: str, heading: str, table: str) -> Meaning | None:
     """The meaning that a mapping gives a heading. The heading's unit holds, unless the mapping has one."""
     if folded(meant) == IGNORE:
         return Meaning(reason=BY_MAPPING)
+    if folded(meant) == KEEP:
+        return Meaning(reason=KEPT)
     found = _by_trade(meant, table)
     if not found or not found.key:
         return None
-    units = (unit_in(rest, dimension_of(found.key, table)) for _, rest in reversed(list(_splits(heading))))
-    return Meaning(found.key, found.unit or next(filter(None, units), ""))
+    dimension = dimension_of(found.key, table)
+    medium = _MEDIUM.search(heading) if dimension == "flow" else None
+    units = (
+        unit_in(rest, dimension) for _, rest in reversed(list(_splits(_without_medium(heading) if medium else heading)))
+    )
+    return Meaning(found.key, found.unit or next(filter(None, units), ""), medium=medium[1].lower() if medium else "")
 
 
 def check_mapping(mapping: Mapping) -> None:
     """Refuses a mapping that reads a column as something that no table has."""
     for meant in mapping.columns.values():
-        if not any(mapped(meant, "", table) for table in TABLES):
+        if not any(mapped(meant, "", table) for table in tables()):
             key = nearest_key(meant.partition("(")[0], "device", cutoff=0.6)
             hint = f"; did you mean {short_key(key)}?" if key else ""
             raise BadInput(
@@ -67,7 +85,7 @@ def check_mapping(mapping: Mapping) -> None:
 
 def meanings(heading: str, mapping: Mapping) -> list[Meaning]:
     """The heading's meaning in each table that knows all of its words."""
-    found = (meaning_of(heading, table, mapping) for table in TABLES) if heading else ()
+    found = (meaning_of(heading, table, mapping) for table in tables()) if heading else ()
     return [meaning for meaning in found if meaning and not meaning.reason.startswith(_REMARK)]
 
 
@@ -80,6 +98,8 @@ def unit_in(text: str, dimension: str) -> str:
         return ""
     if re.fullmatch(r"(?i)(in )?(%|percent|pct)( ?(of )?(set( press(ure|\.)?| ?point)?|sp))?", bare):
         bare = "%"
+    if dimension == "interval":
+        return next((unit for unit in (bare, re.sub("(?i)^in ", "", bare)) if months_in(unit)), "")
     if dimension == NOMINAL:
         return bare if re.fullmatch(r'(?i)in|inch|inches|["”]|mm|dn|nps|nb', bare) else ""
     spellings = dict.fromkeys((re.sub("(?i)^in ", "", bare), bare, bare.replace("_", "/", 1).replace("_", "")))
@@ -89,6 +109,10 @@ def unit_in(text: str, dimension: str) -> str:
 def _without_footnotes(heading: str) -> str:
     plain = tidy(_FOOTNOTE.sub(" ", tidy(heading)[: LONGEST + 1]))
     return f"{plain[1:]} %".strip() if plain.startswith("%") else plain
+
+
+def _without_medium(heading: str) -> str:
+    return _without_footnotes(re.sub(r"(?<=[(\[])[ ,]+|[ ,]+(?=[)\]])", "", _MEDIUM.sub(" ", heading)))
 
 
 def _splits(heading: str) -> Iterator[tuple[str, str]]:
@@ -136,4 +160,6 @@ def _with_remark(found: Meaning, rest: str, table: str) -> Meaning:
         return found._replace(reason=f"{_REMARK} is not known")
     if dimension_of(found.key, table) in (*WORDED, NOMINAL):
         return found._replace(loose=True, reason=_REMARK)
+    if is_supplementary(found.key):
+        return Meaning(reason=f"{_REMARK} is not a unit for it")
     return Meaning(doubts=(found.key,), reason=f"{_REMARK}, {quoted(rest.lstrip(', '))}, is not a unit for it")

@@ -2,8 +2,7 @@
 
 import math
 
-from checker.intake.sheets.headings.meaning import WORDED
-from checker.intake.sheets.headings.vocabulary import NOMINAL
+from checker.intake.sheets.headings.vocabulary import NOMINAL, WORDED
 from rules.records.choices import is_open_air
 from rules.records.numbers import split_quantity
 from rules.records.quantities import USUAL_UNITS, parse_pressure, parse_quantity

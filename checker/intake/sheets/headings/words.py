@@ -53,7 +53,21 @@ SPELLINGS = {
     "reference": "ref references",
     "exchanger": "hx exchangers",
     "superimposed": "superimp",
-    "disk": "disc",
+    "disk": "disc disks discs",
+    "operating": "op oper operation",
+    "allowable": "allow allowed",
+    "accumulation": "accum",
+    "quantity": "qty",
+    "constant": "const",
+    "variable": "var",
+    "correction": "corr",
+    "rupture": "rupt",
+    "elevation": "elev",
+    "inspection": "insp",
+    "frequency": "freq",
+    "received": "rcvd recd",
+    "vaporization": "vaporisation vaporizing",
+    "over pressure": "overpressure overpress",
     "back pressure": "backpressure bp backpress",
     "built up": "builtup",
     "set point": "setpoint",
@@ -69,6 +83,7 @@ UNIT_WORDS = frozenset(("unit", "units", "uom", "measure", "measurement", "eng")
 
 _USUAL = {other: usual for usual, others in SPELLINGS.items() for other in others.split()}
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z0-9])|(?<=[A-Z]{2})(?=[A-Z][a-z])")
+_SHORT_PRESSURE = re.compile(r"\b(back|test|set|design|operating|over|vapour|critical|burst|pop|source) p\b")
 _VALVE = re.compile(r"\b(pressure )?(safety relief|safety|relief) valve\b")
 
 
@@ -77,6 +92,7 @@ def in_order(heading: str) -> Words:
     """The heading's words in their usual spelling, as they stand."""
     spaced = _CAMEL.sub(" ", unicodedata.normalize("NFKC", heading).replace("'", "").replace("’", "")).casefold()
     usual = " ".join(_USUAL.get(word, word) for word in re.findall(r'[^\W_]+|[#%"”]', spaced))
+    usual = _SHORT_PRESSURE.sub(r"\1 pressure", usual)
     return tuple(_VALVE.sub("valve", usual).replace("tail pipe", "outlet pipe").split())
 
 

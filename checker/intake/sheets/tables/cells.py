@@ -2,14 +2,17 @@
 
 import re
 
-from checker.intake.sheets.grids.formats import UNCALCULATED
+from checker.intake.sheets.grids.formats import IS_A_DATE, UNCALCULATED
 from checker.intake.sheets.grids.grid import LITERAL, Cell, Formatted, Spoilt, number_text, text_of
-from checker.intake.sheets.headings.mapping import Mapping, advice, folded
-from checker.intake.sheets.headings.meaning import WORDED
-from checker.intake.sheets.headings.vocabulary import NOMINAL
+from checker.intake.sheets.headings.mapping import Mapping, folded
+from checker.intake.sheets.headings.meaning import unit_in
+from checker.intake.sheets.headings.vocabulary import NOMINAL, WORDED
 from checker.intake.sheets.tables.columns import Reader
-from rules.records.numbers import EITHER_WAY, has_unit, settle_number, split_quantity
-from rules.records.spelling import Unreadable, is_nothing, letters, quoted, tidy
+from checker.intake.sheets.tables.vague import MONTH_ALONE
+from rules.records.numbers import EITHER_WAY, US_UNIT, has_unit, settle_number, split_quantity
+from rules.records.spelling import TBD, Doubtful, Unreadable, is_nothing, is_unknown, letters, quoted, tidy
+from rules.records.units import split_air
+from rules.records.value_type import ValueType
 
 UNKNOWN_MARK = "unknown"
 """The decimal mark of a file with semicolons and no telling number: its `12.500` is as doubtful as `12,500`."""
@@ -20,6 +23,8 @@ LARGEST_FRACTION = 0.3
 _NEVER_UNDER_ONE_PERCENT = ("blowdown", "burst_tolerance")
 _FREE_TEXT = ("description", "documents")
 _NOTE = re.compile(r"(?i)(?:^|\s*[(\[]|\s)(?:see )?notes? ?\d[\d, &]{0,12}[)\]]?$")
+_DAY_MONTH_YEAR = re.compile(r"\s*[0-9]+([-/.])[0-9]+\1[0-9]+")
+_ONE_QUANTITY = re.compile(r"[-+]?[.,]?[0-9](?:[^/]|/(?! ?[0-9]))*")
 _VACUUM_RATING = re.compile(r"(?i)\s?(?:/|&|and)\s?(?:F\.?V\.?|full vacuum)$|^(?:F\.?V\.?|full vacuum)\s?(?:/|&|to)\s?")
 
 
@@ -33,7 +38,7 @@ class CellReader:
         self._known: dict[tuple[Cell, Cell], tuple[str, str]] = {}
 
     def read(self, cell: Cell, unit_cell: Cell = "") -> tuple[str, str]:
-        """The text to read, empty if the value is missing; and the text as typed. Raises Unreadable."""
+        """The text to read (empty if absent, `TBD` if unknown), and the text as typed. Raises Unreadable."""
         if (found := self._known.get((cell, unit_cell))) is None:
             own_unit = "" if unit_cell == "" or is_nothing(text_of(unit_cell)) else tidy(text_of(unit_cell))
             typed = f"{text_of(cell).strip()} {own_unit}".strip()
@@ -42,31 +47,42 @@ class CellReader:
 
     def _text(self, cell: Cell, unit: str) -> str:
         if isinstance(cell, Spoilt):
-            if self.reader.key in _FREE_TEXT and cell != UNCALCULATED:
+            is_date = self.reader.dimension == "date" and cell.cause == IS_A_DATE
+            if is_date or (self.reader.key in _FREE_TEXT and cell != UNCALCULATED):
                 return cell.text
             raise Unreadable(f"{quoted(cell.text)} {cell.cause}")
         if self.mapping.cells:
             cell = self.mapping.cells.get(folded(text_of(cell)), cell)
         if isinstance(cell, str) and self.reader.dimension not in WORDED:
-            cell = _NOTE.sub("", tidy(cell))
+            cell = self._without_idle_unit(_NOTE.sub("", tidy(cell)) or (TBD if tidy(cell) else ""))
             cell = _VACUUM_RATING.sub("", cell) if self.reader.key.endswith(("mawp", "design_pressure")) else cell
         if isinstance(cell, str) and is_nothing(cell):
-            return ""
+            return TBD if is_unknown(cell) else ""
         if self.reader.dimension in WORDED:
             return text_of(cell).strip()
         if isinstance(cell, Formatted):
             text = cell.text if self.reader.dimension == NOMINAL else f"{number_text(cell.number)} {cell.unit}".strip()
         else:
-            text = number_text(cell) if isinstance(cell, float) else self._settled(tidy(cell).removeprefix(LITERAL))
-        return self._with_unit(text, unit) if unit else text
+            text = (
+                number_text(cell) if isinstance(cell, float) else self._settled(tidy(cell).removeprefix(LITERAL), unit)
+            )
+        text = self._with_unit(text, unit) if unit else text
+        return f"{text} air" if self.reader.medium == "air" and has_unit(text) and not split_air(text)[1] else text
 
-    def _settled(self, text: str) -> str:
+    def _without_idle_unit(self, text: str) -> str:
+        """A sizing report prints its units whether there is a number or not, as in `- PSIG`."""
+        placeholder, _, unit = text.partition(" ")
+        return placeholder if unit and is_nothing(placeholder) and unit_in(unit, self.reader.dimension) else text
+
+    def _settled(self, text: str, unit: str) -> str:
         if self.reader.dimension == NOMINAL:
             return text
         try:
             if self.mark not in ("", UNKNOWN_MARK):
                 return settle_number(text, self.mark)
             found = EITHER_WAY.match(text)
+            if found and "," in found[0] and US_UNIT.match(text[found.end() :] or unit):
+                return settle_number(text, ".")
             if found and not re.match(r"[0-9.,]|[eE][-+0-9]", text[found.end() :]) and (self.mark or "," in found[0]):
                 raise Unreadable(
                     f"the mark in {quoted(found[0])} could be decimal or for thousands, and no other number "
@@ -114,10 +130,15 @@ def bare_numbers(cells: list[Cell]) -> list[float]:
     return numbers
 
 
-def missing_unit(reader: Reader, key: str, usual: tuple[str, ...]) -> str:
-    """The message for a column of bare numbers."""
-    example = usual[0]
-    return (
-        f"the numbers under {quoted(reader.heading)} have no unit; add it to the heading, as in "
-        f"{quoted(f'{reader.heading} ({example})')}, or {advice('columns', reader.heading, f'{key} ({example})')}"
-    )
+def is_readable(cell: Cell, entry: ValueType, mapping: Mapping) -> bool:
+    """Whether a cell is a value of this type, or so near to one that its fault is worth a message."""
+    text = mapping.cells.get(folded(text_of(cell)), text_of(cell)).removeprefix(LITERAL)
+    if entry.dimension == "date" and (MONTH_ALONE.fullmatch(text) or _DAY_MONTH_YEAR.match(text)):
+        return True
+    if not entry.is_worded and _ONE_QUANTITY.fullmatch(tidy(text)[:100]):
+        return entry.dimension == "pressure level" or not re.search("[0-9] ?- ?[0-9]", text)
+    try:
+        entry.read(text)
+    except Unreadable as error:
+        return isinstance(error, Doubtful) or isinstance(cell, Spoilt)
+    return True

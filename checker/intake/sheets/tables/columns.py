@@ -10,7 +10,7 @@ from rules.records.spelling import quoted
 
 @dataclass
 class Reader:
-    """One column of a sheet. It is left out unless it has a `key`, or holds the units of other columns."""
+    """One column of a sheet. It has a `key`, or is kept under a `label`, or holds units, or is ignored."""
 
     position: int
     heading: str
@@ -22,8 +22,15 @@ class Reader:
     loose: bool = False
     doubts: tuple[str, ...] = ()
     note: str = ""
-    explained: bool = False
-    """The user need not be told that it is left out."""
+    holds_units: bool = False
+    medium: str = ""
+    """Of a flow that may not be that of the scenario's fluid: air, steam or water."""
+    label: str = ""
+    """That of the attribute which keeps its cells."""
+    hint: str = ""
+    """One of the `HINTS`."""
+    bearing: str = ""
+    """What it looks like, if it is left over and may change a verdict."""
 
     def leave_out(self, reason: str) -> None:
         """Takes the column's key away."""
@@ -31,7 +38,11 @@ class Reader:
 
 
 class Column(NamedTuple):
-    """How a column was read. Its `key` is empty if it was left out, or gave only the units of another."""
+    """How a column was read. Its `key` is empty if no key took it.
+
+    Its `use` is `key`, `units`, `attribute`, `left over` (an attribute that withholds passes), `unclear` or `ignore`.
+    `table` is the kind of table that it is in, and `samples` are its first values.
+    """
 
     file: str
     sheet: str
@@ -40,6 +51,9 @@ class Column(NamedTuple):
     key: str
     unit: str
     note: str
+    use: str = "key"
+    table: str = ""
+    samples: tuple[str, ...] = ()
 
 
 def describe_columns(columns: Iterable[Column]) -> list[str]:

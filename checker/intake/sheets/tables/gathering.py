@@ -8,9 +8,12 @@ from checker.intake.drafts import Draft, Fault
 from checker.intake.sheets.grids.grid import LITERAL
 from checker.intake.sheets.headings.mapping import folded
 from checker.intake.sheets.headings.same_value import agree
-from checker.intake.sheets.headings.vocabulary import SCENARIO, SIDES, dimension_of
+from checker.intake.sheets.headings.vocabulary import EXCLUDED, SCENARIO, SIDES, dimension_of
+from checker.intake.sheets.tables.row import Row
 from checker.intake.sheets.tables.stand_ins import Values
-from rules.records.spelling import quoted
+from rules.records.attributes import show_labelled
+from rules.records.spelling import TBD, quoted
+from rules.records.value_type import LONGEST_TEXT
 
 NONE = "none"
 """As a pipe's size or as `relieved_by`, it states that there is none."""
@@ -29,6 +32,10 @@ class Gathered:
     scenarios: dict[object, Values] = field(default_factory=dict)
     pipes: list[tuple[str, float, Values]] = field(default_factory=list)
     """Those in rows of their own: side, order and values."""
+    tests: dict[object, Values] = field(default_factory=dict)
+    attributes: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    """By label, each of its texts with the names of the scenarios, pipes or tests whose rows have it."""
+    unmapped: dict[str, str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     is_stray: bool = False
 
@@ -45,8 +52,18 @@ class Gathered:
         name = folded(values["name"].text) if "name" in values else tuple((key, v.text) for key, v in values.items())
         self._merge(self.scenarios.setdefault(name, {}), values, SCENARIO, "give each scenario a name of its own")
 
+    def add_rest(self, row: Row) -> None:
+        """Takes a row's test, and what it has that no key takes."""
+        if row.test:
+            self.tests.setdefault(tuple((key, value.text) for key, value in row.test.items()), row.test)
+        name = row.part.get("name") or row.test.get("date")
+        for label, text in row.attributes.items():
+            self.attributes.setdefault(label, {}).setdefault(text, []).append(name.source[1] if name else "")
+        self.unmapped |= row.unmapped
+
     def goes_on_in(self, values: Values, part: Values) -> bool:
         """Whether a row without a tag only adds a part to this record, or repeats it for a new scenario."""
+        values = {key: value for key, value in values.items() if not key.startswith(EXCLUDED)}
         if values and ("name" not in part or folded(part["name"].text) in self.scenarios):
             return False
         return all(
@@ -60,15 +77,22 @@ class Gathered:
         _nest(self.values, draft.typed, "", draft)
         for side in SIDES:
             self._add_pipes(side, draft)
-        for position, values in enumerate(self.scenarios.values(), 1):
-            draft.typed.setdefault("scenarios", []).append(_nest(values, {}, f"scenarios.{position}.", draft))
+        for name, items in (("scenarios", self.scenarios), ("tests", self.tests)):
+            for position, values in enumerate(items.values(), 1):
+                draft.typed.setdefault(name, []).append(_nest(values, {}, f"{name}.{position}.", draft))
+        attributes = {label: _joined(texts) for label, texts in self.attributes.items()}
+        for name, labelled in (("attributes", attributes), ("unmapped", self.unmapped)):
+            if labelled:
+                typed = draft.typed.get(name)
+                draft.typed[name] = f"{typed}\n{show_labelled(labelled)}" if typed else labelled
         return draft
 
     def _merge(self, known: Values, values: Values, at: str, fix: str) -> None:
         for key, value in values.items():
-            first = known.setdefault(key, value)
+            if (first := known.setdefault(key, value)).text == TBD:
+                first = known[key] = value
             if (
-                first.text == value.text
+                value.text in (first.text, TBD)
                 or key == "tag"
                 or agree(first.text, value.text, dimension_of(at + key, self.kind))
             ):
@@ -94,6 +118,13 @@ class Gathered:
             draft.typed[side] = [_nest(values, {}, f"{side}.{n}.", draft) for n, values in enumerate(in_rows, 1)]
         if (pipes := draft.typed.get(side)) and len(pipes) == 1 and _says_none(pipes[0]):
             draft.typed[side] = []
+
+
+def _joined(texts: dict[str, list[str]]) -> str:
+    """Where the rows of a record differ, each text goes with the name of its row."""
+    named = ((text, ", ".join(filter(None, names)) * (len(texts) > 1)) for text, names in texts.items())
+    whole = "; ".join(f"{text} ({names})" if names else text for text, names in named)
+    return whole if len(whole) <= LONGEST_TEXT else f"{whole[: LONGEST_TEXT - 1]}…"
 
 
 def list_items(text: str) -> list[str]:

@@ -41,6 +41,10 @@ class HeadedSheet:
         found = dict.fromkeys(cells[column] for row in rows if column < len(cells := every[row]))
         return [cell for cell in found if not (isinstance(cell, str) and is_nothing(cell))]
 
+    def heading(self, column: int) -> str:
+        """What a column goes by: its heading, or without one its letter."""
+        return self.band.headings[column] or self.grid.column_name(column)
+
     def text(self, row: int, column: int) -> str:
         """A cell as tidy text."""
         return tidy(text_of(self.grid.cell(row, column)))
@@ -59,6 +63,7 @@ class HeadedSheet:
         where = f"{self.file}, sheet {quoted(self.grid.name)}" if self.grid.name else self.file
         if rows:
             more = f" and {len(rows) - MOST_ROWS_NAMED:,} more" if len(rows) > MOST_ROWS_NAMED else ""
-            where += f", row{'s' * (len(rows) > 1)} {', '.join(str(row + 1) for row in rows[:MOST_ROWS_NAMED])}{more}"
+            named = ", ".join(map(self.grid.row_name, rows[:MOST_ROWS_NAMED]))
+            where += f", {self.grid.row_word}{'s' * (len(rows) > 1)} {named}{more}"
         if (notice := f"{where}: {message}") not in self.reading.notices:
             self.reading.notices.append(notice)

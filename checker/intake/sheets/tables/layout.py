@@ -1,30 +1,35 @@
 """Gives each column of a sheet its key, by its heading and by the columns around it."""
 
-from collections.abc import Iterator
+import re
 
-from checker.intake.sheets.grids.grid import column_letters, text_of
-from checker.intake.sheets.headings.mapping import IGNORE, advice
-from checker.intake.sheets.headings.meaning import BY_MAPPING, mapped, meaning_of
+from checker.intake.sheets.grids.grid import text_of
+from checker.intake.sheets.headings.meaning import mapped, meaning_of
 from checker.intake.sheets.headings.vocabulary import (
-    KINDS,
+    HINTS,
     SCENARIO,
-    SECOND_SCENARIO,
     SIDES,
     Meaning,
     dimension_of,
-    nearest_key,
+    dimensions,
+    entry_of,
+    is_supplementary,
     short_key,
 )
 from checker.intake.sheets.headings.words import in_order
-from checker.intake.sheets.tables.columns import Column, Reader
+from checker.intake.sheets.tables.cells import is_readable
+from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.unit_columns import attach_unit_columns
+from rules.kinds import KINDS
 from rules.records.choices import SERVICES
-from rules.records.spelling import letters, quoted
+from rules.records.spelling import letters
 
 BACK_PRESSURE = "superimposed_back_pressure"
-_OTHERWISE = {"kind": ((*KINDS, *(f"{kind}s" for kind in KINDS)), "type"), "service": (tuple(SERVICES), "description")}
+_OTHERWISE = {"kind": (KINDS, "type"), "service": (SERVICES, "description")}
 """Keys with everyday names: the words of which their column must hold one, and what it is if it holds none."""
+_BESIDE_A_NAME = {("cause",): f"{SCENARIO}cause", ("basis",): f"{SCENARIO}basis"}
+"""Headings that name the scenario, unless another column does."""
+_COEFFICIENT = "discharge_coefficient"
 
 
 def readers_of(sheet: HeadedSheet, table: str, rows: list[int]) -> list[Reader]:
@@ -36,46 +41,29 @@ def readers_of(sheet: HeadedSheet, table: str, rows: list[int]) -> list[Reader]:
     if table == "device":
         _connections_or_pipes(readers, sheet, rows)
         _plain_back_pressure(readers)
-    _prefer_plain_names(readers, sheet, rows)
+        _coefficient_by_scenario(readers, sheet, rows)
+    _prefer_plain_names(readers, sheet, table, rows)
+    if table == "device":
+        _one_column_of_tags(readers, sheet, rows)
     if not any(reader.key == "tag" for reader in readers):
         for reader in readers:
             reader.key = "tag" if reader.key == "name" else reader.key
     for reader in readers:
+        _in_own_words(reader, sheet, table, rows)
         reader.dimension = dimension_of(reader.key, table) if reader.key else ""
+        if reader.key in HINTS:
+            reader.key, reader.hint = "", reader.key
     return readers
 
 
-def account_for(readers: list[Reader], sheet: HeadedSheet, table: str, rows: list[int]) -> Iterator[Column]:
-    """How each column was read. A heading in doubt becomes a fault, and the columns left out a notice."""
-    taken = {reader.key for reader in readers}
-    unread = []
-    for reader in readers:
-        letter, note = column_letters(reader.position), reader.note
-        filled = bool(reader.key or sheet.cells(reader.position, rows))
-        if not reader.key and not reader.explained:
-            if filled and note != BY_MAPPING:
-                unread.append(f"{letter} {quoted(reader.heading)}" if reader.heading else letter)
-                note = _why_left_out(reader, sheet, table, taken)
-            note = "; ".join(filter(None, ("left out", note)))
-        if reader.heading or filled:
-            yield Column(sheet.file, sheet.grid.name, letter, reader.heading, short_key(reader.key), reader.unit, note)
-        if reader.key == BACK_PRESSURE and reader.note and sheet.cells(reader.position, rows):
-            hint = advice("columns", reader.heading, "built_up_back_pressure")
-            sheet.notice(
-                f"{quoted(reader.heading)} is read as the superimposed back pressure; if it is built up, {hint}"
-            )
-    if unread:
-        sheet.notice(f"these columns are left out: {', '.join(unread)}")
-
-
 def _reader(sheet: HeadedSheet, table: str, position: int, heading: str) -> Reader:
-    mapping, column = sheet.mapping, f"column {column_letters(position)}"
+    mapping, column = sheet.mapping, sheet.grid.column_name(position)
     by_letter = mapping.for_heading(f"{sheet.grid.name} {column}") or mapping.for_heading(column)
     found = mapped(by_letter, heading, table) if by_letter else meaning_of(heading, table, mapping)
     if sheet.role.name == "scenarios" and in_order(heading) == ("name",) and not mapping.for_heading(heading):
         found = meaning_of("scenario", table, mapping)
-    key, unit, loose, doubts, reason = found or Meaning()
-    return Reader(position, heading, key, "", unit, None, loose, doubts, "" if key else reason)
+    key, unit, loose, doubts, reason, medium = found or Meaning()
+    return Reader(position, heading, key, "", unit, None, loose, doubts, "" if key else reason, medium=medium)
 
 
 def _by_content(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int]) -> None:
@@ -121,7 +109,7 @@ def _plain_back_pressure(readers: list[Reader]) -> None:
                 reader.key, reader.note = BACK_PRESSURE, "taken as superimposed"
 
 
-def _prefer_plain_names(readers: list[Reader], sheet: HeadedSheet, rows: list[int]) -> None:
+def _prefer_plain_names(readers: list[Reader], sheet: HeadedSheet, table: str, rows: list[int]) -> None:
     for reader in (reader for reader in readers if reader.key and reader.loose):
         rivals = [other for other in readers if other.key == reader.key and other is not reader]
         better = (
@@ -130,21 +118,42 @@ def _prefer_plain_names(readers: list[Reader], sheet: HeadedSheet, rows: list[in
             if (not other.loose or reader.key == "description") and sheet.cells(other.position, rows)
         )
         if plain := next(better, None):
-            reader.leave_out(f"column {column_letters(plain.position)} gives {short_key(reader.key)}")
+            reader.leave_out(f"{sheet.grid.column_name(plain.position)} gives {short_key(reader.key)}")
+            if key := _BESIDE_A_NAME.get(in_order(reader.heading)) if plain.key == f"{SCENARIO}name" else None:
+                reader.key, reader.note, reader.loose = key if key in dimensions(table) else "", "", False
 
 
-def _why_left_out(reader: Reader, sheet: HeadedSheet, table: str, taken: set[str]) -> str:
-    """Also raises a doubt: as a fault, unless another column has the likeliest meaning."""
-    name = reader.heading or f"column {column_letters(reader.position)}"
-    if reader.doubts:
-        keys = [short_key(key) for key in reader.doubts]
-        cause = reader.note or f"it could be {' or '.join(keys)}"
-        message = f"the heading {quoted(name)} is unclear: {cause}; {advice('columns', name, *keys, IGNORE)}"
-        if reader.doubts[0] in taken and cause != SECOND_SCENARIO:
-            sheet.notice(message)
-        else:
-            sheet.refuse(reader.position, message)
-        return cause
-    if not reader.note and (key := nearest_key(name.partition("(")[0], table)) and key not in taken:
-        sheet.notice(f"if {quoted(name)} is {short_key(key)}, {advice('columns', name, short_key(key))}")
-    return reader.note
+def _one_column_of_tags(readers: list[Reader], sheet: HeadedSheet, rows: list[int]) -> None:
+    """Beside the valve's tag, `No. PSVs` is a count and `Disk No.` the tag of something else."""
+    of_tags = [reader for reader in readers if reader.key == "tag"]
+    for reader in of_tags if len(of_tags) > 1 else ():
+        others = [other for other in of_tags if other is not reader and other.key]
+        cells = [text_of(cell).strip() for cell in sheet.cells(reader.position, rows)]
+        if others and cells and all(re.fullmatch("[0-9]", cell) for cell in cells):
+            reader.key = "quantity"
+        elif "disk" in in_order(reader.heading) and any(sheet.cells(other.position, rows) for other in others):
+            reader.leave_out("another column gives the tag")
+
+
+def _coefficient_by_scenario(readers: list[Reader], sheet: HeadedSheet, rows: list[int]) -> None:
+    """A valve's coefficient is not the same for a gas and a liquid, so the rows of one tag may differ in it."""
+    tag_at = next((reader.position for reader in readers if reader.key == "tag"), None)
+    for reader in (reader for reader in readers if reader.key == _COEFFICIENT and tag_at is not None):
+        seen: dict[str, set[str]] = {}
+        tag = ""
+        for row in rows:
+            tag = sheet.text(row, tag_at or 0) or tag
+            seen.setdefault(tag, set()).add(sheet.text(row, reader.position))
+        if sheet.role.name == "scenarios" or any(len(texts - {""}) > 1 for texts in seen.values()):
+            reader.key = SCENARIO + _COEFFICIENT
+
+
+def _in_own_words(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int]) -> None:
+    """A column `Code` in which no cell is a design code is something else."""
+    cells = sheet.cells(reader.position, rows) if is_supplementary(reader.key) else []
+    if (
+        cells
+        and (entry := entry_of(reader.key, table))
+        and not any(is_readable(cell, entry, sheet.mapping) for cell in cells)
+    ):
+        reader.leave_out(f"none of its cells is a value for {short_key(reader.key)}")

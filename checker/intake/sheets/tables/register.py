@@ -1,21 +1,26 @@
-"""Joins the sheets of a file into records: first those that list records, then their scenarios and pipes."""
+"""Joins the sheets of a file into records: first those that list records, then those of their parts."""
 
 from checker.intake.drafts import Draft
 from checker.intake.sheets.grids.grid import LITERAL
-from checker.intake.sheets.headings.mapping import advice, folded
-from checker.intake.sheets.headings.vocabulary import KINDS, SIDES
+from checker.intake.sheets.headings.mapping import PARTS, advice, folded
+from checker.intake.sheets.headings.vocabulary import SCENARIO, SIDES, dimensions, kind_of
 from checker.intake.sheets.headings.words import in_order
+from checker.intake.sheets.tables.account import account_for
 from checker.intake.sheets.tables.cells import UNKNOWN_MARK
+from checker.intake.sheets.tables.corrections import correct_cells
 from checker.intake.sheets.tables.gathering import Gathered
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.layout import readers_of
+from checker.intake.sheets.tables.row import Row
 from checker.intake.sheets.tables.rows import data_rows, fill_merged, shifted_rows
-from checker.intake.sheets.tables.table import Row, Table
+from checker.intake.sheets.tables.struck import STRUCK_OUT, Struck
+from checker.intake.sheets.tables.table import Table
+from rules.kinds import KINDS, LISTS
 from rules.records.numbers import decimal_mark
 from rules.records.quantities import parse_plain
 from rules.records.spelling import Unreadable, is_nothing, letters, quoted
 
-_PARTS = ("scenarios", "pipes")
+_NONE: set[int] = set()
 _SIDE_WORDS = {"in": "inlet", "upstream": "inlet", "out": "outlet", "downstream": "outlet"} | {
     side: side for side in SIDES
 }
@@ -24,8 +29,8 @@ _SIDE_WORDS = {"in": "inlet", "upstream": "inlet", "out": "outlet", "downstream"
 def drafts_of(sheets: list[HeadedSheet]) -> list[Draft]:
     """The records on the sheets of one file."""
     kinds: dict[str, str] = {}
-    lists_records = any(sheet.role.name not in _PARTS for sheet in sheets)
-    listings = [_Listing(sheet, kinds) for sheet in sorted(sheets, key=lambda sheet: sheet.role.name in _PARTS)]
+    lists_records = any(sheet.role.name not in PARTS for sheet in sheets)
+    listings = [_Listing(sheet, kinds) for sheet in sorted(sheets, key=lambda sheet: sheet.role.name in PARTS)]
     tables = [table for listing in listings for table in listing.tables.values()]
     mark = _mark_of(sheets[0], tables)
     for table in tables:
@@ -57,11 +62,14 @@ class _Listing:
         at = {reader.key: reader.position for reader in reversed(readers)}
         self.tag_at = at.get("tag", 0)
         if "tag" not in at:
-            first = next(filter(None, sheet.band.headings))
+            first = next((reader.heading for reader in readers if reader.heading and not reader.key), "Your heading")
             sheet.refuse(None, f"no column holds the tag; if {quoted(first)} does, {advice('columns', first, 'tag')}")
+            sheet.reading.columns += account_for(readers, sheet, table, sheet.body)
             return
-        kind = table
-        for row in data_rows(sheet, readers, self.tag_at):
+        correct_cells(sheet, self.tag_at)
+        kind, rows = table, data_rows(sheet, readers, self.tag_at)
+        self.struck = Struck(sheet, rows, self.tag_at, self.copied_from)
+        for row in (row for row in rows if row not in self.struck.replaced):
             if tag := sheet.text(row, self.tag_at):
                 stated = sheet.text(row, at["kind"]) if "kind" in at else ""
                 owner = (kinds.get(tag) or kinds.get(folded(tag))) if sheet.role.name == "scenarios" else None
@@ -73,11 +81,11 @@ class _Listing:
             self.tables[kind] = Table(sheet, kind, [row for row, _, own in self.rows if own == kind])
 
     def _kind(self, row: int, stated: str, usual: str) -> str:
-        kind = letters(stated).removesuffix("s")
+        kind = stated and (LISTS.get(letters(stated)) or letters(stated))
         if kind and kind not in KINDS and not is_nothing(stated):
             message = f"{quoted(stated)} is not a kind of record; use one of {', '.join(KINDS)}"
             self.sheet.reading.faults.append(self.sheet.fault(row, None, message))
-        return kind if kind in KINDS and usual != "pipe" else usual
+        return kind if kind and kind in KINDS and usual == kind_of(usual) else usual
 
 
 class _Register:
@@ -93,7 +101,8 @@ class _Register:
         sheet, above, continued = listing.sheet, None, []
         shifted = shifted_rows(sheet, [number for number, _, _ in listing.rows])
         for number, tag, kind in listing.rows:
-            row = listing.tables[kind].read(number, listing.copied_from)
+            table = listing.tables[kind]
+            row = table.read(number, listing.copied_from, listing.struck.cells.get(number, _NONE))
             place = sheet.grid.place(number, listing.tag_at)
             side = _side(sheet, row, number) if kind == "pipe" else None
             if number in shifted:
@@ -106,31 +115,36 @@ class _Register:
                 continued.append(number)
             else:
                 record = self._untagged(sheet, row, kind, place, above if not tag else None)
+            table.finish(row, record.values)
+            if number in listing.struck.gone:
+                row.keep(STRUCK_OUT, "yes", "out of service")
             record.faults += row.faults
             if side:
                 record.pipes.append((*side, row.part))
-            elif kind == record.kind:
+            elif kind_of(kind) == record.kind:
                 record.add(row.record)
                 if row.part:
                     record.add_scenario(row.part)
+            record.add_rest(row)
             above = record
         if continued:
             sheet.notice("without a tag, and read as part of the record above", continued)
 
     def _owner(self, sheet: HeadedSheet, row: Row, kind: str, place: str) -> Gathered:
         typed = row.record["tag"].text
-        tag, own_kind = " ".join(typed.removeprefix(LITERAL).split()), "device" if kind == "pipe" else kind
+        tag, own_kind = " ".join(typed.removeprefix(LITERAL).split()), kind_of(kind)
         record = self.by_tag.get(tag) or (None if typed.startswith(LITERAL) else self.by_folded_tag.get(folded(tag)))
         if not record:
             record = self.by_tag[tag] = self._new(sheet, own_kind, place)
             record.values["tag"] = row.record["tag"]
             self.by_folded_tag.setdefault(folded(tag), record)
-            if kind == "pipe" or (self.lists_records and sheet.role.name in _PARTS):
+            if kind != own_kind or (self.lists_records and sheet.role.name in PARTS):
                 record.is_stray = True
                 record.refuse(place, "tag", "no sheet of this file lists a record with this tag")
         if record.kind != own_kind:
-            record.refuse(place, "tag", f"here it is the tag of a {own_kind}, but in {record.place} of a {record.kind}")
-        elif sheet.role.name == "scenarios" and own_kind not in ("device", "line"):
+            here, there = KINDS[own_kind].one, KINDS[record.kind].one
+            record.refuse(place, "tag", f"here it is the tag of {here}, but in {record.place} of {there}")
+        elif sheet.role.name == "scenarios" and f"{SCENARIO}name" not in dimensions(own_kind):
             record.refuse(place, "tag", "only devices and lines have scenarios")
         return record
 
@@ -142,7 +156,7 @@ class _Register:
             )
             row.record.clear()
             return above
-        return self._new(sheet, "device" if kind == "pipe" else kind, place)
+        return self._new(sheet, kind_of(kind), place)
 
     def _new(self, sheet: HeadedSheet, kind: str, place: str) -> Gathered:
         self.records.append(Gathered(sheet.file, kind, place))

@@ -6,9 +6,10 @@ from collections import Counter
 
 from checker.intake.sheets.grids.formats import UNCALCULATED
 from checker.intake.sheets.grids.grid import LITERAL, Cell, Grid, Spoilt, text_of
-from checker.intake.sheets.headings.band import ROWS_SEARCHED, UNIT_LABEL, headings_in
+from checker.intake.sheets.headings.band import UNIT_LABEL, headings_in
 from checker.intake.sheets.headings.mapping import Mapping
-from checker.intake.sheets.headings.meaning import WORDED, meanings
+from checker.intake.sheets.headings.meaning import meanings
+from checker.intake.sheets.headings.vocabulary import WORDED
 from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from rules.records.numbers import split_quantity
@@ -61,11 +62,6 @@ def fill_merged(grid: Grid, first_row: int) -> dict[tuple[int, int], int]:
 def data_rows(sheet: HeadedSheet, readers: list[Reader], tag_at: int) -> list[int]:
     """The rows that describe equipment. The others are named in a notice."""
     others = [reader for reader in readers if reader.position != tag_at and (reader.key or reader.doubts)]
-    if _runs_across(sheet, tag_at):
-        sheet.refuse(
-            tag_at, "the headings run down this column; copy the table and paste it transposed, a row to a record"
-        )
-        return []
     data: list[int] = []
     notes: list[int] = []
     for row in sheet.body:
@@ -87,19 +83,13 @@ def data_rows(sheet: HeadedSheet, readers: list[Reader], tag_at: int) -> list[in
 
 def shifted_rows(sheet: HeadedSheet, rows: list[int]) -> set[int]:
     """The rows of a text file with more cells than the others: a delimiter in a value moves all that follows."""
-    if not sheet.grid.delimiter:
+    if not sheet.grid.delimiter or sheet.grid.across:
         return set()
     cells = sheet.grid.rows
     width = max(len(cells[row]) for row in sheet.band.rows)
     lengths = Counter(len(cells[row]) for row in rows)
     closed_by_delimiter = len(lengths) == 1 and not any(any(cells[row][width:]) for row in rows)
     return set() if closed_by_delimiter else {row for row in rows if len(cells[row]) > width}
-
-
-def _runs_across(sheet: HeadedSheet, tag_at: int) -> bool:
-    """Whether each record has a column, as on a data sheet."""
-    labels = [label for row in sheet.body[:ROWS_SEARCHED] if not (label := sheet.text(row, tag_at)).startswith(LITERAL)]
-    return headings_in(labels, sheet.mapping) > max(1, len(labels) / 2)
 
 
 def _heads_a_table(sheet: HeadedSheet, row: int, tag: str) -> bool:
@@ -134,7 +124,7 @@ def _is_untagged_note(sheet: HeadedSheet, row: int, others: list[Reader]) -> boo
         return True
     if any(_has_number(text) and not _NOTE.match(text) for reader, text in filled if reader.dimension not in WORDED):
         return False
-    names_a_scenario = any(reader.key == "scenarios.*.name" for reader, _ in filled)
+    names_a_scenario = any(reader.key in ("scenarios.*.name", "tests.*.date", "cause") for reader, _ in filled)
     return bool(_NOTE.match(first)) or (len(filled) == 1 and not names_a_scenario and len(first.split()) > 2)
 
 

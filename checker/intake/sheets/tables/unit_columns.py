@@ -1,6 +1,6 @@
 """Columns that hold the units of other columns. `Unit` is as often the plant's unit: the cells tell which."""
 
-from checker.intake.sheets.grids.grid import column_letters, text_of
+from checker.intake.sheets.grids.grid import text_of
 from checker.intake.sheets.headings.meaning import unit_in
 from checker.intake.sheets.headings.vocabulary import dimension_of, look_up
 from checker.intake.sheets.headings.words import UNIT_WORDS, in_order
@@ -29,9 +29,8 @@ def attach_unit_columns(readers: list[Reader], sheet: HeadedSheet, table: str, r
             if follows and reader.position != column.position - 1:
                 continue
             reader.units_at = column.position
-            letters = ", ".join(column_letters(other.position) for other in served)
-            column.leave_out(f"the unit of column {letters}")
-            column.doubts, column.explained = (), True
+            column.leave_out(f"the unit of {', '.join(sheet.grid.column_name(other.position) for other in served)}")
+            column.doubts, column.holds_units = (), True
 
 
 def _fits(reader: Reader, units: list[str], table: str) -> bool:

@@ -1,0 +1,176 @@
+"""The cells that no key takes. All are kept, and some say something of a device besides."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from checker.intake.sheets.grids.grid import LITERAL, Cell, text_of
+from checker.intake.sheets.headings.bearing import bearing_in, bears
+from checker.intake.sheets.headings.mapping import KEEP, advice
+from checker.intake.sheets.headings.meaning import KEPT
+from checker.intake.sheets.tables.account import withholding
+from checker.intake.sheets.tables.cells import CellReader, bare_numbers
+from checker.intake.sheets.tables.columns import Reader
+from checker.intake.sheets.tables.headed_sheet import HeadedSheet
+from checker.intake.sheets.tables.row import Row
+from checker.intake.sheets.tables.stand_ins import Value, Values
+from rules.engine.entered import STANDARD_ATMOSPHERE
+from rules.physics.causes import cause_in_name
+from rules.records.choices import is_open_air
+from rules.records.quantities import parse_pressure, parse_share
+from rules.records.spelling import ABSENT, TBD, Unreadable, quoted, tidy
+
+SPARE_TAG = "a device whose tag says spare is a spare, and adds no capacity"
+PAIR = (
+    "a tag such as PSV-1A/B may be a pair, or one valve and its spare; one is credited. To credit both, give each a row"
+)
+FIRE = "a scenario that is named a fire and states 21 % is read as a fire"
+GONE = "its status says that the device is gone. It is still judged, and the passes that need its capacity are withheld"
+
+_SPARE = r"(?:installed |hot |cold |common )?(?:spare|stand[- ]?by|back[- ]?up)"
+_SPARE_STATUS = re.compile(rf"(?i){_SPARE}(?: valve| psv| (?:for|to|of) .*| ?\(.*\))?")
+_SPARE_TAG = re.compile(rf"(?i)(?<![a-z])(?<!no )(?<!with )(?<!\+ )(?<!& )(?<!and ){_SPARE}(?![a-z])")
+_PAIR = re.compile(r"(?i)[0-9][ -]?[A-Z](?: ?[/&] ?[A-Z])+$")
+_GONE = re.compile(
+    r"(?i)\b(removed|deleted|demolished|decommissioned|abandoned|scrapped|retired|obsolete|blinded|blanked|isolated"
+    r"|mothballed|inactive|future|cancell?ed|oos"
+    r"|(out of|not in) (service|use)|not installed|in (store|storage|workshop))\b"
+)
+_FIRE_ACCUMULATION, _ROUNDING = 0.21, 1.02
+_OF_A_DISK = ("upstream_disk", "combination_factor")
+
+
+class LeftOver:
+    """The columns of one table that are kept as attributes. `tell` takes a notice and the row that it is about."""
+
+    def __init__(
+        self, readers: list[Reader], sheet: HeadedSheet, rows: list[int], mark: str, tell: Callable[[str, int], None]
+    ) -> None:
+        self.sheet, self.tell = sheet, tell
+        self.readers = [reader for reader in readers if reader.label]
+        self._texts: dict[Cell, str] = {}
+        self._hints: dict[int, CellReader] = {}
+        for reader in (reader for reader in readers if reader.hint):
+            largest = max(bare_numbers(sheet.cells(reader.position, rows)), default=0)
+            reader.unit = reader.unit or "%" * (reader.hint == "overpressure" and largest >= 1)
+            self._hints[reader.position] = CellReader(reader, sheet.mapping, mark, largest)
+
+    def read(self, row: Row, earlier: Values | None) -> None:
+        """Adds the row's cells to it. For a device, `earlier` is what its other rows have said."""
+        cells = self.sheet.grid.rows[row.number]
+        device = None if earlier is None else earlier | row.record
+        for reader in self.readers:
+            if reader.position < len(cells) and (text := self._text(cells[reader.position])):
+                bearing = reader.bearing if reader.bearing and bears(reader.bearing, text) else ""
+                if device is not None and not bearing and reader.note != KEPT:
+                    bearing = (
+                        self._hinted(reader, text, row, device)
+                        if reader.hint
+                        else self._remarked(reader, text, row, device)
+                    )
+                row.attributes[reader.label] = text
+                if bearing:
+                    row.unmapped[reader.label] = bearing
+        if device is not None and (tag := row.record.get("tag")) and not tag.text.startswith(LITERAL):
+            if "role" not in device and "role" not in row.record and _SPARE_TAG.search(tag.text):
+                row.record["role"] = tag._replace(text="spare")
+                self.tell(SPARE_TAG, row.number)
+            elif _PAIR.search(tag.text):
+                self.tell(PAIR, row.number)
+
+    def _text(self, cell: Cell) -> str:
+        if (text := self._texts.get(cell)) is None:
+            text = tidy(text_of(cell))
+            text = self._texts[cell] = "" if ABSENT.fullmatch(text.casefold()) else text.removeprefix(LITERAL)
+        return text
+
+    def _remarked(self, reader: Reader, text: str, row: Row, device: Values) -> str:
+        bearing = bearing_in(text)
+        if not bearing or ("role" in device if bearing == "spare" else any(key in device for key in _OF_A_DISK)):
+            return ""
+        key = "Role" if bearing == "spare" else "Upstream disk or Combination factor"
+        self.tell(
+            f"a text under {quoted(reader.heading)} may change a verdict ({bearing}), so the passes that it could move "
+            f"are withheld; add a column {key}, or {advice('columns', reader.heading, KEEP)}",
+            row.number,
+        )
+        return bearing
+
+    def _hinted(self, reader: Reader, text: str, row: Row, device: Values) -> str:
+        """What the cell still bears on, once all that is certain has been taken from it."""
+        value = Value(text, (self.sheet.grid.place(row.number, reader.position), text))
+        if reader.hint == "status":
+            return self._status(reader, value, row, device)
+        if reader.hint == "quantity":
+            if not bears("quantity", text):
+                return ""
+            self.tell(
+                f"by {quoted(reader.heading)} a row stands for several valves, of which some may be spares. One is "
+                "credited, and passes in its header are withheld; give each valve a row of its own",
+                row.number,
+            )
+            return "quantity"
+        with suppress(Unreadable):
+            unit = "" if reader.units_at is None else self.sheet.grid.cell(row.number, reader.units_at)
+            reading = self._hints[reader.position].read(self.sheet.grid.cell(row.number, reader.position), unit)[0]
+            settle = _take_overpressure if reader.hint == "overpressure" else _is_total_covered
+            if not reading or settle(value._replace(text=reading), row.part, device):
+                return ""
+        bearing = "overpressure" if reader.hint == "overpressure" else "back pressure"
+        if not bears(bearing, text):
+            return ""
+        self.tell(withholding(reader.heading, bearing, []), row.number)
+        return bearing
+
+    def _status(self, reader: Reader, value: Value, row: Row, device: Values) -> str:
+        asks = re.search(rf"(?i)^(is )?{_SPARE}\W*(\(|$)", reader.heading)
+        if _SPARE_STATUS.fullmatch(value.text) or (asks and re.fullmatch("(?i)y|yes|x|true", value.text)):
+            if "role" not in device:
+                row.record["role"] = value._replace(text="spare")
+            return "" if (device | row.record)["role"].text == "spare" else "spare"
+        if _GONE.search(value.text):
+            self.tell(GONE, row.number)
+            return "out of service"
+        if asks and bears("spare", value.text) and "role" not in device:
+            self.tell(withholding(reader.heading, "spare", []), row.number)
+            return "spare"
+        return self._remarked(reader, value.text, row, device)
+
+
+def settle_fire(scenario: Values) -> bool:
+    """Whether a scenario's name and its accumulation together state a fire, which is then noted in it."""
+    name, stated = scenario.get("name"), scenario.get("accumulation")
+    if "fire" in scenario or not (name and stated) or cause_in_name(name.text) != "fire":
+        return False
+    with suppress(Unreadable):
+        if abs(parse_share(stated.source[1] if "%" in stated.source[1] else stated.text) - _FIRE_ACCUMULATION) < 1e-6:
+            scenario["fire"] = stated._replace(text="yes")
+    return "fire" in scenario
+
+
+def _take_overpressure(stated: Value, scenario: Values, device: Values) -> bool:
+    """An overpressure is reckoned from the set pressure, and an accumulation from the MAWP."""
+    if "accumulation" in scenario or not scenario:
+        return True
+    accumulation = parse_share(stated.text) if stated.text != TBD else None
+    if accumulation is not None and "mawp" in device and "set_pressure" in device and _gauge(device["mawp"]) > 0:
+        accumulation = (1 + accumulation) * _gauge(device["set_pressure"]) / _gauge(device["mawp"]) - 1
+    if accumulation is None:
+        scenario["accumulation"] = stated
+    elif 0 < round(accumulation, 6) < 1:
+        scenario["accumulation"] = Value(f"{round(accumulation, 6):g}", (stated.source[0], stated.text))
+    return "accumulation" in scenario
+
+
+def _is_total_covered(total: Value, scenario: Values, device: Values) -> bool:
+    """Whether the parts of the back pressure that the row gives add up to its total."""
+    parts = (
+        scenario.get("built_up_back_pressure"),
+        *(device.get(f"{part}_back_pressure") for part in ("superimposed", "variable")),
+    )
+    return _gauge(total) <= _ROUNDING * sum(_gauge(part) for part in parts if part and not is_open_air(part.text))
+
+
+def _gauge(level: Value) -> float:
+    pressure, reference = parse_pressure(level.text)
+    return pressure - STANDARD_ATMOSPHERE if reference == "absolute" else pressure
