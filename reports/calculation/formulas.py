@@ -60,6 +60,9 @@ class Text(Notation):
     def number(self, value: float) -> str:
         return "π" if value == math.pi else written(value, self.digits)
 
+    def coefficient(self, value: float) -> str:
+        return written(value)
+
     def key(self, key: str) -> str:
         return self.words(f"the {key_label(key)}")
 

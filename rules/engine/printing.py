@@ -19,6 +19,7 @@ SIGNS = {
     "sub": ("−", SUM),
 }
 FUNCTIONS = {"log10": "log", "sum": "Σ"}
+COEFFICIENT_DIGITS = 10
 
 Piece = tuple[str, int]
 
@@ -52,6 +53,10 @@ class Notation:
         if value == math.pi:
             return "π"
         return (f"{value:.0f}" if 1e6 <= abs(value) < 1e9 else f"{value:.6g}").replace("-", "−")
+
+    def coefficient(self, value: float) -> str:
+        """A number in a formula, as it was published. The terms of a fitted curve may nearly cancel."""
+        return f"{value:.{COEFFICIENT_DIGITS}g}".replace("-", "−")
 
     def brackets(self, inner: str) -> str:
         """A group."""
@@ -119,6 +124,8 @@ class Notation:
         match tree:
             case ["const", _, symbol, *_] if self.numbers is None:
                 return self.symbol(symbol), ATOM
+            case ["const", float(value)] if self.numbers is None and value == float(f"{value:.{COEFFICIENT_DIGITS}g}"):
+                return self.coefficient(value), self._value(value)[1]
             case ["const", value, *_]:
                 return self._value(value)
             case ["fact", name]:
@@ -130,7 +137,7 @@ class Notation:
             case ["count", link]:
                 return self.words(f"number of [{link}]"), POWER
             case ["given", key]:
-                return self.key(key) + self.words(" is entered"), COMPARISON
+                return self.words("the record gives ") + self.key(key), COMPARISON
             case ["passed", day]:
                 return self.words("day of the check > ") + self._bound(day, SUM), COMPARISON
             case ["missing", key]:

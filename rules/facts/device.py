@@ -16,7 +16,7 @@ cause = Fact("cause", "cause", "", "Cause of overpressure", key="scenario.cause"
 marked_fire = Fact("fire", "fire", "", "Fire scenario", key="scenario.fire", default=False)
 is_fire = marked_fire | first(cause == "fire", False)
 scenarios = Fact("scenarios", "scenarios", "", "Relief scenarios", missing("scenarios"))
-has_scenarios = Fact("has_scenarios", "scenarios", "", "Has a scenario", count("reliefs") > 0)
+has_scenarios = Fact("has_scenarios", "has scenarios", "", "Has a scenario", count("reliefs") > 0)
 
 is_disk = device_type == "rupture-disk"
 is_bellows = device_type == "bellows"

@@ -198,7 +198,7 @@ total_back_pressure = Fact(
 stated_service = Fact("service", "service", "", "Service", key="service")
 service = PipeFact(
     "pipe_service",
-    "service",
+    "service_pipe",
     "",
     "Service of the pipe",
     by_subject(
@@ -209,7 +209,7 @@ service = PipeFact(
 )
 exit_phase = PipeFact(
     "exit_phase",
-    "phase",
+    "phase_e",
     "",
     "Phase at the pipe's exit",
     by_subject(line=fluid.phase, other=first(pipe_state["exit_phase"], medium["phase"])),

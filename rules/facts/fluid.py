@@ -95,7 +95,7 @@ def _property(name: str, symbol: str, unit: str, title: str, otherwise: Formula 
     )
 
 
-stated_phase = Fact("stated_phase", "phase", "", "Phase, as stated", key="scenario.fluid.phase")
+stated_phase = Fact("stated_phase", "phase_stated", "", "Phase, as stated", key="scenario.fluid.phase")
 phase = Fact("phase", "phase", "", "Phase", when(is_looked_up, state["phase"], stated_phase))
 is_gas, is_liquid, is_two_phase = phase == "gas", phase == "liquid", phase == "two-phase"
 is_real = is_flashed & state["is_real"]

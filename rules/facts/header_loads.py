@@ -63,7 +63,7 @@ summed_load = Fact(
 )
 header_medium = Fact(
     "header_medium",
-    "medium",
+    "mixture",
     "",
     "The mixture in the header",
     blended(valve_flows, each("valves", fluid.medium), branch_flows, each("branches", "header_medium")),

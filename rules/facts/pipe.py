@@ -72,7 +72,7 @@ material = PipeFact("material", "material", "", "Material", key="pipe.material",
 
 entrance_k = Fact("entrance_k", "K_ent", "1", "Entrance loss coefficient", key="entrance_k", default=0.5)
 stated_k = PipeFact("loss_k", "K_other", "1", "Other loss coefficients", key="pipe.loss_k", default=0.0)
-has_fittings = PipeFact("has_fittings", "fittings", "", "Fittings are entered", given("pipe.fittings"))
+has_fittings = PipeFact("has_fittings", "fittings entered", "", "Fittings are entered", given("pipe.fittings"))
 fittings = PipeFact("fittings", "fittings", "", "Fittings", key="pipe.fittings")
 fitting_k = PipeFact(
     "fitting_k", "K_fit", "", "Loss coefficients of the fittings", fitting_losses(fittings, inside_diameter)

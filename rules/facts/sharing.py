@@ -75,7 +75,11 @@ primary_settings = Fact(
     each("siblings", primary_setting),
 )
 lowest_primary = Fact(
-    "lowest_primary", "P_first", "Pa(g)", "Lowest setting of a primary device", lowest_stated(None, primary_settings)
+    "lowest_primary",
+    "P_primary,min",
+    "Pa(g)",
+    "Lowest setting of a primary device",
+    lowest_stated(None, primary_settings),
 )
 names_item = Fact("names_item", "names item", "", "The protected item is entered", given("protects"))
 has_primary = Fact(

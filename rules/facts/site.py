@@ -1,7 +1,10 @@
 """What every record shares."""
 
+import sys
+
 from rules.engine import Fact, Formula, constant, given
 from rules.engine.entered import STANDARD_ATMOSPHERE
+from rules.engine.fact import DECLARED_IN
 from rules.physics.constants import BAR, GAS_CONSTANT, GRAVITY, INCH, PSI
 
 R = constant("R_u", "J/(kmol K)", "Universal gas constant", GAS_CONSTANT)
@@ -21,4 +24,7 @@ scenario_name = Fact("scenario_name", "scenario", "", "Scenario", key="scenario.
 def entered(name: str, key: str) -> Formula:
     """A logged fact that says whether a key is entered."""
     words = name.replace("_", " ")
-    return Fact(f"has_{name}", f"{words} entered", "", f"{words.capitalize()} is entered", given(key))
+    fact = Fact(f"has_{name}", f"{words} entered", "", f"{words.capitalize()} is entered", given(key))
+    # The catalogue lists it with the facts that ask, not with those of the site.
+    DECLARED_IN[f"has_{name}"] = sys._getframe(1).f_globals["__name__"]
+    return fact

@@ -59,13 +59,13 @@ def _write_fittings(fittings: dict[str, int]) -> dict[str, str]:
 def _parse_branches(typed: Any) -> list[dict[str, str]]:
     """A list of sizes and fittings, which may also be one text: `2 in weldolet; 3 in tee`."""
     if isinstance(typed, str):
-        typed = [part for part in re.split(r"[;\n]|, ", typed) if part.strip()]
+        typed = [part for part in re.split(r"[;\n]|, ", typed) if letters(part) not in ("", "none")]
     return [_parse_branch(branch) for branch in (typed if isinstance(typed, list) else [typed])]
 
 
 def _parse_branch(typed: Any) -> dict[str, str]:
     if isinstance(typed, str):
-        parts = re.fullmatch(r"(?is)(.*?)[\s:]*((?:forged |welding )?tee|(?:weld)?olet|wol)?\s*", plain_signs(typed))
+        parts = re.fullmatch(r"(?is)(.*?)[\s:]*((?:forged |welding )?tee|[a-z]*olet|wol)?\s*", plain_signs(typed))
         typed = {"size": parts[1], "fitting": parts[2]} if parts else {}
     if not isinstance(typed, dict) or not typed.get("size") or typed.keys() - {"size", "fitting"}:
         raise Unreadable("a branch has a size and a fitting, as in {size: 2 in, fitting: weldolet}")
@@ -123,8 +123,13 @@ class Pipe(Model):
         "How the pipe is held, which bears on the speed of a wave in a liquid."
     )
     rise: Rise = key("How much higher its end is than its start; negative for a fall.", headings="elevation change")
-    support_span: Length = key("The longest span between major supports.")
-    branches: Branches = key("Its branch connections, each with a size and a fitting: weldolet or tee.")
+    support_span: Length = key(
+        "The longest span between major supports. An inlet's is not judged.",
+        headings="maximum|longest|unsupported? span length?, maximum? support|hanger spacing|span",
+    )
+    branches: Branches = key(
+        "Its branch connections, each with a size and a fitting: weldolet or tee.", headings="branch connections?"
+    )
 
     @model_validator(mode="before")
     @classmethod

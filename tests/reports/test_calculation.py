@@ -51,7 +51,9 @@ def test_a_small_difference_of_large_numbers_gets_more_digits(site, tmp_path):
     trickle = PERF_VALVE.replace("0.94 kg/s", "0.003 kg/s").replace("    built_up_back_pressure: 4.182 psi\n", "")
     check(site, [saved(tmp_path, trickle)])
     lines = checked_lines(explain(site, "PSV-1", "back-pressure").sheets)
-    ((worked, printed),) = [pair for line, *pair in lines if "back pressure" in line.title and "101325" in line.numbers]
+    ((worked, printed),) = [
+        pair for line, *pair in lines if "back pressure" in line.title.lower() and "101325" in line.numbers
+    ]
     assert 0 < printed < 1
     assert worked == pytest.approx(printed, rel=2e-4)
 
@@ -115,7 +117,7 @@ def test_numbered_sheets_work_each_step_once_and_together_leave_none_out(rig):
     titles = [line.title for sheet in numbered for line in sheet.inputs]
     assert titles.count("Set pressure") == 1
     assert set(worked(numbered)) == set(worked(alone))
-    assert any("P_s = 344.7 kPa(g)" in carried for sheet in numbered for carried in sheet.carried)
+    assert any("P_s = 344.7 kPa(g)" in sheet.carried for sheet in numbered)
 
 
 def test_html_stacks_fractions_and_lowers_subscripts_but_keeps_an_exponent_on_one_line():

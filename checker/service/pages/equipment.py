@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from checker import api
 from checker.advice import advise, remedy_file
-from checker.advice.remarks import as_remark, remedy_in_words
+from checker.advice.remarks import listed_once, remedy_in_words
 from checker.ledger import bodies
 from checker.register.protected import item_with_devices
 from checker.register.revisions import neighbourhood
@@ -110,10 +110,10 @@ def remedies(client: CurrentClient, tag: str, rule: str | None = None) -> Respon
     """What would fix each finding, and how sure each pass is. It is worked out on request."""
     found = read_current_record(client.service, tag, client.units)
     advised = []
-    for advice in advise(client.site, tag, rule, units=client.units, effort=EFFORT):
-        if remark := as_remark(advice, client.units):
-            offers = [(remedy_in_words(remedy), remedy_file(remedy).decode()) for remedy in advice.remedies]
-            advised.append((advice.verdict, offers, remark["lines"][len(offers) :]))
+    for row in listed_once(advise(client.site, tag, rule, units=client.units, effort=EFFORT), client.units):
+        offers = [(f"{n}. {remedy_in_words(each)}", remedy_file(each).decode()) for n, each in row.offers.items()]
+        if offers or row.lines:
+            advised.append((row.verdict, offers, row.lines))
     return _tab(client, "remedies", found, advised=advised)
 
 

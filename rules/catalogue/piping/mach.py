@@ -1,4 +1,4 @@
-from rules.engine import Limit, Rule, when
+from rules.engine import Limit, PipeFact, Rule, when
 from rules.facts.discharge import PIPES, exit_phase, mach, service
 from rules.facts.discharge_doubts import MIXED_HEADER, PIPE_DOUBTS
 from rules.facts.header_loads import all_loads_known, load_note, loads_shown
@@ -11,7 +11,7 @@ def _limit(kind: str, pipe: str, standard: float) -> Limit:
     )
 
 
-allowed = when(
+_by_service = when(
     service == "process",
     _limit("process", "a process line", 0.3),
     service == "header",
@@ -20,6 +20,7 @@ allowed = when(
     _limit("tailpipe", "a tailpipe", 0.7),
     _limit("vent", "a vent", 0.9),
 )
+allowed = PipeFact("allowed_mach", "Ma_max", "1", "Mach number allowed", _by_service)
 
 
 class Mach(Rule):

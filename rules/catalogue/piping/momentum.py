@@ -24,6 +24,13 @@ in_relief_piping = when(
     _limit("two_phase", "2ph", "two-phase flow in relief piping", 50_000.0),
     _limit("liquid", "liquid", "liquid in relief piping", 200_000.0),
 )
+allowed = PipeFact(
+    "allowed_momentum",
+    "ρu²_max",
+    "Pa",
+    "Momentum flux allowed",
+    when(service == "process", in_process_line, in_relief_piping),
+)
 
 
 class Momentum(Rule):
@@ -42,7 +49,7 @@ class Momentum(Rule):
     exempt = [FLANGE_STUB]
     applies = (service != "process") | (exit_phase != "liquid")
     unit = "Pa"
-    require = momentum <= when(service == "process", in_process_line, in_relief_piping)
+    require = momentum <= allowed
     otherwise = when(service == "vent", "review", "fail")
     exceeded = "The flow carries more momentum than this phase and service allow."
     if_exceeded = [MIXED_HEADER]

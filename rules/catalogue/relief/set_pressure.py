@@ -31,7 +31,7 @@ OCCASIONAL_PRESSURE = 1.33
 stamp_is_allowed = set_pressure <= highest_setting
 highest_stated = Fact(
     "highest_opening",
-    "P_high",
+    "P_open,max",
     "Pa(g)",
     "The higher of the opening and the set pressure",
     largest(opening_pressure, set_pressure),

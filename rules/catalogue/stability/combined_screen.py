@@ -18,7 +18,7 @@ from rules.facts.stability import (
 
 high_pressure = Limit(
     "high_pressure_gas",
-    "P_high",
+    "P_chatter",
     "Pa(g)",
     "Set pressure above which a gas can damage piping in a brief chatter",
     100e5,

@@ -6,6 +6,8 @@ import math
 import pytest
 from pytest import approx
 
+from checker.intake import read_bytes
+from rules.errors import BadInput
 from rules.judging import Judge
 from rules.physics.piping import outside_diameter
 from tests.rules.judged import Judged, changed, judge
@@ -150,3 +152,23 @@ def test_outlets_and_headers_are_judged():
         excitation = judged("momentum", tag).value * math.sqrt(0.015)
         assert judged(TURBULENCE, tag).value == approx(excitation / judged.fact("vibration_factor", tag))
         assert judged(SOUND, tag).value > 0.5
+
+
+def test_branches_are_read_from_a_spreadsheet():
+    rows = "Line number,Size,Schedule,Support span (ft),Branches\n"
+    rows += 'A,12 in,40,30,"2"" weldolet; DN80 tee; 1 in"\nB,6 in,40,,none\n'
+    first, second = read_bytes([("lines.csv", rows.encode())]).records
+    assert first["support_span"] == approx(9.144) and "branches" not in second
+    assert first["branches"] == [
+        {"size": "2 in", "fitting": "weldolet"},
+        {"size": "3 in", "fitting": "tee"},
+        {"size": "1 in"},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("branches", "cause"), [("1 in sockolet", "not a branch fitting"), ("14 in tee", "wider than")]
+)
+def test_an_impossible_branch_is_refused(branches, cause):
+    with pytest.raises(BadInput, match=cause):
+        judge({"lines": [LOUD | {"branches": branches}]})
