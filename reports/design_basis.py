@@ -20,17 +20,13 @@ class Case(NamedTuple):
     relieving_pressure: float | None
     source: str
     """Where the load comes from."""
+    load: float | None
+    """The required flow of the protected item."""
     capacity: Verdict | None
-    """Its value is the load."""
     installed_area: float | None
     inlet_loss: float | None
     built_up: float | None
     total_back_pressure: float | None
-
-    @property
-    def load(self) -> float | None:
-        """The required flow of the protected item."""
-        return self.capacity and self.capacity.value
 
     @property
     def usage(self) -> float | None:
@@ -59,6 +55,11 @@ class DeviceBasis(NamedTuple):
     def governing(self) -> Case | None:
         """The case that needs the most of the capacity, among those that could be worked out."""
         return max(self.cases, key=_demand, default=None) if any(map(_demand, self.cases)) else None
+
+    @property
+    def installed_area(self) -> float | None:
+        """The area that is credited."""
+        return next((case.installed_area for case in self.cases if case.installed_area), None)
 
     @property
     def is_settled(self) -> bool:
@@ -91,7 +92,7 @@ def device_basis(reading: Reading, tag: str) -> DeviceBasis:
         items=device.tags("items"),
         mawp=logged("mawp"),
         set_pressure=set_pressure,
-        code=logged("code") or record.get("code", ""),
+        code=logged("design_code") or record.get("code", ""),
         cases=[_case(sheet, scenario, set_pressure, reading.system) for sheet, scenario in scenarios],
         last_test=max(record.get("tests", ()), key=lambda test: test.get("date", ""), default={}),
         next_test=logged("next_test_date") or "",
@@ -119,6 +120,7 @@ def _case(sheet: LoggedSheet, scenario: Mapping[str, Any], set_pressure: float |
         temperature=sheet.number("temperature") or scenario.get("temperature"),
         relieving_pressure=sheet.number("relieving_pressure"),
         source=_source(scenario, sheet, capacity),
+        load=sheet.number("required_flow") if capacity is None or capacity.value is None else capacity.value,
         capacity=capacity,
         installed_area=sheet.number("credited_area") or sheet.number("orifice_area"),
         inlet_loss=of_set("inlet_loss"),
@@ -139,9 +141,11 @@ def _fluid(fluid: Mapping[str, Any], sheet: LoggedSheet, system: str) -> str:
 
 def _source(scenario: Mapping[str, Any], sheet: LoggedSheet, capacity: Verdict | None) -> str:
     sharers = sheet.tags("sharing")
-    if capacity is None or capacity.value is None:
+    if "required_flow" not in scenario and (capacity is None or capacity.value is None):
         return "not known"
-    if "required_flow" in scenario:
+    if logged := sheet.value("load_source"):
+        source = str(logged)
+    elif "required_flow" in scenario:
         source = f"entered: {scenario['basis']}" if "basis" in scenario else "entered"
     elif sharers and "cause" not in scenario:
         source = "stated on another device"

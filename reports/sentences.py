@@ -62,7 +62,8 @@ def usual_remedy(concern: Concern, rules: Rules) -> str:
 
 def rules_behind(concern: Concern, rules: Rules, most: int = 6) -> str:
     """The titles of the rules whose findings it holds."""
-    return listed(list(dict.fromkeys(rules.get(v.rule, {}).get("title", v.rule) for v in concern.verdicts)), most)
+    titles = dict.fromkeys(rules.get(v.rule, {}).get("title", v.rule) for v in concern.verdicts)
+    return listed([re.sub(r", (.*)", r" (\1)", title) for title in titles], most)
 
 
 def kind_of(concern: Concern) -> str:

@@ -43,7 +43,6 @@ def _row(reading: Reading, tag: str, basis: DeviceBasis, has_tests: bool) -> lis
         return NOT_KNOWN if value is None else number(unit_for(unit, reading.system).convert(value))
 
     record, case = reading.record(tag), basis.governing
-    installed = next((each.installed_area for each in basis.cases if each.installed_area), None)
     shown = case or next(iter(basis.cases), None)
     name = f"{shown.name}{' ?' * (not basis.is_settled)}\n{shown.fluid}" if shown else "no scenario"
     return [
@@ -52,7 +51,7 @@ def _row(reading: Reading, tag: str, basis: DeviceBasis, has_tests: bool) -> lis
         f"{figure(basis.set_pressure, 'Pa(g)')}\n{figure(basis.mawp, 'Pa(g)')}",
         name,
         f"{figure(shown.load, 'kg/s')}\n{shown.source.partition(':')[0].partition(',')[0]}" if shown else NOT_KNOWN,
-        f"{figure(case and case.required_area, 'm2')}\n{figure((case and case.installed_area) or installed, 'm2')}",
+        f"{figure(case and case.required_area, 'm2')}\n{figure(basis.installed_area, 'm2')}",
         f"{per_cent(basis.largest('inlet_loss'))}\n{per_cent(basis.largest('total_back_pressure'))}",
         *[f"{basis.last_test.get('date', NOT_KNOWN)}\n{basis.next_test or NOT_KNOWN}"] * has_tests,
         reading.status(tag),

@@ -1,28 +1,35 @@
 """The one-page data sheet that opens a record's dossier."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from markupsafe import Markup
 
+from reports import coverage
 from reports.calculation.provenance import as_entered, origin_of_record
-from reports.design_basis import Case, DeviceBasis, device_basis, per_cent
+from reports.design_basis import Case, DeviceBasis, device_bases, device_basis, per_cent
+from reports.document import fitting
 from reports.document.concern_list import remedy
 from reports.document.equipment import on_data_sheet
+from reports.document.fitting import Fields
 from reports.document.outline import Chapter
 from reports.item_basis import CODES
-from reports.markup import render
+from reports.markup import macro, render
 from reports.sentences import summary, topic_title
 from reports.shown_state import Reading
 from reports.tables import Table
 from reports.units import NOT_KNOWN, number, show_usage, unit_for
 from reports.wording import counted, in_words, listed, shortened
 from rules.engine.entered import STANDARD_ATMOSPHERE, level
+from rules.judging.concerns import Concern
 
-Fields = list[tuple[str, str]]
-
-MOST_CASES, MOST_CONCERNS, MOST_FIELDS, LONGEST_FIELD = 6, 4, 12, 64
-"""More would not fit on the page. The chapters that follow have it all."""
+MOST_CONCERNS, MOST_FIELDS, LONGEST_FIELD = 4, 12, 64
+"""The chapters that follow have the rest."""
+FEWEST_CASES = 6
+"""So many scenarios fit, whatever else the sheet holds."""
+SMALL_PRINT = 8.0
+"""The height of the lines that stand in no table."""
+WIDTHS = {"status": 7.3, "topic": 8.0, "device": 9.6, "short": 5.3}
 NOT_GIVEN = "not given"
 
 
@@ -32,44 +39,78 @@ def data_sheets(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
     return Chapter("data-sheet", "Data sheet" if len(pages) == 1 else "Data sheets", pages, new_page=True)
 
 
+def every_scenario(reading: Reading) -> Chapter:
+    """The table of a device that has more scenarios than a data sheet is sure to hold."""
+    pieces = [
+        piece
+        for tag, basis in device_bases(reading).items()
+        if len(basis.cases) > FEWEST_CASES
+        for piece in _cases(reading, basis, len(basis.cases)).pieces(macro("subheading", tag))
+    ]
+    return Chapter("scenarios", "Every scenario", pieces)
+
+
 def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: bool) -> Markup:
     record = reading.record(tag)
     basis = device_basis(reading, tag) if record["kind"] == "device" else None
     if basis:
         boxes = {"Protected equipment": _protected(reading, tag, basis), "Device": _device(reading, tag, basis)}
-        below = {"Sizing and piping": _sizing(reading, basis), "Tests": _tests(record, basis)}
+        below = {"Sizing and piping": _sizing(record, reading, basis), "Tests": _tests(record, basis)}
     elif record["kind"] == "equipment":
         boxes, below = on_data_sheet(reading, tag), {}
     else:
         boxes, below = dict(list(as_entered(reading.revisions[tag]).items())[:3]), {}
     below["Documents and site data"] = _documents(record, sections)
+    boxes, below = _fitted(boxes, MOST_FIELDS + 6 * (not basis)), _fitted(below, 8)
     concerns = [concern for concern in reading.concerns if tag in (concern.tag, concern.verdicts[0].tag)]
+    about = shortened("  ·  ".join(record[key] for key in ("description", "plant_unit") if key in record), 150)
+    count, room = len(basis.cases) if basis else 0, fitting.room(bool(coverage.notices(reading, sections)))
+    for look, most_concerns, most_cases in _layouts(count):
+        size = fitting.SIZES[look]
+        cases = _cases(reading, basis, most_cases) if basis else None
+        first = _concerns(reading, sections, tag, concerns[:most_concerns])
+        height = sum(fitting.table_height(table, WIDTHS, size) for table in (cases, first) if table)
+        height += fitting.boxes_height([*boxes.values(), *below.values()], size) + fitting.text_height(about, 50)
+        if size * (height + SMALL_PRINT) <= room:
+            break
+    return render(
+        "data-sheet.html",
+        tag=tag,
+        look=look,
+        is_first=is_first,
+        is_named=len(reading.tags) > 1,
+        about=about,
+        status=reading.status(tag),
+        boxes=boxes,
+        cases=cases,
+        more_cases=count - most_cases,
+        below=below,
+        concerns=first,
+        more_concerns=len(concerns) - most_concerns,
+        origin=origin_of_record(reading.revisions[tag]),
+    )
+
+
+def _layouts(cases: int) -> Iterator[tuple[str, int, int]]:
+    """The size of type, and how many concerns and scenarios are shown: the best first."""
+    yield from ((look, MOST_CONCERNS, cases) for look in fitting.SIZES)
+    yield from (("smallest", concerns, cases) for concerns in range(MOST_CONCERNS - 1, 0, -1))
+    yield from (("smallest", 1, fewer) for fewer in range(min(cases, 30) - 1, FEWEST_CASES - 1, -1))
+
+
+def _concerns(reading: Reading, sections: Mapping[str, Any], tag: str, concerns: Sequence[Concern]) -> Table:
     rows = [
         [
             concern.status,
             (topic_title(concern.topic), concern.severity if concern.tag == tag else f"of {concern.tag}"),
             (
-                shortened(summary(concern, reading.records, reading.system), 200),
-                shortened(f"Remedy: {remedy(reading, sections, concern)}", 110),
+                shortened(summary(concern, reading.records, reading.system), 240),
+                shortened(f"Remedy: {remedy(reading, sections, concern)}", 160),
             ),
         ]
-        for concern in concerns[:MOST_CONCERNS]
+        for concern in concerns
     ]
-    return render(
-        "data-sheet.html",
-        tag=tag,
-        is_first=is_first,
-        is_named=len(reading.tags) > 1,
-        about=shortened("  ·  ".join(record[key] for key in ("description", "plant_unit") if key in record), 150),
-        status=reading.status(tag),
-        boxes=_fitted(boxes, MOST_FIELDS + 6 * (not basis)),
-        cases=_cases(reading, basis) if basis else None,
-        more_cases=len(basis.cases) - MOST_CASES if basis else 0,
-        below=_fitted(below, MOST_FIELDS // 2),
-        concerns=Table({"Status": "status", "Topic": "topic", "Concern": "text"}, rows),
-        more_concerns=len(concerns) - MOST_CONCERNS,
-        origin=origin_of_record(reading.revisions[tag]),
-    )
+    return Table({"Status": "status", "Topic": "topic", "Concern": "text"}, rows)
 
 
 def _fitted(boxes: Mapping[str, Fields], most: int) -> dict[str, Fields]:
@@ -95,13 +136,14 @@ def _protected(reading: Reading, tag: str, basis: DeviceBasis) -> Fields:
     record, items = reading.record(tag), [reading.records[item] for item in basis.items if item in reading.records]
     item = items[0] if len(items) == 1 else {}
     operating = (each.get("operating_pressure") for each in (record, item))
+    code, is_stated = CODES.get(basis.code, basis.code), any("code" in each for each in (record, *items))
     return _given(
         ("Protected item", listed(basis.items, 4) or record.get("protects", NOT_GIVEN)),
         ("Description", item.get("description") or item.get("type", "")),
         ("MAWP", NOT_GIVEN if basis.mawp is None else reading.show(basis.mawp, "Pa(g)")),
         ("Design temperature", reading.show(item["design_temperature"], "K") if "design_temperature" in item else ""),
         ("Operating pressure", _level(reading, *operating) or NOT_GIVEN),
-        ("Design code", CODES.get(basis.code, basis.code) or "not given, so ASME VIII"),
+        ("Design code", code if is_stated else f"not given{f': taken as {code}' * bool(code)}"),
         ("Review of causes", "on the equipment record" if basis.items else "none: there is no equipment record"),
     )
 
@@ -128,10 +170,12 @@ def _device(reading: Reading, tag: str, basis: DeviceBasis) -> Fields:
     )
 
 
-def _cases(reading: Reading, basis: DeviceBasis) -> Table:
+def _cases(reading: Reading, basis: DeviceBasis, most: int) -> Table:
     flow, area = unit_for("kg/s", reading.system), unit_for("m2", reading.system)
     governing = basis.governing
-    ranked = sorted(basis.cases, key=lambda case: case is not governing)[:MOST_CASES]
+    ranked = sorted(
+        basis.cases, key=lambda case: (case is not governing, (case.capacity and case.capacity.severity) or ())
+    )[:most]
 
     def row(case: Case) -> list[Any]:
         state = reading.show(case.relieving_pressure, "Pa(a)"), reading.show(case.temperature, "K")
@@ -156,20 +200,21 @@ def _cases(reading: Reading, basis: DeviceBasis) -> Table:
     return Table(columns | {"Capacity": "status"}, [row(case) for case in basis.cases if case in ranked], "dense")
 
 
-def _sizing(reading: Reading, basis: DeviceBasis) -> Fields:
+def _sizing(record: Mapping[str, Any], reading: Reading, basis: DeviceBasis) -> Fields:
     def of_set(loss: str) -> str:
         return "not known" if (value := basis.largest(loss)) is None else f"{per_cent(value)} of set"
 
+    def area(value: float | None) -> str:
+        absent = "rated with its piping" if record.get("type") == "rupture-disk" else "not known"
+        return absent if value is None else reading.show(value, "m2")
+
     case = basis.governing
-    installed = (case and case.installed_area) or next(
-        (c.installed_area for c in basis.cases if c.installed_area), None
-    )
-    areas = f"{reading.show(case and case.required_area, 'm2')} of {reading.show(installed, 'm2')}"
     capacity = case and case.capacity and f"{reading.show(case.capacity.limit, 'kg/s')}, {show_usage(case.usage)} used"
     return [
         ("Governing case", case.name + ", of those that are known" * (not basis.is_settled) if case else "not known"),
-        ("Required area, of installed", areas if installed else "not rated by an area"),
         ("Capacity in that case", capacity or "not known"),
+        ("Required area", area(case and case.required_area)),
+        ("Installed area", area(basis.installed_area)),
         ("Inlet loss, at worst", of_set("inlet_loss")),
         ("Built-up back pressure", of_set("built_up")),
         ("Total back pressure", of_set("total_back_pressure")),

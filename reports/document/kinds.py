@@ -11,7 +11,7 @@ from reports.document.calculations import Calculations
 from reports.document.change import change_report
 from reports.document.compose import compose
 from reports.document.concern_list import every_concern
-from reports.document.data_sheet import data_sheets
+from reports.document.data_sheet import data_sheets, every_scenario
 from reports.document.outline import Document
 from reports.document.revalidation import revalidation_report
 from reports.document.scope import covered_and_not
@@ -62,6 +62,7 @@ def dossier(evidence: Evidence, system: str) -> Document:
         data_sheets(reading, sections),
         every_concern(reading, sections, calculations.anchors),
         equipment.in_dossier(reading),
+        every_scenario(reading),
         findings.every_verdict(reading, calculations.anchors),
         rupture.in_brief(reading),
         followup.of_run(sections),

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from reports import coverage
+from reports.document import fitting
 from reports.document.concern_list import accepted_ids, remedy
 from reports.document.outline import Chapter
 from reports.markup import render
@@ -16,6 +17,8 @@ from rules.judging.concerns import Concern
 
 MOST_UNITS, MOST_CONCERNS = 8, 6
 """More would not fit on the page. The other plant units share a line."""
+WIDTHS = {"status": 7.6, "tag": 8.5, "number": 7.2}
+TILES_AND_HEADINGS = 15.0
 KINDS = {
     "code": ("Code failures", "The item may be unprotected."),
     "fail": ("Other failures", "Good practice or a guideline is not met."),
@@ -40,15 +43,24 @@ def of_site(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
     accepted = accepted_ids(reading, sections)
     pressing = [concern for concern in reading.concerns if concern.id not in accepted]
     counts = Counter(map(kind_of, reading.concerns))
+    brief, units = _in_brief(reading, sections, len(accepted)), _by_plant_unit(reading)
+    first = _first(reading, sections, pressing[:MOST_CONCERNS])
+
+    def fits(size: float) -> bool:
+        tables = sum(fitting.table_height(table, WIDTHS, size) for table in (first, units))
+        height = tables + 1.2 * fitting.text_height(brief, fitting.WIDTH / size / 1.2) + TILES_AND_HEADINGS
+        return size * height <= fitting.room(bool(coverage.notices(reading, sections)))
+
     page = render(
         "summary.html",
-        verdict=_in_brief(reading, sections, len(accepted)),
+        look=next((look for look, size in fitting.SIZES.items() if fits(size)), "smallest"),
+        verdict=brief,
         tiles=[(kind.replace("code", "fail"), counts[kind], *words) for kind, words in KINDS.items()],
         sound=_sound(reading).total(),
         records=len(reading.tags),
-        first=_first(reading, sections, pressing[:MOST_CONCERNS]),
+        first=first,
         more=len(pressing) - MOST_CONCERNS,
-        units=_by_plant_unit(reading),
+        units=units,
     )
     return Chapter("summary", "Summary", [page], new_page=True)
 

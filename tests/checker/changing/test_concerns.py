@@ -4,6 +4,7 @@ from datetime import date, timedelta
 import pytest
 
 from checker import api
+from rules.catalogue import definitions
 from rules.engine.grading import Grading
 from rules.engine.verdict import Verdict
 from rules.judging.concerns import group_findings
@@ -51,6 +52,32 @@ def test_a_finding_that_waits_on_several_records_is_listed_once_and_hides_none_o
 def test_a_rule_that_was_logged_without_a_grade_takes_the_installed_one_or_else_its_own_id():
     grading = Grading({"capacity": {"version": 1}, "gone": {"version": 1}})
     assert (grading("capacity"), grading("gone")) == (("code", "capacity"), ("practice", "gone"))
+
+
+def test_each_rule_has_the_severity_and_the_topic_of_the_manual():
+    topics = {
+        "basis": "protection! causes! recorded-value+",
+        "setting": "set-pressure! operating-margin+",
+        "capacity": "capacity!",
+        "inlet": "inlet-loss+ stability+ force-balance+ force-balance-opening critical-length acoustic-length",
+        "discharge": "back-pressure+ outlet-rating+ reaction-force+ mach momentum norsok-velocity",
+        "vibration": "sound-power+ turbulence-fatigue+ acoustic-fatigue+ sound-power-diameter sound-power-energy noise "
+        "standpipe-resonance damaging-pressure-ratio",
+        "tube-rupture": "shell-stress! shell-pressure+ tube-surge+ rupture-chill+",
+        "testing": "test-due! pop-test! block-valves!",
+    }
+    severities = {"!": "code", "+": "practice"}
+    expected = {
+        rule.rstrip("!+"): (severities.get(rule[-1], "guideline"), topic)
+        for topic, rules in topics.items()
+        for rule in rules.split()
+    }
+    grading = Grading()
+    assert {rule: grading(rule) for rule in definitions()["rules"] if rule != "pipe-size"} == expected
+    assert [grading("pipe-size", side) for side in ("inlet", "outlet")] == [
+        ("practice", "inlet"),
+        ("practice", "discharge"),
+    ]
 
 
 def test_one_missing_length_is_one_concern_and_the_code_comes_before_any_guideline(site, cli):
