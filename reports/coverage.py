@@ -35,6 +35,8 @@ def _counted(count: int, kind: str) -> str:
 def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:
     """What a reader must know before relying on the report."""
     found = []
+    if sections.get("trial"):
+        found.append(f"This run is a trial under the profile {reading.state['profile']['name']}. It closes no finding.")
     if left_out := tags(sections, "not_judged"):
         found.append(
             f"This run covers only part of the register. It says nothing of {counted(len(left_out), 'other record')}: "

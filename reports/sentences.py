@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from reports.units import show_comparison
-from reports.wording import counted, in_words, listed
+from reports.units import show_comparison, show_usage
+from reports.wording import RECORDED_VALUE, counted, in_words, listed, situation
 from rules.engine.verdict import Verdict
 from rules.judging import Record
 from rules.judging.asking import inputs_in_words, with_labels
@@ -41,7 +41,7 @@ def summary(concern: Concern, records: Mapping[str, Record], system: str = "si")
         return _lack(concern, records)
     verdict = with_labels(concern.verdicts[0], records)
     said = _END_OF_SENTENCE.split(verdict.reason)[0].rstrip(".") or f"The rule {verdict.rule} is not met"
-    particulars = ", ".join(filter(None, (_excess(verdict, system), verdict.scenario, verdict.where)))
+    particulars = ", ".join(filter(None, (_excess(verdict, system), situation(verdict))))
     return f"{said} ({particulars})." if particulars else f"{said}."
 
 
@@ -89,6 +89,8 @@ def concerns_in_words(concerns: Iterable[Concern]) -> str:
 def _excess(verdict: Verdict, system: str) -> str:
     if not verdict.limit or (verdict.margin or 0) >= 0:
         return ""
+    if verdict.rule == RECORDED_VALUE:
+        return f"by {show_usage(verdict.value)}"
     value, limit, _ = show_comparison(verdict.value, verdict.limit, verdict.unit, system)
     return f"{value} against {limit}"
 

@@ -101,8 +101,7 @@ class Reading:
     def heading(self, verdict: Verdict) -> str:
         """The rule's title with the scenario and pipe, unless the title names them already."""
         title: str = self.rule(verdict)["title"]
-        # A rule that compares an entered result with the computed one has the key in place of a pipe.
-        where = situation(verdict._replace(where=in_words(verdict.where)) if "_" in verdict.where else verdict)
+        where = situation(verdict)
         return f"{title} · {where}" if where and not title.endswith(f" {where}") else title
 
     def remarks(self, verdict: Verdict) -> list[Remark]:

@@ -21,6 +21,7 @@ SCREENING = (
     "reliefcheck is a screening tool. It supports an engineer's judgement and does not replace it. "
     "A verdict is only as good as the record that it was computed from."
 )
+RECORDED_VALUE = "recorded-value"
 SECOND_HAND = "The API, ASME and NORSOK limits rest on secondary sources: the standards were not consulted."
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -73,7 +74,12 @@ def moment(iso: str) -> str:
 
 def situation(verdict: Verdict) -> str:
     """The scenario and the pipe that a verdict is about; empty for the record as a whole."""
-    return ", ".join(filter(None, (verdict.scenario, verdict.where)))
+    return ", ".join(filter(None, (verdict.scenario, place_in_words(verdict.rule, verdict.where))))
+
+
+def place_in_words(rule: str, where: str) -> str:
+    """A verdict's `where`. The rule on entered results has a key there, and no pipe."""
+    return in_words(where) if rule == RECORDED_VALUE else where
 
 
 def grounds(verdict: Verdict) -> str:

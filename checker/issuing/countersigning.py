@@ -41,6 +41,8 @@ def countersign(
     statement = required_text(statement, "a statement of what was reviewed")
     with site.writing():
         logged = read_run(site, run)
+        if logged.trial:
+            raise Refused(f"Run {logged.number} is a trial under another profile, so it cannot be {step}.")
         unit = None if plant_unit is None else unit_in_run(logged, plant_unit)[0]
         require_second_person(site, logged.by, f"run {logged.number}", STEPS[step])
         for each in list_countersignatures(site, logged.number):

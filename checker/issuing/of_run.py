@@ -165,6 +165,7 @@ def run_evidence(
             "documents": [each.as_json() for each in list_documents(site, tags=scope or None)],
             "plant_unit": unit,
             "sheets": sheets,
+            "trial": logged.trial,
         }
         evidence = evidence_for(site, "dossier" if is_dossier else "site", {"current": state}, sections, scope)
         for addition in [*ADDITIONS, advice_sections] if advice else ADDITIONS:
@@ -179,7 +180,7 @@ def run_evidence(
 def _run_of_unit(site: Site, number: int | None, name: str) -> Run:
     """The run with this number, or else the latest that holds all the unit's records, or else the latest."""
     tags = [tag for tag, unit in site.index.plant_units().items() if unit.casefold() == name.strip().casefold()]
-    return (latest_run_with(site, tags) if tags and number is None else None) or read_run(site, number)
+    return (latest_run_with(site, tags, trials=False) if tags and number is None else None) or read_run(site, number)
 
 
 def _gravest(evidence: Evidence) -> list[Concern]:
@@ -226,5 +227,5 @@ def _direct_retirements(site: Site, run: Run, unit: str | None) -> list[dict[str
 
 
 def _as_history(revision: Revision) -> dict[str, Any]:
-    kept = {name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "retired")}
+    kept = {name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "retired", "entered")}
     return kept | {"revision": revision.number, "file": revision.source.get("file", "")}

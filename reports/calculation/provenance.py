@@ -16,6 +16,7 @@ def origin_of_record(revision: Revision) -> str:
     stored = f"Revision {revision['revision']}" if revision["revision"] else "Proposed"
     file = f", from {source['file']}" if source.get("file") else ""
     digest = f" (SHA-256 {source['sha256']})" if source.get("sha256") else ""
+    stored += ", a data entry" * ("entered" in revision)
     return f"{stored}, by {revision['by']}, {moment(revision['at'])}{file}{digest}"
 
 

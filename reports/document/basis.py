@@ -53,7 +53,7 @@ def _settings(reading: Reading, read: set[str], section: str) -> Table:
     for name, setting in reading.definitions["settings"].items():
         if name in read and setting["section"] == section:
             value, standard = reading.state["profile"]["values"][name], setting["standard"]
-            shown, usual = ("none" if v is None else reading.show(v, setting["unit"]) for v in (value, standard))
+            shown, usual = ("none" if v in (None, "") else reading.show(v, setting["unit"]) for v in (value, standard))
             rows.append([setting["title"], shown if value == standard else (shown, f"standard: {usual}")])
     return Table({section.capitalize(): "text", "Value": "name"}, rows, "dense")
 

@@ -12,7 +12,7 @@ from reports.document.outline import Chapter
 from reports.markup import macro
 from reports.moves import effects_in_words
 from reports.tables import Table
-from reports.wording import listed
+from reports.wording import listed, place_in_words
 
 Item = Mapping[str, Any]
 
@@ -56,7 +56,7 @@ def proposal_table(proposals: Iterable[Item]) -> Table:
     """A line for each, with its last step."""
     rows = [
         [
-            str(each["number"]),
+            (str(each["number"]), each.get("moc_number") or ""),
             (each["title"], f"{listed(each['tags'], 6) or 'The site'}: {effects_in_words(each['counts'])}."),
             each["author"],
             (each["state"], f"until {each['ends']}" if each["state"] in ("temporary", "overdue") else ""),
@@ -90,16 +90,19 @@ def of_run(sections: Mapping[str, Any]) -> Chapter:
     pieces = [
         *accepted(findings),
         *titled("Being acted on", finding_table(pending)),
-        *titled("Temporary changes", proposal_table(sections.get("proposals", ()))),
+        *titled("Changes that are temporary, not yet installed or undone", proposal_table(sections.get("proposals", ()))),
     ]
     return Chapter("follow-up", "Follow-up on the day of issue", pieces)
 
 
 def _about(finding: Item) -> str:
-    return ", ".join(filter(None, (finding["verdict"][name] for name in ("rule", "scenario", "where"))))
+    rule, scenario, where = (finding["verdict"][name] for name in ("rule", "scenario", "where"))
+    return ", ".join(filter(None, (rule, scenario, place_in_words(rule, where))))
 
 
 def _due(finding: Item) -> str:
+    if finding.get("no_longer_checked"):
+        return "no longer checked"
     if not finding["due"] or finding["closed"]:
         return ""
     return f"{'overdue since' if finding['state'] == 'overdue' else 'due'} {finding['due']}"

@@ -105,6 +105,8 @@ def records(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
 def _how(revision: Mapping[str, Any]) -> str:
     if revision["proposal"] is not None:
         return f"{'Retired' if revision['retired'] else 'Stored'} by proposal {revision['proposal']}"
+    if revision.get("entered"):
+        return "Data entry"
     return _done(revision) + (": a change made without a proposal" if revision["direct"] else "")
 
 

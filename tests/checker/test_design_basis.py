@@ -28,7 +28,6 @@ devices:
   discharge_coefficient: 0.975
   discharges_to: atmosphere
   documents: [PID-7]
-  attributes: {Paint: silver}
   inlet: [{size: 4 in, schedule: 40, length: 1 ft}]
   outlet: [{size: 6 in, schedule: 40, length: 3 ft}]
   scenarios:
@@ -76,7 +75,6 @@ def test_the_data_sheet_gives_the_published_area_and_the_governing_case(checked,
         "Inlet loss, at worst 2.0 % of set",
         "Built-up back pressure 8.0 % of set",
         "Documents PID-7",
-        "Paint silver",
     ):
         assert words in sheet
     assert ";" not in sheet
@@ -95,9 +93,8 @@ def test_a_crowded_data_sheet_and_a_crowded_summary_keep_to_one_page(checked, si
         f"fluid: {{label: {long[:80]}, phase: gas, molar_mass: 51, k: 1.1}}}}\n"
         for n in range(9)
     )
-    attributes = ", ".join(f"{n} {long[:60]}: {long}" for n in range(12))
-    extra = f"{attributes}}}\n  description: {long}\n  make: {long[:99]}\n  blowdown: 2 %\n  outlet_rating: 1 psig"
-    valve = API_520_GAS.replace("Paint: silver}", extra).replace("mawp: 75", "mawp: 60").replace("1 ft", "90 ft")
+    extra = f"description: {long}\n  make: {long[:99]}\n  blowdown: 2 %\n  outlet_rating: 1 psig"
+    valve = API_520_GAS.replace("documents: [PID-7]", extra).replace("mawp: 75", "mawp: 60").replace("1 ft", "90 ft")
     others = "".join(
         OVER_ITS_MAWP.replace("-9", f"-{n}{'W' * 40}").replace("Coker", f"{n}{long[:50]}") for n in range(12)
     )
@@ -192,7 +189,7 @@ def test_a_revision_rises_with_the_content_and_a_number_is_remembered(checked, c
 
 def test_a_us_report_gives_the_numbers_put_in_in_both_units(checked, shown):
     checked(PERF_VALVE)
-    assert re.search(r"0\.03 × 344738 = 10342 Pa with Ps = 50 psig = 344738 Pa\(g\)", shown("us", tags=["PSV-1"]))
+    assert re.search(r"= 1 × 344738 = 344738 Pa\(g\) with MAWP = 50 psig = 344738 Pa\(g\)", shown("us", tags=["PSV-1"]))
 
 
 def test_the_table_of_rules_gives_editions_only_where_they_are_known(checked, shown):

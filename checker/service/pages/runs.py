@@ -5,10 +5,11 @@ from typing import Any
 from starlette.responses import Response
 
 from checker import api
+from checker.runs.latest_results import plant_units
 from checker.runs.logged_run import latest_run_number
 from checker.runs.profile_in_force import profile_in_force
 from checker.service import downloads
-from checker.service.access.roles import ENGINEER, READ, STAFF
+from checker.service.access.roles import APPROVER, ENGINEER, READ, STAFF
 from checker.service.errors import looking_up
 from checker.service.jobs.files import chosen_profile
 from checker.service.jobs.queue import KEPT_DAYS, Job, list_jobs, read_job
@@ -64,16 +65,42 @@ def one_run(client: CurrentClient, run: int, number: PageNumber = 1) -> Response
     with looking_up():
         logged = api.read_run(client.site, run)
     found = sorted((each for each in logged.verdicts() if each.status in OPEN_STATUSES), key=lambda v: v.severity)
-    return page(client, "runs/run", run=logged, listing=listing(found, number))
+    return page(
+        client,
+        "runs/run",
+        run=logged,
+        listing=listing(found, number),
+        countersignatures=api.list_countersignatures(client.site, run),
+        plant_units=plant_units(client.site),
+    )
+
+
+@routes.post("/runs/{run}/checked", STAFF)
+def mark_checked(client: CurrentClient, run: int) -> Response:
+    """Logs who has checked a run."""
+    return _countersign(client, run, "checked")
+
+
+@routes.post("/runs/{run}/approved", APPROVER)
+def mark_approved(client: CurrentClient, run: int) -> Response:
+    """Logs who approves it."""
+    return _countersign(client, run, "approved")
+
+
+def _countersign(client: Client, run: int, step: str) -> Response:
+    def act() -> Response:
+        api.countersign(client.site, step, client.text("reason"), run=run, plant_unit=client.text("plant_unit") or None)
+        return redirect(client, f"/runs/{run}", f"Run {run} is {step}. Reports that are issued from now on name you.")
+
+    return attempt(client, act, lambda: one_run(client, run))
 
 
 @routes.get("/reports", READ)
 def reports(client: CurrentClient, number: PageNumber = 1) -> Response:
     """The reports that were issued here, and the form for another."""
     issued = Listing(*list_jobs(client.workspace, "report", **window(number)), number)
-    return page(
-        client, "runs/reports", listing=issued, runs=api.list_runs(client.site, limit=RUNS_OFFERED), days=KEPT_DAYS
-    )
+    offered, units = api.list_runs(client.site, limit=RUNS_OFFERED), plant_units(client.site)
+    return page(client, "runs/reports", listing=issued, runs=offered, plant_units=units, days=KEPT_DAYS)
 
 
 @routes.post("/reports", STAFF)
@@ -88,6 +115,7 @@ def report(client: CurrentClient) -> Response:
             "number": client.number("number") if client.text("number") else None,
             "tags": client.texts("tag"),
         }
+        subject |= {name: client.text(name) or None for name in ("plant_unit", "sheets", "document_number", "revision")}
         return started(client, client.submit("report", of=of, form=form, units=client.units, **subject))
 
     return attempt(client, act, lambda: reports(client))

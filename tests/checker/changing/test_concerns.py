@@ -73,11 +73,9 @@ def test_each_rule_has_the_severity_and_the_topic_of_the_manual():
         for rule in rules.split()
     }
     grading = Grading()
-    assert {rule: grading(rule) for rule in definitions()["rules"] if rule != "pipe-size"} == expected
-    assert [grading("pipe-size", side) for side in ("inlet", "outlet")] == [
-        ("practice", "inlet"),
-        ("practice", "discharge"),
-    ]
+    for rule in definitions()["rules"]:
+        by_side = [("practice", "inlet"), ("practice", "discharge")] if rule == "pipe-size" else [expected[rule]] * 2
+        assert [grading(rule, side) for side in ("inlet", "outlet")] == by_side, rule
 
 
 def test_one_missing_length_is_one_concern_and_the_code_comes_before_any_guideline(site, cli):

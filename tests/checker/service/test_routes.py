@@ -21,12 +21,13 @@ EVERYBODY = " ".join(ROLES)
 STEPS = {
     "engineer": ["proposals/{}/withdraw", "proposals/{}/revert", "findings/{}/accept", "concerns/accept"],
     "approver": [f"proposals/{{}}/{step}" for step in ("approve", "reject", "extend", "close")]
-    + ["findings/{}/approve", "findings/{}/reject", "concerns/approve", "concerns/reject"],
+    + ["findings/{}/approve", "findings/{}/reject", "concerns/approve", "concerns/reject", "runs/{}/approved"],
     "engineer approver": [
         "proposals/{}/judge",
         "findings/{}/assign",
         "findings/{}/withdraw",
         "reports",
+        "runs/{}/checked",
         "concerns/assign",
         "concerns/withdraw",
         "documents",
