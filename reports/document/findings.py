@@ -21,7 +21,8 @@ def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchor
     columns |= {"Value": "number", "Limit": "number", "Used": "count", "Page": "page"}
     rows = []
     for verdict in verdicts:
-        value, limit, _ = reading.comparison(verdict)
+        # A rule that only counts what is wrong has nothing to compare.
+        value, limit, _ = ("", "", "") if (verdict.limit, verdict.unit) == (0, "1") else reading.comparison(verdict)
         briefs = [remark.get("brief", "") for remark in reading.remarks(verdict)]
         why = " ".join(filter(None, (grounds(verdict), *briefs)))
         numbers = value, limit, show_use(verdict), anchors.get(verdict.key, "")
