@@ -13,7 +13,7 @@ from tests.checker.registers import GAS, header, upload, valve
 LATER = date.today() + timedelta(days=90)
 GROUNDS = {"reason": "Stable by the force balance.", "analysis": "CALC-1", "expires": LATER}
 NO_LENGTH = [{"size": "3 in", "schedule": "40"}]
-NARROW = [{"size": "3 in", "schedule": "40", "length": "0.2 m"}]
+NARROW = [{"size": "3 in", "schedule": "40", "length": "3 m"}]
 
 
 def finding(tag, rule, status="fail", value=2.0, missing=(), where=""):
