@@ -7,7 +7,7 @@ from typing import Any, NotRequired, TypedDict
 
 from reports.evidence import Evidence, State
 from reports.units import Comparison, show, show_comparison
-from reports.wording import in_words, situation
+from reports.wording import situation
 from rules.engine.grading import Grading
 from rules.engine.trace import Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict, verdicts_of

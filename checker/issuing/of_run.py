@@ -1,7 +1,7 @@
 """Gathers a report's evidence from the ledger. Nothing is judged again."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any, cast
 
 from checker.advice.remarks import advice_sections
 from checker.changes.proposals import temporary_sections
@@ -18,6 +18,7 @@ from checker.register.skipping import may_bear_on, row_name, skipped_rows
 from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
+from reports.evidence.packed_result import PackedResult
 from reports.wording import listed
 from rules.engine.grading import Grading
 from rules.engine.verdict import Result, verdicts_of
@@ -27,6 +28,8 @@ from rules.judging.protection import Protection
 from rules.software import software
 
 SMALL_GROUP = 60
+MOST_PARSED = 500
+"""More results than this stay packed, and are read as mappings. `reports.evidence.to_json` writes either."""
 SHEETS = ("worst", "all", "none")
 """The choices of calculation sheets."""
 
@@ -71,9 +74,15 @@ def state_of(run: Run, tags: Sequence[str] = (), neighbours: bool = True) -> Sta
         "definitions": run.definitions,
         "software": run.software,
         "revisions": [r if r["record"]["tag"] in in_scope else r | {"source": {}} for r in revisions],
-        "results": list(run.results(shown)),
+        "results": _results(run, shown),
         "skipped": [row for row in run.skipped if not tags or may_bear_on(row, held)],
     }
+
+
+def _results(run: Run, tags: Collection[str]) -> list[Result]:
+    if len(tags) <= MOST_PARSED:
+        return list(run.results(tags))
+    return [cast(Result, PackedResult(content)) for content in run.contents(tags)]
 
 
 def _with_headers(tags: Sequence[str], records: Mapping[str, Any]) -> list[str]:
@@ -99,7 +108,7 @@ def _on_worst_paths(run: Run, tags: Sequence[str], state: State) -> list[Result]
         return []
     from reports.drawings.paths import worst_paths
 
-    results = held | {result["tag"]: result for result in run.results(records.keys() - held.keys())}
+    results = held | {result["tag"]: result for result in _results(run, records.keys() - held.keys())}
     paths = (path for header in headers for path in worst_paths(results, header))
     drawn = {sheet.tag for path in paths for sheet in (path.relief, *path.headers)}
     return [results[tag] for tag in sorted(drawn - held.keys())]

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
+import orjson
+
 from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.revisions import Revision, neighbourhood, revision_entries, revision_in
@@ -87,6 +89,10 @@ class Run:
     def results(self, tags: Iterable[str] | None = None) -> Iterator[Result]:
         """The results, exactly as logged, read a few at a time."""
         return (entry.body for entry in self._entries(tags, 1))
+
+    def contents(self, tags: Iterable[str]) -> Iterator[bytes]:
+        """The same as JSON text."""
+        return (entry.content for entry in self._entries(tags, 1))
 
     def verdicts(self, tags: Iterable[str] | None = None) -> Iterator[Verdict]:
         """Only the verdicts, which is several times faster."""
@@ -178,7 +184,12 @@ def run_faults(site: Site, state: Mapping[str, Any]) -> list[str]:
         if value != own
     ]
     results = {result["tag"]: result for result in state["results"]}
-    agreed = {result["tag"] for result in run.results(results) if result == results[result["tag"]]}
+    # Comparing the text is several times faster, but another release may write a number otherwise.
+    agreed = {
+        entry.subject
+        for entry in site.ledger.read(run.manifest[tag][1] for tag in results if tag in run.manifest)
+        if entry.content == orjson.dumps(results[entry.subject]) or entry.body == results[entry.subject]
+    }
     faults += [f"The result for {tag} is not that of run {number}." for tag in results if tag not in agreed]
     revisions = {revision["record"]["tag"]: revision for revision in state["revisions"]}
     agreed = {own.tag for own in run.revisions(revisions) if _is_same(own, revisions[own.tag])}

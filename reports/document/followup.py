@@ -90,7 +90,9 @@ def of_run(sections: Mapping[str, Any]) -> Chapter:
     pieces = [
         *accepted(findings),
         *titled("Being acted on", finding_table(pending)),
-        *titled("Changes that are temporary, not yet installed or undone", proposal_table(sections.get("proposals", ()))),
+        *titled(
+            "Changes that are temporary, not yet installed or undone", proposal_table(sections.get("proposals", ()))
+        ),
     ]
     return Chapter("follow-up", "Follow-up on the day of issue", pieces)
 

@@ -8,6 +8,8 @@ from rules.engine.verdict import Result
 from rules.judging.networks import SINGLE_RELIEF
 
 Severity = tuple[int, float]
+Way = tuple[Severity, tuple[str, str], list[LoggedSheet]]
+"""A path whose relief is only named, by tag and scenario, so that not every valve's sheets are held at once."""
 
 
 class Path(NamedTuple):
@@ -29,17 +31,20 @@ def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
             alone = min(_loads(header), default=()) if header.scenario == SINGLE_RELIEF else ()
             occasions.setdefault((*header.tags("terminal"), header.scenario, *alone), {})[header.tag] = header
     reliefs = {
-        (tag, relief.scenario): relief
+        (tag, relief.scenario): _severity(relief, *relief.pipes("outlet"))
         for tag, result in results.items()
         if occasions and result["kind"] == "device"
         for relief in sheets_of(result, "relief")
     }
-    found: dict[tuple[str, ...], Path] = {}
+    found: dict[tuple[str, ...], Way] = {}
     for occasion, headers in sorted(occasions.items()):
-        path = _worst_path(headers, reliefs, through)
-        if path and (occasion[:2] not in found or path.severity < found[occasion[:2]].severity):
-            found[occasion[:2]] = path
-    return sorted(found.values(), key=lambda path: path.severity)
+        way = _worst_way(headers, reliefs, through)
+        if way and (occasion[:2] not in found or way[0] < found[occasion[:2]][0]):
+            found[occasion[:2]] = way
+    return [
+        Path(next(each for each in sheets_of(results[tag], "relief") if each.scenario == scenario), passed, severity)
+        for severity, (tag, scenario), passed in sorted(found.values(), key=lambda way: way[0])
+    ]
 
 
 def _loads(header: LoggedSheet) -> Iterator[tuple[str, str]]:
@@ -50,9 +55,9 @@ def _severity(*sheets: LoggedSheet) -> Severity:
     return min((verdict.severity for verdict in discharge_verdicts(sheets)), default=NO_VERDICT)
 
 
-def _worst_path(
-    headers: dict[str, LoggedSheet], reliefs: Mapping[tuple[str, str], LoggedSheet], through: str
-) -> Path | None:
+def _worst_way(
+    headers: dict[str, LoggedSheet], reliefs: Mapping[tuple[str, str], Severity], through: str
+) -> Way | None:
     ranked: list[tuple[Severity, Severity, tuple[str, str], str]] = []
     pending = [(header, NO_VERDICT, not through) for header in headers.values() if not header.tags("header")]
     while pending:
@@ -62,7 +67,7 @@ def _worst_path(
         entering = set(header.tags("valves"))
         for load in _loads(header) if entering else ():
             if load[0] in entering and load in reliefs and (is_wanted or load[0] == through):
-                own = _severity(reliefs[load], *reliefs[load].pipes("outlet"))
+                own = reliefs[load]
                 ranked.append((min(own, worst), own, load, header.tag))
     if not ranked:
         return None
@@ -70,4 +75,4 @@ def _worst_path(
     passed = [headers[entry]]
     while (onward := passed[-1].tags("header")) and len(passed) < len(headers):
         passed.append(headers[onward[0]])
-    return Path(reliefs[load], passed, severity)
+    return severity, load, passed

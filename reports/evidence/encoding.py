@@ -7,6 +7,7 @@ from typing import Any, cast, get_args, get_origin, get_type_hints, is_typeddict
 import orjson
 
 from reports.evidence.form import FORMAT, Evidence
+from reports.evidence.packed_result import PackedResult
 
 FILE_NAME = "evidence.json"
 MOST_BYTES = 400_000_000
@@ -28,9 +29,15 @@ class NewerEvidence(BadEvidence):
 
 def to_json(evidence: Evidence) -> bytes:
     """The attachment's bytes. Raises `BadEvidence` where they would be too large to verify."""
-    data = orjson.dumps(evidence, option=orjson.OPT_APPEND_NEWLINE)
+    data = orjson.dumps(evidence, _unpacked, orjson.OPT_APPEND_NEWLINE)
     _check_size(data)
     return data
+
+
+def _unpacked(result: object) -> orjson.Fragment:
+    if not isinstance(result, PackedResult):
+        raise TypeError
+    return orjson.Fragment(result.content)
 
 
 def from_json(data: bytes) -> Evidence:

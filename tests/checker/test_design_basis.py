@@ -10,7 +10,7 @@ from checker import api
 from checker.issuing import of_run
 from checker.steps import Refused
 from reports.document import as_html, calculations, concern_list, draw
-from reports.evidence import from_json
+from reports.evidence import from_json, to_json
 from reports.pdf.printing import as_pdf
 from reports.signing import attached_evidence
 from tests.reports.registers import NETWORK, PERF_VALVE, fast_lines, one_line, pages_of, saved, text_of_html
@@ -129,6 +129,15 @@ def test_a_long_report_names_every_concern_and_attaches_every_result(checked, sh
     assert re.search(r"The other 3, by name.* L-1, L-2, L-3", text)
     assert re.findall(r"Sheet \d+ · (L-\d)", text) == ["L-4", "L-3"]
     assert api.run_evidence(site, sheets="none")["states"] == api.run_evidence(site, sheets="all")["states"]
+
+
+def test_results_that_stay_packed_give_the_same_report_and_the_same_evidence(checked, site, monkeypatch):
+    checked(NETWORK + fast_lines(1))
+    parsed = api.run_evidence(site, advice=False)
+    monkeypatch.setattr(of_run, "MOST_PARSED", 0)
+    packed = api.run_evidence(site, advice=False) | {"issued": parsed["issued"]}
+    assert not isinstance(packed["states"]["current"]["results"][0], dict)
+    assert (to_json(packed), as_html(draw(packed))) == (to_json(parsed), as_html(draw(parsed)))
 
 
 def test_a_plant_units_report_holds_its_own_records_and_verifies(checked, cli, shown, site, tmp_path, monkeypatch):

@@ -4,6 +4,7 @@ from checker.service.api import (
     accounts,
     changes,
     concerns,
+    countersignatures,
     device_tests,
     documents,
     findings,
@@ -13,5 +14,17 @@ from checker.service.api import (
     runs,
 )
 
-_SUBJECTS = records, runs, changes, device_tests, documents, concerns, findings, revalidations, ledger, accounts
+_SUBJECTS = (
+    records,
+    runs,
+    countersignatures,
+    changes,
+    device_tests,
+    documents,
+    concerns,
+    findings,
+    revalidations,
+    ledger,
+    accounts,
+)
 ROUTES = [route for subject in _SUBJECTS for route in subject.routes]

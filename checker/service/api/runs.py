@@ -55,6 +55,14 @@ class ReportOrder(Order):
     """By default the latest run or revalidation. A proposal needs one."""
     tags: list[str] = []
     """Of a run: make it the dossier of these records."""
+    plant_unit: str | None = None
+    """Of a run: report on this plant unit only."""
+    sheets: Literal["worst", "all", "none"] | None = None
+    """Of a run: the calculation sheets. By default a site report has the worst, and a dossier all."""
+    document_number: str | None = None
+    """Of a run: by default that of the last report of the same scope."""
+    revision: str | None = None
+    """Of a run: by default the next, if the content has changed."""
     form: Literal["pdf", "html", "xlsx"] = "pdf"
     units: Units = "si"
 
@@ -62,8 +70,11 @@ class ReportOrder(Order):
     def _require_one_subject(self) -> Self:
         if self.of == "proposal" and self.number is None:
             raise ValueError("give the proposal's `number`")
-        if self.tags and self.of != "run":
-            raise ValueError("only the report of a run takes `tags`")
+        for name in ("tags", "plant_unit", "sheets", "document_number", "revision"):
+            if getattr(self, name) and self.of != "run":
+                raise ValueError(f"only the report of a run takes `{name}`")
+        if self.tags and self.plant_unit:
+            raise ValueError("give either `tags` or `plant_unit`")
         return self
 
 

@@ -61,6 +61,7 @@ def _evidence(
     number: int | None = None,
     tags: Sequence[str] = (),
     profile: str | None = None,
+    **of_run: Any,
 ) -> tuple[Evidence, str]:
     """The evidence, and a name for its file. The `tags` of a change are those that it retires."""
     if of == "change":
@@ -72,9 +73,10 @@ def _evidence(
     if of == "revalidation":
         number = api.read_signoff(site, number).number
         return api.revalidation_evidence(site, number), f"revalidation-{number}"
-    evidence = run_evidence(site, number, tags, units)
+    evidence = run_evidence(site, number, tags, units, **of_run)
     run = evidence["states"]["current"]["run"]
-    return evidence, f"{tags[0] if len(tags) == 1 else evidence['kind']}-run-{run and run['number']}"
+    name = tags[0] if len(tags) == 1 else evidence["sections"]["plant_unit"] or evidence["kind"]
+    return evidence, f"{name}-run-{run and run['number']}"
 
 
 def _verify(site: Site, files: Files, progress: Progress, of: str) -> Outcome:
@@ -110,4 +112,6 @@ def title_of(kind: str, arguments: dict[str, Any], files: Files) -> str:
         return f"Verification of {names or f'the {of}'}"
     if of == "change":
         return f"Report of a change: {names or tags}"
+    if unit := arguments.get("plant_unit"):
+        return f"Report of the plant unit {unit}"
     return f"Dossier of {tags}" if tags else f"Report of {f'{of} {number}' if number else f'the latest {of}'}"

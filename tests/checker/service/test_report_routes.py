@@ -5,7 +5,9 @@ from tests.checker.service.visiting import words
 
 def test_a_run_is_countersigned_and_a_units_report_names_the_signers(plant):
     team = plant
-    run = api.check(team.site, upload(valve("PSV-7", plant_unit="Crude"), valve("PSV-8", plant_unit="Coker"))).run.number
+    run = api.check(
+        team.site, upload(valve("PSV-7", plant_unit="Crude"), valve("PSV-8", plant_unit="Coker"))
+    ).run.number
     engineer, approver = team.browser("engineer"), team.program("approver")
     assert f"Run {run} is checked" in words(engineer.send_form(f"/runs/{run}/checked", reason="Read <b>all</b>"))
     assert "has already checked" in words(engineer.send_form(f"/runs/{run}/checked", reason="Again"))

@@ -24,6 +24,7 @@ STEPS = {
     + ["findings/{}/approve", "findings/{}/reject", "concerns/approve", "concerns/reject", "runs/{}/approved"],
     "engineer approver": [
         "proposals/{}/judge",
+        "proposals/{}/installed",
         "findings/{}/assign",
         "findings/{}/withdraw",
         "reports",
@@ -45,10 +46,10 @@ OTHERS = {
         GET /equipment/causes, POST /equipment/causes,
         GET /equipment/retire, POST /equipment/retire, POST /runs, POST /missing/clear, POST /api/v1/imports,
         POST /api/v1/retirements, DELETE /api/v1/skipped, POST /api/v1/checks, POST /api/v1/changes,
-        POST /api/v1/changes/report, POST /api/v1/proposals""",
+        POST /api/v1/entries, POST /api/v1/changes/report, POST /api/v1/proposals""",
     "engineer approver": "POST /documents/withdraw, POST /api/v1/documents/{}/withdraw",
     "approver": """POST /due/sign-off, POST /due/interval, POST /api/v1/revalidations,
-        PUT /api/v1/revalidations/interval""",
+        PUT /api/v1/revalidations/interval, POST /due/check, POST /api/v1/revalidations/check""",
     "administrator": """GET /accounts, POST /accounts, POST /accounts/change, POST /policy, GET /api/v1/accounts,
         POST /api/v1/accounts, PATCH /api/v1/accounts/{}, PUT /api/v1/policy""",
 }

@@ -1,0 +1,41 @@
+"""A result whose sheets stay packed until they are read.
+
+Parsed, the results of a refinery take five times the room of their text, and its report reads few of them at a time.
+"""
+
+import functools
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import orjson
+import zstandard
+
+MOST_UNPACKED = 32
+SHEETS = b',"sheets":'
+
+
+class PackedResult(Mapping[str, Any]):
+    """Reads as a `Result` does. `content` is as the ledger holds it: JSON, with the sheets last."""
+
+    def __init__(self, content: bytes) -> None:
+        self._head: dict[str, Any] = orjson.loads(content[: content.index(SHEETS)] + b"}")
+        self._packed = zstandard.compress(content, 1)
+
+    @property
+    def content(self) -> bytes:
+        """The JSON that it was made from."""
+        return zstandard.decompress(self._packed)
+
+    def __getitem__(self, key: str) -> Any:
+        return _sheets_in(self._packed) if key == "sheets" else self._head[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((*self._head, "sheets"))
+
+    def __len__(self) -> int:
+        return len(self._head) + 1
+
+
+@functools.lru_cache(maxsize=MOST_UNPACKED)
+def _sheets_in(packed: bytes) -> Any:
+    return orjson.loads(zstandard.decompress(packed))["sheets"]
