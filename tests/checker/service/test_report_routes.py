@@ -1,6 +1,7 @@
 from checker import api
 from tests.checker.registers import upload, valve
 from tests.checker.service.visiting import words
+from tests.reports.registers import text_of_html
 
 
 def test_a_run_is_countersigned_and_a_units_report_names_the_signers(plant):
@@ -19,7 +20,7 @@ def test_a_run_is_countersigned_and_a_units_report_names_the_signers(plant):
     job = approver.ok("POST", "/reports", 202, json=order)
     for each in approver.ok("GET", "/jobs?kind=report")["items"]:
         assert approver.ok("GET", f"/jobs/{each['id']}?wait=30")["result"]["name"] == f"Crude-run-{run}.html"
-    text = words(engineer.get(f"/jobs/{job['id']}/file"))
+    text = text_of_html(engineer.get(f"/jobs/{job['id']}/file").content)
     assert all(part in text for part in ("10-PR-1", "Read <b>all</b>", "Agreed", "PSV-7"))
     assert "PSV-8" not in text
     approver.ok("POST", "/reports", 422, json={"of": "revalidation", "plant_unit": "Crude"})
