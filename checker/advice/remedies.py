@@ -178,4 +178,6 @@ def _gets_graver(move: Move) -> bool:
     before, after = move
     if not before or not after or move.effect != "worse" or before.status == after.status:
         return False
-    return after.status == "incomplete" or STATUSES.index(after.status) < STATUSES.index(before.status)
+    if after.status == "incomplete":
+        return after.margin is None or after.margin < 0
+    return STATUSES.index(after.status) < STATUSES.index(before.status)

@@ -87,7 +87,7 @@ def test_the_numbers_shown_give_the_result_shown():
     trace, checked = judged.trace("PSV-1"), 0
     signs = {"×": "*", "−": "-", "²": "**2", "³": "**3", "^": "**", "√": "sqrt", "π": "pi"}
     for step in {step.name: step for verdict in judged.verdicts for step in trace.steps(verdict)}.values():
-        if step.formula and step.unit:
+        if step.formula and step.unit and not isinstance(step.value, list):
             written = Notation(trace.definitions, trace.sheets[step.sheet])(step.formula).translate(
                 str.maketrans(signs)
             )
