@@ -144,7 +144,7 @@ diameter = Fact(
 _in_outlet = one("outlet", pipe_state)["inlet_sound_speed"]
 _sound_speed = by_subject(
     line=fluid.open_sound_speed,
-    other=when((count("outlet") > 0) & (_in_outlet != None), _in_outlet, fluid.open_sound_speed),  # noqa: E711
+    other=when(count("outlet") > 0, _in_outlet, fluid.open_sound_speed),
 )
 peak_frequency = Fact(
     "peak_frequency",

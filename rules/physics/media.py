@@ -59,7 +59,7 @@ class Behaviour(Protocol):
         """The lowest pressure at which the flux can flow."""
 
     def state(self, pressure: float, flux: float) -> tuple[float, float | None]:
-        """The density and the speed of sound, which is None in a liquid."""
+        """The density and the speed of sound, which is None in a liquid that is taken as incompressible."""
 
     def upstream(self, pressure: float, flux: float, heads: float) -> float:
         """The pressure before a resistance of so many velocity heads."""
@@ -275,8 +275,6 @@ class RealFluid:
 
     def state(self, pressure: float, flux: float) -> tuple[float, float | None]:
         volume, yielding = self._volume(pressure, flux), self._yielding(pressure, flux)
-        if self.phase(pressure) == "liquid":
-            return 1 / volume, None
         # The table cannot resolve the stiffness of a dense fluid, in which sound is still far faster than the flow.
         return 1 / volume, volume * max(1 / math.sqrt(max(yielding, 0.01 * volume / pressure)), flux)
 
