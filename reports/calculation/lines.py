@@ -52,6 +52,9 @@ class Lines:
 
     def value(self, step: Step) -> str:
         """A step's value in the reader's units."""
+        if isinstance(step.value, dict) and step.origin == "entered" and "composition" in step.value:
+            parts = (f"{name} {100 * part:.4g} %" for name, part in step.value["composition"].items())
+            return f"{step.value.get('label', 'a mixture')} ({', '.join(parts)}, by moles)"
         if isinstance(step.value, dict):
             return step.value.get("name") or ", ".join(
                 f"{in_words(key)} {part}" for key, part in step.value.items() if isinstance(part, str | int)

@@ -33,7 +33,8 @@ def as_typed_at(revision: Revision, path: str) -> str:
     for candidate in (path, path.rpartition(".")[0] if path.endswith(".name") else path):
         if candidate in values:
             return "{} “{}”".format(*values[candidate])
-    below = {key.removeprefix(f"{path}."): value for key, value in values.items() if key.startswith(f"{path}.")}
+    inner = (key for key in values if key.startswith(f"{path}.") and key.rpartition(".")[0] not in values)
+    below = {key.removeprefix(f"{path}."): values[key] for key in inner}
     if not below:
         return ""
     places = ", ".join(dict.fromkeys(place for place, _ in below.values()))

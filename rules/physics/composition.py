@@ -7,7 +7,7 @@ from rules.errors import NeedsEntry, OutOfRange
 from rules.physics.constants import GAS_CONSTANT, GAS_VISCOSITY, LIQUID_VISCOSITY
 from rules.physics.equilibrium import MixtureEquilibrium, Point, remembered
 from rules.physics.media import root
-from rules.physics.state import FLASH_RATIO, NO_VISCOSITY, State
+from rules.physics.state import FLASH_RATIO, NEAR_BOILING, NO_VISCOSITY, State
 from rules.physics.substances import Components, backend
 
 POLAR = {"Water", "HeavyWater", "Methanol", "Ethanol", "Ammonia"}
@@ -52,6 +52,8 @@ def mixture_state(
             point, quality = _at_quality(fluid, pressure, 1), 1
             notices.append("At this pressure the mixture would condense: taken at its dew point.")
         checked_mixture(components, has_liquid=point.quality < 1)
+        if phase is None and point.quality == 0 < fluid.at_temperature(pressure, temperature + NEAR_BOILING).quality:
+            raise NeedsEntry("scenario.fluid.phase")
     found = "gas" if point.quality == 1 else "liquid" if point.quality == 0 and quality is None else "two-phase"
     if phase not in (None, found) and quality is None:
         if found != "two-phase":

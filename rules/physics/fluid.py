@@ -7,13 +7,10 @@ from typing import Any
 from rules.errors import NeedsEntry, OutOfRange
 from rules.physics.composition import mixture_state
 from rules.physics.constants import GAS_CONSTANT, GAS_VISCOSITY, LIQUID_VISCOSITY
-from rules.physics.state import FLASH_RATIO, NO_VISCOSITY
+from rules.physics.state import FLASH_RATIO, NEAR_BOILING, NO_VISCOSITY
 from rules.physics.state import State as State
 from rules.physics.substances import components_of, spelling
 from rules.physics.substances import substance as substance
-
-NEAR_BOILING = 10.0
-"""Within this many kelvin of boiling, a temperature alone does not settle the phase."""
 
 
 def state_of(fluid: dict[str, Any], pressure: float, temperature: float | None, quality: float | None) -> State:

@@ -226,7 +226,7 @@ class RealFluid:
 
     def __init__(self, medium: Medium) -> None:
         self.rows: Sequence[Row] = medium["isenthalp"]
-        self.pressures = [row[0] for row in self.rows]
+        self.pressures: list[float] = [row[0] for row in self.rows]
 
     def row(self, pressure: float) -> Row:
         """The row at any pressure."""

@@ -67,6 +67,9 @@ def _below(model: Behaviour, exit_pressure: float, flux: float, heads: float, ri
 
     They go with the density squared, so Runge and Kutta's method adds them up from the exit down.
     """
+    level = model.upstream(exit_pressure, flux, heads)
+    if model.phase(exit_pressure) == model.phase(level) == "gas":
+        return level
     flux = max(flux, LEAST_FLUX)
 
     def step(behind: float) -> float:
@@ -94,7 +97,10 @@ def run_flow(medium: Medium, runs: Sequence[tuple[Shape, int]], source: float, e
             state = pipe_state(medium, flow / number, shape, state)
         return behaviour(medium).stagnation(state["inlet_pressure"], mass_flux(flow / runs[0][1], runs[0][0])) - source
 
-    return root_above(excess, 1e-6)
+    least = 1e-6
+    while least < 1e6 and excess(10 * least) < 0:
+        least *= 10
+    return root_above(excess, least)
 
 
 def stagnation_loss(

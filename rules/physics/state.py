@@ -8,6 +8,8 @@ from rules.physics.substances import Components
 
 FLASH_RATIO = 0.9
 """API 520 takes omega from a flash to this fraction of the pressure."""
+NEAR_BOILING = 10.0
+"""Within this many kelvin of boiling, a temperature alone does not settle the phase."""
 NO_VISCOSITY = "The property library has no viscosity for this fluid: the default is used."
 
 

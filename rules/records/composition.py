@@ -77,5 +77,13 @@ def _write_composition(fractions: dict[str, float]) -> dict[str, str]:
 
 
 Composition = Annotated[
-    Any, ValueType("composition", parse_composition, _write_composition, compound=True, show=show_pairs)
+    Any,
+    ValueType(
+        "composition",
+        parse_composition,
+        _write_composition,
+        compound=True,
+        show=show_pairs,
+        example="propane: 0.6; n-butane: 0.4",
+    ),
 ]

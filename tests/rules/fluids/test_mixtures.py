@@ -110,6 +110,12 @@ def test_a_trace_of_another_component_changes_next_to_nothing():
         assert traced(rule).usage == approx(pure(rule).usage, rel=2e-3)
 
 
+def test_a_liquid_near_its_bubble_point_must_state_its_phase():
+    # At 12 bara this mixture begins to boil at 329 K.
+    assert judged_valve(mixed(LPG, temperature="325 K"))("capacity").missing == ["scenarios.1.fluid.phase"]
+    assert judged_valve(mixed(LPG, temperature="310 K")).fact("phase") == "liquid"
+
+
 def test_a_missing_pair_takes_peng_robinson_with_a_notice():
     verdict = judged_valve(saturated({"propylene": 0.5, "n-octane": 0.5}, 1))("capacity")
     assert (verdict.status, "Peng-Robinson" in verdict.reason) == ("pass", True)
