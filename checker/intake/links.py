@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from checker.intake.candidate import Candidate
 from checker.intake.destinations import needs_no_header, settle_destination
 from rules.engine.entered import ATMOSPHERE, PROCESS, value_at
-from rules.judging.groups import link_faults, references
-from rules.records.spelling import Slips, nearest, quoted
+from rules.judging.groups import link_faults, plain_name, references
+from rules.records.spelling import Slips, letters, nearest, quoted
 
 MOST_SUGGESTIONS = 20
 """Finding the nearest tag takes a pass over all of them, so only the first faults get one."""
@@ -53,6 +53,17 @@ class Links:
         for tag, path, message in link_faults(records):
             if value_at(records[tag], path) in records:
                 self.by_tag[tag].scrutiny.refuse(path, message)
+
+    def notice_near_items(self) -> None:
+        """A protected item is free text, so one that misses a tag only by its punctuation is no fault."""
+        items = {letters(tag): tag for tag in self._tags_of("equipment")}
+        names = set(map(plain_name, self._tags_of("equipment")))
+        for candidate in self.candidates if items else ():
+            name = candidate.record.get("protects", "")
+            if (meant := items.get(letters(name))) and plain_name(name) not in names:
+                named = self.by_tag[meant].record.get("relieved_by", ()) if meant in self.by_tag else ()
+                if candidate.tag not in named:
+                    candidate.scrutiny.notice("protects", f"this is free text; to name the item, write {quoted(meant)}")
 
     def refuse_loose_ends(self) -> None:
         """Refuses each reference to a tag that is neither in the files nor in the register."""

@@ -41,6 +41,7 @@ def validate(
     links = Links(candidates, known)
     links.refuse_duplicates(both=skip_bad)
     links.settle_references()
+    links.notice_near_items()
     # A file that could not be read may hold what the others name.
     if all_read:
         links.refuse_loose_ends()

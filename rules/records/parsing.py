@@ -146,6 +146,9 @@ def _state_unknown(record: Part, steps: list[str]) -> None:
     """Lists a key among the `UNKNOWN` of its part, unless the rest of the part makes it needless."""
     part: Any = record
     *above, name = steps
+    if above == ["not_credible"]:
+        # A cause that nobody has answered yet is open, which has no default to withhold.
+        return
     for step in above:
         part = part[int(step) - 1] if isinstance(part, list) else part.setdefault(step, {})
     is_fluid = bool(above) and above[-1] in ("fluid", "gas", "liquid")

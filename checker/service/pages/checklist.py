@@ -19,6 +19,7 @@ from rules.errors import BadInput
 from rules.judging.checklist import Answer, checklists, copied_exclusions
 from rules.records import as_typed
 from rules.records.kinds import MODELS
+from rules.records.spelling import is_nothing
 
 routes = Routes("/equipment")
 
@@ -37,8 +38,8 @@ class ChecklistForm(RecordForm):
         self.copied: dict[str, str] = {}
 
     def with_reasons(self, reasons: Typed) -> Typed:
-        """The record as typed, with these reasons in place of its own."""
-        return as_typed(self.item) | {"not_credible": reasons}
+        """The record as typed, with these reasons in place of its own. `TBD` leaves a cause open."""
+        return as_typed(self.item) | {"not_credible": {c: text for c, text in reasons.items() if not is_nothing(text)}}
 
     def answers(self, typed: Typed) -> list[Answer]:
         """The checklist with the reasons that stand in the form."""

@@ -2,7 +2,7 @@
 
 import pytest
 
-from checker.intake.drafts import IntakeError
+from checker.intake import IntakeError, read_bytes
 from rules.engine.verdict import verdicts_of
 from rules.errors import BadInput
 from rules.judging import Judge, groups
@@ -108,6 +108,19 @@ def test_vacuum_is_said_not_to_be_judged():
 def test_a_mark_is_no_reason(mark):
     with pytest.raises(IntakeError, match="is no reason"):
         plant([item(not_credible={"fire": mark})])
+
+
+def test_a_reason_that_is_still_to_come_leaves_the_cause_open():
+    judged = plant([item(not_credible=dict.fromkeys(CAUSES, WHY) | {"fire": "TBD", "vacuum": "N/A"})])
+    assert judged("protection").status == "fail"
+    assert judged("causes").missing == ["not_credible.fire", "not_credible.vacuum"]
+
+
+def test_a_near_miss_of_a_tag_is_noticed():
+    register = b"equipment: [{tag: V-101}]\ndevices: [{tag: A, protects: V101}, {tag: B, protects: v-101}]"
+    assert read_bytes([("r.yaml", register)]).notices == [
+        "r.yaml, line 2: A: protects: this is free text; to name the item, write 'V-101'"
+    ]
 
 
 def test_a_profile_excludes_a_cause_for_the_site_unless_the_record_contradicts_it(tmp_path):
