@@ -22,7 +22,9 @@ SCREENING = (
     "A verdict is only as good as the record that it was computed from."
 )
 RECORDED_VALUE = "recorded-value"
-SECOND_HAND = "The API, ASME and NORSOK limits rest on secondary sources: the standards were not consulted."
+SECOND_HAND = (
+    "The API, ASME, NORSOK and Energy Institute limits rest on secondary sources: the standards were not consulted."
+)
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 

@@ -20,6 +20,9 @@ BLOWDOWN = (0.025, 0.12)
 """The range that was measured on the PERF valves."""
 GAS_VISCOSITY = (0.007e-3, 0.04e-3)
 """From a cold heavy vapour to hot air."""
+BYPASS = "bypass_flow_coefficient"
+PIPING_AREA = 0.15
+"""What attached piping may add to a wetted area."""
 OUTLET_RISE = 3.0
 """How far an outlet whose rise is not entered may well climb, in metres, if it is that long."""
 
@@ -81,6 +84,8 @@ def _uncertain_inputs(trials: Trials, verdict: Verdict) -> Iterator[tuple[str, l
         mains = (view for view in views if view.logged["subject"] in ("relief", "line"))
         gases = [v for v in mains if v.origin("viscosity") == "default" and v.logged["facts"].get("phase") == "gas"]
         yield "viscosity", [{(tag, view.path("viscosity")): end for view in gases} for end in GAS_VISCOSITY if gases]
+    if verdict.rule == "capacity":
+        yield from _uncertain_loads(tag, views)
     outlet = record.get("outlet", ())
     is_heavy = any(view.logged["facts"].get("phase") in ("liquid", "two-phase") for view in reliefs)
     if is_heavy and outlet and not any("rise" in pipe for pipe in outlet):
@@ -94,3 +99,18 @@ def _uncertain_inputs(trials: Trials, verdict: Verdict) -> Iterator[tuple[str, l
     pipes += [(header["tag"], "", header) for header in [record, *trials.downstream(tag)] if header["kind"] == "header"]
     if smooth := [(owner, f"{path}roughness") for owner, path, pipe in pipes if "roughness" not in pipe]:
         yield "roughness", [dict.fromkeys(smooth, roughness) for roughness in ROUGHNESS]
+
+
+def _uncertain_loads(tag: str, views: list[LoggedView]) -> Iterator[tuple[str, list[Edits]]]:
+    """A computed load takes a vessel to have no piping in the fire, and a control valve no bypass."""
+    piping: dict[tuple[str, str], float] = {}
+    bypasses: dict[tuple[str, str], float] = {}
+    for view in views:
+        facts = view.logged["facts"]
+        defaults = {name for name in facts.keys() & ("piping_area", BYPASS) if view.origin(name) == "default"}
+        if "piping_area" in defaults and isinstance(area := facts.get("wetted_area_by_dimensions"), float):
+            piping[view.logged["where"], "piping_area"] = PIPING_AREA * area
+        if BYPASS in defaults and isinstance(cv := facts.get("open_valve_cv"), float):
+            bypasses[tag, view.path(BYPASS)] = cv
+    yield "wetted area of the piping", [piping] * bool(piping)
+    yield "Cv of any bypass", [bypasses] * bool(bypasses)

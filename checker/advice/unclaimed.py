@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from checker.advice.candidates import Finding
-from checker.advice.ladders.loads import computed_scenario, items_in_fire
+from checker.advice.ladders.loads import TRIMS, computed_scenario, items_in_fire
 from checker.advice.sensitivity import OPENING_TIME
 
 USUAL_XT, USUAL_COMBINATION, USUAL_LEVEL = 0.7, 0.98, 0.5
@@ -29,7 +29,7 @@ def _usual_values(finding: Finding) -> Iterator[tuple[tuple[str, str], Any]]:
     if record.get("upstream_disk") and "combination_factor" not in record:
         yield (tag, "combination_factor"), USUAL_COMBINATION
     path, scenario = computed_scenario(finding)
-    if "flow_coefficient" in scenario and "xt" not in scenario and finding.fact("k"):
+    if TRIMS.keys() & scenario.keys() and "xt" not in scenario:
         yield (tag, f"{path}xt"), USUAL_XT
     for item in items_in_fire(finding):
         if "drainage" not in item:

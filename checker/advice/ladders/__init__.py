@@ -58,5 +58,5 @@ def kinds_of_change(finding: Finding) -> list[Kind]:
         return [exchangers.larger_relief, exchangers.thicker_vessel]
     if kind != "device":
         return []
-    on_outlet = [pipes.wider_pipe, pipes.heavier_wall, valves.smaller_orifice]
+    on_outlet: list[Kind] = [pipes.wider_pipe, pipes.heavier_wall, valves.smaller_orifice]
     return ON_A_DEVICE.get(rule, on_outlet if finding.verdict.where else BALANCE)

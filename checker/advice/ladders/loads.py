@@ -8,6 +8,7 @@ from rules.records.labels import label_of
 
 ENVIRONMENT_FACTORS = (0.3, 0.15, 0.075)
 """The first rows of API 521's table for insulation that stays on in a fire."""
+TRIMS = {"flow_coefficient": "Cv", "metric_flow_coefficient": "Kv"}
 COMPUTED_AS = {
     "rated_flow": "computed_rated_flow",
     "inlet_loss": "computed_inlet_loss",
@@ -32,16 +33,17 @@ def locked_bypass(finding: Finding) -> Ladder:
     """That of the control valve which fails open."""
     path, scenario = computed_scenario(finding)
     if scenario.get("bypass_flow_coefficient"):
-        yield Candidate("lock the control valve's bypass shut", {(finding.tag, f"{path}bypass_flow_coefficient"): None})
+        yield Candidate("lock the control valve's bypass shut", {(finding.tag, f"{path}bypass_flow_coefficient"): 0.0})
 
 
 def smaller_trim(finding: Finding) -> Ladder:
     """In that control valve, by tenths down to half."""
     path, scenario = computed_scenario(finding)
-    for share in (0.9, 0.8, 0.7, 0.6, 0.5) if "flow_coefficient" in scenario else ():
-        cv = rounded(share * scenario["flow_coefficient"], math.floor, 2)
-        title = f"fit the control valve with a trim of Cv {cv:g} at most"
-        yield Candidate(title, {(finding.tag, f"{path}flow_coefficient"): cv})
+    for key in TRIMS.keys() & scenario.keys():
+        for share in (0.9, 0.8, 0.7, 0.6, 0.5):
+            most = rounded(share * scenario[key], math.floor, 2)
+            title = f"fit the control valve with a trim of {TRIMS[key]} {most:g} at most"
+            yield Candidate(title, {(finding.tag, path + key): most})
 
 
 def drainage(finding: Finding) -> Ladder:

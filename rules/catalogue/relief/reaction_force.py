@@ -25,8 +25,8 @@ class ReactionForce(Rule):
 
     id, version = "reaction-force", 2
     corrects = {
-        2: "Version 1 let no heat pass in a tube rupture, so the force at the exit could be a third too low,"
-        " and it took the shock of a named gas as that of an ideal one, which can be weaker."
+        2: "Version 1 could give too little force: it let no heat pass in a tube rupture, and took the flow and the"
+        " shock of a named gas as an ideal gas's."
     }
     severity, topic = "practice", "discharge"
     title = "Reaction force"

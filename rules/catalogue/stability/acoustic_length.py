@@ -13,7 +13,8 @@ class AcousticLength(Rule):
     source = stability.SOURCE
     advice = "Shorten the inlet, or use a valve that opens more slowly."
     corrects = {
-        2: "Version 1 could miss a reflection point where the wide pipe ahead of it was entered in several lengths."
+        2: "Version 1 excused any valve that was called thermal,"
+        " and could miss a reflection point where the wide pipe ahead of it was entered in several lengths."
     }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT

@@ -14,7 +14,8 @@ class CriticalLength(Rule):
     source = f"Izuchi, as given by {stability.SOURCE}"
     advice = "Shorten the inlet, or confirm with the force balance that the valve holds."
     corrects = {
-        2: "Version 1 could miss a reflection point where the wide pipe ahead of it was entered in several lengths."
+        2: "Version 1 excused any valve that was called thermal,"
+        " and could miss a reflection point where the wide pipe ahead of it was entered in several lengths."
     }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT

@@ -14,9 +14,8 @@ class ForceBalance(Rule):
     source = stability.SOURCE
     advice = "Shorten or widen the inlet, lower the back pressure, fit a bellows, or raise the blowdown."
     corrects = {
-        2: "Version 1 could misjudge a dense or saturated gas, whose rated flow and back pressure it took as an"
-        " ideal gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility"
-        " failure."
+        2: "Version 1 excused any valve that was called thermal, took the flow of a dense or saturated gas as an ideal"
+        " gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility failure."
     }
     judged_on = ("relief",)
     applies, exempt = stability.APPLIES, stability.EXEMPT
