@@ -68,9 +68,8 @@ def _placed(path: str, record: Mapping[str, Any]) -> tuple[str, str, str]:
         names.insert(0, steps.pop())
     depth = 2 if len(steps) > 2 and steps[1].isdecimal() else int(len(steps) > 1)
     part = label(steps[:depth]) if depth else record["kind"]
-    own = re.sub(rf" (of|for|in) (the )?{re.escape(part)}$", "", label(steps))
-    name = ".".join(names)
-    return capitalised(part), capitalised(own), "" if name.isdecimal() else name
+    own = re.sub(rf" (of|for|in|on) (the )?{re.escape(part)}$", "", label(steps))
+    return capitalised(part), capitalised(own), re.sub(r"^[0-9]+(\.(?=[a-z])|$)", "", ".".join(names))
 
 
 def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, str]]:

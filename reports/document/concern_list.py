@@ -59,10 +59,11 @@ def concern_table(
                 (concern.tag, concern.id),
                 (topic_title(concern.topic), concern.severity),
                 (summary(concern, reading.records, reading.system), "\n".join(filter(None, details))),
-                anchors.get(concern.verdicts[0].key, ""),
+                *[anchors.get(concern.verdicts[0].key, "")] * bool(anchors),
             ]
         )
-    return Table({"Status": "status", "Tag": "tag", "Topic": "topic", "Concern": "lines", "Page": "page"}, rows)
+    columns = {"Status": "status", "Tag": "tag", "Topic": "topic", "Concern": "lines"}
+    return Table(columns | ({"Page": "page"} if anchors else {}), rows)
 
 
 def every_concern(reading: Reading, sections: Mapping[str, Any], anchors: Anchors) -> Chapter:

@@ -22,8 +22,9 @@ from reports.units import NOT_KNOWN, number, show_usage, unit_for
 from reports.wording import counted, in_words, listed, shortened
 from rules.engine.entered import STANDARD_ATMOSPHERE, level
 from rules.judging.concerns import Concern
+from rules.records.labels import capitalised, label_of
 
-MOST_CONCERNS, MOST_FIELDS, LONGEST_FIELD = 4, 12, 64
+MOST_CONCERNS, MOST_PARTS, MOST_FIELDS, LONGEST_FIELD = 4, 3, 12, 90
 """The chapters that follow have the rest."""
 FEWEST_CASES = 6
 """So many scenarios fit, whatever else the sheet holds."""
@@ -59,7 +60,7 @@ def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: boo
     elif record["kind"] == "equipment":
         boxes, below = on_data_sheet(reading, tag), {}
     else:
-        boxes, below = dict(list(as_entered(reading.revisions[tag]).items())[:3]), {}
+        boxes, below = _as_entered(reading, tag), {}
     below["Documents and site data"] = _documents(record, sections)
     boxes, below = _fitted(boxes, MOST_FIELDS + 6 * (not basis)), _fitted(below, 8)
     concerns = [concern for concern in reading.concerns if tag in (concern.tag, concern.verdicts[0].tag)]
@@ -89,6 +90,15 @@ def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: boo
         more_concerns=len(concerns) - most_concerns,
         origin=origin_of_record(reading.revisions[tag]),
     )
+
+
+def _as_entered(reading: Reading, tag: str) -> dict[str, Fields]:
+    """The first parts of a record, without what the sheet has elsewhere."""
+    elsewhere = [capitalised(label_of(key)) for key in ("plant_unit", "description", "documents", "attributes")]
+    parts = list(as_entered(reading.revisions[tag]).items())
+    boxes = {title: [field for field in fields if field[0] not in elsewhere] for title, fields in parts[:MOST_PARTS]}
+    rest = listed([title for title, _ in parts[MOST_PARTS:]], 3)
+    return boxes | {"In the chapter on the record": _given(("Further parts", rest))}
 
 
 def _layouts(cases: int) -> Iterator[tuple[str, int, int]]:

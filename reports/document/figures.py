@@ -1,7 +1,7 @@
 """The chapters of drawings."""
 
 from reports.document.outline import Chapter
-from reports.drawings import figures_for, network_figures
+from reports.drawings import figures_for, margin_chart, network_figures
 from reports.markup import macro
 from reports.shown_state import Reading
 
@@ -10,6 +10,12 @@ def of_networks(reading: Reading) -> Chapter:
     """Each flare network, and the worst path of each of its events."""
     pieces = [macro("figure", figure) for figure in network_figures(reading.results, reading.system, reading.records)]
     return Chapter("networks", "Flare networks", pieces)
+
+
+def of_margins(reading: Reading) -> Chapter:
+    """How near its limit each verdict is. A value that is chosen at its limit, as a set pressure is, is left out."""
+    chart = margin_chart(verdict for verdict in reading.verdicts if not verdict.is_at_limit and verdict.limit != 0)
+    return Chapter("margins", "Margins", [macro("figure", chart)] if chart else [])
 
 
 def of_records(reading: Reading) -> Chapter:

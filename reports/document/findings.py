@@ -18,14 +18,14 @@ def verdict_table(reading: Reading, verdicts: Iterable[Verdict], anchors: Anchor
     """A line for each verdict, with the page of its sheet. A reading of one record needs no column of tags."""
     tagged = len(reading.tags) != 1
     columns = {"Status": "status", **({"Tag": "tag"} if tagged else {}), "Rule": "text"}
-    columns |= {"Value": "number", "Limit": "number", "Used": "count", "Page": "page"}
+    columns |= {"Value": "number", "Limit": "number", "Used": "count", **({"Page": "page"} if anchors else {})}
     rows = []
     for verdict in verdicts:
         # A rule that only counts what is wrong has nothing to compare.
         value, limit, _ = ("", "", "") if (verdict.limit, verdict.unit) == (0, "1") else reading.comparison(verdict)
         briefs = [remark.get("brief", "") for remark in reading.remarks(verdict)]
         why = " ".join(filter(None, (grounds(verdict), *briefs)))
-        numbers = value, limit, show_use(verdict), anchors.get(verdict.key, "")
+        numbers = value, limit, show_use(verdict), *[anchors.get(verdict.key, "")] * bool(anchors)
         rows.append([verdict.status, *[verdict.tag] * tagged, reading.heading(verdict), *numbers, why])
     return Table(columns, rows)
 

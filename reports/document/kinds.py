@@ -33,6 +33,7 @@ def site_report(evidence: Evidence, system: str) -> Document:
         equipment.in_site_report(reading, devices),
         figures.of_networks(reading),
         register.others(reading),
+        figures.of_margins(reading),
         followup.of_run(sections),
         *added_tables(evidence),
         register.wanted(reading),
