@@ -1,4 +1,4 @@
-"""Single published figures for valves: lengths, times, inlet losses and reaction forces."""
+"""Single published figures for valves: capacities, lengths, times, inlet losses and reaction forces."""
 
 from typing import Any, NamedTuple
 
@@ -66,8 +66,35 @@ def _slug(size: str, length: str) -> Result:
     return judged("device", valve | {"outlet": [{"size": size, "schedule": "40", "length": length}]})
 
 
+def _required_area(load: float, scenario: dict[str, Any], set_pressure: float, kind: str = "pilot") -> float:
+    """In mm²: the area whose capacity is just the load, in kg/h. The set pressure is in kPa(g)."""
+    relief = {"name": "example", "required_flow": f"{load} kg/h", "inlet_loss": "0 %", "built_up_back_pressure": "0 %"}
+    valve = {"tag": "V", "type": kind, "set_pressure": f"{set_pressure} kPag", "scenarios": [relief | scenario]}
+    area = 3000.0
+    # The correction for viscosity moves a little with the area.
+    for _ in range(3):
+        result = judged("device", valve | {"orifice_area": f"{area} mm2"})
+        area *= next(verdict.usage or 0.0 for verdict in verdicts_of(result) if verdict.rule == "capacity")
+    return area
+
+
+def capacities() -> list[Figure]:
+    """The sizing examples of API 520 Part I, as the fluids library quotes them."""
+    gas = {"fluid": {"phase": "gas", "molar_mass": 51, "k": 1.11, "z": 0.9}, "temperature": "348 K"}
+    oil = {"fluid": {"phase": "liquid", "density": "899.1 kg/m3", "viscosity": "388 cP"}, "temperature": "300 K"}
+    steam = {"fluid": "steam", "temperature": "707.04 K"}
+    opposed = gas | {"built_up_back_pressure": "430.7 kPa"}
+    viscous = oil | {"built_up_back_pressure": "20 %"}
+    return [
+        Figure("Example 1: gas in critical flow", 3699, _required_area(24270, gas, 517), 0.002),
+        Figure("Example 2: the same gas, subcritical", 4248, _required_area(24270, opposed, 517), 0.002),
+        Figure("Example 4: superheated steam at 122 bar", 1285, _required_area(69615, steam, 11031.5), 0.002),
+        Figure("Example 5: viscous crude oil, bellows", 3122, _required_area(367588, viscous, 1724, "bellows"), 0.006),
+    ]
+
+
 def figures() -> list[Figure]:
-    """Every figure of this subject."""
+    """The figures on inlets and forces."""
     rig, cases, balance = _cases("core/devices.yaml"), _cases("valves/published.yaml"), _worked_balance()
     found = [
         Figure(
@@ -104,6 +131,17 @@ def figures() -> list[Figure]:
 
 def sections() -> list[Section]:
     """This subject's part of the page."""
-    rows = [[figure.title, f"{figure.published:g}", f"{figure.ours:.4g}"] for figure in figures()]
+
+    def table(heading: str, some: list[Figure]) -> list[list[str]]:
+        return [[heading, "Published", "Ours"], *([f.title, f"{f.published:g}", f"{f.ours:.4g}"] for f in some)]
+
+    sizing = (
+        "The required areas in the examples of API 520 Part I, 10th edition. They are known here through Caleb Bell's"
+        " fluids library, which quotes the last and reports that it matches the other three. Ours is the area at"
+        " which the `capacity` rule is just met."
+    )
     text = "From Melhem's papers on stability and on tube failure, and four textbook examples of open discharge."
-    return [Section("Inlet loss, worked examples and reaction forces", text, [["Figure", "Published", "Ours"], *rows])]
+    return [
+        Section("Capacity", sizing, table("Required area, mm²", capacities())),
+        Section("Inlet loss, worked examples and reaction forces", text, table("Figure", figures())),
+    ]

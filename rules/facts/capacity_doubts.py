@@ -1,6 +1,6 @@
 """Why a capacity that covers the load may still not pass, and how much of it is beyond doubt."""
 
-from rules.engine import Fact, Formula, each, first, known, largest, missing, smallest, sqrt, when
+from rules.engine import Fact, Formula, count, each, first, known, largest, missing, smallest, sqrt, when
 from rules.facts import fluid, orifice
 from rules.facts.capacity import capacity, joint_capacity, jointly, opposing_pressure
 from rules.facts.codes import (
@@ -14,15 +14,25 @@ from rules.facts.codes import (
     overpressure,
     relieving_pressure,
 )
-from rules.facts.device import API_520, device_type, is_disk, orifice_area, set_pressure, variable_back_pressure
+from rules.facts.device import (
+    API_520,
+    cause,
+    device_type,
+    is_disk,
+    marked_fire,
+    orifice_area,
+    set_pressure,
+    variable_back_pressure,
+)
 from rules.facts.discharge_doubts import MIXED_PHASES, back_pressure_in_doubt
-from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
+from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss, line_is_vessel
 from rules.facts.nozzle import orifice_reynolds
 from rules.facts.rating import has_rated_flow, load, own_load
 from rules.facts.setting import has_cold_setting, opening_pressure
 from rules.facts.sharing import OWN_RULE, devices_counted
-from rules.facts.site import atmosphere
+from rules.facts.site import atmosphere, entered
 from rules.facts.throttling import follows_curve, working_back_pressure, working_drive
+from rules.facts.transient_forces import burst_pressure
 from rules.physics.valves import BELLOWS_CURVE_END
 
 FULL_LIFT, BOILER_FULL_LIFT = 0.10, 0.03
@@ -96,6 +106,50 @@ reynolds = Fact(
     orifice_reynolds(_viscous_flow / orifice.credited_area),
     source=API_520,
 )
+bursts_late = Fact(
+    "bursts_late",
+    "late burst",
+    "",
+    "By its entered tolerance, the rupture disk may hold above the relieving pressure",
+    first(is_disk, False) & entered("burst_tolerance", "burst_tolerance") & (burst_pressure > relieving_pressure),
+)
+opening_doubt = Fact(
+    "opening_doubt",
+    "doubt on opening",
+    "",
+    "Why the device may not be open at the pressure that is credited",
+    when(
+        overpressure < needed_overpressure,
+        "The device is not fully open at the relieving pressure, unless it is certified at so little overpressure.",
+        is_still_shut,
+        "By its cold set pressure and back pressure, the valve is still shut at the relieving pressure.",
+        bursts_late,
+        "At the top of its tolerance, the rupture disk bursts above the relieving pressure.",
+        exceeds_code,
+        ABOVE_CODE,
+        marked_fire & first(cause != "fire", False),
+        "The scenario is marked as a fire, but its cause is another. Correct one of the two.",
+        "",
+    ),
+    source=OWN_RULE,
+)
+orifice_doubt = Fact(
+    "orifice_doubt",
+    "doubt on orifice",
+    "",
+    "Why the orifice may pass less than is credited",
+    when(
+        orifice.is_of_another_size,
+        "The orifice area is over 1.4 times that of the orifice letter. One of the two is wrong.",
+        orifice.has_gas_coefficient,
+        "A discharge coefficient above 0.85 is a gas's. Enter the liquid's on this scenario.",
+        fluid.is_liquid & (reynolds < LEAST_REYNOLDS),
+        "The liquid is too viscous for API 520's correction, which ends at a Reynolds number of 80.",
+        "",
+    ),
+    source=OWN_RULE,
+)
+_draws_on_common_line = first(is_disk, False) & (count("alongside") > 0) & ~line_is_vessel
 doubt = Fact(
     "capacity_doubt",
     "doubt",
@@ -106,18 +160,12 @@ doubt = Fact(
         CHOKED_INLET,
         is_beyond_curve,
         BEYOND_CURVE,
-        overpressure < needed_overpressure,
-        "The device is not fully open at the relieving pressure, unless it is certified at so little overpressure.",
-        is_still_shut,
-        "By its cold set pressure and back pressure, the valve is still shut at the relieving pressure.",
-        exceeds_code,
-        ABOVE_CODE,
-        has_orifice & orifice.is_of_another_size,
-        "The orifice area is over 1.4 times that of the orifice letter. One of the two is wrong.",
-        has_orifice & orifice.has_gas_coefficient,
-        "A discharge coefficient above 0.85 is a gas's. Enter the liquid's on this scenario.",
-        has_orifice & fluid.is_liquid & (reynolds < LEAST_REYNOLDS),
-        "The liquid is too viscous for API 520's correction, which ends at a Reynolds number of 80.",
+        opening_doubt != "",
+        opening_doubt,
+        has_orifice & (orifice_doubt != ""),
+        orifice_doubt,
+        _draws_on_common_line,
+        "Other devices draw on the rupture disk's line, and their flow is not in its capacity.",
         first(back_pressure_in_doubt, False),
         MIXED_PHASES,
         "",

@@ -50,6 +50,13 @@ nominal_diameter = PipeFact(
     inch
     * when(known(pipe.size), pipe_inches(pipe.size, 0.0), inches_of_bore(pipe.inside_diameter, first(pipe.wall, 0.0))),
 )
+bore_excess = PipeFact(
+    "bore_excess",
+    "D/D_sch",
+    "1",
+    "Inside diameter over that of the pipe's size and schedule",
+    first(pipe.inside_diameter / pipe.standard_bore(pipe.size, pipe.schedule), 1.0),
+)
 
 outlet_rating = Fact("outlet_rating", "P_outlet", "Pa(g)", "The maker's outlet pressure limit", key="outlet_rating")
 typical_outlet_rating = Fact(

@@ -19,8 +19,8 @@ from rules.engine import (
     when,
 )
 from rules.facts import fluid, pipe
-from rules.facts.device import rated_pressure, set_pressure
-from rules.facts.rating import relief_flow
+from rules.facts.device import is_disk, rated_pressure, set_pressure
+from rules.facts.rating import kr, relief_flow
 from rules.facts.sharing import is_shared, is_spare
 from rules.facts.site import entered
 from rules.physics import pipe_flow, piping
@@ -130,6 +130,8 @@ expands = Fact(
     "The fluid expands as its pressure falls",
     ~fluid.is_liquid | (fluid.flashes & fluid.is_looked_up),
 )
+has_disk_resistance = entered("disk_resistance", "kr") & ~is_disk
+"""A rupture disk under a valve is taken to stand in the narrowest part of the inlet."""
 
 
 def _darcy_loss(prefix: str, mark: str, occasion: str, flux: Formula) -> Fact:
@@ -199,7 +201,9 @@ def inlet_loss_at(prefix: str, mark: str, occasion: str, flow: Formula) -> tuple
         "The density changes too much for Darcy's equation",
         known(darcy) & expands & (is_large | chokes),
     )
-    loss = when(is_compressible, adiabatic["pressure_loss"], darcy)
+    in_pipes = when(is_compressible, adiabatic["pressure_loss"], darcy)
+    in_disk = step("disk_loss", f"ΔP{mark}_disk", "Pa", "Loss in the rupture disk", kr * momentum / 2)
+    loss = when(has_disk_resistance, in_pipes + in_disk, in_pipes)
     return step("computed_inlet_loss", f"ΔP{mark}_f,calc", "Pa", "Inlet loss, computed", loss), chokes
 
 

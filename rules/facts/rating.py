@@ -36,7 +36,11 @@ outlets = Fact("outlets", "n", "1", "Number of like outlet runs", key="outlets",
 kr = Fact("kr", "K_R", "1", "Resistance of the burst disk", key="kr")
 has_outlet = entered("outlet", "outlet")
 inlet_shapes = Fact(
-    "inlet_shapes", "inlet", "", "Inlet pipes", when(count("inlet") == 0, missing("inlet"), each("inlet", pipe.shape))
+    "inlet_shapes",
+    "inlet",
+    "",
+    "Inlet pipes, after any line that the device is mounted on",
+    when(count("inlet") == 0, missing("inlet"), count("path") > 1, each("path", pipe.shape), each("inlet", pipe.shape)),
 )
 outlet_shapes = Fact(
     "outlet_shapes", "outlet", "", "Outlet pipes", when(has_outlet, each("outlet", pipe.shape), missing("outlet"))

@@ -23,15 +23,18 @@ from rules.facts.discharge import (
     superimposed_total,
     total_back_pressure,
 )
-from rules.facts.inlet import inlet_loss, inlet_rise
+from rules.facts.inlet import has_inlet_loss, inlet_loss, inlet_rise
 from rules.facts.nozzle import ideal_flux, valve_flow
 from rules.facts.rating import computed_rated_flow, has_rated_flow, rated_flow, relief_flow
 from rules.facts.relieving import relieving, source_density
+from rules.facts.sharing import is_shared
 from rules.facts.site import atmosphere, gravity
 from rules.physics import throttling, valves
 
 TOLERATED_LOSS = 0.03
 """API 520 leaves an inlet loss of up to this fraction of the set pressure out of the capacity."""
+NOTABLE_BACK_PRESSURE = 0.3
+"""Below this fraction of the set pressure, less flow never gains a valve as much as it loses."""
 
 
 @solver(version=1)
@@ -140,7 +143,7 @@ class Passage(NamedTuple):
 
 def _against(prefix: str, name: str, mark: str, occasion: str, loss: Formula, back: Formula) -> Passage:
     """Declares the steps from an inlet loss and a total back pressure, either perhaps unknown, to the valve's flow."""
-    prime = "″" if prefix else ""
+    prime = {"": "", "credited_": "″", "unstamped_": "‴"}[prefix]
     pressure = Fact(
         f"{prefix}nozzle_pressure",
         f"P{prime}_n",
@@ -182,29 +185,39 @@ known_superimposed = first(superimposed_total, 0.0)
 at_rated_losses = _against("", "relieving", "r", "when relieving", inlet_loss, total_back_pressure)
 trial_flow = at_rated_losses.flow
 
-# A modulating pilot's losses are already those of the required flow.
+# A modulating pilot's losses are those of its own load. Only where it shares that can it be asked for more.
+may_exceed = Fact(
+    "may_exceed_rating",
+    "may exceed",
+    "",
+    "The valve may be credited with more than the flow that its losses were taken at",
+    when(
+        first(device_type == "modulating-pilot", False),
+        is_shared & (relief_flow > 0),
+        (relieving_pressure > rated_pressure) & ~first(is_disk, False),
+    ),
+)
 exceeds_rating = Fact(
     "exceeds_rating",
     "above rating",
     "",
     "The valve passes more than its rated flow, so its losses are taken again",
-    first(
-        (relieving_pressure > rated_pressure)
-        & ~first(is_disk | (device_type == "modulating-pilot"), False)
-        & (trial_flow > 1.001 * relief_flow),
-        False,
-    ),
+    first(may_exceed & (trial_flow > 1.001 * relief_flow), False),
     source=API_520,
 )
+
+
+def _rise_with(growth: Formula) -> Formula:
+    """The most by which the back pressure rises when the flow grows by a factor."""
+    # Friction goes with the square of the flow, but the absolute pressure of a gas no faster than the flow itself.
+    by_friction = built_up_back_pressure * (growth**2 - 1)
+    return when(fluid.is_liquid, by_friction, smallest(by_friction, (total_back_pressure + atmosphere) * (growth - 1)))
 
 
 def back_pressure_at(prefix: str, mark: str, occasion: str, flow: Formula) -> Fact:
     """Declares the total back pressure at a flow above the rated one."""
     computed = built_up_at(prefix, mark, occasion, flow)
-    growth = flow / relief_flow
-    # Friction goes with the square of the flow, but the absolute pressure of a gas no faster than the flow itself.
-    by_friction = built_up_back_pressure * (growth**2 - 1)
-    rise = when(fluid.is_liquid, by_friction, smallest(by_friction, (total_back_pressure + atmosphere) * (growth - 1)))
+    rise = _rise_with(flow / relief_flow)
     scaled = Fact(
         f"{prefix}back_pressure_rise", f"δP{mark}_b", "Pa", f"Rise of the entered back pressure{occasion}", rise
     )
@@ -271,13 +284,49 @@ _credited_back_pressure = when(
 )
 at_credited_losses = _against("credited_", "credited", "cr", _AT_CREDITED, credited_inlet_loss, _credited_back_pressure)
 
-# The valve has been shown to pass its rated flow, so it is never credited with less.
+# A lower stamp lowers the losses too. That must not leave the valve with more than it has without the stamp.
+unstamped_inlet_loss = Fact(
+    "unstamped_inlet_loss",
+    "ΔP‴_f",
+    "Pa",
+    "Inlet loss at the computed rated flow",
+    when(has_inlet_loss, inlet_loss, inlet_loss / stamp_share**2),
+)
+unstamped_back_pressure = Fact(
+    "unstamped_back_pressure",
+    "P‴_b",
+    "Pa(g)",
+    "Total back pressure at the computed rated flow",
+    total_back_pressure + when(has_back_pressure, 0.0, _rise_with(1 / stamp_share)),
+)
+_is_throttled = first(unstamped_inlet_loss > TOLERATED_LOSS * set_pressure, False) | first(
+    total_back_pressure > NOTABLE_BACK_PRESSURE * set_pressure, False
+)
+stamp_eases_losses = Fact(
+    "stamp_eases_losses",
+    "eased",
+    "",
+    "The entered rated flow is the lower, and the losses throttle the valve",
+    has_rated_flow & (stamp_share < 1) & _is_throttled,
+    source=API_520,
+)
+_unstamped = _against(
+    "unstamped_", "unstamped", "un", "without the stamp", unstamped_inlet_loss, unstamped_back_pressure
+)
+_is_capped = stamp_eases_losses & first(device_type != "modulating-pilot", True)
 valve_capacity = Fact(
     "valve_capacity",
     "m_valve",
     "kg/s",
     "Capacity of the valve",
-    when(exceeds_rating, largest(relief_flow, smallest(credited_flow, at_credited_losses.flow)), at_rated_losses.flow),
+    when(
+        exceeds_rating,
+        # The valve has been shown to pass its rated flow, so it is never credited with less.
+        largest(relief_flow, smallest(credited_flow, at_credited_losses.flow)),
+        _is_capped,
+        smallest(at_rated_losses.flow, _unstamped.flow / stamp_share),
+        at_rated_losses.flow,
+    ),
 )
 working_back_pressure = Fact(
     "working_back_pressure",

@@ -1,6 +1,7 @@
 from rules.engine import Case, Check, Fact, Rule, count, each, known, largest, text, when
 from rules.facts import orifice
-from rules.facts.capacity import joint_capacity
+from rules.facts.agreement import disagreement
+from rules.facts.capacity import capacity, joint_capacity
 from rules.facts.capacity_doubts import (
     BEYOND_CURVE,
     arguable_capacity,
@@ -71,6 +72,7 @@ class InScenario(Check):
             "review",
             text(ON_ANOTHER, largest(other_reservations)),
         ),
+        Case(is_shared & (disagreement != "") & (load > capacity), "review", disagreement),
         Case(stands_in_for_none, "review", "This is a spare, and no device in service on its item has this scenario."),
     ]
     notes = [
@@ -123,6 +125,7 @@ class Capacity(Rule):
     corrects = {
         2: "Version 1 could credit too much: for a dense or saturated gas, a liquid that may flash or is very viscous,"
         " a gas's coefficient in liquid service, a real area with API's coefficient, a stamped capacity below the"
-        " computed one, 16 % accumulation with no second device in the scenario, and flow above the rated flow."
+        " computed one, 16 % accumulation with no second device in the scenario, devices that share a load of"
+        " different fluids, a rupture disk on a narrow line, and flow above the rated flow."
     }
     checks = [InScenario, WithoutScenario]

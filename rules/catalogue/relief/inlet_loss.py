@@ -19,8 +19,8 @@ class InletLoss(Rule):
     source = "API 520 Part II"
     advice = "Shorten or widen the inlet. A higher loss can be accepted on an engineering analysis of stability."
     corrects = {
-        2: "Version 1 excused any valve that was called thermal, left the other devices' flow out of a common inlet,"
-        " and took the rated flow of a dense or saturated gas as an ideal gas's."
+        2: "Version 1 excused any valve that was called thermal, left out of the inlet a rupture disk's resistance and"
+        " the other devices' flow, and took the rated flow of a dense or saturated gas as an ideal gas's."
     }
     judged_on = ("relief",)
     applies = ~is_disk

@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
-from rules.engine import Check, Fact, Rule, count, each, first, smallest, sqrt
-from rules.facts.connections import connections, nominal_diameter
+from rules.engine import Case, Check, Fact, Rule, count, each, first, largest, smallest, sqrt
+from rules.facts.connections import bore_excess, connections, nominal_diameter
 from rules.facts.rating import outlets
 from rules.facts.site import inch
 
@@ -18,6 +18,16 @@ narrowest_outlet = Fact(
     "Narrowest outlet pipe; for several runs, one pipe of their whole area",
     sqrt(outlets) * smallest(each("outlet", nominal_diameter)),
 )
+WIDEST_BORE = 1.03
+"""A measured bore may be this much above its schedule's."""
+
+
+def _agrees(side: str) -> list[Case]:
+    excess = Fact(
+        f"{side}_bore_excess", f"r_{side}", "1", f"Largest such ratio in the {side}", largest(each(side, bore_excess))
+    )
+    reason = f"An {side} pipe's inside diameter is more than its size and schedule give. Correct one of them."
+    return [Case(excess > WIDEST_BORE, "review", reason)]
 
 
 class Side(Check):
@@ -31,6 +41,7 @@ class Inlet(Side):
     applies = (count("inlet") > 0) & first(inlet_connection > 0, False)
     require = inlet_connection <= narrowest_inlet
     exceeded = "An inlet pipe is narrower than the device's own inlet."
+    if_met = _agrees("inlet")
 
 
 class Outlet(Side):
@@ -38,6 +49,7 @@ class Outlet(Side):
     applies = (count("outlet") > 0) & first(outlet_connection > 0, False)
     require = outlet_connection <= narrowest_outlet
     exceeded = "An outlet pipe is narrower than the device's own outlet."
+    if_met = _agrees("outlet")
 
 
 class PipeSize(Rule):

@@ -7,7 +7,9 @@ import pytest
 
 from checker import api
 from checker.ledger import bodies
+from checker.progress import silent
 from checker.runs.latest_results import stale_tags
+from checker.verification.verdicts import replayed
 from rules.profiles import make_profile
 from tests.checker.changing.plant import accept, flared, network, propose
 from tests.checker.registers import upload, valve
@@ -77,14 +79,15 @@ def test_a_clock_that_ran_ahead_leaves_no_failure_behind(tested, calendar):
     assert due_status(api.check(tested).run) == "pass"
 
 
-def test_a_report_verifies_by_its_own_day(tested, calendar, tmp_path):
+def test_an_earlier_run_replays_by_its_own_day(tested, calendar):
     calendar.turn_to(LAST_DAY)
-    api.check(tested)
+    earlier = api.check(tested).run.number
     calendar.turn_to("2026-01-01")
     api.check(tested)
-    api.write_report(tested, tmp_path / "before.pdf", run=api.list_runs(tested)[1].number, tags=["PSV-1"])
-    assert api.verify_report((tmp_path / "before.pdf").read_bytes(), tested).exit_code == 0
-    assert api.verify_site(tested).exit_code == 0
+    evidence = api.run_evidence(tested, earlier)
+    assert replayed(evidence, silent)[0].holds
+    evidence["states"]["current"]["site"]["day"] = DAY_AFTER
+    assert not replayed(evidence, silent)[0].holds
 
 
 def test_no_proposal_goes_stale_overnight_or_loses_a_later_test(tested, approver, calendar):

@@ -11,7 +11,7 @@ from validation.table import published
 RULES = ("force-balance", "force-balance-opening", "critical-length", "acoustic-length", "stability")
 
 
-@pytest.mark.parametrize("figure", valves.figures(), ids=lambda figure: figure.title)
+@pytest.mark.parametrize("figure", [*valves.capacities(), *valves.figures()], ids=lambda figure: figure.title)
 def test_published_figure(figure):
     assert figure.ours == approx(figure.published, rel=figure.agreement)
 
