@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from rules.physics.constants import BAR
-from rules.physics.media import Gas, Medium, Mixture, RealFluid, Row, standard_pressures
+from rules.physics.media import Gas, Medium, Mixture
+from rules.physics.tabulated import RealFluid, Row, standard_pressures
 
 NEVER_COMPRESSED = 1e9
 """The reference pressure for a blend of gas and liquid: above any in a header."""

@@ -6,9 +6,10 @@ from itertools import pairwise
 from rules.errors import OutOfRange
 from rules.physics.constants import BAR
 from rules.physics.equilibrium import Equilibrium, Point, equilibrium, remembered
-from rules.physics.media import Medium, Row, phase_of, standard_pressures
+from rules.physics.media import Medium
 from rules.physics.state import State, source_of
 from rules.physics.substances import Components
+from rules.physics.tabulated import Row, phase_of, standard_pressures
 
 NEARLY_IDEAL = 0.01
 """A gas whose P·v changes by less than this on its way down to 1 bar is taken as ideal."""
@@ -116,7 +117,7 @@ def _phase(point: Point) -> float:
 
 @remembered
 def isenthalp(components: Components, source: Point) -> tuple[Row, ...]:
-    """The table that `media.RealFluid` follows, from 1 bar up to the source."""
+    """The table that `tabulated.RealFluid` follows, from 1 bar up to the source."""
     points = _points(components, source)
     fluid = equilibrium(components)
     rows: list[Row] = []

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import TypedDict
 
 from rules.physics.constants import GRAVITY
-from rules.physics.media import Behaviour, Medium, behaviour, root, root_above
+from rules.physics.media import Behaviour, Gas, Liquid, Medium, Mixture, root, root_above
 from rules.physics.piping import Shape, mass_flux, resistance
+from rules.physics.tabulated import RealFluid
 
 CLIMBING_STEPS = 12
 LEAST_FLUX = 1e-3
@@ -26,6 +27,14 @@ class PipeState(TypedDict):
     exit_phase: str
     velocity_heads_lost: float
     choked: bool
+
+
+def behaviour(medium: Medium) -> Behaviour:
+    """The flow model of a medium."""
+    if "isenthalp" in medium:
+        return RealFluid(medium)
+    phase = medium["phase"]
+    return Gas(medium) if phase == "gas" else Liquid(medium) if phase == "liquid" else Mixture(medium)
 
 
 def pipe_state(medium: Medium, flow: float, shape: Shape, onward: "PipeState | float", loss: float = 0.0) -> PipeState:
