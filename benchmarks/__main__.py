@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import fluid_jobs, jobs, readers, refinery_jobs
+from benchmarks import fluid_jobs, jobs, load_jobs, readers, refinery_jobs
 
 JOBS = [
     refinery_jobs.troubled_refinery,
@@ -12,6 +12,7 @@ JOBS = [
     jobs.gas_register,
     jobs.varied_sites,
     jobs.calculations,
+    load_jobs.computed_loads,
     fluid_jobs.real_fluids,
     jobs.spreadsheets,
     readers.service_pages,

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 from reports.drawings.logged import LoggedSheet, sheets_of
 from reports.shown_state import Reading
 from reports.units import number, show
-from reports.wording import in_words
 from rules.engine.verdict import Verdict
-from rules.physics.causes import CAUSES
 
 
 class Case(NamedTuple):
@@ -147,9 +145,6 @@ def _source(scenario: Mapping[str, Any], sheet: LoggedSheet, capacity: Verdict |
         source = str(logged)
     elif "required_flow" in scenario:
         source = f"entered: {scenario['basis']}" if "basis" in scenario else "entered"
-    elif sharers and "cause" not in scenario:
-        source = "stated on another device"
     else:
-        cause = scenario.get("cause") or ("fire" if scenario.get("fire") else "")
-        source = f"computed: {CAUSES[cause].label if cause in CAUSES else in_words(cause)}" if cause else "computed"
+        source = "stated on another device"
     return f"{source}, shared with {', '.join(sharers)}" if sharers else source

@@ -44,7 +44,7 @@ _CHOICES: dict[str, tuple[list[Unit], list[Unit]]] = {
     "Pa(g)": _pressures("g"),
     "Pa(a)": _pressures("a"),
     "m": ([Unit("mm", 1e-3), Unit("m", 1, 1)], [Unit("in", INCH), Unit("ft", FOOT, 1)]),
-    "m²": ([Unit("mm²", 1e-6), Unit("m²", 1, 0.1)], [Unit("in²", INCH**2)]),
+    "m²": ([Unit("mm²", 1e-6), Unit("m²", 1, 0.1)], [Unit("in²", INCH**2), Unit("ft²", FOOT**2, 1)]),
     "m³": ([Unit("m³")], [Unit("ft³", FOOT**3)]),
     "s": ([Unit("ms", 1e-3), Unit("s", 1, 0.5)],) * 2,
     "K": ([Unit("°C", zero=273.15)], [Unit("°F", 5 / 9, zero=459.67 * 5 / 9)]),
@@ -61,6 +61,9 @@ _CHOICES: dict[str, tuple[list[Unit], list[Unit]]] = {
     "N/m": ([Unit("N/mm", 1e3)], [Unit("lbf/in", POUND_FORCE / INCH)]),
     "Pa·s": ([Unit("mPa·s", 1e-3)], [Unit("cP", 1e-3)]),
     "J/kg": ([Unit("kJ/kg", 1e3)], [Unit("Btu/lb", BTU / POUND)]),
+    "J/(kg·K)": ([Unit("kJ/(kg·K)", 1e3)], [Unit("Btu/(lb·°F)", 1.8 * BTU / POUND)]),
+    "W/(m·K)": ([Unit("W/(m·K)")], [Unit("Btu·in/(h·ft²·°F)", 1.8 * BTU / 3600 * INCH / FOOT**2)]),
+    "1/K": ([Unit("1/K")], [Unit("1/°F", 1.8)]),
     "1/yr": ([Unit("a year")],) * 2,
     "W": ([Unit("W"), Unit("kW", 1e3, 1e3), Unit("MW", 1e6, 1e6)],) * 2,
 }

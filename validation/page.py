@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from validation import fatigue, real_fluids, stability, tube_rupture, valves, vibration
+from validation import fatigue, loads, real_fluids, stability, tube_rupture, valves, vibration
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
-SUBJECTS = (stability, valves, real_fluids, vibration, fatigue, tube_rupture)
+SUBJECTS = (stability, valves, loads, real_fluids, vibration, fatigue, tube_rupture)
 INTRODUCTION = """# Validation
 
 Each published figure beside ours. `python -m validation` writes this page, and a test fails when it is out of date.

@@ -18,7 +18,9 @@ from rules.engine import (
 )
 from rules.facts.codes import relieving_pressure
 from rules.facts.device import rated_pressure
+from rules.facts.loads import release
 from rules.facts.site import R, atmosphere
+from rules.facts.stated_fluid import fluid, is_named, quality, stated_phase, stated_temperature
 from rules.physics import fluid as library
 from rules.physics import isenthalp
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
@@ -49,15 +51,12 @@ def fluid_state(
 line_pressure = Fact("line_pressure", "P", "Pa(a)", "Pressure in the line", key="scenario.pressure")
 fluid_pressure = by_subject(line=line_pressure, other=rated_pressure)
 
-fluid = Fact("fluid", "fluid", "", "Fluid", key="scenario.fluid")
-stated_temperature = Fact("stated_temperature", "T_stated", "K", "Temperature, as stated", key="scenario.temperature")
-quality = Fact("quality", "x_v", "1", "Vapour quality", key="scenario.quality")
 is_flashed = Fact(
     "is_flashed",
     "flashed",
     "",
     "The fluid is given by name or by composition",
-    given("scenario.fluid.name") | given("scenario.fluid.composition"),
+    is_named | (release.is_released & release.takes_exchanger_fluid),
 )
 is_looked_up = Fact(
     "is_looked_up",
@@ -70,7 +69,11 @@ is_looked_up = Fact(
 
 def state_at(pressure: Formula) -> Formula:
     """The looked-up state of the scenario's fluid at a pressure."""
-    return fluid_state(fluid, pressure, first(stated_temperature, None), first(quality, None))
+    return when(
+        release.is_released,
+        fluid_state(release.fluid, pressure, release.temperature, release.quality),
+        fluid_state(fluid, pressure, first(stated_temperature, None), first(quality, None)),
+    )
 
 
 state = Fact("fluid_state", "state", "", "State of the fluid", state_at(fluid_pressure))
@@ -95,14 +98,19 @@ def _property(name: str, symbol: str, unit: str, title: str, otherwise: Formula 
     )
 
 
-stated_phase = Fact("stated_phase", "phase_stated", "", "Phase, as stated", key="scenario.fluid.phase")
 phase = Fact("phase", "phase", "", "Phase", when(is_looked_up, state["phase"], stated_phase))
 is_gas, is_liquid, is_two_phase = phase == "gas", phase == "liquid", phase == "two-phase"
 is_real = is_flashed & state["is_real"]
 """A named gas other than steam, a supercritical fluid, or a mixture by composition."""
 is_steam = is_looked_up & state["is_steam"]
 
-temperature = Fact("temperature", "T", "K", "Temperature", when(is_looked_up, state["temperature"], stated_temperature))
+temperature = Fact(
+    "temperature",
+    "T",
+    "K",
+    "Temperature",
+    when(is_looked_up, state["temperature"], release.is_released, release.temperature, stated_temperature),
+)
 molar_mass = _property("molar_mass", "M", "kg/kmol", "Molar mass")
 k = _property("k", "k", "1", "Ratio of specific heats, of the ideal gas")
 z = _property("z", "Z", "1", "Compressibility factor", 1.0)

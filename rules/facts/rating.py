@@ -3,6 +3,7 @@
 from rules.engine import Fact, Formula, count, each, first, known, largest, missing, solver, when
 from rules.facts import fluid, pipe
 from rules.facts.device import API_520, device_size, device_type, is_disk, rated_pressure
+from rules.facts.loads.computed import required_flow as required_flow
 from rules.facts.nozzle import Upstream, ideal_flux, valve_flow
 from rules.facts.sharing import beside, devices_counted, is_shared, is_spare
 from rules.facts.site import atmosphere, entered
@@ -69,7 +70,6 @@ computed_rated_flow = Fact(
 rated_flow = Fact("rated_flow", "m_rated", "kg/s", "Rated flow", computed_rated_flow, key="scenario.rated_flow")
 has_rated_flow = entered("rated_flow", "scenario.rated_flow")
 
-required_flow = Fact("required_flow", "m_req", "kg/s", "Required flow", key="scenario.required_flow")
 stated_load = Fact(
     "stated_load", "m_stated", "kg/s", "Required flow, or 0 where none is stated", first(required_flow, 0.0)
 )

@@ -26,11 +26,10 @@ from rules.facts.nozzle import k
 from rules.facts.opening import opening_time
 from rules.facts.rating import disk_flow, no_pipes, outlets
 from rules.facts.relieving import highest_flow, highest_pressure
+from rules.facts.rupture.sides import MELHEM_2018
 from rules.facts.site import R, atmosphere
 from rules.physics import shock
 from rules.physics.state import State
-
-MELHEM_2018 = "Melhem, on the dynamics of tube failure (2018)"
 
 
 @solver(version=1)

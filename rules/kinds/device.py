@@ -90,7 +90,7 @@ SUBJECTS = (
     Subject(
         "wall",
         "each protected item, in each scenario of its device",
-        ("equipment",),
+        ("device", "equipment"),
         pipe="",
         part_of=("relief",),
         is_judged=False,

@@ -1,11 +1,9 @@
 """A relief valve or rupture disk, with its piping and scenarios."""
 
 import re
-from dataclasses import replace
 from typing import Annotated
 
-from rules.engine.entered import NO_EVENT, difference, level
-from rules.physics.causes import SPELLINGS
+from rules.engine.entered import difference, level
 from rules.records import values as v
 from rules.records.choices import BLOCK_VALVES, DEVICE_TYPES, ROLES
 from rules.records.dates import Date, Interval
@@ -13,95 +11,13 @@ from rules.records.flows import settle_flows
 from rules.records.pipe import Pipe, settle_pipe
 from rules.records.quantities import write_difference, write_level
 from rules.records.record import Tagged
-from rules.records.scenario import Scenario, settled_scenarios
+from rules.records.relief import Relief, settle_relief
+from rules.records.scenario import settled_scenarios
 from rules.records.scrutiny import Part, Scrutiny, items
 from rules.records.sizes import parse_valve_size
-from rules.records.spelling import letters
 from rules.records.value_type import Model, ValueType, key
 
 RELIEVING_SHARE = 1.1
-ACCUMULATION = replace(
-    v.SHARE.where(lambda share: 0 < share < 1, "above 0 and under 100 %"),
-    write=lambda share: write_difference({"share": share}),
-    units=("%",),
-)
-
-
-def _parse_event(text: str) -> str:
-    return NO_EVENT if letters(text) in ("none", "nil") else v.parse_name(text)
-
-
-class Relief(Scenario):
-    """A reason for a device to open."""
-
-    event: Annotated[str, replace(v.NAME, parse=_parse_event)] = key(
-        "A common cause: all scenarios that name it load the headers at once. With none, it relieves alone.",
-        "common event",
-        headings="common|global event|scenario",
-        usual=True,
-    )
-    fire: v.YesOrNo = key(
-        "Whether it is a fire, which allows 21 % accumulation.", "fire case", headings="is? fire scenario?", usual=True
-    )
-    required_flow: v.FlowOrZero = key(
-        "The flow that must be relieved.",
-        headings="required? relief mass? rate|load|flow|flow_rate, required relief? capacity, "
-        "required mass? flow|rate|flow_rate|load, relief required",
-        usual=True,
-    )
-    rated_flow: v.Flow = key(
-        "Entered result: the device's flow at 10 % overpressure.",
-        headings="rated|stamped|certified|nameplate|actual relief|outlet? capacity|flow_rate|rate, "
-        "rated|stamped|certified|nameplate mass? flow",
-    )
-    inlet_loss: v.PressureLoss = key(
-        "Entered result: the loss in the inlet at the rated flow.",
-        headings="inlet pipe? pressure? loss|drop, inlet pipe? dp|δp|d_p|delta_p, ipd",
-    )
-    built_up_back_pressure: v.BuiltUp = key(
-        "Entered result: the rise at the outlet at the rated flow.",
-        "built-up back pressure",
-        headings="built_up, bubp",
-        column="Built-up back pressure",
-    )
-    sound_speed: v.Speed = key(
-        "Entered result: the speed of a pressure wave in the inlet.",
-        "wave speed in the inlet",
-        headings="sonic|sound|acoustic velocity|speed",
-    )
-    discharge_coefficient: v.Efficiency = key(
-        "The coefficient for this scenario, in place of the device's.",
-        "scenario discharge coefficient",
-        column="Scenario discharge coefficient",
-    )
-    accumulation: Annotated[float, ACCUMULATION] = key(
-        "The accumulation, as a percentage of the MAWP, in place of the code's."
-    )
-    back_pressure_factor: v.Efficiency = key("The maker's Kb or Kw, in place of the generic curve.", headings="kb, kw")
-    cause: Annotated[str, v.choice("a cause of overpressure", SPELLINGS)] = key(
-        "The cause of overpressure that it answers. With no required flow, the load is computed from it.",
-        "checklist cause",
-        column="Checklist cause",
-        usual=True,
-    )
-    basis: v.Text = key("Where the load comes from.", "source of the load", headings="load basis", column="Load basis")
-    latent_heat: v.LatentHeat = key(
-        "Latent heat of the liquid at the relieving pressure.",
-        headings="heat vaporization|vaporisation, latent heat vaporization|vaporisation",
-    )
-    heat_input: v.Power = key("The heat that boils or expands the liquid.", headings="heat duty")
-    source_pressure: v.PressureLevel = key("The highest pressure ahead of the valve that fails open.")
-    source_temperature: v.Temperature = key("The temperature at the source; the scenario's if absent.")
-    flow_coefficient: v.PositiveNumber = key(
-        "Full-open Cv of the valve that fails open.", "flow coefficient Cv", headings="cv"
-    )
-    bypass_flow_coefficient: v.Resistance = key("Cv of its bypass, unless that is locked shut.", "bypass Cv")
-    xt: v.Efficiency = key("That valve's pressure drop ratio factor; 1 if absent.", "pressure drop ratio factor xT")
-    recovery_factor: v.Efficiency = key(
-        "That valve's pressure recovery factor, for a liquid that chokes.",
-        "recovery factor FL",
-        headings="fl, pressure recovery factor",
-    )
 
 
 class Spring(Model):
@@ -281,8 +197,6 @@ def settle_device(device: Part, scrutiny: Scrutiny) -> None:
     scrutiny.distinct(names, "pipe")
     for at, scenario in settled_scenarios(device, scrutiny):
         settle_flows(scenario, at, scrutiny, relieving, "required_flow", "rated_flow")
-        scrutiny.above_vacuum(scenario, at, "source_pressure")
-        if scenario.get("cause") == "fire" and not scenario.get("fire", True):
-            scrutiny.refuse(f"{at}fire", "the cause is a fire, so this cannot be no; correct one of them")
+        settle_relief(scenario, at, scrutiny)
         if scenario.get("required_flow") == 0:
             scrutiny.notice(f"{at}required_flow", "a flow of zero is taken as given; leave it out if it is not known")

@@ -33,6 +33,7 @@ HEADS = {
     "torispherical": "dished, f&d, asme f&d, flanged and dished",
     "flat": "",
 }
+FIRES = {"pool": "pool fire, open pool", "jet": "jet fire", "confined": "confined fire, enclosed"}
 ANSWERED = "Scenario: "
 """In a matrix of causes, it starts a cell that only shows which scenario answers the cause."""
 
@@ -117,7 +118,9 @@ class Equipment(Tagged):
         "The heads; hemispherical if absent.", headings="head type?", usual=True
     )
     elevation: v.Rise = key(
-        "Height of its lowest point above grade; at grade if absent.", headings="bottom elevation", usual=True
+        "Height of its lowest point above grade, or above a deck that can hold a pool; 0 if absent.",
+        headings="bottom elevation",
+        usual=True,
     )
     liquid_level: v.LengthOrZero = key(
         "Highest level above its lowest point; 0 if gas-filled, full if absent.",
@@ -131,6 +134,22 @@ class Equipment(Tagged):
         "environment factor F",
         headings="f factor, environmental factor",
     )
+    piping_area: v.Surface = key("Wetted area of attached piping in the fire.", "wetted area of piping")
+    skirt: v.YesOrNo = key("Whether a closed skirt keeps the fire from the bottom head.", "closed skirt")
+    fireproof_insulation: v.YesOrNo = key("Whether its insulation stays on under fire and hose streams.")
+    insulation_thickness: v.Length = key("Thickness of that insulation.")
+    insulation_conductivity: Annotated[float, v.quantity("conductivity").above_zero()] = key(
+        "Its conductivity, at the mean of the fire's temperature and the fluid's."
+    )
+    foaming: v.YesOrNo = key("Whether its liquid foams.", "foaming liquid")
+    exposed_area: Annotated[float, v.quantity("area", ("m2", "ft2")).above_zero()] = key(
+        "The wall of a gas-filled item that is in the fire; all of it if absent."
+    )
+    wall_temperature: v.Temperature = key(
+        "The highest temperature of a dry wall in the fire; carbon steel's 866 K if absent.",
+        "wall temperature in a fire",
+    )
+    fire_type: Annotated[str, v.choice("a kind of fire", FIRES)] = key("An open pool fire if absent.", "kind of fire")
     fire_zone: v.Tie = key("Items of one zone can be in the same fire.", headings="fire area|circle", usual=True)
     not_credible: Exclusions = key(  # type: ignore[valid-type]
         "For each cause of overpressure that cannot occur, the reason.",

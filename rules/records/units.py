@@ -50,7 +50,6 @@ SIMPLE: dict[str, dict[str, float]] = {
     | {"sm3": ATMOSPHERE / (GAS_CONSTANT * (ICE_POINT + 15)), "nm3": ATMOSPHERE / (GAS_CONSTANT * ICE_POINT)},
     "mass flow": _table({"pph": POUND / 3600, "kpph": POUND / 3.6, "tph mtph": 1 / 3.6, "kgh kgph": 1 / 3600}),
     "liquid flow": _table({"gpm usgpm": GALLON / 60, "gph usgph": GALLON / 3600, "lpm": 1e-3 / 60})
-    | _table({"cfm acfm icfm": FOOT**3 / 60})
     | _table({"bpd bpsd b/d": 42 * GALLON / 86400, "bph": 42 * GALLON / 3600, "igpm ukgpm": 4.54609e-3 / 60}),
     "gas flow": {
         f"{prefix}scf{period}": many * STANDARD_CUBIC_FOOT / seconds

@@ -1,5 +1,6 @@
 from rules.engine import Case, Fact, Rule, count, when
 from rules.facts.causes import contradicted_count, devices_in_service, open_count
+from rules.facts.loads import walls
 
 has_none = devices_in_service == 0
 # With no device in service no scenario answers a cause, so one that is not open is excluded.
@@ -31,4 +32,5 @@ class Protection(Rule):
             "It has no relief device, and its record contradicts one of the exclusions on which that rests.",
         )
     ]
+    shows = [when(walls.is_drawn, fact, None) for fact in (walls.height, walls.wetted_height, walls.wetted_area)]
     notes = [when(needs_none & (contradicted_count == 0), "It needs no device, as every cause is excluded.", "")]

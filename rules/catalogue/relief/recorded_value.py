@@ -5,6 +5,8 @@ from rules.engine import Check, Formula, Limit, Rule, first, known, when
 from rules.facts.device import is_disk
 from rules.facts.discharge import built_up_back_pressure, computed_back_pressure, has_back_pressure
 from rules.facts.inlet import computed_inlet_loss, has_inlet_loss, inlet_loss
+from rules.facts.loads.computed import computed_load, required_flow
+from rules.facts.loads.method import has_required_flow, method
 from rules.facts.rating import computed_rated_flow, has_rated_flow, rated_flow
 from rules.facts.rupture.shell import has_peak_pressure, peak_pressure
 from rules.facts.rupture.venting import computed_peak, known_peak
@@ -29,6 +31,13 @@ class Recorded(Check):
     unit = "1"
     otherwise = "review"
     exceeded = "The entered result is kinder than the one computed from the record. The study may be out of date."
+
+
+class RequiredFlow(Recorded):
+    where = "required_flow"
+    applies = (method != "") & has_required_flow & known(computed_load)
+    require = not_kinder(required_flow, computed_load)
+    exceeded = "The entered load is lower than the one computed from the record. The study may be out of date."
 
 
 class RatedFlow(Recorded):
@@ -71,4 +80,4 @@ class RecordedValue(Rule):
         " ideal gas's, and could give too little loss in a common inlet, in a header with one feed or in a utility"
         " failure."
     }
-    checks = [RatedFlow, InletLoss, BackPressure, PeakPressure]
+    checks = [RequiredFlow, RatedFlow, InletLoss, BackPressure, PeakPressure]

@@ -1,7 +1,6 @@
 from rules.engine import Case, Rule, known
 from rules.facts.rupture.breach import coldest_temperature, cooling_is_unknown
-from rules.facts.rupture.sides import both
-from rules.facts.transient_forces import MELHEM_2018
+from rules.facts.rupture.sides import MELHEM_2018, both
 
 minimum = both("minimum_metal_temperature", "T_min", "K", "Minimum design metal temperature")
 

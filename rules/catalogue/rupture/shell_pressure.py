@@ -8,9 +8,8 @@ from rules.facts.rupture.shell import (
     peak_pressure,
     test_pressure,
 )
-from rules.facts.rupture.sides import phase
+from rules.facts.rupture.sides import MELHEM_2018, phase
 from rules.facts.rupture.venting import VENTING_DOUBTS, is_relieved, venting_if_computable, venting_peak
-from rules.facts.transient_forces import MELHEM_2018
 
 peak = when(has_peak_pressure, peak_pressure, venting_peak)
 device_opens = is_relieved & first(venting.peak_time != None, False)  # noqa: E711

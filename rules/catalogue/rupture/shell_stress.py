@@ -11,6 +11,7 @@ from rules.facts.rupture.shell import (
     peak_pressure,
     test_pressure,
 )
+from rules.facts.rupture.sides import MELHEM_2018
 from rules.facts.rupture.venting import (
     VENTING_DOUBTS,
     fate_at_worst,
@@ -18,7 +19,6 @@ from rules.facts.rupture.venting import (
     venting_if_computable,
     venting_peak,
 )
-from rules.facts.transient_forces import MELHEM_2018
 
 expected = fate_at_worst(governing_pressure)
 

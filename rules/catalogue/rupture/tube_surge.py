@@ -1,9 +1,8 @@
 from rules.engine import Case, Rule, first
 from rules.facts.rupture.breach import break_flow
 from rules.facts.rupture.shell import fate, test_pressure
-from rules.facts.rupture.sides import low_holds_gas, phase
+from rules.facts.rupture.sides import MELHEM_2018, low_holds_gas, phase
 from rules.facts.rupture.surge import reflected_surge, surge_duration, surge_load
-from rules.facts.transient_forces import MELHEM_2018
 
 MIXTURE_STIFFENS = Case(
     first(phase.low == "two-phase", False),

@@ -2,8 +2,8 @@
 
 from rules.engine import Fact, first, known, largest, solver, when
 from rules.facts.rupture import breach, shell, sides, surge, venting
+from rules.facts.rupture.sides import MELHEM_2018
 from rules.facts.site import atmosphere
-from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.rupture.forms import Break, Vent, Vessel
 
 

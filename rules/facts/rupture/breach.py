@@ -5,13 +5,13 @@ from typing import Any
 from rules.engine import PI, Assumption, Fact, Formula, first, largest, out_of_range, smallest, solver, when
 from rules.facts.pipe import pipe_shape
 from rules.facts.rupture import sides
-from rules.facts.rupture.sides import both
+from rules.facts.rupture.sides import MELHEM_2018, both
 from rules.facts.site import atmosphere
-from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.piping import Shape
 from rules.physics.rupture.forms import Break, Content
 
 ENTRANCE_K = 0.5
+SOURCE_IS_MIXTURE = "A mixture is not followed through the break. Name its main component, or enter its properties."
 SOURCE_FLASHES = "The liquid at the higher pressure flashes. Name the fluid, or enter it as two-phase."
 
 
@@ -77,6 +77,8 @@ source_flashes = Fact(
 )
 _enthalpy = sides.state.source["enthalpy"]
 _as_it_leaves = when(
+    sides.is_mixture.source,
+    out_of_range(SOURCE_IS_MIXTURE),
     source_is_real,
     real_fluid(content.source, sides.fluid.source, _enthalpy),
     source_flashes & sides.boils.source,

@@ -6,10 +6,11 @@ from rules.facts.forces import is_open, load_factor
 from rules.facts.orifice import device_coefficient
 from rules.facts.rating import has_outlet
 from rules.facts.rupture import sides
+from rules.facts.rupture.sides import MELHEM_2018
 from rules.facts.rupture.venting import heat_doubt, venting
 from rules.facts.rupture.vents import opening_pressure
 from rules.facts.site import atmosphere, tag
-from rules.facts.transient_forces import MELHEM_2018, Driver, first_flow_of_disk, shock_on_first_run, slug
+from rules.facts.transient_forces import Driver, first_flow_of_disk, shock_on_first_run, slug
 from rules.physics.valves import LIQUID_COEFFICIENT
 
 

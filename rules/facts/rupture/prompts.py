@@ -2,7 +2,7 @@
 
 from rules.engine import Fact, first, solver, when
 from rules.facts.rupture import breach, shell
-from rules.facts.transient_forces import MELHEM_2018
+from rules.facts.rupture.sides import MELHEM_2018
 
 
 @solver(version=1)

@@ -10,6 +10,7 @@ from rules.facts.site import R, atmosphere
 from rules.physics import fluid as library
 from rules.physics.constants import GAS_VISCOSITY, LIQUID_VISCOSITY
 
+MELHEM_2018 = "Melhem, on the dynamics of tube failure (2018)"
 SIDES = {"tubes": "tube side", "shell": "shell side"}
 OWN_DEFAULT = "The default is this project's own"
 
@@ -101,12 +102,23 @@ stated_temperature = both("stated_temperature", "T_stated", "K", "Temperature as
 quality = both("quality", "x_v", "1", "Vapour quality")
 stated_phase = both("stated_phase", "phase_stated", "", "Phase as stated", key="fluid.phase")
 is_named = both("is_named", "named", "", "The fluid is given by name", lambda side: given(f"{side}.fluid.name"))
+is_mixture = both(
+    "is_mixture",
+    "by composition",
+    "",
+    "The fluid is given by composition",
+    lambda side: given(f"{side}.fluid.composition"),
+)
 is_looked_up = both(
     "is_looked_up",
     "looked up",
     "",
-    "The fluid is given by name or by its two parts",
-    lambda side: is_named.on(side) | (given(f"{side}.fluid.gas_fraction") & ~given(f"{side}.fluid.density")),
+    "The fluid is given by name, by composition or by its two parts",
+    lambda side: (
+        is_named.on(side)
+        | is_mixture.on(side)
+        | (given(f"{side}.fluid.gas_fraction") & ~given(f"{side}.fluid.density"))
+    ),
 )
 state = both(
     "state",

@@ -3,9 +3,8 @@
 from rules.engine import PI, Fact, Formula, largest, smallest, solver, sqrt, when
 from rules.facts.inlet_waves import slowed_by_wall, wall_stiffness
 from rules.facts.rupture import breach, shell, sides
-from rules.facts.rupture.sides import shell_is_source
+from rules.facts.rupture.sides import MELHEM_2018, shell_is_source
 from rules.facts.site import atmosphere
-from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.rupture.forms import Break
 
 OPEN_SHARE = 0.9

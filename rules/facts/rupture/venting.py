@@ -4,10 +4,10 @@ from typing import Any
 
 from rules.engine import Case, Fact, Formula, each, first, known, largest, missing, solver, text, when
 from rules.facts.rupture import breach, heat, shell, sides
+from rules.facts.rupture.sides import MELHEM_2018
 from rules.facts.rupture.surge import free_volume, reflected_surge
 from rules.facts.rupture.vents import vent
 from rules.facts.site import atmosphere, entered
-from rules.facts.transient_forces import MELHEM_2018
 from rules.physics.rupture.forms import Break, Content, Heat, Vent, Venting, Vessel
 
 MIXTURE_TAKES_HEAT = (

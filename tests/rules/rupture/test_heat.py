@@ -93,3 +93,11 @@ def test_where_the_nozzle_fails_the_shell_pipe_flow_is_worked_too():
     assert "pipe flow through the break too" in rupture(disk_of("1 in"), tubes__stub="4 in")("shell-stress").reason
     assert "length and stub" in rupture(DISK)("shell-stress").reason
     assert rupture(disk_of("3 in"), tubes__stub="4 in").facts("pipe_flow_peak") == []
+
+
+def test_a_mixture_is_looked_up_on_the_low_side_and_reviewed_as_the_source():
+    source = rupture(DISK, tubes__fluid={"composition": {"methane": 0.9, "ethane": 0.1}}, **STRONG)
+    for rule in ("tube-surge", "shell-pressure", "shell-stress"):
+        assert (source(rule).status, "not followed" in source(rule).reason) == ("review", True)
+    mixed, named = (rupture(shell__fluid=fluid) for fluid in ({"composition": {"water": 1}}, "water"))
+    assert mixed("tube-surge").value == pytest.approx(named("tube-surge").value)

@@ -1,0 +1,1 @@
+"""What the relief loads need of geometry, curves and real fluids."""
