@@ -12,6 +12,7 @@ from reports.document.change import change_report
 from reports.document.compose import compose
 from reports.document.concern_list import every_concern
 from reports.document.data_sheet import data_sheets, every_scenario
+from reports.document.field_checks import field_checks
 from reports.document.outline import Document
 from reports.document.revalidation import revalidation_report
 from reports.document.scope import covered_and_not
@@ -66,6 +67,7 @@ def dossier(evidence: Evidence, system: str) -> Document:
         every_scenario(reading),
         findings.every_verdict(reading, calculations.anchors),
         rupture.in_brief(reading),
+        field_checks(reading),
         followup.of_run(sections),
         *added_tables(evidence),
         register.wanted(reading),

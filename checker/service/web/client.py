@@ -19,6 +19,7 @@ from checker.service.jobs.queue import Job
 from checker.service.jobs.runner import Runner
 from checker.service.workspace import Workspace
 from checker.site import Site
+from checker.steps import moment_of
 from reports.units import SYSTEMS
 from reports.wording import printable
 from rules.errors import BadInput
@@ -42,15 +43,16 @@ class Service:
         """The body of an entry that every record's page needs, such as the rules. An entry never changes."""
         self.turns = asyncio.Semaphore(BRIEF_AT_ONCE)
         """Many threads at once would share one interpreter unfairly, and leave a few readers waiting long."""
-        self._readings: tuple[int, dict[object, Any]] = 0, {}
+        self._readings: tuple[object, dict[object, Any]] = None, {}
 
     def until_next_write(self, read: Callable[..., Reading], **options: Hashable) -> Reading:
-        """What a function reads from the whole site. It is read again once any worker or command has written."""
+        """What a function reads from the whole site. It is read again after any write, and on a new day."""
         with self.site.reading():
-            size, key, (known_size, known) = self.site.ledger.size, (read, *options.items()), self._readings
-            if size != known_size or len(known) > MOST_READINGS:
+            state = self.site.ledger.size, moment_of(self.site).day
+            key, (known_state, known) = (read, *options.items()), self._readings
+            if state != known_state or len(known) > MOST_READINGS:
                 known = {}
-                self._readings = size, known
+                self._readings = state, known
             if key not in known:
                 known[key] = read(self.site, **options)
         reading: Reading = known[key]
