@@ -83,11 +83,18 @@ class Search:
         if unclaimed := unclaimed_credits(self.finding):
             lead = "The finding rests on a default or an estimate, so better data may end it."
             yield Obstacle(f"{lead} Enter {self._in_words(unclaimed)}.", unclaimed)
-        if self._offered or self._grade(self.verdict.rule).topic == "testing" or not self.kinds:
+        if not self.kinds or self._grade(self.verdict.rule).topic == "testing":
             return
-        # Where a study's result stands in for piping that is not on record, there is nothing to change.
-        if studies := without(self.finding.record, *ENTERED_RESULTS):
-            self._note(self.trials.verdict(self.verdict, studies))
+        studies = without(self.finding.record, *ENTERED_RESULTS)
+        # Where a study's result stands in for piping that is not on record, this notes the piping as missing.
+        if studies and self._passes(Candidate("", studies)):
+            yield Obstacle(
+                "The finding rests on an entered result, and would pass on the computed one. "
+                "Find out which is right before changing the plant.",
+                [],
+            )
+        if self._offered:
+            return
         if missing := list(dict.fromkeys(self._missing)):
             lead = "Missing data is the obstacle: no change can be judged in full."
             yield Obstacle(f"{lead} Enter {self._in_words(missing)}.", missing)

@@ -68,6 +68,11 @@ def test_a_study_without_its_piping_asks_for_the_piping():
     assert "Missing data" in said(advice) and "Enter the inlet piping." in said(advice)
 
 
+def test_a_study_that_the_piping_contradicts_is_named_beside_the_remedies():
+    assert "rests on an entered result" in said(one(valve({"inlet_loss": "6 %"}), "inlet-loss"))
+    assert "entered result" not in said(one(valve({"inlet_loss": "6 %"}, inlet=[pipe(2, 3)]), "inlet-loss"))
+
+
 def test_a_missing_input_goes_by_its_label():
     assert said(one(valve(inlet__0__length=None), "inlet-loss")).startswith(
         "It would pass if the length of inlet pipe 1"
