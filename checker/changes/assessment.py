@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from checker.changes.comparing import current_results, results_around
 from checker.changes.dropping import dropped_by
 from checker.findings.acceptances import Acceptance, Key, acceptances_in_force
 from checker.findings.finding import finding_id
@@ -25,7 +26,7 @@ from rules.engine.definitions import Definitions
 from rules.engine.trace import Trace
 from rules.engine.verdict import Result, Verdict
 from rules.errors import BadInput
-from rules.judging import Judge, Record, groups
+from rules.judging import Judge, Record
 from rules.judging.groups import plain_name, protected_item
 from rules.judging.moves import EFFECTS, Move, moves_between
 from rules.profiles import Profile
@@ -157,7 +158,7 @@ def change_from(
 def assess_change(
     site: Site, change: Change, *, profile: ProfileChoice = None, progress: Progress = silent
 ) -> Assessment:
-    """Judges the register with and without the change. Both sides are worked out anew, so no check need have run."""
+    """Judges the register with and without the change. It is quicker after a check, but needs none."""
     with site.reading():
         usual = profile_in_force(site)
         chosen = named_profile(profile) or usual
@@ -171,8 +172,9 @@ def assess_change(
         revisions = revision_entries(site, amendment.before)
         accepted = acceptances_in_force(site, amendment.before.keys())
         settings = judging_settings(site)
-    before = _judged(Judge(chosen, settings), amendment.before, "Judging as it is", progress)
-    after = _judged(Judge(chosen, change.site_after(settings)), amendment.after, "Judging with the change", progress)
+        judges = Judge(chosen, settings), Judge(chosen, change.site_after(settings))
+        logged = current_results(site, judges[0], revisions)
+    before, after = results_around(site, amendment, judges, logged, progress)
     shown = {*change.tags, *(move.verdict.tag for move in moves_between(before.values(), after.values()))}
     results = {
         s: [side[tag] for tag in sorted(shown & side.keys())] for s, side in zip(SIDES, (before, after), strict=True)
@@ -212,14 +214,6 @@ def _trimmed(change: Change, amendment: Amendment) -> Change:
     return replace(change, records=records, retired=amendment.retired, settings=settings, sources=sources)
 
 
-def _judged(judge: Judge, records: Mapping[str, Record], stage: str, progress: Progress) -> dict[str, Result]:
-    results: dict[str, Result] = {}
-    for group in groups(records.values()):
-        results |= {result["tag"]: result for result in judge.judge_group(group)}
-        progress(stage, len(results), len(records))
-    return results
-
-
 def _fields(amendment: Amendment, tags: list[str]) -> dict[str, list[FieldChange]]:
     of_site = field_changes({"kind": "site"} | amendment.site_before, {"kind": "site"} | amendment.site_after)
     kept = (tag for tag in tags if tag in amendment.after)
@@ -236,7 +230,9 @@ def _lapsing(
         grounds = acceptance.grounds
         read = sorted(grounds.tags & {SITE, *amendment.before})
         reason = next(filter(None, (grounds.upset_by_record(tag, states.get(tag)) for tag in read)), "")
-        if reason := reason or grounds.upset_by_result(Trace(definitions(), profile["values"], after[key[0]])):
+        if not reason and key[0] in after:
+            reason = grounds.upset_by_result(Trace(definitions(), profile["values"], after[key[0]]))
+        if reason:
             yield {"id": finding_id(key), "key": list(key), "reason": reason}
 
 

@@ -19,6 +19,8 @@ from rules.profiles import Profile, make_profile
 
 Judged = tuple[list[Any], Sheet]
 """A verdict's row, and the sheet that it was made on."""
+Worst = dict[tuple[str, ...], Judged]
+"""One record's verdicts, by scenario, place and rule."""
 
 
 @functools.lru_cache(maxsize=8)
@@ -35,8 +37,8 @@ class Judge:
     """Applies the installed rules under one profile.
 
     `site` may hold `atmosphere`, in Pa, the `day` that tests are due against, as `2021-04-03`, and `skipped`
-    (see `rules.judging.skipped`). `answers`, from `rules.judging.recall`, are for trials only: what is to
-    be logged or verified is worked out afresh.
+    (see `rules.judging.skipped`). `answers`, from `rules.judging.recall`, are for trying changes: a run, and
+    whatever is verified, is worked out afresh.
     """
 
     def __init__(
@@ -60,15 +62,31 @@ class Judge:
         """The results of one of the `groups`, in its order. They depend on no record outside it."""
         return withhold_passes(records, self.site, lambda group: withhold_doubted(group, self._judge_as_given))
 
+    def may_withhold(self, records: Sequence[Record]) -> bool:
+        """Whether a skipped row, a left-over column or an unknown link puts passes of these whole groups in doubt."""
+        judgements = 0
+
+        def count(_: Sequence[Record]) -> list[Result]:
+            nonlocal judgements
+            judgements += 1
+            return []
+
+        withhold_passes(records, self.site, lambda group: withhold_doubted(group, count))
+        return judgements > 1
+
+    def lay_out(self, records: Sequence[Record]) -> Layout:
+        """Empty sheets for some whole groups."""
+        return Layout(Desk(self.site, self._programs, self._answers), records)
+
     def _judge_as_given(self, records: Sequence[Record]) -> list[Result]:
-        layout = Layout(Desk(self.site, self._programs, self._answers), records)
-        worst: dict[str, dict[tuple[str, ...], Judged]] = {record["tag"]: {} for record in records}
+        layout = self.lay_out(records)
+        worst: dict[str, Worst] = {record["tag"]: {} for record in records}
         for header in layout.loaded_headers():
-            self._decide(header, worst[header.tag])
+            self.decide(header, worst[header.tag])
         for tag, sheets in layout.judged.items():
             for sheet in sheets:
-                self._decide(sheet, worst[tag])
-        results = [_result(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
+                self.decide(sheet, worst[tag])
+        results = [result_of(record, layout.judged[record["tag"]], worst[record["tag"]].values()) for record in records]
         for result in results:
             if turns := layout.desk.turns.get(result["tag"]):
                 result["turns"] = sorted(turns)
@@ -76,7 +94,7 @@ class Judge:
         ask_by_label(results, layout.records)
         return results
 
-    def _decide(self, sheet: Sheet, worst: dict[tuple[str, ...], Judged]) -> None:
+    def decide(self, sheet: Sheet, worst: Worst) -> None:
         """Of verdicts with one key, such as the single reliefs through a header, only the worst is kept."""
         for decider in self._programs[sheet.subject].deciders:
             try:
@@ -89,7 +107,8 @@ class Judge:
                     worst[key] = row, sheet
 
 
-def _result(record: Record, own: list[Sheet], judged: Iterable[Judged]) -> Result:
+def result_of(record: Record, own: list[Sheet], judged: Iterable[Judged]) -> Result:
+    """A record's verdicts, with its own sheets and those that the verdicts were made on."""
     sheets: list[Sheet] = []
 
     def keep(main: Sheet) -> None:

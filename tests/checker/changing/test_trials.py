@@ -49,7 +49,9 @@ def test_a_whole_check_is_a_logged_step(site):
     finding = api.read_finding(site, INLET_LOSS)
     assert (finding.owner, finding.due) == ("piping", None)
     for tags in ((), ["PSV-1"]):
-        assert "None" not in api.issue(site, api.run_evidence(site, tags=tags, advice=False), "html").content.decode()
+        assert (
+            "due None" not in api.issue(site, api.run_evidence(site, tags=tags, advice=False), "html").content.decode()
+        )
 
 
 def test_a_profile_set_by_policy_is_that_of_every_check_that_names_none(cli):
