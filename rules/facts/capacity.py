@@ -1,9 +1,10 @@
 """The capacity of a device at the relieving pressure, and that of the devices which share a scenario."""
 
-from rules.engine import Fact, Formula, each, first, known, smallest, when
+from rules.engine import Fact, Formula, count, each, first, known, smallest, when
 from rules.facts.codes import relieving_pressure
 from rules.facts.device import API_520, is_disk, orifice_area, rated_pressure, set_pressure
-from rules.facts.discharge import end_pressure, has_back_pressure, total_back_pressure
+from rules.facts.discharge import has_back_pressure, run_end_pressure, total_back_pressure
+from rules.facts.inlet import flow_alongside
 from rules.facts.orifice import combination_factor
 from rules.facts.rating import disk_flow, has_rated_flow, no_pipes, rated_flow, rated_flux
 from rules.facts.relieving import relieving
@@ -30,19 +31,26 @@ derating = Fact(
     ),
     source=API_520,
 )
+own_part = Fact(
+    "own_part",
+    "x_own",
+    "1",
+    "The disk's part of the flow in the line that it stands on",
+    when(count("alongside") > 0, rated_flow / (rated_flow + flow_alongside), 1.0),
+)
 whole_run_flow = Fact(
     "whole_run_flow",
     "m_run",
     "kg/s",
     "Flow through the disk's inlet and outlet at the relieving pressure",
-    disk_flow(relieving.medium, relieving_pressure, first(end_pressure, atmosphere)),
+    disk_flow(relieving.medium, relieving_pressure, first(run_end_pressure, atmosphere), own_part=own_part),
 )
 opposed_flow = Fact(
     "opposed_flow",
     "m_opp",
     "kg/s",
     "Flow through the disk's inlet against the entered back pressure",
-    disk_flow(relieving.medium, relieving_pressure, at_rated_losses.back_pressure, no_pipes()),
+    disk_flow(relieving.medium, relieving_pressure, at_rated_losses.back_pressure, no_pipes(), own_part),
 )
 piping_flow = Fact(
     "piping_flow",
@@ -110,6 +118,6 @@ opposing_pressure = Fact(
         working_back_pressure,
         has_back_pressure | ~known(piping_flow),
         total_back_pressure,
-        end_pressure - atmosphere,
+        run_end_pressure - atmosphere,
     ),
 )

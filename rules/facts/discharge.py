@@ -102,6 +102,13 @@ end_pressure = Fact(
         by_subject(header=flare_pressure + atmosphere, other=_open_end),
     ),
 )
+run_end_pressure = Fact(
+    "run_end_pressure",
+    "P_run",
+    "Pa(a)",
+    "Pressure behind a disk's outlet and the headers that only it feeds",
+    when(count("last_tailpipe") > 0, one("last_tailpipe", end_pressure) + _above_flare, end_pressure),
+)
 _beyond = when(count("header") > 0, header_inlet, end_pressure)
 
 
@@ -117,7 +124,6 @@ def _along_pipes(
         "Pa",
         f"Loss in the flare tip or seal{occasion}",
         when(is_tip, tip_drop * (pipe_flow / tip_flow) ** 2, 0.0),
-        source="API 521",
     )
     loss = by_subject(header=tip_loss, other=0.0)
     state = PipeFact(

@@ -1,6 +1,7 @@
 """A device's rated flow, the flow that is required of it, and the flow that its piping is judged at."""
 
 from rules.engine import Fact, Formula, count, each, first, known, largest, missing, solver, when
+from rules.engine.formula import Operand
 from rules.facts import fluid, pipe
 from rules.facts.device import API_520, device_size, device_type, is_disk, rated_pressure
 from rules.facts.loads.computed import required_flow as required_flow
@@ -15,15 +16,22 @@ from rules.physics.media import Medium
 def disk_piping_flow(
     medium: Medium,
     inlet: list[piping.Shape],
+    own_part: float,
     kr: float,
     disk_size: str | None,
     outlet: list[piping.Shape],
     outlets: int,
+    tailpipes: list[piping.Shape],
     pressure: float,
     end_pressure: float,
 ) -> float:
-    """The flow through the inlet, the burst disk's resistance and the outlet, choking wherever it does."""
-    runs = [(shape, 1) for shape in piping.with_disk(inlet, kr, disk_size)] + [(shape, outlets) for shape in outlet]
+    """The flow through the inlet, the burst disk's resistance and the outlet, choking wherever it does.
+
+    It is only a part of the flow in a first pipe that other devices draw on.
+    """
+    entrance, *rest = piping.with_disk(inlet, kr, disk_size)
+    runs = [(entrance, own_part), *((shape, 1) for shape in rest)]
+    runs += [(shape, outlets) for shape in outlet] + [(shape, 1) for shape in tailpipes]
     return pipe_flow.run_flow(medium, runs, pressure, end_pressure)
 
 
@@ -46,11 +54,18 @@ inlet_shapes = Fact(
 outlet_shapes = Fact(
     "outlet_shapes", "outlet", "", "Outlet pipes", when(has_outlet, each("outlet", pipe.shape), missing("outlet"))
 )
+tailpipe_shapes = Fact(
+    "tailpipe_shapes", "tailpipes", "", "Headers that only this disk feeds", each("tailpipes", pipe.shape)
+)
 
 
-def disk_flow(medium: Formula, pressure: Formula, end_pressure: Formula, outlet: Formula = outlet_shapes) -> Formula:
-    """The flow of a burst disk's piping."""
-    return disk_piping_flow(medium, inlet_shapes, kr, first(device_size, None), outlet, outlets, pressure, end_pressure)
+def disk_flow(
+    medium: Formula, pressure: Formula, end_pressure: Formula, outlet: Formula | None = None, own_part: Operand = 1.0
+) -> Formula:
+    """The flow of a burst disk's piping. An `outlet` takes the place of all the pipes behind the disk."""
+    outlet, tailpipes = (outlet_shapes, tailpipe_shapes) if outlet is None else (outlet, no_pipes())
+    disk = kr, first(device_size, None)
+    return disk_piping_flow(medium, inlet_shapes, own_part, *disk, outlet, outlets, tailpipes, pressure, end_pressure)
 
 
 at_rating = Upstream(fluid.phase, fluid.temperature, fluid.z, fluid.density, fluid.medium, fluid.state, fluid.is_real)

@@ -1,8 +1,10 @@
 """The trees of headers in a group of records, and their sheets in each event and single relief."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import Any
 
+from rules.engine.entered import UNKNOWN
 from rules.engine.sheet import Sheet
 from rules.judging.events import Event, Events
 from rules.judging.groups import Record
@@ -26,6 +28,7 @@ class Network:
         """For each header, the first two devices upstream that are no spares. With fewer, it is a tailpipe."""
         self.unstudied: dict[str, str] = {}
         """For each header, a device in service upstream that has no scenario."""
+        self._tips = {r["tag"] for r in records if {"pressure_drop", "at_flow"} & {*r, *r.get(UNKNOWN, ())}}
         self._terminals: dict[str, str] = {}
         for record in records:
             if (tag := record["tag"]) in self.onward:
@@ -46,6 +49,11 @@ class Network:
         """The headers that a device or a header discharges through, in order."""
         while tag := self.onward.get(tag, ""):
             yield tag
+
+    def disk_tailpipes(self, device: Mapping[str, Any]) -> list[str]:
+        """The headers that set a rupture disk's flow as its own pipes do: those that only it feeds, up to any tip."""
+        headers = self.downstream(device["tag"]) if device.get("type") == "rupture-disk" else ()
+        return list(takewhile(lambda tag: len(self.in_service.get(tag, ())) < 2 and tag not in self._tips, headers))
 
     def terminal(self, header: str) -> str:
         """The last header of a header's tree."""
@@ -110,6 +118,11 @@ class HeaderSheets:
             if not is_new:
                 break
             upstream = headers[tag]
+        self._end_run(relief, headers)
+
+    def _end_run(self, relief: Sheet, headers: Mapping[str, Sheet]) -> None:
+        if tailpipes := self._network.disk_tailpipes(relief.record):
+            relief.links["last_tailpipe"] = [headers[tailpipes[-1]]]
 
     def _stand_in(self, spare: Sheet, label: str, headers: Mapping[str, Sheet]) -> Iterator[Sheet]:
         """Gives a spare headers of its own, in which its load replaces that of the devices which share it.
@@ -130,6 +143,7 @@ class HeaderSheets:
             is_alone &= len(network.in_service.get(tag, ())) < 2 and not (links.get("valves") or links.get("branches"))
             _link(upstream, own[tag], spare if is_alone else None)
             upstream = own[tag]
+        self._end_run(spare, own)
         yield from (own[tag] for tag in network.downstream(spare.tag) if tag not in network.in_service)
 
     def _relink(self, own: Mapping[str, Sheet], replaced: Sequence[Sheet], path: set[str]) -> None:

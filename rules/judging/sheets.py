@@ -145,6 +145,8 @@ class Layout:
             self._add_walls(relief)
             if siblings:
                 relief.links["siblings"] = siblings
+            if tailpipes := self._network.disk_tailpipes(record):
+                relief.links["tailpipes"] = list(map(self.plain, tailpipes))
             if len(record["scenarios"]) > 1:
                 relief.links["reliefs"] = device.links["reliefs"]
             if line in self.records:

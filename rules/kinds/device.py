@@ -43,6 +43,8 @@ SUBJECTS = (
             "alongside": ALONGSIDE,
             "header": HEADER,
             "tailpipe": TAILPIPE,
+            "tailpipes": Link("plain", "the headers that only this rupture disk feeds"),
+            "last_tailpipe": Link("header", "the last of those headers"),
             "siblings": SIBLINGS,
             "reliefs": RELIEFS,
             "sharing": Link("relief", "the scenarios of the same name on the item's other devices"),

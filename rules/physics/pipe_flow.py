@@ -95,7 +95,7 @@ def _below(model: Behaviour, exit_pressure: float, flux: float, heads: float, ri
     return model.upstream(exit_pressure, flux, passed)
 
 
-def run_flow(medium: Medium, runs: Sequence[tuple[Shape, int]], source: float, end: float) -> float:
+def run_flow(medium: Medium, runs: Sequence[tuple[Shape, float]], source: float, end: float) -> float:
     """The flow from a stagnation pressure to an end pressure. Each pipe comes with its number of parallel runs."""
     if source <= end:
         return 0.0

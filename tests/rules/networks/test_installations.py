@@ -209,6 +209,22 @@ def test_splitting_a_pipe_or_calling_it_a_header_changes_nothing(scenario, size,
         assert (after(rule).value, after(rule).limit) == approx((before(rule).value, before(rule).limit), rel=1e-3)
 
 
+DISK = {"type": "rupture-disk", "size": "2 in", "kr": 1.5, "blowdown": None, "inlet": [pipe(2, 1)]}
+
+
+def test_a_header_that_only_a_disk_feeds_is_part_of_its_run():
+    own = judged_valve(**DISK, outlet=[pipe(2, 30)], superimposed_back_pressure="1 barg", discharges_to="process")
+    header = {"tag": "H", **pipe(2, 30), "outlet_pressure": "1 barg"}
+    piped = judge({"devices": [valve(**DISK, outlet=[], discharges_to="H")], "headers": [header]})
+    for rule in ("capacity", "momentum"):
+        assert piped(rule).usage == approx(own(rule).usage)
+
+
+def test_two_disks_on_one_line_pass_no_more_than_the_line_does():
+    disk = DISK | {"kr": 0, "size": "12 in", "inlet": [pipe(12, 0)], "outlet": [], "blowdown": "5 %"}
+    assert mounted(disk, disk)("capacity", "A").limit == approx(mounted(disk)("capacity").limit, rel=1e-3)
+
+
 def test_splitting_a_wide_inlet_pipe_keeps_its_reflection_point():
     whole, split = (judged_valve(inlet=[*wide, pipe(2, 0.5)]) for wide in ([pipe(12, 1.6)], [pipe(12, 0.8)] * 2))
     assert split("critical-length").value == whole("critical-length").value == 0.5
