@@ -21,8 +21,8 @@ from reports.drawings.canvas import (
 )
 from reports.drawings.logged import LoggedSheet
 from reports.units import show
+from rules.physics.loads.vessel import FIRE_HEIGHT
 
-FIRE_HEIGHT = 7.62
 LIQUID, FIRE = "#d6e4f2", COLOURS["fail"]
 LEFT, RIGHT, LABELS, TOP, TALLEST = 30.0, 430.0, 462.0, 22.0, 270.0
 STEPS = 24

@@ -1,4 +1,4 @@
-from rules.engine import Case, Fact, Rule, count, when
+from rules.engine import Case, Fact, Rule, count, known, when
 from rules.facts.causes import contradicted_count, devices_in_service, open_count
 from rules.facts.loads import walls
 
@@ -32,5 +32,9 @@ class Protection(Rule):
             "It has no relief device, and its record contradicts one of the exclusions on which that rests.",
         )
     ]
-    shows = [when(walls.is_drawn, fact, None) for fact in (walls.height, walls.wetted_height, walls.wetted_area)]
+    shows = [
+        *(when(known(walls.height), fact, None) for fact in (walls.height, walls.wetted_height)),
+        *(when(known(walls.height) & ~walls.is_sphere, fact, None) for fact in (walls.length, walls.head_depth)),
+        when(walls.is_drawn, walls.wetted_area, None),
+    ]
     notes = [when(needs_none & (contradicted_count == 0), "It needs no device, as every cause is excluded.", "")]
