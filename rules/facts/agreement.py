@@ -17,8 +17,8 @@ known_density = Fact(
     "known_source_density", "ρ_known", "kg/m3", "Density in the item, if it is known", first(source_density, None)
 )
 _densities = _of_others(known_density, "densities", "kg/m3", "Densities in the item by the records")
-lightest = Fact("lightest_density", "ρ_low", "kg/m3", "Lowest of these", lowest_stated(known_density, _densities))
-heaviest = Fact("heaviest_density", "ρ_high", "kg/m3", "Highest of these", highest_stated(known_density, _densities))
+lightest = Fact("lightest_density", "ρ_least", "kg/m3", "Lowest of these", lowest_stated(known_density, _densities))
+heaviest = Fact("heaviest_density", "ρ_most", "kg/m3", "Highest of these", highest_stated(known_density, _densities))
 fluids_differ = Fact(
     "fluids_differ",
     "fluids differ",

@@ -112,7 +112,7 @@ def balance(name: str, mark: str, occasion: str, lift: Lift, time: Formula, shar
     )
 
 
-full = Lift(rated_flow, inlet_loss, _felt("felt_back_pressure", "ΔP_disk", "", built_up_back_pressure))
+full = Lift(rated_flow, inlet_loss, _felt("felt_back_pressure", "ΔP_felt", "", built_up_back_pressure))
 closing_losses = balance("closing", "close", "closing", full, opening_time, CLOSING_SHARE)
 opening_losses = balance("opening", "open", "opening", full, opening_time, 1.0)
 
@@ -133,7 +133,7 @@ reduced = Lift(
     when(has_inlet_loss, lift**2 * inlet_loss, _reduced_loss),
     _felt(
         "reduced_felt_back_pressure",
-        "ΔP′_disk",
+        "ΔP′_felt",
         _AT_REQUIRED,
         when(has_back_pressure, lift**2 * built_up_back_pressure, _reduced_back_pressure),
     ),
