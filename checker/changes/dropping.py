@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
+from checker.register.revisions import neighbourhood, read_records
+from checker.site import Site
 from reports.wording import listed
 from rules.judging import Record
 from rules.judging.groups import plain_name, protected_item
@@ -23,6 +25,16 @@ def dropped_by(before: Mapping[str, Record], after: Mapping[str, Record], retire
         elif old["kind"] == "device":
             found += _left_unprotected(old, before, after, gone_items)
     return found
+
+
+def item_and_devices(site: Site, tag: str) -> list[str]:
+    """The item that a device protects, and then all the devices on it. Without one such item, only the tag itself."""
+    records = read_records(site, neighbourhood(site, [tag]))
+    if len(items := _items_of(records[tag], records) if tag in records else {}) != 1:
+        return [tag]
+    ((item, name),) = items.items()
+    devices = [own for own, each in records.items() if each["kind"] == "device" and item in _items_of(each, records)]
+    return [next((own for own in records if plain_name(own) == item), name), *devices]
 
 
 def _dropped_from(old: Record, new: Record) -> Iterator[str]:

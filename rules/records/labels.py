@@ -17,7 +17,9 @@ def label_of(path: str, record: Mapping[str, Any] | None = None, kind: str = "")
     if owner:
         return f"{label_of(path)} of {owner}"
     own = MODELS.get(kind or (record or {}).get("kind", ""))
-    phrases = (_phrase(model, path.split("."), record) for model in (own, *MODELS.values()) if model)
+    if own and (phrase := _phrase(own, path.split("."), record)):
+        return phrase
+    phrases = (_phrase(model, path.split("."), record) for model in MODELS.values())
     return next(filter(None, phrases), path.replace("_", " ").replace(".", " "))
 
 

@@ -1,21 +1,25 @@
-"""The form for a record. It shows what the change would move, and saves a proposal; it never changes the register."""
+"""The form for a record. It shows what the change would move, and saves a proposal or a data entry."""
 
 from typing import Any
 
 from starlette.responses import Response
 
 from checker import api
+from checker.changes.data_entry import only_fills_blanks
+from checker.changes.dropping import item_and_devices
 from checker.register.amending import plan_amendment
 from checker.service.access.roles import ENGINEER
 from checker.service.current_record import read_current_record
 from checker.service.errors import describe_error
 from checker.service.pages.proposals import save_proposal
 from checker.service.pages.record_form import Layout, Typed, blank, read_form, rearrange
-from checker.service.web.answers import attempt, page
+from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import Client, CurrentClient
 from checker.service.web.parameters import KindName
 from checker.service.web.routing import Routes
+from checker.service.web.templating import address
 from checker.steps import Refused
+from reports.wording import listed
 from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.judging import link_faults
@@ -40,11 +44,14 @@ class RecordForm:
         self.kind = self.present.standing.kind if self.present else kind
         self.faults: list[Remark] = []
         self.assessment: api.Assessment | None = None
+        self.fills_blanks = False
 
     def show(self, typed: Typed) -> Response:
         """The form with these values."""
         wanted = {path for verdict in self.present.verdicts for path in verdict.missing} if self.present else set()
-        context: dict[str, Any] = {name: getattr(self, name) for name in ("tag", "kind", "faults", "assessment")}
+        context: dict[str, Any] = {
+            name: getattr(self, name) for name in ("tag", "kind", "faults", "assessment", "fills_blanks")
+        }
         revision = self.client.text("revision") or (self.present.revision.entry if self.present else "")
         context["labels"] = {path: capitalised(label_of(path, typed, self.kind)) for path, _ in self.faults}
         root = Layout(self.faults, wanted).part(MODELS[self.kind], typed)
@@ -81,7 +88,13 @@ class RecordForm:
     def act(self, typed: Typed) -> Response:
         """Previews the change, or saves it."""
         change = self.change(typed)
+        self.fills_blanks = bool(self.present and only_fills_blanks(self.present.revision.record, change.records[0]))
+        if self.client.text("step") == "enter" and self.client.text("source").strip():
+            api.enter_records(self.client.site, change.records, self.client.text("source"))
+            return redirect(self.client, address("/equipment", tag=self.tag), "The values are logged and checked.")
         self.assessment = api.assess_change(self.client.site, change)
+        if self.client.text("step") == "enter":
+            raise BadInput("Give the source of the values, such as a drawing.")
         return save_proposal(self.client, change) if self.client.text("step") == "propose" else self.show(typed)
 
 
@@ -108,20 +121,21 @@ def edit(client: CurrentClient, tag: str = "", kind: KindName = "device") -> Res
 
 
 @routes.get("/retire", ENGINEER)
-def retirement_form(client: CurrentClient, tag: str) -> Response:
-    """What taking the record out of service would move."""
+def retirement_form(client: CurrentClient, tag: str, with_item: bool = False) -> Response:
+    """What taking the record out of service would move; or a device `with_item`, the item that it protects."""
     read_current_record(client.service, tag)
-    assessment = None
+    assessment, together = None, item_and_devices(client.site, tag)
+    retired = together if with_item else [tag]
     try:
-        assessment = api.assess_change(client.site, api.Change(retired=[tag]))
+        assessment = api.assess_change(client.site, api.Change(retired=retired))
     except BadInput as error:
         client.error = describe_error(error)
-    return page(client, "changes/propose", heading=f"Retire {tag}", assessment=assessment, notices=[])
+    context = {"assessment": assessment, "notices": [], "item": together[0] if retired != together else ""}
+    return page(client, "changes/propose", heading=f"Retire {listed(retired, 4)}", **context)
 
 
 @routes.post("/retire", ENGINEER)
-def propose_retirement(client: CurrentClient, tag: str) -> Response:
+def propose_retirement(client: CurrentClient, tag: str, with_item: bool = False) -> Response:
     """Saves the proposal."""
-    return attempt(
-        client, lambda: save_proposal(client, api.Change(retired=[tag])), lambda: retirement_form(client, tag)
-    )
+    change = api.Change(retired=item_and_devices(client.site, tag) if with_item else [tag])
+    return attempt(client, lambda: save_proposal(client, change), lambda: retirement_form(client, tag, with_item))
