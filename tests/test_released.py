@@ -2,9 +2,12 @@
 
 import json
 import shutil
+from datetime import UTC, datetime
 
 import pytest
 
+from checker.changes.proposals import CONSIDERATIONS
+from checker.findings.finding import STATES
 from scripts.interface import RELEASED, interface, released
 
 FORMATS = sorted(RELEASED.parent.glob("format-*"))
@@ -51,3 +54,29 @@ def test_an_old_home_takes_new_work_and_still_verifies(old, cli, tmp_path):
     assert all(statuses.get(tuple(key), status) == status for *key, status in logged)
     cli("report", "--run", 1, "-o", tmp_path / "again.html")
     cli("verify", old / "report.pdf")
+
+
+def test_an_old_ledger_goes_on_under_the_new_gates_on_either_database(old, cli, db):
+    def printed(*arguments):
+        return json.loads(cli(*arguments, "--json", db=db).stdout)
+
+    def histories():
+        found = printed("findings", *(f"--state={state}" for state in STATES))["findings"]
+        return {each["id"]: each["history"] for each in found}
+
+    cli("identity", "replace", "--reason", "The fixture has no key")
+    if db:
+        cli("move-ledger", db)
+    before = histories()
+    assert before and printed("policy")["profile"] == "standard"
+    cli("policy", "--confirm-installation", "require", "--reason", "Our procedure", db=db)
+    cli("enter", "PSV-101", "serial_number=A-17", "--source", "Nameplate", db=db)
+    stated = (part for name in ("title", *CONSIDERATIONS) for part in (f"--{name}", "Considered"))
+    number = printed("propose", "--remove", "PSV-101", *stated)["number"]
+    cli("proposals", "approve", number, "--reason", "Agreed", by="approver", db=db)
+    cli("proposals", "installed", number, "--on", datetime.now(UTC).date(), "--review", "PSSR-1", db=db)
+    cli("revalidation", "sign", "--check", "--reason", "Second review", by="approver", db=db)
+    after = histories()
+    assert all(after[name][0] == history[0] for name, history in before.items())
+    cli("verify", db=db)
+    cli("verify", old / "report.pdf", db=db)

@@ -1,11 +1,14 @@
 """One story on the demo plant, through the command line, with every report verified."""
 
+import hashlib
 import json
 import subprocess
+from datetime import UTC, datetime
 from pathlib import Path
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
 FINDING = "PSV-303/inlet-loss"
+TESTED = ["--tester", "Valve shop", "--work", "Pop test", "--result", "passed"]
 CONSIDERED = [
     *("--basis", "See the study.", "--impact", "None expected.", "--procedures", "None."),
     *("--period", "Permanent.", "--authorisation", "Plant manager."),
@@ -47,8 +50,22 @@ def test_from_import_to_revalidation(cli, tmp_path):
     assert finding()["state"] == "accepted"
 
     cli("remedy", "PSV-303", "inlet-loss", "-o", tmp_path / "remedy.yaml")
-    assert "ends the acceptance" in cli("propose", tmp_path / "remedy.yaml", "--title", "A remedy", *CONSIDERED).stderr
+    cli("policy", "--confirm-installation", "require", "--direct-changes", "forbid", "--reason", "Our procedure.")
+    proposed = cli("propose", tmp_path / "remedy.yaml", "--title", "A remedy", "--moc-number", "MOC-114", *CONSIDERED)
+    assert "ends the acceptance" in proposed.stderr
+    (isometric := tmp_path / "iso-303.txt").write_bytes(b"Inlet of PSV-303, revision C")
+    cli("attach", isometric, "--proposal", 2)
     cli("proposals", "approve", 2, "--reason", "It cures the finding.", by="approver")
+    assert (finding()["state"], finding()["fix_approved"]) == ("accepted", 2)
+
+    today = datetime.now(UTC).date()
+    cli("record-test", "PSV-303", "--date", today, *TESTED)
+    cli("proposals", "installed", 2, "--on", today, "--review", "PSSR-31")
+    assert str(today.year + 5) in cli("tests-due").stdout
+    cli("proposals", "show", 2, "--pdf", tmp_path / "installed.pdf")
+    text = verified_text("installed.pdf")
+    assert all(each in text for each in ("MOC-114", "PSSR-31", "iso-303.txt"))
+    assert hashlib.sha256(isometric.read_bytes()).hexdigest()[:12] in text
     assert [step["action"] for step in finding()["history"]][-2:] == ["acceptance lapsed", "closed"]
 
     cli("check")
@@ -56,5 +73,6 @@ def test_from_import_to_revalidation(cli, tmp_path):
     text = verified_text("revalidation.pdf")
     assert "0 new and 1 closed since the last revalidation" in text
     assert "Changed by proposal 2: A remedy" in text
+    assert "Data entry, from" in text
     assert "By cause: record" in text
     cli("verify")
