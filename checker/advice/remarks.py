@@ -129,10 +129,15 @@ def harm_in_words(remedy: Remedy) -> list[str]:
 
 
 def _named(moves: Sequence[Move], remedy: Remedy) -> str:
-    verdicts = [move.verdict for move in moves]
-    return listed(
-        list(dict.fromkeys(v.rule if v.tag == remedy.after.tag else f"{v.rule} on {v.tag}" for v in verdicts))
-    )
+    """The rules; for a neighbour's, with its tag, or with how many records there are."""
+    tags: dict[str, set[str]] = {}
+    for move in moves:
+        tags.setdefault(move.verdict.rule, set()).add(move.verdict.tag)
+    places = {
+        rule: "" if on == {remedy.after.tag} else f" on {_all_of(sorted(on)) if len(on) < 3 else f'{len(on)} records'}"
+        for rule, on in tags.items()
+    }
+    return listed([rule + place for rule, place in places.items()])
 
 
 def _range_in_words(found: PassingRange, units: str) -> str:

@@ -20,6 +20,7 @@ ON_A_DEVICE: dict[str, list[Kind]] = {
         valves.reverse_buckling,
     ],
     "capacity": [
+        settings.setting_at_mawp,
         valves.larger_orifice,
         valves.larger_disk,
         valves.spare_in_service,
@@ -28,7 +29,7 @@ ON_A_DEVICE: dict[str, list[Kind]] = {
         *LESS_LOAD,
     ],
     "inlet-loss": [*INLET, pipes.wider_line, valves.smaller_orifice],
-    "back-pressure": [*OUTLET, valves.bellows, valves.smaller_orifice],
+    "back-pressure": [*OUTLET, valves.bellows, valves.smaller_orifice, valves.pilot],
     "outlet-rating": [*OUTLET, valves.stronger_outlet],
     "pipe-size": [pipes.as_wide_as_flange],
     "critical-length": [pipes.shorter_inlet],

@@ -31,11 +31,19 @@ def _atmosphere(finding: Finding) -> float:
 
 
 def lower_setting(finding: Finding) -> Ladder:
-    """By as much as the device opens too late, and at least to the highest setting allowed."""
-    present = finding.fact("set_pressure")
-    setting = rounded(min(present + (finding.verdict.margin or 0.0), finding.verdict.limit or 0.0), math.floor)
+    """By as much as the device opens too late for another reason than a high cold setting, which it then loses."""
+    present, verdict = finding.fact("set_pressure"), finding.verdict
+    excess = -(verdict.margin or 0.0) - max(finding.fact("cold_set_pressure") - present, 0.0)
+    setting = rounded(min(present - excess, verdict.limit or 0.0), math.floor)
     if 0 < setting < present:
         yield _reset(finding, "lower", setting)
+
+
+def setting_at_mawp(finding: Finding) -> Ladder:
+    """A device that is set above the MAWP may be only partly open at the relieving pressure."""
+    mawp = rounded(finding.fact("design_basis"), math.floor)
+    if 0 < mawp < 0.999 * finding.fact("set_pressure"):
+        yield _reset(finding, "lower", mawp)
 
 
 def higher_setting(finding: Finding) -> Ladder:

@@ -114,6 +114,12 @@ def test_a_spare_can_be_put_into_service():
 def test_a_cold_setting_that_is_too_high_is_brought_down():
     advice = one(valve(type="bellows", cold_set_pressure="11 barg"), "set-pressure")
     assert remedy_in_words(advice.remedies[0]).startswith("Set it cold at 1000 kPa(g). It breaks nothing.")
+    assert len(advice.remedies) == 1
+
+
+def test_a_valve_that_is_set_too_high_to_open_fully_is_set_lower():
+    found = remedies_that_pass({"devices": [valve(set_pressure="12 barg")]}, "capacity")
+    assert found == ["Lower the set pressure to 1000 kPa(g)"]
 
 
 def test_a_new_valve_keeps_nothing_that_was_certified_of_the_old():
