@@ -72,7 +72,7 @@ def on_data_sheet(reading: Reading, tag: str) -> dict[str, list[tuple[str, str]]
     causes = [
         ("With a scenario", listed(basis.labels(BY_SCENARIO), 3) or "none"),
         ("Excluded", counted(len(basis.labels(BY_ITEM, BY_SITE)), "cause")),
-        ("Not answered", _open_causes(basis, 3) or "none"),
+        ("Not answered", _open_causes(basis) or "none"),
     ]
     if governing:
         device, case = governing
@@ -90,9 +90,9 @@ def _items(reading: Reading) -> list[str]:
     return [tag for tag in reading.tags if reading.record(tag)["kind"] == "equipment"]
 
 
-def _open_causes(basis: ItemBasis, most: int = 5) -> str:
+def _open_causes(basis: ItemBasis) -> str:
     labels = basis.labels(OPEN)
-    return "all" if len(labels) == len(CAUSES) else listed(labels, most)
+    return "all" if len(labels) == len(CAUSES) else listed(labels, 3)
 
 
 def _causes(basis: ItemBasis) -> Table:

@@ -6,7 +6,7 @@ from typing import Any
 
 from reports import coverage
 from reports.design_basis import device_bases
-from reports.document import followup, register, summary
+from reports.document import equipment, followup, register, summary
 from reports.document.basis_table import design_basis
 from reports.document.calculations import Calculations
 from reports.document.compose import compose
@@ -46,6 +46,7 @@ def revalidation_report(evidence: Evidence, system: str) -> Document:
         Chapter("proposals", "Proposals", followup.proposal_table(part["proposals"]).pieces()),
         covered_and_not(reading, sections, devices),
         design_basis(reading, devices),
+        equipment.in_site_report(reading, devices),
         register.others(reading),
         calculations.chapter(),
     ]

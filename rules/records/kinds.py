@@ -4,12 +4,9 @@ import functools
 import typing
 from typing import NamedTuple
 
-from rules.kinds import LISTS
 from rules.kinds.kind import Index, loaded
 from rules.records.site import Site
 from rules.records.value_type import Model, ValueType
-
-__all__ = ["LISTS", "MODELS", "Member", "members"]
 
 MODELS: Index[type[Model]] = Index(lambda kind: loaded(kind.model), besides={"site": Site})
 

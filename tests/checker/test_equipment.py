@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 import yaml
 
+from rules.physics.causes import CAUSES
 from tests.checker.equipment_plant import REASONS, device, plant
 
 
@@ -110,3 +111,15 @@ def test_a_register_without_equipment_says_so_once(cli, write, tmp_path):
     cli("check", write({"devices": plant()["devices"]}))
     cli("report", "-o", tmp_path / "site.html")
     assert (tmp_path / "site.html").read_text().count("3 devices have no equipment record") == 1
+
+
+def test_a_revalidation_lists_the_equipment_with_its_causes(cli, write, tmp_path):
+    register = plant()
+    cli(
+        "check",
+        write({"equipment": [register["equipment"][0] | {"not_credible": dict.fromkeys(CAUSES, "Open-topped")}]}),
+    )
+    cli("revalidation", "sign", "--reason", "Five-yearly review", by="approver")
+    cli("revalidation", "report", "-o", tmp_path / "revalidation.html")
+    chapter = (tmp_path / "revalidation.html").read_text().rpartition("Protected equipment and its causes")[2]
+    assert "V-1" in chapter and ">15<" in chapter

@@ -14,9 +14,9 @@ from checker.exporting.template import example_tables, template_workbook
 from checker.intake import read_bytes
 from checker.site import Site
 from reports.workbook import workbook
+from rules.kinds import LISTS
 from rules.records import RecordError, parse_record
 from rules.records.keys import keys_of
-from rules.records.kinds import LISTS
 from tests.checker.registers import header, save, valve
 
 FORMS = ("xlsx", "yaml", "json")
