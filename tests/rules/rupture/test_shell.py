@@ -153,3 +153,11 @@ def test_gas_sends_a_shock_into_a_closed_pipe():
     judged = rupture(changed(DISK, discharges_to="H", support_rating="50 kN"), tubes__fluid=GAS, shell__fluid=GAS)
     assert judged("reaction-force").value == pytest.approx(2 * judged.fact("rupture_shock_force"))
     assert judged.facts("rupture_slug_force") == []
+
+
+def test_a_named_gas_on_the_low_side_drives_the_shock_as_the_real_fluid():
+    """Nitrogen at a few bar is all but ideal, and warms as the break compresses it, so its shock is the stronger."""
+    disk = changed(DISK, discharges_to="H", support_rating="50 kN")
+    judged = rupture(disk, tubes__fluid=GAS, shell__fluid="nitrogen")
+    real, ideal, taken = (judged.fact(f"rupture_{kind}shock_ratio") for kind in ("real_", "ideal_", ""))
+    assert taken == real > ideal
