@@ -26,7 +26,7 @@ from rules.records.spelling import TBD, is_nothing
 Flat = dict[str, str]
 """A row's texts by path."""
 
-_TABLES = ("composition", "fittings", "tensile_strength")
+_TABLES = ("composition", "fittings", "tensile_strength", "pump_curve")
 _OF_THE_FLUID = {"fluid.phase": "Phase", "fluid.molar_mass": "Molar mass", "fluid.k": "k", "fluid.z": "Z"}
 _US_UNITS = (
     "%",
@@ -49,6 +49,8 @@ _US_UNITS = (
     "Btu/lb",
     "Btu/lb/degF",
     "1/degF",
+    "gpm",
+    "Btu.in/h/ft2/degF",
 )
 _SHORT_LENGTHS = re.compile("diameter|wall|roughness|allowance|radius|stub")
 _SUGGESTIONS = {

@@ -14,7 +14,7 @@ from rules.records.keys import keys_of
 from rules.records.kinds import MODELS, members
 from rules.records.spelling import as_key, suggestion, tidy
 
-TABLES = ("attributes", "unmapped", "composition", "fittings", "tensile_strength")
+TABLES = ("attributes", "unmapped", "composition", "fittings", "tensile_strength", "pump_curve")
 """The keys beneath these are the user's own words, and the table is one value."""
 
 MOST_RECORDS = 200_000

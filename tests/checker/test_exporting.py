@@ -43,6 +43,7 @@ SAMPLES = {
     "pressure level": ["1.234 bara", "150 psig"],
     "pressure difference": ["0.5 %", "7 %", "1.234 psi"],
     "strength": ["70 ksi", "300 degF: 70 ksi; 400 degF: 66.228 ksi"],
+    "pump curve": ["0 m3/h: 190 m; 20.5 m3/h: 176 m", "0 gpm: 400 ft; 1250 gpm: 310.5 ft"],
     "temperature": ["-40.5 degF", "300 K"],
     "length": ["1.234 in", "0.1 mm", "3 m"],
 }

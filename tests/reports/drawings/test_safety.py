@@ -41,7 +41,19 @@ def plant():
 def test_every_kind_of_drawing_is_made_of_the_demo_plant(plant, system):
     figures = [*all_figures(plant.results, by_tag(plant), system), margin_chart(plant.verdicts)]
     kinds = {figure.title.split()[0].rstrip(":") for figure in figures}
-    assert kinds == {"Piping", "Force", "Inlet", "Network", "Worst", "Noise", "Pressure", "Exit", "Margins"}
+    assert kinds == {
+        "Piping",
+        "Force",
+        "Inlet",
+        "Network",
+        "Worst",
+        "Noise",
+        "Pressure",
+        "Exit",
+        "Margins",
+        "Fatigue",
+        "The",
+    }
     for figure in figures:
         assert_sound(figure)
         assert ("kPa" if system == "us" else "psi") not in figure.svg
