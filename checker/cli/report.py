@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @click.option(
     "--sheets",
     type=click.Choice(["worst", "all", "none"]),
-    help="Which calculation sheets to add. [worst; in a dossier, all]",
+    help="Which calculation sheets to add. [worst; in a dossier, the main ones]",
 )
 @click.option("--document-number", metavar="TEXT", help="Your own number for it. [as last given for this scope]")
 @click.option("--revision", metavar="TEXT", help="Its revision. [the next, if its content has changed]")
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 def report(site: "Site", /, output: Path, units: str, **options: Any) -> None:
     """Write a logged run as a report, and log that it was issued. Nothing is judged again.
 
-    The site report is the design basis of every device. A dossier has the data sheet and all the calculations of one
+    The site report is the design basis of every device. A dossier has the data sheet and the calculations of one
     record, from the latest run that holds it.
 
     \b

@@ -6,6 +6,7 @@ from typing import Any
 from markupsafe import Markup
 
 from reports.calculation import Html, calculation_sheets, in_reading_order
+from reports.design_basis import device_basis
 from reports.document.outline import Chapter, ContentsLine
 from reports.document.register import identification
 from reports.markup import macro, render
@@ -18,6 +19,8 @@ WORST = 10
 MOST_IN_FULL = 30
 """Where more records than this have findings, a site report's sheets stop at `BRIEF_DEPTH`; a dossier's never do."""
 BRIEF_DEPTH = 1
+MOST_FOR_A_RECORD = 30
+"""A record with more verdicts than this gets only its main sheets, unless all are asked for."""
 MOST_ENTRIES = 10
 """More would push the contents onto a second page. The bookmarks still hold them all."""
 
@@ -37,8 +40,10 @@ class Calculations:
 
     @classmethod
     def chosen(cls, reading: Reading, sections: Mapping[str, Any], *, is_dossier: bool = False) -> "Calculations":
-        """The sheets that the section `sheets` asks for: by default a dossier has all, and any other the worst."""
-        choice = sections.get("sheets") or ("all" if is_dossier else "worst")
+        """The sheets that the section `sheets` asks for: by default a dossier has the main ones, others the worst."""
+        choice = sections.get("sheets") or ("main" if is_dossier else "worst")
+        if choice == "main":
+            return cls(reading, [verdict for tag in reading.tags for verdict in _main(reading, tag)])
         if choice == "none":
             return cls(reading, [])
         if choice == "all" and is_dossier:
@@ -54,7 +59,9 @@ class Calculations:
         entries = [ContentsLine(f"calculations-{n}", tag) for n, tag in enumerate(self._by_tag, 1)]
         pieces = [piece for entry in entries for piece in self._of_record(entry)]
         if pieces:
-            pieces[0] = render("calculations.html", system=self.reading.system, brief=bool(self.depth)) + pieces[0]
+            counts = {"sheets": len(self.anchors), "verdicts": len(self.reading.verdicts)}
+            lead = render("calculations.html", system=self.reading.system, brief=bool(self.depth), **counts)
+            pieces[0] = lead + pieces[0]
         return Chapter("calculations", title, pieces, entries if 1 < len(entries) <= MOST_ENTRIES else (), True)
 
     def _of_record(self, entry: ContentsLine) -> list[Markup]:
@@ -66,3 +73,19 @@ class Calculations:
             macro("record_heading", entry.anchor, identification(self.reading, entry.title)) + pieces[0],
             *pieces[1:],
         ]
+
+
+def _main(reading: Reading, tag: str) -> list[Verdict]:
+    """The record as a whole, its governing scenario, each scenario's capacity, and each concern's gravest finding."""
+    verdicts = reading.by_tag[tag]
+    if len(verdicts) <= MOST_FOR_A_RECORD:
+        return verdicts
+    case = device_basis(reading, tag).governing if reading.record(tag)["kind"] == "device" else None
+    scenario = case.name if case else next((verdict.scenario for verdict in verdicts if verdict.scenario), "")
+    gravest = {concern.verdicts[0].key for concern in reading.concerns if concern.topic != DATA}
+    return [
+        verdict
+        for verdict in verdicts
+        if verdict.status != "incomplete"
+        and (verdict.scenario in ("", scenario) or verdict.rule == "capacity" or verdict.key in gravest)
+    ]

@@ -26,6 +26,7 @@ from rules.records.labels import capitalised, label_of
 
 MOST_CONCERNS, MOST_PARTS, MOST_FIELDS, LONGEST_FIELD = 4, 3, 12, 90
 """The chapters that follow have the rest."""
+ONE_LINE = 46
 FEWEST_CASES = 6
 """So many scenarios fit, whatever else the sheet holds."""
 SMALL_PRINT = 8.0
@@ -62,16 +63,16 @@ def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: boo
     else:
         boxes, below = _as_entered(reading, tag), {}
     below["Documents and site data"] = _documents(record, sections)
-    boxes, below = _fitted(boxes, MOST_FIELDS + 6 * (not basis)), _fitted(below, 8)
     concerns = [concern for concern in reading.concerns if tag in (concern.tag, concern.verdicts[0].tag)]
     about = shortened("  ·  ".join(record[key] for key in ("description", "plant_unit") if key in record), 150)
     count, room = len(basis.cases) if basis else 0, fitting.room(bool(coverage.notices(reading, sections)))
-    for look, most_concerns, most_cases in _layouts(count):
+    for look, longest, most_concerns, most_cases in _layouts(count):
         size = fitting.SIZES[look]
+        upper, lower = _fitted(boxes, MOST_FIELDS + 6 * (not basis), longest), _fitted(below, 8, longest)
         cases = _cases(reading, basis, most_cases) if basis else None
         first = _concerns(reading, sections, tag, concerns[:most_concerns])
         height = sum(fitting.table_height(table, WIDTHS, size) for table in (cases, first) if table)
-        height += fitting.boxes_height([*boxes.values(), *below.values()], size) + fitting.text_height(about, 50)
+        height += fitting.boxes_height([*upper.values(), *lower.values()], size) + fitting.text_height(about, 50)
         if size * (height + SMALL_PRINT) <= room:
             break
     return render(
@@ -82,10 +83,10 @@ def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: boo
         is_named=len(reading.tags) > 1,
         about=about,
         status=reading.status(tag),
-        boxes=boxes,
+        boxes=upper,
         cases=cases,
         more_cases=count - most_cases,
-        below=below,
+        below=lower,
         concerns=first,
         more_concerns=len(concerns) - most_concerns,
         origin=origin_of_record(reading.revisions[tag]),
@@ -101,11 +102,11 @@ def _as_entered(reading: Reading, tag: str) -> dict[str, Fields]:
     return boxes | {"In the chapter on the record": _given(("Further parts", rest))}
 
 
-def _layouts(cases: int) -> Iterator[tuple[str, int, int]]:
-    """The size of type, and how many concerns and scenarios are shown: the best first."""
-    yield from ((look, MOST_CONCERNS, cases) for look in fitting.SIZES)
-    yield from (("smallest", concerns, cases) for concerns in range(MOST_CONCERNS - 1, 0, -1))
-    yield from (("smallest", 1, fewer) for fewer in range(min(cases, 30) - 1, FEWEST_CASES - 1, -1))
+def _layouts(cases: int) -> Iterator[tuple[str, int, int, int]]:
+    """The size of type, the longest field, and how many concerns and scenarios are shown: the best first."""
+    yield from ((look, LONGEST_FIELD, MOST_CONCERNS, cases) for look in fitting.SIZES)
+    yield from (("smallest", ONE_LINE, concerns, cases) for concerns in range(MOST_CONCERNS, 0, -1))
+    yield from (("smallest", ONE_LINE, 1, fewer) for fewer in range(min(cases, 30) - 1, FEWEST_CASES - 1, -1))
 
 
 def _concerns(reading: Reading, sections: Mapping[str, Any], tag: str, concerns: Sequence[Concern]) -> Table:
@@ -123,12 +124,12 @@ def _concerns(reading: Reading, sections: Mapping[str, Any], tag: str, concerns:
     return Table({"Status": "status", "Topic": "topic", "Concern": "text"}, rows)
 
 
-def _fitted(boxes: Mapping[str, Fields], most: int) -> dict[str, Fields]:
+def _fitted(boxes: Mapping[str, Fields], most: int, longest: int) -> dict[str, Fields]:
     fitted = {}
     for title, fields in boxes.items():
         rest = [("Further entries", f"{len(fields) - most + 1}, in the chapter on the record")] * (len(fields) > most)
         kept = fields[: most - len(rest)]
-        fitted[title] = [(shortened(label, 44), shortened(text, LONGEST_FIELD)) for label, text in kept] + rest
+        fitted[title] = [(shortened(label, longest // 2), shortened(text, longest)) for label, text in kept] + rest
     return {title: fields for title, fields in fitted.items() if fields}
 
 

@@ -26,10 +26,16 @@ class LoggedSheet:
     """One logged sheet, with the verdicts that were made on it."""
 
     def __init__(self, result: Result, place: int, verdicts: list[Verdict], sheets: list[Self]) -> None:
-        self._logged, self._sheets = result["sheets"][place], sheets
-        self.tag, self.subject = result["tag"], self._logged["subject"]
-        self.scenario, self.where = self._logged["scenario"], self._logged["where"]
+        self._result, self._place, self._sheets = result, place, sheets
+        logged = self._logged
+        self.tag, self.subject, self._links = result["tag"], logged["subject"], logged["links"]
+        self.scenario, self.where = logged["scenario"], logged["where"]
         self.verdicts = {verdict.rule: verdict for verdict in verdicts}
+
+    @property
+    def _logged(self) -> Any:
+        """It is looked up each time, so that the facts of a packed result are not held."""
+        return self._result["sheets"][self._place]
 
     def value(self, name: str, key: str = "") -> Any:
         """A fact, or one key of a solver's answer."""
@@ -48,11 +54,11 @@ class LoggedSheet:
 
     def pipes(self, side: str) -> list[Self]:
         """The sheets of a device's `inlet` or `outlet` pipes, in the order of flow."""
-        return [self._sheets[place] for place in self._logged["links"].get(side, ()) if isinstance(place, int)]
+        return [self._sheets[place] for place in self._links.get(side, ()) if isinstance(place, int)]
 
     def tags(self, link: str) -> list[str]:
         """The other records behind a link."""
-        return [tag for tag in self._logged["links"].get(link, ()) if isinstance(tag, str)]
+        return [tag for tag in self._links.get(link, ()) if isinstance(tag, str)]
 
     def bore(self, system: str) -> str:
         """A pipe's nominal size, or else its inside diameter; empty if it has neither."""

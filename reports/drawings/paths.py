@@ -8,8 +8,10 @@ from rules.engine.verdict import Result
 from rules.judging.networks import SINGLE_RELIEF
 
 Severity = tuple[int, float]
-Way = tuple[Severity, tuple[str, str], list[LoggedSheet]]
-"""A path whose relief is only named, by tag and scenario, so that not every valve's sheets are held at once."""
+Load = tuple[str, str]
+"""A valve's tag and scenario."""
+Way = tuple[Severity, Load, list[LoggedSheet]]
+"""A path whose relief is only named, so that not every valve's sheets are held at once."""
 
 
 class Path(NamedTuple):
@@ -26,9 +28,12 @@ def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
     Of single reliefs a header logs only its worst, so a path is found only where all its headers logged the same.
     """
     occasions: dict[tuple[str, ...], dict[str, LoggedSheet]] = {}
+    entering: dict[LoggedSheet, list[Load]] = {}
     for result in results.values():
         for header in sheets_of(result, "header") if result["kind"] == "header" else ():
-            alone = min(_loads(header), default=()) if header.scenario == SINGLE_RELIEF else ()
+            loads, valves = list(_loads(header)), set(header.tags("valves"))
+            entering[header] = [load for load in loads if load[0] in valves]
+            alone = min(loads, default=()) if header.scenario == SINGLE_RELIEF else ()
             occasions.setdefault((*header.tags("terminal"), header.scenario, *alone), {})[header.tag] = header
     reliefs = {
         (tag, relief.scenario): _severity(relief, *relief.pipes("outlet"))
@@ -38,7 +43,7 @@ def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
     }
     found: dict[tuple[str, ...], Way] = {}
     for occasion, headers in sorted(occasions.items()):
-        way = _worst_way(headers, reliefs, through)
+        way = _worst_way(headers, entering, reliefs, through)
         if way and (occasion[:2] not in found or way[0] < found[occasion[:2]][0]):
             found[occasion[:2]] = way
     return [
@@ -47,7 +52,7 @@ def worst_paths(results: Mapping[str, Result], through: str = "") -> list[Path]:
     ]
 
 
-def _loads(header: LoggedSheet) -> Iterator[tuple[str, str]]:
+def _loads(header: LoggedSheet) -> Iterator[Load]:
     return ((load["tag"], load["scenario"]) for load in header.value("loads") or ())
 
 
@@ -56,17 +61,19 @@ def _severity(*sheets: LoggedSheet) -> Severity:
 
 
 def _worst_way(
-    headers: dict[str, LoggedSheet], reliefs: Mapping[tuple[str, str], Severity], through: str
+    headers: dict[str, LoggedSheet],
+    entering: Mapping[LoggedSheet, list[Load]],
+    reliefs: Mapping[Load, Severity],
+    through: str,
 ) -> Way | None:
-    ranked: list[tuple[Severity, Severity, tuple[str, str], str]] = []
+    ranked: list[tuple[Severity, Severity, Load, str]] = []
     pending = [(header, NO_VERDICT, not through) for header in headers.values() if not header.tags("header")]
     while pending:
         header, downstream, is_wanted = pending.pop()
         worst, is_wanted = min(downstream, _severity(header)), is_wanted or header.tag == through
         pending += [(headers[tag], worst, is_wanted) for tag in header.tags("branches") if tag in headers]
-        entering = set(header.tags("valves"))
-        for load in _loads(header) if entering else ():
-            if load[0] in entering and load in reliefs and (is_wanted or load[0] == through):
+        for load in entering[header]:
+            if load in reliefs and (is_wanted or load[0] == through):
                 own = reliefs[load]
                 ranked.append((min(own, worst), own, load, header.tag))
     if not ranked:

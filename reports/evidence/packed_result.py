@@ -10,7 +10,7 @@ from typing import Any
 import orjson
 import zstandard
 
-MOST_UNPACKED = 32
+MOST_UNPACKED = 12
 SHEETS = b',"sheets":'
 
 

@@ -1,5 +1,6 @@
 """Signs a PDF (PAdES), with the signer passed in."""
 
+import hashlib
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from io import BytesIO
@@ -54,7 +55,10 @@ def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str 
     try:
         attachment = to_json(evidence)
         signed = sign(pdf, identity, timestamp_url, attachment)
-        if attached_evidence(signed) != attachment:
+        # A refinery's evidence is too large to hold twice.
+        digest = hashlib.sha256(attachment).digest()
+        del attachment
+        if hashlib.sha256(attached_evidence(signed)).digest() != digest:
             raise BadEvidence("The evidence cannot be read back from the report.")
     except BadEvidence as error:
         raise BadInput(f"{error} Issue the report in parts, with --tag.") from error

@@ -28,6 +28,7 @@ devices:
   discharge_coefficient: 0.975
   discharges_to: atmosphere
   documents: [PID-7]
+  attributes: {Paint: silver}
   inlet: [{size: 4 in, schedule: 40, length: 1 ft}]
   outlet: [{size: 6 in, schedule: 40, length: 3 ft}]
   scenarios:
@@ -75,9 +76,17 @@ def test_the_data_sheet_gives_the_published_area_and_the_governing_case(checked,
         "Inlet loss, at worst 2.0 % of set",
         "Built-up back pressure 8.0 % of set",
         "Documents PID-7",
+        "Paint silver",
     ):
         assert words in sheet
     assert ";" not in sheet
+
+
+def test_the_last_and_the_next_test_are_on_the_data_sheet_and_in_the_table(checked, shown):
+    tests = "[{date: 2024-03-01, by: Shop}, {date: 2019-02-01}]"
+    checked(API_520_GAS + f"  test_interval: 5 years\n  tests: {tests}\n")
+    assert "Last test 2024-03-01, by Shop Next test 2029-03-01" in shown(tags=["PSV-520"])
+    assert "2024-03-01 2029-03-01" in shown()
 
 
 def test_no_case_is_said_to_govern_outright_while_another_is_not_known(checked, shown):
@@ -93,8 +102,9 @@ def test_a_crowded_data_sheet_and_a_crowded_summary_keep_to_one_page(checked, si
         f"fluid: {{label: {long[:80]}, phase: gas, molar_mass: 51, k: 1.1}}}}\n"
         for n in range(9)
     )
-    extra = f"description: {long}\n  make: {long[:99]}\n  blowdown: 2 %\n  outlet_rating: 1 psig"
-    valve = API_520_GAS.replace("documents: [PID-7]", extra).replace("mawp: 75", "mawp: 60").replace("1 ft", "90 ft")
+    attributes = ", ".join(f"{n} {long[:60]}: {long}" for n in range(12))
+    extra = f"{attributes}}}\n  description: {long}\n  make: {long[:99]}\n  blowdown: 2 %\n  outlet_rating: 1 psig"
+    valve = API_520_GAS.replace("Paint: silver}", extra).replace("mawp: 75", "mawp: 60").replace("1 ft", "90 ft")
     others = "".join(
         OVER_ITS_MAWP.replace("-9", f"-{n}{'W' * 40}").replace("Coker", f"{n}{long[:50]}") for n in range(12)
     )
@@ -119,6 +129,16 @@ def test_the_site_report_comes_in_the_auditors_order(checked, shown):
 def test_missing_data_gets_no_calculation_sheet(checked, shown, sheets):
     checked("devices:\n" + OVER_ITS_MAWP)
     assert re.findall(r"Sheet \d+ · PSV-9 · (.*?) Rule", shown(sheets=sheets)) == ["Set pressure"]
+
+
+def test_a_long_dossier_works_out_the_governing_case_and_every_capacity(checked, shown, monkeypatch):
+    monkeypatch.setattr(calculations, "MOST_FOR_A_RECORD", 0)
+    checked(API_520_GAS)
+    main, every = (
+        re.findall(r"Sheet \d+ · PSV-520 · (.*?) Rule", shown(tags=["PSV-520"], sheets=s)) for s in (None, "all")
+    )
+    assert {"Set pressure", "Capacity · small leak", "Back pressure · blocked outlet"} <= set(main)
+    assert "Back pressure · small leak" in set(every) - set(main)
 
 
 def test_a_long_report_names_every_concern_and_attaches_every_result(checked, shown, site, monkeypatch):

@@ -58,7 +58,7 @@ class ReportOrder(Order):
     plant_unit: str | None = None
     """Of a run: report on this plant unit only."""
     sheets: Literal["worst", "all", "none"] | None = None
-    """Of a run: the calculation sheets. By default a site report has the worst, and a dossier all."""
+    """Of a run: the calculation sheets. By default a site report has the worst, and a dossier the main ones."""
     document_number: str | None = None
     """Of a run: by default that of the last report of the same scope."""
     revision: str | None = None
