@@ -54,6 +54,13 @@ class PolicyBody(TypedDict):
     reason: str
 
 
+class MappingBody(TypedDict):
+    """How the workbook that is the entry's subject was read, and the headings that it is known by."""
+
+    headings: list[str]
+    sections: dict[str, Any]
+
+
 def _amendment(_: str, body: AmendmentBody) -> str:
     origin = f"proposal {body['proposal']}" if body["proposal"] else listed([file["name"] for file in body["files"]], 3)
     if body.get("entered"):
@@ -74,6 +81,7 @@ SITE = EntryKind[SiteSettings]("site", _site)
 SKIPPED = EntryKind[list[SkippedRow]](
     "skipped", lambda _, rows: f"{counted(len(rows), 'row')} left out of the register"
 )
+MAPPING = EntryKind[MappingBody]("mapping", lambda file, _: f"how {file} is read")
 POLICY = EntryKind[PolicyBody](
     "policy", lambda subject, body: f"{subject} {'allowed' if body['allowed'] else 'forbidden'}"
 )

@@ -11,7 +11,7 @@ from rules.errors import BadInput
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 ABSENT = re.compile(r"[-‐‑–—−]*|n[/.]?a\.?|not applicable")
 NOT_KNOWN = re.compile(
-    r"[(\[<]?(?:\?+|t\.?b\.?[dac]\.?|to be (?:determined|advised|confirmed|decided)"
+    r"[(\[<]?(?:\?+|\*+|t\.?b\.?[dac]\.?|to be (?:determined|advised|confirmed|decided)"
     r"|(?:on )?hold(?:[ -]?#?\(?\d{1,2}\)?)?"
     r"|later|pending|unknown|not (?:known|available)|(?:by )?(?:vendor|mfr\.?|manufacturer)|vta)[)\]>]?"
     r"|#(?:name\?|n/a|ref!|value!|div/0!|num!|null!|spill!|calc!|error!?|#+)|err:\d{3}"

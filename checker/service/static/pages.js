@@ -39,3 +39,28 @@ document.addEventListener("submit", (event) => {
 addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
 });
+
+// A column's units are those of its meaning.
+for (const meaning of document.querySelectorAll('.mapping select[name$=".meaning"]')) {
+  const unit = meaning.closest("tr").querySelector('select[name$=".unit"]');
+  const groups = [...unit.querySelectorAll("optgroup")];
+  const narrow = () => {
+    const chosen = unit.value;
+    const fitting = groups.find((group) => group.label === meaning.selectedOptions[0].dataset.dimension);
+    for (const group of groups) group === fitting ? unit.append(group) : group.remove();
+    unit.value = chosen;
+    unit.value ||= "";
+    unit.style.visibility = fitting || unit.value ? "" : "hidden";
+  };
+  narrow();
+  meaning.addEventListener("change", narrow);
+}
+
+// Choices count only once the files are read again, so nothing may be imported without them.
+document.querySelector("form.mapping")?.addEventListener("input", (event) => {
+  event.currentTarget.querySelector(".actions button")?.classList.add("primary");
+  const warning = document.getElementById("unread-choices");
+  if (!warning) return;
+  warning.hidden = false;
+  for (const way of warning.parentElement.querySelectorAll("button, .button")) way.remove();
+});

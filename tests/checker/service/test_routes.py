@@ -42,6 +42,7 @@ OTHERS = {
         POST /account/tokens/revoke, POST /verify, POST /verify/ledger, POST /api/v1/verifications/report,
         POST /api/v1/verifications/ledger, DELETE /api/v1/tokens/{}""",
     "engineer": """GET /uploads, POST /uploads, POST /uploads/remedy, GET /uploads/{}, POST /uploads/{}/check,
+        GET /uploads/{}/mapping, POST /uploads/{}/mapping,
         GET /uploads/{}/change, POST /uploads/{}/change, GET /equipment/edit, POST /equipment/edit,
         GET /equipment/causes, POST /equipment/causes,
         GET /equipment/retire, POST /equipment/retire, POST /runs, POST /missing/clear, POST /api/v1/imports,

@@ -19,6 +19,7 @@ ROWS_SEARCHED, _COLUMNS_SEARCHED = 60, 6
 UNIT_LABEL = re.compile(r"(?i)[(\[].*[)\]]|units?:?|uom|text")
 """What a row of units may have under the heading of the tags."""
 
+_LINE_NUMBER = re.compile(r"^[0-9]{1,3}[.)]? (?=[A-Za-z])")
 _QUALIFIERS = set(in_order("operating normal design ambient inlet outlet upstream vessel equipment tube shell"))
 _GENERAL = set(in_order("tag no name type size length schedule pressure temperature flow density viscosity"))
 """Headings that a group above them, such as `Operating` or `Vessel`, turns into something else."""
@@ -46,10 +47,12 @@ def upright(grid: Grid, mapping: Mapping) -> Grid:
     fewest = max(headings_in(best, mapping), 2)
     over_tags = [column for column, cell in enumerate(best[:MOST_HEADINGS]) if _heads_tags(_text(cell), mapping)]
     for column in over_tags[:1] or range(_COLUMNS_SEARCHED):
-        labels = [label for row in range(len(grid.rows)) if isinstance(label := grid.cell(row, column), str)]
-        labels = [label for label in labels if label and not label[-1].isdigit() and not label.startswith(LITERAL)]
+        every = [_LINE_NUMBER.sub("", _text(grid.cell(row, column))) for row in range(len(grid.rows))]
+        labels = [label for label in every if label and not label[-1].isdigit() and not label.startswith(LITERAL)]
         if headings_in(labels, mapping) >= fewest and any(_heads_tags(label, mapping) for label in labels):
-            return grid.transposed()
+            turned = grid.transposed()
+            turned.rows[column] = list(every)
+            return turned
     return grid
 
 
@@ -120,7 +123,10 @@ class _Growing:
         return True
 
     def take_above(self, row: int) -> None:
-        pairs = list(zip(self._spread(self._labels(row), self.headings), self.headings, strict=True))
+        upper = self._labels(row)
+        if sum(label.isdigit() for label in upper) > len(self.headings) / 2:
+            return  # They number the columns.
+        pairs = list(zip(self._spread(upper, self.headings), self.headings, strict=True))
         if any(
             self._known(f"{top} {bottom}") and self._keys(f"{top} {bottom}") != self._keys(bottom)
             for top, bottom in pairs

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+import yaml
+
 from checker.intake.sheets.headings.words import Words, in_order
 from checker.intake.tree import Malformed, Node, yaml_tree
 from rules.errors import BadInput
@@ -41,7 +43,7 @@ class Mapping:
 
     name: str = ""
     columns: dict[Words, str] = field(default_factory=dict)
-    """By heading, or by letter as in `column F` and `Devices column F`: a known heading, `attribute` or `ignore`."""
+    """By heading or as `column F`, alone or after the sheet's name: a known heading, `attribute` or `ignore`."""
     sheets: dict[str, str] = field(default_factory=dict)
     cells: dict[str, str] = field(default_factory=dict)
     fire_scenarios: frozenset[str] = frozenset()
@@ -80,6 +82,12 @@ def load_mapping(file: MappingFile) -> Mapping:
 def sections_of(file: MappingFile) -> dict[str, Any]:
     """The content of a sound mapping file, as it was written."""
     return {} if file is None else _loaded(file)[1]
+
+
+def mapping_file(name: str, sections: dict[str, Any]) -> tuple[str, bytes]:
+    """The opposite of `sections_of`."""
+    filled = {section: entries for section, entries in sections.items() if entries}
+    return name, yaml.safe_dump(filled, allow_unicode=True, sort_keys=False, width=200).encode(errors="replace")
 
 
 def _loaded(file: Path | str | tuple[str, bytes]) -> tuple[Mapping, dict[str, Any]]:

@@ -40,6 +40,12 @@ _REMARK = "what follows the name"
 
 def meaning_of(heading: str, table: str, mapping: Mapping) -> Meaning | None:
     """What the heading means in this table, by the mapping or else by the trade; None if it is not known."""
+    if (
+        heading
+        and (meant := mapping.for_heading(heading))
+        and (found := mapped(meant, _without_footnotes(heading), table))
+    ):
+        return found
     if heading.startswith(ATTRIBUTE):
         return Meaning(reason=KEPT)
     heading = _without_footnotes(heading)

@@ -28,6 +28,8 @@ _TEST = {
     "test_interval": Headings("test|inspection|overhaul|recertification|pm interval|frequency|period|cycle"),
 }
 _DEVICE = {
+    "tag": Headings("valve reference|identifier"),
+    "discharges_to": Headings("goes|piped to"),
     "orifice": Headings(
         "api|selected|installed? orifice size|letter|designation|code?, designation, api letter|designation"
     ),
@@ -109,7 +111,7 @@ BY_TABLE = {
         "pipe.name": Headings("pipe no?, name", "segment|section name?"),
         "pipe.loss_k": Headings("k factor?"),
     },
-    "test": _TEST,
+    "test": _TEST | {"tests.*.by": Headings(_TEST["tests.*.by"].plain, "technician, inspector, shop, contractor")},
     "cause": {
         "cause": Headings("over_pressure|relief? cause|scenario"),
         "credible": Headings("is? credible|applicable|applies"),

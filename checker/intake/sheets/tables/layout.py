@@ -29,6 +29,7 @@ _OTHERWISE = {"kind": (KINDS, "type"), "service": (SERVICES, "description")}
 """Keys with everyday names: the words of which their column must hold one, and what it is if it holds none."""
 _BESIDE_A_NAME = {("cause",): f"{SCENARIO}cause", ("basis",): f"{SCENARIO}basis"}
 """Headings that name the scenario, unless another column does."""
+_FLANGE = re.compile(r"(?i)[0-9] ?(#|lb)|\b(RF|RTJ|FF|[MF]?NPT|BSP|ANSI|PN ?[0-9]+)\b")
 _COEFFICIENT = "discharge_coefficient"
 
 
@@ -58,8 +59,9 @@ def readers_of(sheet: HeadedSheet, table: str, rows: list[int]) -> list[Reader]:
 
 def _reader(sheet: HeadedSheet, table: str, position: int, heading: str) -> Reader:
     mapping, column = sheet.mapping, sheet.grid.column_name(position)
-    by_letter = mapping.for_heading(f"{sheet.grid.name} {column}") or mapping.for_heading(column)
-    found = mapped(by_letter, heading, table) if by_letter else meaning_of(heading, table, mapping)
+    names = (f"{sheet.grid.name} {column}", column, f"{sheet.grid.name} {heading}" * bool(sheet.grid.name and heading))
+    meant = next(filter(None, map(mapping.for_heading, filter(None, names))), "")
+    found = mapped(meant, heading, table) if meant else meaning_of(heading, table, mapping)
     if sheet.role.name == "scenarios" and in_order(heading) == ("name",) and not mapping.for_heading(heading):
         found = meaning_of("scenario", table, mapping)
     key, unit, loose, doubts, reason, medium = found or Meaning()
@@ -94,7 +96,8 @@ def _connections_or_pipes(readers: list[Reader], sheet: HeadedSheet, rows: list[
         "sch" in text_of(cell).casefold() for reader in unsettled for cell in sheet.cells(reader.position, rows)
     )
     for reader in unsettled:
-        if has_piping and (size := reader.key.replace("_connection", ".1.size")) not in keys:
+        is_flange = any(_FLANGE.search(text_of(cell)) for cell in sheet.cells(reader.position, rows))
+        if has_piping and not is_flange and (size := reader.key.replace("_connection", ".1.size")) not in keys:
             reader.key = size
 
 

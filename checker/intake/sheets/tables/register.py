@@ -1,12 +1,15 @@
 """Joins the sheets of a file into records: first those that list records, then those of their parts."""
 
+import re
+
 from checker.intake.drafts import Draft
-from checker.intake.sheets.grids.grid import LITERAL
+from checker.intake.sheets.grids.grid import LITERAL, text_of
 from checker.intake.sheets.headings.mapping import PARTS, advice, folded
 from checker.intake.sheets.headings.vocabulary import SCENARIO, SIDES, dimensions, kind_of
 from checker.intake.sheets.headings.words import in_order
 from checker.intake.sheets.tables.account import account_for
 from checker.intake.sheets.tables.cells import UNKNOWN_MARK
+from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.corrections import correct_cells
 from checker.intake.sheets.tables.gathering import Gathered
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
@@ -62,7 +65,7 @@ class _Listing:
         at = {reader.key: reader.position for reader in reversed(readers)}
         self.tag_at = at.get("tag", 0)
         if "tag" not in at:
-            first = next((reader.heading for reader in readers if reader.heading and not reader.key), "Your heading")
+            first = _likeliest_tags(sheet, readers)
             sheet.refuse(None, f"no column holds the tag; if {quoted(first)} does, {advice('columns', first, 'tag')}")
             sheet.reading.columns += account_for(readers, sheet, table, sheet.body)
             return
@@ -86,6 +89,16 @@ class _Listing:
             message = f"{quoted(stated)} is not a kind of record; use one of {', '.join(KINDS)}"
             self.sheet.reading.faults.append(self.sheet.fault(row, None, message))
         return kind if kind and kind in KINDS and usual == kind_of(usual) else usual
+
+
+def _likeliest_tags(sheet: HeadedSheet, readers: list[Reader]) -> str:
+    """The heading of the first column whose cells look like tags."""
+
+    def looks(reader: Reader) -> bool:
+        cells = map(text_of, sheet.cells(reader.position, sheet.body[:20]))
+        return any(re.match(r"[\w-]*[A-Za-z][ -]?[0-9]", text) for text in cells)
+
+    return sheet.heading(next(filter(looks, readers), readers[0]).position) if readers else "Your heading"
 
 
 class _Register:
