@@ -11,12 +11,20 @@ import pytest
 import xlwt
 from odf import number, style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from checker.intake import IntakeError, read_bytes
+from rules.engine.verdict import verdicts_of
+from rules.judging import Judge
 
 WORKBOOKS = ("xlsx", "xls", "ods")
 FORMS = (*WORKBOOKS, "csv")
+STRUCK, RAISED = "struck", "raised"
 PERCENT, THREE_DIGITS, IN_BARG = "0.0%", "000", '0.0" barg"'
+_INLINE_FONTS = {"": InlineFont(), STRUCK: InlineFont(strike=True), RAISED: InlineFont(vertAlign="superscript")}
+_XLS_FONTS = {"": "", STRUCK: "struck_out on", RAISED: "escapement superscript"}
 
 
 class Shown(NamedTuple):
@@ -25,6 +33,14 @@ class Shown(NamedTuple):
     number: float
     format: str
     text: str
+
+
+class Rich(tuple):
+    """A text in runs, each a text or (text, `STRUCK` or `RAISED`)."""
+
+    @property
+    def runs(self):
+        return [(run, "") if isinstance(run, str) else run for run in self]
 
 
 @dataclass
@@ -36,6 +52,8 @@ class Page:
     merged: list = field(default_factory=list)
     hidden_rows: tuple = ()
     hidden: bool = False
+    struck: tuple = ()
+    """The (row, column) of each cell whose font is struck out."""
 
 
 def saved(form, *pages):
@@ -60,6 +78,12 @@ def faults(*pages, **options):
     with pytest.raises(IntakeError) as refusal:
         read(*pages, **options)
     return refusal.value.faults
+
+
+def verdicts(intake):
+    """By tag and rule, the worst verdict on the records of an intake."""
+    found = (verdict for result in Judge().judge(intake.records) for verdict in verdicts_of(result))
+    return {(each.tag, each.rule): each for each in sorted(found, key=lambda each: each.severity, reverse=True)}
 
 
 def at(record, path):
@@ -94,7 +118,11 @@ def _xlsx(pages):
         sheet = book.create_sheet(page.name)
         sheet.sheet_state = "hidden" if page.hidden else "visible"
         for row, column, cell in _cells(page):
+            if isinstance(cell, Rich):
+                cell = CellRichText(*(TextBlock(_INLINE_FONTS[font], words) for words, font in cell.runs))
             written = sheet.cell(row + 1, column + 1, cell.number if isinstance(cell, Shown) else cell)
+            if (row, column) in page.struck:
+                written.font = Font(strike=True)
             if isinstance(cell, Shown):
                 written.number_format = cell.format
         for top, left, bottom, right in page.merged:
@@ -114,6 +142,12 @@ def _xls(pages):
         for row, column, cell in _cells(page):
             if isinstance(cell, Shown):
                 sheet.write(row, column, cell.number, xlwt.easyxf(num_format_str=cell.format))
+            elif isinstance(cell, Rich):
+                sheet.write_rich_text(
+                    row, column, [(words, xlwt.easyfont(_XLS_FONTS[font])) for words, font in cell.runs]
+                )
+            elif (row, column) in page.struck:
+                sheet.write(row, column, cell, xlwt.easyxf("font: struck_out on"))
             elif isinstance(cell, datetime.date):
                 sheet.write(row, column, cell, xlwt.easyxf(num_format_str="d-mmm"))
             elif cell == "#NAME?":
@@ -133,6 +167,14 @@ def _ods(pages):
         shown.addElement(number.Text(text=after))
         book.automaticstyles.addElement(shown)
         book.automaticstyles.addElement(style.Style(name=name, family="table-cell", datastylename=f"N-{name}"))
+    for name, family, properties in (
+        (STRUCK, "text", {"textlinethroughstyle": "solid"}),
+        (RAISED, "text", {"textposition": "super 58%"}),
+        ("gone", "table-cell", {"textlinethroughstyle": "solid"}),
+    ):
+        font = style.Style(name=name, family=family)
+        font.addElement(style.TextProperties(**properties))
+        book.automaticstyles.addElement(font)
     hidden = style.Style(name="hidden", family="table")
     hidden.addElement(style.TableProperties(display="false"))
     book.automaticstyles.addElement(hidden)
@@ -142,7 +184,9 @@ def _ods(pages):
         for row, cells in enumerate(page.rows):
             line = table.TableRow(visibility="collapse" if row in page.hidden_rows else "visible")
             for column, cell in enumerate(cells or [""]):
-                line.addElement(_ods_cell(cell, *spans.get((row, column), (1, 1))))
+                line.addElement(element := _ods_cell(cell, *spans.get((row, column), (1, 1))))
+                if (row, column) in page.struck:
+                    element.setAttribute("stylename", "gone")
             sheet.addElement(line)
         book.spreadsheet.addElement(sheet)
     return _bytes_of(book.write)
@@ -163,6 +207,11 @@ def _ods_cell(cell, down, across):
     if not cell:
         return table.TableCell()
     element = table.TableCell(valuetype="string", **spans)
+    if isinstance(cell, Rich):
+        element.addElement(paragraph := text.P())
+        for words, font in cell.runs:
+            paragraph.addElement(text.Span(text=words, **({"stylename": font} if font else {})))
+        return element
     for line in cell.split("\n"):
         element.addElement(text.P(text=line))
     return element

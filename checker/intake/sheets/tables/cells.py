@@ -8,7 +8,7 @@ from checker.intake.sheets.headings.mapping import Mapping, folded
 from checker.intake.sheets.headings.meaning import unit_in
 from checker.intake.sheets.headings.vocabulary import NOMINAL, WORDED
 from checker.intake.sheets.tables.columns import Reader
-from checker.intake.sheets.tables.vague import MONTH_ALONE
+from checker.intake.sheets.tables.vague import MONTH_ALONE, is_vague
 from rules.records.numbers import EITHER_WAY, US_UNIT, has_unit, settle_number, split_quantity
 from rules.records.spelling import TBD, Doubtful, Unreadable, is_nothing, is_unknown, letters, quoted, tidy
 from rules.records.units import split_air
@@ -133,6 +133,8 @@ def bare_numbers(cells: list[Cell]) -> list[float]:
 def is_readable(cell: Cell, entry: ValueType, mapping: Mapping) -> bool:
     """Whether a cell is a value of this type, or so near to one that its fault is worth a message."""
     text = mapping.cells.get(folded(text_of(cell)), text_of(cell)).removeprefix(LITERAL)
+    if entry.dimension == "choice" and is_vague("code", text):
+        return True
     if entry.dimension == "date" and (MONTH_ALONE.fullmatch(text) or _DAY_MONTH_YEAR.match(text)):
         return True
     if not entry.is_worded and _ONE_QUANTITY.fullmatch(tidy(text)[:100]):

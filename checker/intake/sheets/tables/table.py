@@ -1,5 +1,6 @@
 """The rows of one kind on a sheet, read into values by key."""
 
+import re
 from typing import NamedTuple
 
 from checker.intake.drafts import Fault
@@ -40,6 +41,7 @@ from rules.records.attributes import as_label
 from rules.records.spelling import TBD, Unreadable, quoted
 from rules.records.value_type import ValueType
 
+_TAG_OF_A_DISK = re.compile(r"(?i)([0-9]+-)?(RD|PSE|BD|PRD)[ -]?[0-9][\w-]*")
 STRUCK_CELL = "a value that is struck out is read as not known"
 _UNPHASED = "a specific gravity is not used where no phase says whether it is a gas's or a liquid's"
 _NO_FIRE = (
@@ -165,7 +167,10 @@ class Table:
             return text
         typed = self.sheet.text(row.number, column.reader.position)
         row.keep(as_label(heading), typed)
+        if column.key == "upstream_disk" and _TAG_OF_A_DISK.fullmatch(typed):
+            return "yes"
         choices = column.own_words.choices if column.own_words else ()
+        choices = ("yes", "no") if column.reader.dimension == "yes or no" else choices
         cure = f". Say which of {', '.join(choices)} they mean under `cells:` in a mapping file (--mapping)"
         self.tell(
             f"words under {quoted(heading)} that are no value are kept, and read as not known{cure * bool(choices)}",

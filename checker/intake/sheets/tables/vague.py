@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from checker.intake.sheets.tables.stand_ins import Values
 from rules.records.choices import SERVICES
@@ -17,6 +18,7 @@ _NO_TYPE += (
 _VAGUE = {
     "type": re.compile(f"({_NO_TYPE})+"),
     "temperature": re.compile(f"amb|ambient|atm|{_SATURATED}"),
+    "code": re.compile("api(rp|std)?52[0-9].*"),
     "required_flow": re.compile("nom|nominal|min|minimal|negligible|thermal|small"),
 }
 _LONGEST = 40
@@ -25,11 +27,20 @@ HIGHER_READING = "an operating pressure is read as gauge unless it says absolute
 FIRST_DAY = "a test without a day is taken as made on the first of its month or year"
 
 
+@lru_cache(maxsize=4096)
+def is_vague(key: str, text: str) -> bool:
+    """Whether the text is true of the key, and gives it no value."""
+    return bool(_VAGUE[key].fullmatch(letters(text[:_LONGEST])))
+
+
 def settle_vague(values: Values, kind: str) -> Values:
     """Takes out the values that say too little, and gives them. Saturated steam says enough: it is dry."""
-    words = {key: letters(values[key].text[:_LONGEST]) for key in _VAGUE if key in values}
-    vague = [key for key, word in words.items() if _VAGUE[key].fullmatch(word)]
-    if "temperature" in vague and re.fullmatch(_SATURATED, words["temperature"]) and _is_named_steam(values):
+    vague = [key for key in _VAGUE if key in values and is_vague(key, values[key].text)]
+    if (
+        "temperature" in vague
+        and re.fullmatch(_SATURATED, letters(values["temperature"].text))
+        and _is_named_steam(values)
+    ):
         vague.remove("temperature")
         values.setdefault("quality", values.pop("temperature")._replace(text="1"))
     # In a line list, `Service` is as often what the line carries.

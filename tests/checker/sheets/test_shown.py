@@ -1,0 +1,91 @@
+"""A cell is read as it shows: footnote marks, struck-out text, and what is stated to be unknown."""
+
+import pytest
+
+from tests.checker.sheets.files import FORMS, RAISED, STRUCK, WORKBOOKS, Page, Rich, at, faults, only, read, verdicts
+
+HEADINGS = ["Tag", "Protects", "Type", "Size", "SP (barg)", "MAWP (barg)", "Relief rate (kg/h)", "MW", "k", "Temp (C)"]
+HEADINGS += ["Inlet loss (bar)", "Built-up BP (bar)"]
+
+
+def valve(tag, load=11000):
+    """A J orifice passes about 7,900 kg/h of this gas, so that 11,000 needs two."""
+    return [tag, "V-1", "Conventional", "2J3", 10, 10, load, 28, 1.4, 50, 0.1, 0.3]
+
+
+def whole(row):
+    return tuple((row, column) for column in range(len(HEADINGS)))
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+@pytest.mark.parametrize(
+    ("runs", "notice"),
+    [
+        (("10", ("1", RAISED)), "footnote"),
+        (("10 barg", ("(2)", RAISED)), "footnote"),
+        ((("12", STRUCK), "10"), "struck-out"),
+        (("10 ", ("12", STRUCK)), "struck-out"),
+    ],
+)
+def test_marks_and_struck_digits_are_no_part_of_a_number(form, runs, notice):
+    intake = read([["Tag", "MAWP (barg)"], ["PSV-1", Rich(runs)]], form=form)
+    assert intake.records[0]["mawp"] == {"gauge": 10e5} and notice in intake.notices[0]
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+@pytest.mark.parametrize("runs", [("10", ("2", RAISED)), ("1", ("2", STRUCK), "0")])
+def test_what_cannot_be_told_is_a_fault(form, runs):
+    (fault,) = faults([["Tag", "MAWP (barg)"], ["PSV-1", Rich(runs)]], form=form)
+    assert fault.place.endswith("B2")
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_raised_sign_is_a_footnote_or_part_of_a_unit(form):
+    record = only([["Tag", "SP (kg/cm²g)", "MAWP (barg)"], ["PSV-1", 10, "12¹"]], form=form)
+    assert (record["set_pressure"], record["mawp"]) == ({"gauge": 980665}, {"gauge": 12e5})
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_a_device_that_is_struck_out_lends_no_capacity(form):
+    rows = [HEADINGS, valve("PSV-1"), valve("PSV-2")]
+    assert verdicts(read(rows, form=form))["PSV-1", "capacity"].status == "pass"
+    intake = read(Page(rows, struck=whole(2)), form=form)
+    assert "row 3: struck out, so the record is probably gone" in intake.notices[0]
+    verdict = verdicts(intake)["PSV-1", "capacity"]
+    assert verdict.status == "incomplete" and "PSV-2, which is marked as gone" in verdict.reason
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_a_struck_row_gives_way_to_the_one_that_replaces_it(form):
+    page = Page([HEADINGS, valve("PSV-1", 3600), valve("PSV-1", 7200)], struck=whole(1))
+    assert [scenario["required_flow"] for scenario in only(page, form=form)["scenarios"]] == [2]
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_a_struck_value_is_not_known(form):
+    assert only(Page([HEADINGS, valve("PSV-1")], struck=((1, 5),)), form=form)["unknown"] == ["mawp"]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_an_unknown_value_takes_no_default_and_an_absent_one_does(form):
+    unknown = ["TBD", "HOLD", "Hold 3", "By Vendor", "#NAME?", "?", "Note 4", "TBD barg", "*"]
+    absent = ["", "-", "N/A", "- barg"]
+    rows = [[f"PSV-{n}", "", *valve("", 5000)[2:], cell] for n, cell in enumerate(unknown + absent)]
+    found = verdicts(read([[*HEADINGS, "Superimposed BP (barg)"], *rows], form=form))
+    statuses = [found[f"PSV-{n}", "back-pressure"].status for n in range(len(rows))]
+    assert statuses == ["incomplete"] * len(unknown) + ["pass"] * len(absent)
+
+
+def test_a_property_that_the_fluid_has_no_use_for_may_be_unknown():
+    rows = [["Tag", "Phase", "MW", "k", "Z", "Density (kg/m3)"], ["PSV-1", "Gas", 28, 1.4, "TBD", "TBD"]]
+    assert at(only(rows), "scenarios.1.fluid.unknown") == ["z"]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_us_spellings_and_a_kinematic_viscosity(form):
+    headings = ["Tag", "Inlet length", "Relief rate (lb/hr)", "Rated capacity", "Phase", "Density", "Viscosity (cSt)"]
+    record = only([headings, ["PSV-1", "1'-6\"", "90,000", "100,000 lb/hr", "Liquid", "800 kg/m3", 5]], form=form)
+    assert at(record, "inlet.1.length") == pytest.approx(18 * 0.0254)
+    assert at(record, "scenarios.1.required_flow") == pytest.approx(90000 * 0.45359237 / 3600)
+    assert at(record, "scenarios.1.rated_flow") == pytest.approx(100000 * 0.45359237 / 3600)
+    assert at(record, "scenarios.1.fluid.viscosity") == pytest.approx(0.004)
