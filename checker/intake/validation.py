@@ -10,6 +10,7 @@ from checker.intake.one_cause import by_cause
 from checker.intake.result import READER, File, Intake, Skipped
 from checker.progress import Progress, silent
 from rules.engine.entered import STANDARD_ATMOSPHERE
+from rules.records.labels import label_of
 from rules.records.scrutiny import Scrutiny
 
 NAMED_FLUIDS = (".fluid", ".gas", ".liquid")
@@ -109,5 +110,6 @@ def _notices(candidates: list[Candidate]) -> Iterator[str]:
         for path, message in candidate.scrutiny.notices:
             alike.setdefault((candidate.file.name, path.rpartition(".")[2], message), []).append((candidate, path))
     for (file, _, message), ((first, path), *others) in alike.items():
+        key = label_of(path, first.record) if first.scrutiny.spreadsheet else path
         more = f" (and {len(others):,} more like it)" if others else ""
-        yield f"{Fault(file, first.place(path), first.tag, path, message)}{more}"
+        yield f"{Fault(file, first.place(path), first.tag, key, message)}{more}"

@@ -40,7 +40,8 @@ def recalled_mapping(site: Site, files: Sequence[Upload]) -> Upload | None:
 
 
 def _latest(site: Site, texts: set[str]) -> Entry[bodies.MappingBody] | None:
-    for entry in reversed(list(site.entries(bodies.MAPPING))):
+    entries: list[Entry[bodies.MappingBody]] = list(site.entries(bodies.MAPPING))
+    for entry in reversed(entries):
         if len((headings := set(entry.body["headings"]) - {""}) & texts) >= max(ALIKE * len(headings), 1):
             return entry
     return None

@@ -19,7 +19,7 @@ _NEWLY_READ = re.compile(
     r"(attributes|unmapped|tests)\..*|test_interval|model|serial_number|code|operating_pressure|upstream_disk"
     r"|combination_factor|telltale|block_valves|variable_back_pressure|outlet_rating|pressure_drop|at_flow"
     r"|.*\.(label|composition|specific_heat|expansion_coefficient)|(.*\.)?(rise|support_span|branches\..*)"
-    r"|scenarios\.\d+\.(cause|basis|accumulation|back_pressure_factor|latent_heat|heat_input|source_\w+)"
+    r"|scenarios\.\d+\.(cause|basis|accumulation|overpressure_limit|back_pressure_factor|latent_heat|heat_input|source_\w+)"
 )
 """The keys that the first release had no column for."""
 
@@ -52,7 +52,7 @@ def _is_read_anew(change: FieldChange, old: Mapping[str, Any], new: Mapping[str,
         return bool(is_same_cell or is_implied or _NEWLY_READ.fullmatch(path) or _is_renamed(path, old, new))
     if path == "superimposed_back_pressure" and (variable := new["values"].get("variable_back_pressure")):
         # The two were added up, and logged as typed in both cells.
-        return was == ", ".join(filter(None, (now, variable[1])))
+        return bool(was == ", ".join(filter(None, (now, variable[1]))))
     return _is_renamed(path, old, new) or (not was and old["sha256"] == new["sha256"])
 
 

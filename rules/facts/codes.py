@@ -134,7 +134,13 @@ code_pressure = Fact(
     source=CODES,
 )
 _as_stated = (1 + stated_accumulation) * design_basis
-_allowed = when(known(stated_accumulation), smallest(code_pressure, _as_stated), code_pressure)
+overpressure_limit = Fact(
+    "overpressure_limit", "s_over", "1", "Most overpressure, as stated", key="scenario.overpressure_limit"
+)
+_accumulated = when(known(stated_accumulation), smallest(code_pressure, _as_stated), code_pressure)
+_allowed = when(
+    known(overpressure_limit), smallest(_accumulated, (1 + overpressure_limit) * set_pressure), _accumulated
+)
 allowed_pressure = Fact(
     "allowed_pressure", "P_allow", "Pa(g)", "Highest pressure by this device's record", first(_allowed, None)
 )

@@ -70,6 +70,9 @@ class Relief(Scenario):
     accumulation: Annotated[float, ACCUMULATION] = key(
         "The accumulation, as a percentage of the MAWP, in place of the code's."
     )
+    overpressure_limit: Annotated[float, ACCUMULATION] = key(
+        "The most overpressure, as a percentage of the set pressure, where that gives less than the code allows."
+    )
     back_pressure_factor: v.Efficiency = key("The maker's Kb or Kw, in place of the generic curve.", headings="kb, kw")
     cause: Annotated[str, v.choice("a cause of overpressure", SPELLINGS)] = key(
         "The cause of overpressure that it answers. With no required flow, the load is computed from it.",

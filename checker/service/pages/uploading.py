@@ -71,7 +71,7 @@ def preview(client: CurrentClient, batch: str) -> Response:
             require_applicable(site, imported.amendment)
         except BadInput:
             needs_proposal = True
-        late = [Fault(*(row[key] for key in ("file", "place", "tag")), "", row["message"]) for row in imported.skipped]
+        late = [Fault(row["file"], row["place"], row["tag"], "", row["message"]) for row in imported.skipped]
         faults = intake.faults + late[len(intake.skipped) :]
         form = MappingForm(given, mapping, intake.sheets, intake.columns, faults, intake.records)
         context = {"imported": imported, "form": form, "needs_proposal": needs_proposal}

@@ -58,7 +58,7 @@ for (const meaning of document.querySelectorAll('.mapping select[name$=".meaning
 
 // Choices count only once the files are read again, so nothing may be imported without them.
 document.querySelector("form.mapping")?.addEventListener("input", (event) => {
-  event.currentTarget.querySelector(".actions button")?.classList.add("primary");
+  event.currentTarget.querySelector(":scope > .actions:last-child button")?.classList.add("primary");
   const warning = document.getElementById("unread-choices");
   if (!warning) return;
   warning.hidden = false;

@@ -55,7 +55,7 @@ def test_afterwards_only_an_attribute_can_change_without_one(upgraded):
 
 def test_a_destination_links_up_when_its_header_arrives(site):
     def back_pressure(files):
-        (verdict,) = (each for each in api.check(site, files).run.verdicts(site) if each.rule == "back-pressure")
+        (verdict,) = (each for each in api.check(site, files).run.verdicts() if each.rule == "back-pressure")
         return verdict.status
 
     assert back_pressure([("valves.csv", LOADED.encode())]) == "incomplete"

@@ -101,7 +101,7 @@ def test_what_is_stated_to_be_unknown_takes_no_default_and_its_cell_is_known():
     ],
 )
 def test_a_rating_in_air_is_an_air_equivalent(name, mapping, pounds_of_air):
-    """By hand: C √(M / ZT) is 347 √(17.03 / (0.84 × 585)) for ammonia and 356 √(28.96 / 520) for air, a ratio of 0.77."""
+    """C √(M / ZT) is 347 √(17.03 / (0.84 × 585)) for ammonia and 356 √(28.96 / 520) for air: a ratio of 0.77."""
     rated = at(field(name, mapping=mapping).records[0], "scenarios.1.rated_flow") * 60 / POUND
     assert rated == pytest.approx(0.77 * pounds_of_air, rel=0.02)
 

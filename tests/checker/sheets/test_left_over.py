@@ -59,6 +59,18 @@ def test_a_status_decides_whether_a_second_valve_counts(cell, status):
     assert verdicts(intake)["PSV-1", "capacity"].status == status
 
 
+@pytest.mark.parametrize(("set_pressure", "mawp"), [(10, 10), (10, 10.5), (10, 14), (10, "")])
+def test_an_overpressure_is_reckoned_from_the_set_pressure(set_pressure, mawp):
+    """Choked flow goes with the absolute pressure, which 10 % puts at 11 barg whatever the MAWP."""
+
+    def capacity(mawp, overpressure):
+        row = [*valve("PSV-1", 100), overpressure]
+        row[4:6] = set_pressure, mawp
+        return verdicts(read([[*HEADINGS, "Overpressure (%)"], row]))["PSV-1", "capacity"].limit
+
+    assert capacity(mawp, 10) == pytest.approx(capacity(10, ""), rel=1e-4)
+
+
 def test_a_failure_stands_and_the_column_is_named():
     intake = read([[*HEADINGS, "Derating"], [*valve("PSV-1"), 0.8]])
     assert verdicts(intake)["PSV-1", "capacity"].status == "fail"

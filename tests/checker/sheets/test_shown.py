@@ -5,12 +5,12 @@ import pytest
 from tests.checker.sheets.files import FORMS, RAISED, STRUCK, WORKBOOKS, Page, Rich, at, faults, only, read, verdicts
 
 HEADINGS = ["Tag", "Protects", "Type", "Size", "SP (barg)", "MAWP (barg)", "Relief rate (kg/h)", "MW", "k", "Temp (C)"]
-HEADINGS += ["Inlet loss (bar)", "Built-up BP (bar)"]
+HEADINGS += ["Inlet loss (bar)", "Built-up BP (bar)", "Case"]
 
 
 def valve(tag, load=11000):
     """A J orifice passes about 7,900 kg/h of this gas, so that 11,000 needs two."""
-    return [tag, "V-1", "Conventional", "2J3", 10, 10, load, 28, 1.4, 50, 0.1, 0.3]
+    return [tag, "V-1", "Conventional", "2J3", 10, 10, load, 28, 1.4, 50, 0.1, 0.3, "Blocked outlet"]
 
 
 def whole(row):

@@ -66,7 +66,8 @@ _DEVICE = {
     "scenarios.*.rated_flow": Headings("rated flow|mass|mass_flow capacity"),
     "scenarios.*.accumulation": Headings("allowable|percent? accumulation"),
     "scenarios.*.back_pressure_factor": Headings(
-        "back_pressure correction? factor|coefficient kb|kw?, back_pressure correction kb|kw?, k_b, k_w, kb_kw, kb|kw factor"
+        "back_pressure correction? factor|coefficient kb|kw?, back_pressure correction kb|kw?, "
+        "k_b, k_w, kb_kw, kb|kw factor"
     ),
     "scenarios.*.basis": Headings("calculation|calc basis|reference, load source"),
     "scenarios.*.latent_heat": Headings("hvap, h_vap, δhvap, enthalpy vaporization"),

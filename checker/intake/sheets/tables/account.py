@@ -48,6 +48,11 @@ def account_for(readers: list[Reader], sheet: HeadedSheet, table: str, rows: lis
         sheet.notice(f"these columns are kept as attributes, which no rule reads: {', '.join(kept)}")
 
 
+def as_left_over(column: Column) -> Column:
+    """The account of a column that has turned out to withhold passes."""
+    return column if column.use == "left over" else column._replace(use="left over", note=_NOTES["left over"])
+
+
 def _left_over(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int], taken: set[str]) -> str:
     """The column's use. A doubt is a fault, unless another column has the likeliest meaning."""
     name, cells = sheet.heading(reader.position), sheet.cells(reader.position, rows)

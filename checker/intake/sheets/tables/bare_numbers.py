@@ -34,7 +34,7 @@ def _fault_in_unit(reader: Reader, cells: list[Cell], sheet: HeadedSheet, table:
     bare = bare_numbers(cells)
     if not bare or reader.units_at is not None:
         return ""
-    if not reader.unit and reader.key.endswith("accumulation") and max(bare) >= 1:
+    if not reader.unit and reader.key.endswith(("accumulation", "overpressure_limit")) and max(bare) >= 1:
         reader.unit = "%"
     if not reader.unit and reader.dimension not in UNITLESS:
         units = _units_in(cells, reader.dimension)

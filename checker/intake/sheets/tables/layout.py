@@ -27,7 +27,7 @@ from rules.records.spelling import letters
 BACK_PRESSURE = "superimposed_back_pressure"
 _OTHERWISE = {"kind": (KINDS, "type"), "service": (SERVICES, "description")}
 """Keys with everyday names: the words of which their column must hold one, and what it is if it holds none."""
-_BESIDE_A_NAME = {("cause",): f"{SCENARIO}cause", ("basis",): f"{SCENARIO}basis"}
+_BESIDE_A_NAME: dict[tuple[str, ...], str] = {("cause",): f"{SCENARIO}cause", ("basis",): f"{SCENARIO}basis"}
 """Headings that name the scenario, unless another column does."""
 _FLANGE = re.compile(r"(?i)[0-9] ?(#|lb)|\b(RF|RTJ|FF|[MF]?NPT|BSP|ANSI|PN ?[0-9]+)\b")
 _COEFFICIENT = "discharge_coefficient"

@@ -48,6 +48,8 @@ class LeftOver:
     ) -> None:
         self.sheet, self.tell = sheet, tell
         self.readers = [reader for reader in readers if reader.label]
+        self.withholding: set[int] = set()
+        """The columns that have withheld passes in some row."""
         self._texts: dict[Cell, str] = {}
         self._hints: dict[int, CellReader] = {}
         for reader in (reader for reader in readers if reader.hint):
@@ -71,6 +73,7 @@ class LeftOver:
                 row.attributes[reader.label] = text
                 if bearing:
                     row.unmapped[reader.label] = bearing
+                    self.withholding.add(reader.position)
         if device is not None and (tag := row.record.get("tag")) and not tag.text.startswith(LITERAL):
             if "role" not in device and "role" not in row.record and _SPARE_TAG.search(tag.text):
                 row.record["role"] = tag._replace(text="spare")
@@ -139,7 +142,7 @@ class LeftOver:
 
 def settle_fire(scenario: Values) -> bool:
     """Whether a scenario's name and its accumulation together state a fire, which is then noted in it."""
-    name, stated = scenario.get("name"), scenario.get("accumulation")
+    name, stated = scenario.get("name"), scenario.get("accumulation") or scenario.get("overpressure_limit")
     if "fire" in scenario or not (name and stated) or cause_in_name(name.text) != "fire":
         return False
     with suppress(Unreadable):
@@ -149,17 +152,22 @@ def settle_fire(scenario: Values) -> bool:
 
 
 def _take_overpressure(stated: Value, scenario: Values, device: Values) -> bool:
-    """An overpressure is reckoned from the set pressure, and an accumulation from the MAWP."""
-    if "accumulation" in scenario or not scenario:
+    """An overpressure is reckoned from the set pressure. Only what it comes to above the MAWP is an accumulation."""
+    if not scenario or scenario.keys() & {"accumulation", "overpressure_limit"}:
         return True
-    accumulation = parse_share(stated.text) if stated.text != TBD else None
-    if accumulation is not None and "mawp" in device and "set_pressure" in device and _gauge(device["mawp"]) > 0:
-        accumulation = (1 + accumulation) * _gauge(device["set_pressure"]) / _gauge(device["mawp"]) - 1
-    if accumulation is None:
+    if stated.text == TBD:
         scenario["accumulation"] = stated
-    elif 0 < round(accumulation, 6) < 1:
-        scenario["accumulation"] = Value(f"{round(accumulation, 6):g}", (stated.source[0], stated.text))
-    return "accumulation" in scenario
+        return True
+    if not 0 < (overpressure := parse_share(stated.text)) < 1:
+        return False
+    accumulation = 0.0 if "mawp" in device else overpressure
+    with suppress(Unreadable, KeyError, ZeroDivisionError):
+        accumulation = round((1 + overpressure) * _gauge(device["set_pressure"]) / _gauge(device["mawp"]) - 1, 6)
+    if 0 < accumulation < 1:
+        scenario["accumulation"] = Value(f"{accumulation:g}", (stated.source[0], stated.text))
+    if "mawp" not in device or "accumulation" not in scenario:
+        scenario["overpressure_limit"] = stated
+    return True
 
 
 def _is_total_covered(total: Value, scenario: Values, device: Values) -> bool:

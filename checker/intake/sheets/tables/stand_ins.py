@@ -34,7 +34,9 @@ def settle_size(values: Values) -> Values:
 
     Gives those of them that say more than the size does.
     """
-    given = {key: values.pop(key) for key in ("inlet_connection", "outlet_connection", "orifice") if key in values}
+    given: Values = {
+        key: values.pop(key) for key in ("inlet_connection", "outlet_connection", "orifice") if key in values
+    }
     if not given:
         return given
     if "size" not in values or values["size"].text == TBD:

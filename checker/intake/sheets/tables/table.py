@@ -17,7 +17,7 @@ from checker.intake.sheets.headings.vocabulary import (
     is_supplementary,
     short_key,
 )
-from checker.intake.sheets.tables.account import account_for
+from checker.intake.sheets.tables.account import account_for, as_left_over
 from checker.intake.sheets.tables.bare_numbers import settle_units
 from checker.intake.sheets.tables.causes import settle_cause
 from checker.intake.sheets.tables.cells import CellReader, bare_numbers, is_readable
@@ -69,7 +69,7 @@ class Table:
         self.sheet, self.kind, self.rows = sheet, kind, rows
         self.all_readers = readers_of(sheet, kind, rows)
         self._refused = settle_units(self.all_readers, sheet, kind, rows)
-        sheet.reading.columns += account_for(self.all_readers, sheet, kind, rows)
+        self._account = list(account_for(self.all_readers, sheet, kind, rows))
         self.readers = [reader for reader in self.all_readers if reader.key not in ("", "kind")]
         self.numbers = {r.position: sheet.cells(r.position, rows) for r in self.readers if r.dimension not in WORDED}
         self._columns: list[_Column] = []
@@ -147,7 +147,9 @@ class Table:
         self._notices.setdefault(notice, []).append(row)
 
     def close(self) -> None:
-        """Tells the user what the rows had in common."""
+        """Tells the user how the columns were read, and what the rows had in common."""
+        withholding = {self.sheet.grid.column_name(at).split()[1] for at in self.left_over.withholding}
+        self.sheet.reading.columns += [as_left_over(c) if c.letter in withholding else c for c in self._account]
         read, rows = {reader.position for reader in self.readers}, set(self.rows)
         for (row, column), remark in sorted(self.sheet.grid.remarks.items()):
             if column in read and row in rows:
