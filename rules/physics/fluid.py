@@ -7,6 +7,7 @@ from typing import Any
 from rules.errors import NeedsEntry, OutOfRange
 from rules.physics.composition import mixture_state
 from rules.physics.constants import GAS_CONSTANT, GAS_VISCOSITY, LIQUID_VISCOSITY
+from rules.physics.property_library import coolprop
 from rules.physics.state import FLASH_RATIO, NEAR_BOILING, NO_VISCOSITY
 from rules.physics.state import State as State
 from rules.physics.substances import components_of, spelling
@@ -60,12 +61,10 @@ def _named_state(
 
 
 def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, temperature: float) -> State:
-    import CoolProp
-
     if not fluid.Tmin() <= temperature <= 1.5 * fluid.Tmax() or pressure > fluid.pmax():
         raise ValueError("outside the equation of state")
     if fluid.p_triple() < pressure < fluid.p_critical():
-        fluid.update(CoolProp.PQ_INPUTS, pressure, 0)
+        fluid.update(coolprop().PQ_INPUTS, pressure, 0)
         subcooling = fluid.T() - temperature
         is_liquid = subcooling > -0.01
         if is_liquid and phase == "gas":
@@ -79,10 +78,10 @@ def _at_temperature(fluid: Any, name: str, phase: str | None, pressure: float, t
     found = "liquid" if is_liquid else "gas"
     if phase not in (None, found):
         raise OutOfRange(f"At this pressure and temperature {name} is a {found}, not a {phase}: check both.")
-    fluid.update(CoolProp.PT_INPUTS, pressure, temperature)
+    fluid.update(coolprop().PT_INPUTS, pressure, temperature)
     state = _single_phase(fluid, pressure, found, "")
     if is_liquid:
-        fluid.update(CoolProp.QT_INPUTS, 0, temperature)
+        fluid.update(coolprop().QT_INPUTS, 0, temperature)
         state["vapour_pressure"] = fluid.p()
         # A cold liquid's flash would end below its triple point, but it is far from flashing in any pipe.
         state["omega"] = _flash_omega(fluid) if FLASH_RATIO * fluid.p() > max(fluid.p_triple(), 1e4) else None
@@ -121,20 +120,18 @@ def _single_phase(fluid: Any, pressure: float, phase: str, notice: str) -> State
 
 
 def _saturated(fluid: Any, pressure: float, quality: float, notice: str) -> State:
-    import CoolProp
-
-    fluid.update(CoolProp.PQ_INPUTS, pressure, 1)
+    fluid.update(coolprop().PQ_INPUTS, pressure, 1)
     state = _single_phase(fluid, pressure, "gas", notice)
     state["quality"] = quality
     if quality == 1:
         return state
-    fluid.update(CoolProp.PQ_INPUTS, pressure, 0)
+    fluid.update(coolprop().PQ_INPUTS, pressure, 0)
     liquid_viscosity = _single_phase(fluid, pressure, "liquid", notice)["viscosity"]
-    fluid.update(CoolProp.PQ_INPUTS, pressure, quality)
+    fluid.update(coolprop().PQ_INPUTS, pressure, quality)
     density, entropy, enthalpy = fluid.rhomass(), fluid.smass(), fluid.hmass()
     omega = _flash_omega(fluid)
     step = 1e-4 * pressure
-    fluid.update(CoolProp.PSmass_INPUTS, pressure - step, entropy)
+    fluid.update(coolprop().PSmass_INPUTS, pressure - step, entropy)
     return {
         **state,
         "phase": "two-phase",
@@ -150,10 +147,8 @@ def _saturated(fluid: Any, pressure: float, quality: float, notice: str) -> Stat
 
 
 def _flash_omega(fluid: Any) -> float:
-    import CoolProp
-
     density = fluid.rhomass()
-    fluid.update(CoolProp.PSmass_INPUTS, FLASH_RATIO * fluid.p(), fluid.smass())
+    fluid.update(coolprop().PSmass_INPUTS, FLASH_RATIO * fluid.p(), fluid.smass())
     return float(9 * (density / fluid.rhomass() - 1))
 
 

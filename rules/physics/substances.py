@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from rules.errors import OutOfRange
+from rules.physics.property_library import complete_fluids, coolprop
 
 Components: TypeAlias = tuple[tuple[str, float], ...]
 """CoolProp's names in order, each with its mole fraction. The fractions are above zero and sum to one."""
@@ -58,10 +59,9 @@ def spelling(name: str) -> str:
 @functools.cache
 def library_names() -> dict[str, str]:
     """CoolProp's own name for each spelling of a pure fluid."""
-    import CoolProp.CoolProp as coolprop
-
-    listed = coolprop.get_global_param_string("FluidsList").split(",")
-    aliases = {spelling(alias): name for name in listed for alias in coolprop.get_aliases(name)}
+    library = coolprop().CoolProp
+    listed = library.get_global_param_string("FluidsList").split(",")
+    aliases = {spelling(alias): name for name in listed for alias in library.get_aliases(name)}
     return aliases | {spelling(name): name for name in listed}
 
 
@@ -80,11 +80,10 @@ def component_name(name: str) -> str:
 
 def backend(equation: str, *names: str) -> Any:
     """CoolProp's `AbstractState` for its own names. Each thread reuses one, so read it before the next call."""
-    import CoolProp
-
     states, key = _per_thread.__dict__, f"{equation}::{'&'.join(names)}"
     if key not in states:
-        states[key] = CoolProp.AbstractState(equation, "&".join(names))
+        complete_fluids(*names)
+        states[key] = coolprop().AbstractState(equation, "&".join(names))
     return states[key]
 
 

@@ -11,6 +11,7 @@ from scipy.interpolate import PchipInterpolator
 
 from rules.errors import OutOfRange
 from rules.physics.fluid import substance
+from rules.physics.property_library import coolprop
 from rules.physics.rupture.forms import Content
 
 Array: TypeAlias = NDArray[np.float64]
@@ -56,18 +57,16 @@ def _real_volumes(content: Content, pressures: Array, throttled: bool) -> Array:
 @functools.lru_cache(maxsize=64)
 def _real_curve(name: str, pressure: float, enthalpy: float, throttled: bool, lowest: float) -> PchipInterpolator:
     """ln v against ln P."""
-    import CoolProp
-
     fluid = substance(name)
-    fluid.update(CoolProp.HmassP_INPUTS, enthalpy, pressure)
+    fluid.update(coolprop().HmassP_INPUTS, enthalpy, pressure)
     entropy = fluid.smass()
 
     def flash(level: float) -> float | None:
         try:
             if throttled:
-                fluid.update(CoolProp.HmassP_INPUTS, enthalpy, math.exp(level))
+                fluid.update(coolprop().HmassP_INPUTS, enthalpy, math.exp(level))
             else:
-                fluid.update(CoolProp.PSmass_INPUTS, math.exp(level), entropy)
+                fluid.update(coolprop().PSmass_INPUTS, math.exp(level), entropy)
             return -math.log(fluid.rhomass())
         except ValueError:
             fluid.unspecify_phase()
@@ -97,11 +96,9 @@ def _traced(function: Callable[[float], float | None], low: float, high: float) 
 
 def throttled_temperature(name: str, enthalpy: float, pressure: float) -> float:
     """The temperature of a named fluid at an enthalpy and an absolute pressure."""
-    import CoolProp
-
     fluid = substance(name)
     try:
-        fluid.update(CoolProp.HmassP_INPUTS, enthalpy, pressure)
+        fluid.update(coolprop().HmassP_INPUTS, enthalpy, pressure)
     except ValueError:
         fluid.unspecify_phase()
         raise OutOfRange(f"The property library has no state for {name} once expanded: it may freeze.") from None

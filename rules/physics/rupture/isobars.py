@@ -9,6 +9,7 @@ import numpy as np
 
 from rules.errors import OutOfRange
 from rules.physics.fluid import substance
+from rules.physics.property_library import coolprop
 from rules.physics.rupture.expansion import Array
 from rules.physics.rupture.forms import Content, Warmth
 
@@ -42,8 +43,6 @@ def specific_heat(content: Content, warmth: Warmth) -> float:
 
 def liquid_range(warmth: Warmth, atmosphere: float) -> tuple[float, float]:
     """From where a liquid freezes to where it boils in the open. One without a name is taken to do so as water does."""
-    import CoolProp
-
     freezing, boiling = WATER_RANGE
     if "name" not in warmth:
         freezing = min(freezing, warmth["temperature"] - HARMLESS)
@@ -51,7 +50,7 @@ def liquid_range(warmth: Warmth, atmosphere: float) -> tuple[float, float]:
         fluid = substance(warmth["name"])
         freezing = boiling = fluid.Ttriple()
         if fluid.p_triple() < atmosphere:
-            fluid.update(CoolProp.PQ_INPUTS, atmosphere, 0)
+            fluid.update(coolprop().PQ_INPUTS, atmosphere, 0)
             boiling = fluid.T()
     return freezing, max(boiling, warmth["temperature"] + HARMLESS)
 
@@ -69,10 +68,8 @@ def isobar(source: Content, warmth: Warmth, pressure: float, other_temperature: 
 
 
 def _as_it_is(name: str, enthalpy: float, pressure: float) -> Any:
-    import CoolProp
-
     fluid = substance(name)
-    fluid.update(CoolProp.HmassP_INPUTS, enthalpy, pressure)
+    fluid.update(coolprop().HmassP_INPUTS, enthalpy, pressure)
     return fluid
 
 
@@ -93,10 +90,10 @@ def _real_isobar(name: str, enthalpy: float, own: float, pressure: float, other:
 
 def _melting_point(fluid: Any, pressure: float) -> float:
     """0 where the library has none."""
-    import CoolProp
-
     try:
-        return float(fluid.melting_line(CoolProp.iT, CoolProp.iP, pressure)) if pressure > fluid.p_critical() else 0.0
+        return (
+            float(fluid.melting_line(coolprop().iT, coolprop().iP, pressure)) if pressure > fluid.p_critical() else 0.0
+        )
     except ValueError:
         return 0.0
 
@@ -105,18 +102,16 @@ class _Flashes:
     """A named fluid at one pressure. Below the library's range it is a solid with the coldest liquid's properties."""
 
     def __init__(self, fluid: Any, enthalpy: float, pressure: float) -> None:
-        import CoolProp
-
         self._fluid, self._enthalpy, self._pressure = fluid, enthalpy, pressure
         self._floor = 1.001 * max(fluid.Tmin(), _melting_point(fluid, pressure))
         self._saturated: list[Point] = []
         if pressure < fluid.p_critical():
-            fluid.update(CoolProp.QT_INPUTS, 1, self._floor)
+            fluid.update(coolprop().QT_INPUTS, 1, self._floor)
             is_above_triple = pressure > fluid.p()
             liquid, vapour = (
-                self._flash(CoolProp.PQ_INPUTS, pressure, quality)
+                self._flash(coolprop().PQ_INPUTS, pressure, quality)
                 if is_above_triple
-                else self._flash(CoolProp.QT_INPUTS, quality, self._floor)
+                else self._flash(coolprop().QT_INPUTS, quality, self._floor)
                 for quality in (0, 1)
             )
             if liquid and vapour:
@@ -152,9 +147,7 @@ class _Flashes:
         return sorted(found, key=lambda point: point.enthalpy)
 
     def _at(self, temperature: float) -> Point | None:
-        import CoolProp
-
-        return self._flash(CoolProp.PT_INPUTS, self._pressure, temperature) if temperature >= self._floor else None
+        return self._flash(coolprop().PT_INPUTS, self._pressure, temperature) if temperature >= self._floor else None
 
     def _flash(self, inputs: int, first: float, second: float) -> Point | None:
         try:
