@@ -84,7 +84,7 @@ def moves_between(before: Iterable[Result], after: Iterable[Result]) -> list[Mov
     old, new = ({v.key: v for result in results for v in verdicts_of(result)} for results in (before, after))
     moves = [
         move_of(old.get(key), new.get(key), new)
-        for key in sorted(old.keys() | new.keys())
+        for key in sorted(key for key in old.keys() | new.keys() if old.get(key) != new.get(key))
         if key not in old or key not in new or not alike(substance(old[key]), substance(new[key]))
     ]
     return sorted(moves, key=lambda move: (EFFECTS.index(move.effect), move.verdict.severity))

@@ -174,11 +174,11 @@ def say_assessment(assessment: "Assessment", units: str, show_all: bool) -> None
         for tag, changes in assessment.fields.items()
         for path, before, after in changes
     ]
-    _say_rows(("Tag", "Field", "Before", "After"), fields, None if show_all else MOST_FIELDS, "field")
+    _say_rows(("Tag", "Field", "Before", "After"), fields if show_all else fields[:MOST_FIELDS], len(fields), "field")
     # However long the table, no move of a finding is left out of it.
     most = None if show_all else max(MOST_MOVES, sum(move.concerns_finding for move in assessment.moves))
     headings = ("Effect", "Tag", "Rule", "Case", "Was", "Before", "Status", "After")
-    _say_rows(headings, _move_rows(assessment, units), most, "verdict")
+    _say_rows(headings, _move_rows(assessment, units, most), len(assessment.moves), "verdict")
     say()
     if neighbours:
         say(f"Judged with {counted(len(neighbours), 'neighbour')} (*): {listed(neighbours, 8)}.")
@@ -197,7 +197,7 @@ def warn_of(assessment: "Assessment", more: Sequence[str] = ()) -> None:
         warn(f"Note: it ends the acceptance of {each['id']} ({tag}, {rule}). {each['reason']}")
 
 
-def _move_rows(assessment: "Assessment", units: str) -> list[tuple[str, ...]]:
+def _move_rows(assessment: "Assessment", units: str, most: int | None) -> list[tuple[str, ...]]:
     from reports.moves import figures
 
     neighbours = set(assessment.neighbours)
@@ -209,16 +209,16 @@ def _move_rows(assessment: "Assessment", units: str) -> list[tuple[str, ...]]:
             situation(move.verdict),
             *(cell for side in move for cell in (side.status if side else "-", figures(side, units))),
         )
-        for move in assessment.moves
+        for move in assessment.moves[:most]
     ]
 
 
-def _say_rows(headings: tuple[str, ...], rows: list[Any], most: int | None, noun: str) -> None:
+def _say_rows(headings: tuple[str, ...], rows: list[Any], total: int, noun: str) -> None:
     if rows:
         say()
-        say_table(headings, rows[:most])
-    if most and len(rows) > most:
-        say(f"... and {counted(len(rows) - most, f'more {noun}')}; --all lists them.")
+        say_table(headings, rows)
+    if total > len(rows):
+        say(f"... and {counted(total - len(rows), f'more {noun}')}; --all lists them.")
 
 
 def _read_change(
