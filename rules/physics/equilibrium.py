@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from rules.errors import OutOfRange
+from rules.errors import NeedsEntry, OutOfRange
 from rules.physics.substances import Components, backend, components_of
 
 P = ParamSpec("P")
@@ -26,6 +26,11 @@ class Point(NamedTuple):
     quality: float
 
 
+class _Failure(NamedTuple):
+    kind: type[OutOfRange]
+    about: str
+
+
 def remembered(function: Callable[P, T]) -> Callable[P, T]:
     """Computes equal states once. A failure is kept too, because a flash that fails is the slowest of all."""
 
@@ -34,15 +39,15 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
         try:
             return function(*arguments)  # type: ignore[call-arg]
         except OutOfRange as cause:
-            return cause.with_traceback(None)
+            # The error itself would keep every frame that it passed alive.
+            return _Failure(type(cause), cause.key if isinstance(cause, NeedsEntry) else str(cause))
 
     @functools.wraps(function)
     def recall(*arguments: Any) -> Any:
-        if isinstance(found := outcome(*arguments), OutOfRange):
-            raise found.with_traceback(None)
+        if isinstance(found := outcome(*arguments), _Failure):
+            raise found.kind(found.about)
         return found
 
-    recall.__dict__["cache_clear"] = outcome.cache_clear
     return recall  # type: ignore[return-value]
 
 
@@ -56,6 +61,7 @@ class Equilibrium:
         self.components = components
         self.label = components[0][0]
         self.state = backend("HEOS", self.label)
+        self._saturations: dict[float, tuple[Point, Point]] = {}
 
     def at_temperature(self, pressure: float, temperature: float) -> Point:
         """The state at a pressure and a temperature."""
@@ -107,34 +113,49 @@ class Equilibrium:
         if near is None:
             return None
         try:
+            if near.quality == 1 and (gas := self._newton(pressure, name, wanted, near)):
+                return gas
             if self.state.p_triple() < pressure < 0.999 * self.state.p_critical():
-                liquid, vapour = (self.at_vapour_fraction(pressure, end) for end in (0, 1))
+                liquid, vapour = self._saturated(pressure)
                 quality = (wanted - getattr(liquid, name)) / (getattr(vapour, name) - getattr(liquid, name))
                 if 0 <= quality <= 1:
                     return _between(liquid, vapour, quality)
-                if near.quality != (quality > 1):
+                if quality > 1 or near.quality > 0:
                     near = vapour if quality > 1 else liquid
             return self._newton(pressure, name, wanted, near)
-        except (ValueError, ArithmeticError, OutOfRange):
+        except OutOfRange:
             return None
 
+    def _saturated(self, pressure: float) -> tuple[Point, Point]:
+        if pressure not in self._saturations:
+            self._saturations[pressure] = self.at_vapour_fraction(pressure, 0), self.at_vapour_fraction(pressure, 1)
+        return self._saturations[pressure]
+
     def _newton(self, pressure: float, name: str, wanted: float, near: Point) -> Point | None:
-        library, state = self.library, self.state
+        library, state, slope = self.library, self.state, self.state.first_partial_deriv
         key = library.iHmass if name == "enthalpy" else library.iSmass
+        of_p, by_t, by_d = library.iP, library.iT, library.iDmass
         temperature = near.temperature
         density = near.density * (pressure / near.pressure if near.quality == 1 else 1.0)
         for _ in range(12):
-            state.update(library.DmassT_INPUTS, density, temperature)
-            if state.phase() == library.iphase_twophase:
+            try:
+                state.update(library.DmassT_INPUTS, density, temperature)
+                if state.phase() == library.iphase_twophase:
+                    return None
+                off_p, off = state.p() - pressure, state.keyed_output(key) - wanted
+                p_t, own_t = slope(of_p, by_t, by_d), slope(key, by_t, by_d)
+                p_d, own_d = slope(of_p, by_d, by_t), slope(key, by_d, by_t)
+                determinant = p_t * own_d - p_d * own_t
+                step_t, step_d = (off_p * own_d - off * p_d) / determinant, (off * p_t - off_p * own_t) / determinant
+            except (ValueError, ArithmeticError):
                 return None
-            off_p, off = state.p() - pressure, state.keyed_output(key) - wanted
-            p_t, own_t = (state.first_partial_deriv(of, library.iT, library.iDmass) for of in (library.iP, key))
-            p_d, own_d = (state.first_partial_deriv(of, library.iDmass, library.iT) for of in (library.iP, key))
-            determinant = p_t * own_d - p_d * own_t
-            step_t, step_d = (off_p * own_d - off * p_d) / determinant, (off * p_t - off_p * own_t) / determinant
-            if abs(step_t) < 1e-10 * temperature and abs(step_d) < 1e-10 * density:
-                return self._point(pressure) if temperature >= state.Tmin() and p_d > 0 else None
             temperature, density = temperature - step_t, density - step_d
+            if abs(step_t) < 1e-5 * temperature and abs(step_d) < 1e-5 * density:
+                # So small a last step is taken along dh = T·ds + dP/ρ, without another look-up.
+                heat = off - off_p / density if name == "enthalpy" else temperature * off
+                enthalpy, entropy = state.hmass() - heat - off_p / density, state.smass() - heat / temperature
+                point = Point(pressure, temperature, density, enthalpy, entropy, self._quality())
+                return point if temperature >= state.Tmin() and p_d > 0 else None
         return None
 
 
@@ -172,7 +193,8 @@ class MixtureEquilibrium(Equilibrium):
 
         self.library = CoolProp
         self.components = components
-        self.label = "the mixture"
+        main = [name for name, _ in sorted(components, key=lambda component: -component[1])]
+        self.label = f"the mixture of {', '.join(main[:3])}{' and others' * (len(main) > 3)}"
         names = tuple(name for name, _ in components)
         self.equation = equation_for(names)
         self.state = backend(self.equation, *names)

@@ -11,6 +11,7 @@ from pytest import approx
 
 from checker.advice import advise_on, remedy_file
 from checker.advice.remarks import as_remark
+from checker.advice.trials import Trials
 from checker.intake import read_bytes
 from rules.engine.verdict import OPEN_STATUSES
 from rules.judging.moves import moves_between
@@ -236,3 +237,11 @@ def test_advice_on_a_named_fluid_needs_neither_coolprop_nor_scipy(cli, home, tmp
     explained = " ".join(done.stdout.split())
     assert afresh
     assert [remedy for remedy in afresh if remedy not in explained] == []
+
+
+@pytest.mark.parametrize("name", ["design", "Loss of power"])
+def test_a_trial_keeps_the_devices_that_share_the_header_or_the_event(name):
+    devices = [valve({"name": name, "required_flow": "0.5 kg/s"}, tag=tag, discharges_to="FH") for tag in "ABC"]
+    judged = judge({"devices": devices, "headers": [HEADER]})
+    verdict = judged("back-pressure", "C")
+    assert Trials(judged.judge, judged.records).verdict(verdict, {}).value == verdict.value
