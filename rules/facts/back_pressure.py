@@ -5,7 +5,8 @@ from rules.facts.codes import overpressure, relieving_pressure
 from rules.facts.device import API_520, is_bellows, rated_pressure, set_pressure
 from rules.facts.discharge import built_up_back_pressure, superimposed_total, total_back_pressure
 from rules.facts.rating import own_load, relief_flow
-from rules.facts.throttling import back_pressure_at, valve_capacity
+from rules.facts.throttling import back_pressure_at
+from rules.facts.valve_capacity import valve_capacity
 
 conventional_share = Limit(
     "back_pressure_share_conventional",

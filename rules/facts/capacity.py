@@ -10,7 +10,8 @@ from rules.facts.rating import disk_flow, has_rated_flow, no_pipes, rated_flow, 
 from rules.facts.relieving import relieving
 from rules.facts.sharing import beside, devices_counted, is_shared, waits_for_fire
 from rules.facts.site import atmosphere
-from rules.facts.throttling import at_rated_losses, makers_factor, stamp_share, valve_capacity, working_back_pressure
+from rules.facts.throttling import at_rated_losses, makers_factor, stamp_share
+from rules.facts.valve_capacity import valve_capacity, working_back_pressure
 
 DISK_CREDIT = 0.9
 """The fraction of its piping's flow that a rupture disk is credited with."""

@@ -31,8 +31,9 @@ from rules.facts.rating import has_rated_flow, load, own_load
 from rules.facts.setting import has_cold_setting, opening_pressure
 from rules.facts.sharing import OWN_RULE, devices_counted
 from rules.facts.site import atmosphere, entered
-from rules.facts.throttling import follows_curve, working_back_pressure, working_drive
+from rules.facts.throttling import follows_curve
 from rules.facts.transient_forces import burst_pressure
+from rules.facts.valve_capacity import working_back_pressure, working_drive
 from rules.physics.valves import BELLOWS_CURVE_END
 
 FULL_LIFT, BOILER_FULL_LIFT = 0.10, 0.03

@@ -38,7 +38,6 @@ def is_stated(value: Formula) -> Formula:
 
 is_spare = role == "spare"
 has_siblings = count("siblings") > 0
-sibling_roles = Fact("sibling_roles", "roles_item", "", "Roles of the item's other devices", each("siblings", role))
 
 stated_mawp = Fact("stated_mawp", "MAWP_stated", "Pa(g)", "MAWP, if one is stated", first(mawp, None))
 sibling_mawps = Fact(

@@ -72,7 +72,9 @@ def _of_last_test(name: str, symbol: str, unit: str, title: str) -> Formula:
 
 has_interval = entered("test_interval", "test_interval")
 keeps_tests = tests_demanded | has_interval | entered("tests", "tests")
-last_date = Fact("last_test_date", "last date", "", "Date of the last test", _of_last_test("date", "date", "", "Date"))
+last_date = Fact(
+    "last_test_date", "last date", "", "Date of the last test", _of_last_test("date", "date", "", "Date of the test")
+)
 tester = _of_last_test("by", "by", "", "Tester")
 work_done = _of_last_test("work", "work", "", "Work done")
 result = _of_last_test("result", "result", "", "Result")

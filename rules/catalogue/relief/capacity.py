@@ -30,7 +30,8 @@ from rules.facts.sharing import (
     waits_for_fire,
 )
 from rules.facts.site import tag
-from rules.facts.throttling import stamp_share, working_balance
+from rules.facts.throttling import stamp_share
+from rules.facts.valve_capacity import working_balance
 
 sharers = Fact("sharers", "sharers", "", "Devices that share the load", each("sharing", tag))
 ON_ANOTHER = "On a device that shares the load: "

@@ -3,7 +3,8 @@ from rules.facts.connections import outlet_rating, typical_outlet_rating
 from rules.facts.device import is_disk
 from rules.facts.discharge import total_back_pressure
 from rules.facts.discharge_doubts import MIXED_PHASES, back_pressure_in_doubt
-from rules.facts.throttling import known_superimposed, working_back_pressure
+from rules.facts.throttling import known_superimposed
+from rules.facts.valve_capacity import working_back_pressure
 
 has_rating = known(outlet_rating)
 limit = when(has_rating, outlet_rating, typical_outlet_rating)
