@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from rules.errors import NeedsEntry, OutOfRange
+from rules.physics.property_library import coolprop
 from rules.physics.substances import Components, backend, components_of
 
 P = ParamSpec("P")
@@ -55,9 +56,7 @@ class Equilibrium:
     """A pure fluid. Each flash raises `OutOfRange` if it fails. A point that is `near` only makes it quicker."""
 
     def __init__(self, components: Components) -> None:
-        import CoolProp
-
-        self.library = CoolProp
+        self.library = coolprop()
         self.components = components
         self.label = components[0][0]
         self.state = backend("HEOS", self.label)
@@ -189,9 +188,7 @@ class MixtureEquilibrium(Equilibrium):
     """Several components. Those of the same names share one `state`, so finish with one before making the next."""
 
     def __init__(self, components: Components) -> None:
-        import CoolProp
-
-        self.library = CoolProp
+        self.library = coolprop()
         self.components = components
         main = [name for name, _ in sorted(components, key=lambda component: -component[1])]
         self.label = f"the mixture of {', '.join(main[:3])}{' and others' * (len(main) > 3)}"
