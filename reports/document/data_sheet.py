@@ -5,7 +5,6 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reports import coverage
 from reports.calculation.provenance import as_entered, origin_of_record
 from reports.design_basis import Case, DeviceBasis, device_bases, device_basis, per_cent
 from reports.document import fitting
@@ -21,6 +20,7 @@ from reports.tables import Table
 from reports.units import NOT_KNOWN, number, show_usage, unit_for
 from reports.wording import counted, in_words, listed, shortened
 from rules.engine.entered import STANDARD_ATMOSPHERE, level
+from rules.engine.verdict import verdicts_of
 from rules.judging.concerns import Concern
 from rules.records.labels import capitalised, label_of
 
@@ -65,7 +65,7 @@ def _page(reading: Reading, sections: Mapping[str, Any], tag: str, is_first: boo
     below["Documents and site data"] = _documents(record, sections)
     concerns = [concern for concern in reading.concerns if tag in (concern.tag, concern.verdicts[0].tag)]
     about = shortened("  ·  ".join(record[key] for key in ("description", "plant_unit") if key in record), 150)
-    count, room = len(basis.cases) if basis else 0, fitting.room(bool(coverage.notices(reading, sections)))
+    count, room = len(basis.cases) if basis else 0, fitting.room(reading, sections)
     for look, longest, most_concerns, most_cases in _layouts(count):
         size = fitting.SIZES[look]
         upper, lower = _fitted(boxes, MOST_FIELDS + 6 * (not basis), longest), _fitted(below, 8, longest)
@@ -155,8 +155,18 @@ def _protected(reading: Reading, tag: str, basis: DeviceBasis) -> Fields:
         ("Design temperature", reading.show(item["design_temperature"], "K") if "design_temperature" in item else ""),
         ("Operating pressure", _level(reading, *operating) or NOT_GIVEN),
         ("Design code", code if is_stated else f"not given{f': taken as {code}' * bool(code)}"),
-        ("Review of causes", "on the equipment record" if basis.items else "none: there is no equipment record"),
+        ("Review of causes", _review_of_causes(reading, basis.items)),
     )
+
+
+def _review_of_causes(reading: Reading, items: Sequence[str]) -> str:
+    """A sound valve says nothing of the causes that its item has left open."""
+    if not items:
+        return "none: there is no equipment record"
+    results = [reading.results[item] for item in items if item in reading.results]
+    answered = {v.tag for result in results for v in verdicts_of(result) if (v.rule, v.status) == ("causes", "pass")}
+    unsettled = [item for item in items if item not in answered]
+    return f"not settled: see the dossier of {listed(unsettled, 2)}" if unsettled else "every cause is answered"
 
 
 def _device(reading: Reading, tag: str, basis: DeviceBasis) -> Fields:
@@ -233,12 +243,13 @@ def _sizing(record: Mapping[str, Any], reading: Reading, basis: DeviceBasis) -> 
 
 
 def _tests(record: Mapping[str, Any], basis: DeviceBasis) -> Fields:
-    last = basis.last_test
+    last, months = basis.last_test, round(record.get("test_interval", 0))
+    interval = counted(months, "month") if months % 12 else counted(months // 12, "year")
     return _given(
         ("Last test", ", by ".join(last[key] for key in ("date", "by") if key in last) or "none on file"),
         ("Next test", basis.next_test or "not known"),
         ("Result", last.get("result", "")),
-        ("Test interval", counted(round(record["test_interval"]), "month") if "test_interval" in record else ""),
+        ("Test interval", interval if months else ""),
     )
 
 

@@ -35,8 +35,8 @@ def in_site_report(reading: Reading, devices: Mapping[str, DeviceBasis]) -> Chap
                 reading.status(tag),
             ]
         )
-    columns = {"Item": "device", "MAWP": "item", "Devices": "name", "Causes with a scenario": "text"}
-    table = Table(columns | {"Excluded": "short", "Not answered": "text", "Status": "status"}, rows, "dense")
+    columns = {"Item": "equipment", "MAWP": "day", "Devices": "word", "Causes with a scenario": "text"}
+    table = Table(columns | {"Excluded": "short", "Not answered": "item", "Status": "status"}, rows, "dense")
     lead = f"Each of {len(CAUSES)} causes needs a scenario or a reason to exclude it. A dossier gives the reasons."
     return Chapter("equipment", "Protected equipment and its causes", table.pieces(macro("lead", lead)))
 

@@ -1,22 +1,27 @@
 """Chooses the size of type at which a data sheet or a summary keeps to one page.
 
 Layout happens later and in another process, so heights are estimated, in ems of the body's type. The measures are
-those of `document.css`, on Letter paper, which is shorter than A4 and no narrower.
+those of `document.css`.
 """
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
+from reports import coverage
+from reports.shown_state import Reading
 from reports.tables import Table
 
 Fields = list[tuple[str, str]]
 """Labels with their values."""
 
-PAGE, WIDTH = 85.0, 62.0
+PAGES = {"si": 91.5, "us": 85.0}
+"""The height within the margins of A4 and of Letter."""
+WIDTH = 62.0
 TITLE_BLOCK, NOTICE = 19.5, 6.5
 SIZES = {"": 1.0, "small": 0.88, "smallest": 0.76}
 """By CSS class."""
-LINE, HEADING, LETTERS_TO_AN_EM = 1.3, 2.4, 1.8
+LINE, HEADING, LETTERS_TO_AN_EM = 1.3, 2.4, 1.9
 LABEL = 13.0
 
 
@@ -46,6 +51,6 @@ def table_height(table: Table, widths: Mapping[str, float], size: float) -> floa
     return HEADING + scale * sum(max(map(text_height, row, spans)) + padding for row in rows)
 
 
-def room(has_notice: bool) -> float:
+def room(reading: Reading, sections: Mapping[str, Any]) -> float:
     """What the first page has left beneath its title block."""
-    return PAGE - TITLE_BLOCK - NOTICE * has_notice
+    return PAGES[reading.system] - TITLE_BLOCK - NOTICE * bool(coverage.notices(reading, sections))

@@ -15,10 +15,10 @@ from reports.tables import Table
 from reports.wording import counted, listed, shortened
 from rules.judging.concerns import Concern
 
-MOST_UNITS, MOST_CONCERNS = 8, 6
+MOST_UNITS, MOST_CONCERNS = 8, 5
 """More would not fit on the page. The other plant units share a line."""
 WIDTHS = {"status": 7.6, "tag": 8.5, "number": 7.2}
-TILES_AND_HEADINGS = 15.0
+TILES_AND_HEADINGS = 12.5
 KINDS = {
     "code": ("Code failures", "The item may be unprotected."),
     "fail": ("Other failures", "Good practice or a guideline is not met."),
@@ -49,7 +49,7 @@ def of_site(reading: Reading, sections: Mapping[str, Any]) -> Chapter:
     def fits(size: float) -> bool:
         tables = sum(fitting.table_height(table, WIDTHS, size) for table in (first, units))
         height = tables + 1.2 * fitting.text_height(brief, fitting.WIDTH / size / 1.2) + TILES_AND_HEADINGS
-        return size * height <= fitting.room(bool(coverage.notices(reading, sections)))
+        return size * height <= fitting.room(reading, sections)
 
     page = render(
         "summary.html",

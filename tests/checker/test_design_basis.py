@@ -89,6 +89,13 @@ def test_the_last_and_the_next_test_are_on_the_data_sheet_and_in_the_table(check
     assert "2024-03-01 2029-03-01" in shown()
 
 
+def test_a_sound_valves_data_sheet_says_that_its_item_has_open_causes(checked, shown, monkeypatch):
+    checked(API_520_GAS + "equipment: [{tag: V-520, mawp: 75 psig}]\n")
+    for most in (60, 0):
+        monkeypatch.setattr(of_run, "SMALL_GROUP", most)
+        assert "Review of causes not settled: see the dossier of V-520" in shown(tags=["PSV-520"])
+
+
 def test_no_case_is_said_to_govern_outright_while_another_is_not_known(checked, shown):
     checked(API_520_GAS + "  - {name: fire}\n")
     assert "blocked outlet, of those that are known" in shown(tags=["PSV-520"])
