@@ -6,8 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measuring import Row, seconds_of
-from rules.engine.verdict import verdicts_of
-from rules.judging import Judge, Record
+from rules.engine.sheet import Desk
+from rules.judging import Record
+from rules.judging.judge import programs_for
+from rules.judging.sheets import Layout
+from rules.profiles import make_profile
 from rules.records import parse_record
 
 COUNT, ROUNDS = 100, 3
@@ -26,7 +29,7 @@ SCENARIOS: dict[str, dict[str, Any]] = {
 }
 
 
-def _site(chance: random.Random, name: str, **entered: str) -> list[Record]:
+def _site(chance: random.Random, name: str) -> list[Record]:
     records = []
     for n in range(COUNT):
         diameter = chance.uniform(1, 4)
@@ -42,24 +45,26 @@ def _site(chance: random.Random, name: str, **entered: str) -> list[Record]:
         }
         valve = {"tag": f"PSV-{n}", "protects": f"V-{n}", "type": "bellows", "size": "3K4", "set_pressure": "10 barg"}
         scenario = {"name": "s", "temperature": "300 K"} | SCENARIOS[name]
-        if entered:
-            scenario = {key: scenario[key] for key in ("name", "fluid", "temperature")} | entered
         records += [parse_record("equipment", vessel), parse_record("device", valve | {"scenarios": [scenario]})]
     return records
 
 
 def computed_loads(folder: Path) -> Iterator[Row]:
-    """What computing a load adds to judging the same valve and vessel with the load entered."""
-    judge, chance = Judge(), random.Random(14)
+    """The sheets of a valve and its vessel, and every fact beneath the load, with the relieving pressure."""
+    programs, chance = programs_for(make_profile()), random.Random(14)
 
-    def milliseconds(name: str, **entered: str) -> float:
-        sites = iter([_site(chance, name, **entered) for _ in range(ROUNDS + 1)])
-        verdicts = [verdict for result in judge.judge(next(sites)) for verdict in verdicts_of(result)]
-        if any(verdict.value is None for verdict in verdicts if verdict.rule == "capacity"):
-            raise RuntimeError(f"a load was not computed: {name}")
-        return 1000 * seconds_of(lambda: judge.judge(next(sites)), ROUNDS) / COUNT
+    def compute(records: list[Record]) -> None:
+        for pair in zip(records[::2], records[1::2], strict=True):
+            sheets = Layout(Desk({}, programs), pair).judged[pair[1]["tag"]]
+            if not all(sheet["required_flow"] > 0 for sheet in sheets if sheet.subject == "relief"):
+                raise RuntimeError("a load was not computed")
 
-    added = {name: milliseconds(name) - milliseconds(name, required_flow="1 kg/s") for name in SCENARIOS}
-    slowest = max(added, key=added.__getitem__)
-    figure = f"{sum(added.values()) / len(added):.2f} ms on average; {added[slowest]:.2f} ms for the slowest, {slowest}"
-    yield Row("A load from entered properties, by seven methods", "under 1 ms", figure, added[slowest] < 1)
+    def milliseconds(name: str) -> float:
+        sites = iter([_site(chance, name) for _ in range(ROUNDS + 1)])
+        compute(next(sites))
+        return 1000 * seconds_of(lambda: compute(next(sites)), ROUNDS) / COUNT
+
+    each = {name: milliseconds(name) for name in SCENARIOS}
+    slowest = max(each, key=each.__getitem__)
+    figure = f"{sum(each.values()) / len(each):.2f} ms on average; {each[slowest]:.2f} ms for the slowest, {slowest}"
+    yield Row("A load from entered properties, by seven methods", "under 1 ms", figure, each[slowest] < 1)

@@ -45,9 +45,18 @@ class CalculationSheet(NamedTuple):
 
 
 def in_reading_order(trace: Trace, verdicts: Iterable[Verdict]) -> list[Verdict]:
-    """One record's verdicts by scenario and pipe, the simplest first, so that each builds on those before it."""
+    """One record's verdicts by scenario and pipe, the simplest first, so that each builds on those before it.
+
+    A capacity whose load is computed leads its scenario: a reader looks for the load's working there.
+    """
     sheets = trace.result["sheets"]
-    return sorted(verdicts, key=lambda v: (sheets[v.sheet]["main"], v.sheet, len(trace.steps(v))))
+
+    def place(verdict: Verdict) -> tuple[int, int, bool, int]:
+        sheet = sheets[verdict.sheet]
+        leads = verdict.rule == "capacity" and sheet["origins"].get("required_flow") == "computed" and verdict.value
+        return sheet["main"], verdict.sheet, not leads, len(trace.steps(verdict))
+
+    return sorted(verdicts, key=place)
 
 
 def calculation_sheets(

@@ -17,7 +17,7 @@ def nozzle_flux(components: Components, source: Point, pressure: float, back_pre
     """The mass flux between two pressures. The fluid reaches the first from its source at constant enthalpy."""
     if back_pressure >= pressure:
         return 0.0
-    inlet = source if math.isclose(pressure, source.pressure) else _throttled(components, source, pressure)
+    inlet = source if math.isclose(pressure, source.pressure) else throttled(components, source, pressure)
     # Most nozzles choke, and then one answer serves every back pressure.
     if back_pressure < 0.6 * pressure:
         try:
@@ -30,7 +30,8 @@ def nozzle_flux(components: Components, source: Point, pressure: float, back_pre
 
 
 @remembered
-def _throttled(components: Components, source: Point, pressure: float) -> Point:
+def throttled(components: Components, source: Point, pressure: float) -> Point:
+    """The fluid at a lower pressure and the same enthalpy."""
     return equilibrium(components).at_enthalpy(pressure, source.enthalpy, source)
 
 

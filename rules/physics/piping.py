@@ -59,6 +59,8 @@ class Shape(TypedDict):
     loss_k: float
     laminar_k: float
     rise: NotRequired[float]
+    drop_factor: NotRequired[float]
+    """Of a flare tip or seal in a tube rupture's way out: its pressure drop over the square of the mass flow."""
 
 
 def nominal_inches(size: str) -> float:

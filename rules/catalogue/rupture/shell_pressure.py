@@ -21,7 +21,8 @@ class ShellPressure(Rule):
 
     id, version = "shell-pressure", 2
     corrects = {
-        2: "Version 1 let no heat pass between the fluids, so a gas that cools as it expands gave too low a peak."
+        2: "Version 1 let no heat pass between the fluids, so a gas that cools as it expands gave too low a peak,"
+        " and it could credit a valve with a gas's discharge coefficient or with a larger area than its letter's."
     }
     severity, topic = "practice", "tube-rupture"
     title = "Venting peak after a tube rupture"

@@ -29,7 +29,8 @@ class ShellStress(Rule):
 
     id, version = "shell-stress", 2
     corrects = {
-        2: "Version 1 let no heat pass between the fluids, and could pass a shell that a warmed gas would burst."
+        2: "Version 1 let no heat pass between the fluids, and could pass a shell that a warmed gas would burst,"
+        " and it could credit a valve with a gas's discharge coefficient or with a larger area than its letter's."
     }
     severity, topic = "code", "tube-rupture"
     title = "Shell stress after a tube rupture"

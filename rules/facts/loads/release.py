@@ -48,12 +48,12 @@ SUPERHEAT = constant("ΔT_sat", "K", "Least superheat that tells a vapour from a
 @solver(version=1, answer={"temperature": ("Temperature", "K"), "quality": ("Vapour quality", "1")}, is_slow=True)
 def let_down(fluid: dict[str, Any], state: State, pressure: float) -> dict[str, Any]:
     """The fluid at the source's enthalpy and the lower pressure, from CoolProp."""
-    from rules.physics.equilibrium import equilibrium
+    from rules.physics import isentrope
     from rules.physics.state import source_of
 
     components, point = source_of(state)
     if pressure < point.pressure:
-        point = equilibrium(components).at_enthalpy(pressure, point.enthalpy, point)
+        point = isentrope.throttled(components, point, pressure)
     substance = {key: fluid[key] for key in ("name", "composition") if key in fluid}
     if 0 < point.quality < 1:
         return {"fluid": substance, "is_gas": False, "temperature": None, "quality": point.quality}

@@ -12,6 +12,7 @@ from rules.facts.device import (
     set_pressure,
     variable_back_pressure,
 )
+from rules.facts.discharge import is_tip, tip_drop, tip_flow
 from rules.facts.rating import inlet_shapes, kr, outlet_shapes, outlets
 from rules.facts.site import atmosphere, tag
 from rules.facts.transient_forces import burst_pressure
@@ -85,6 +86,19 @@ def vent_path(
     }
 
 
+@solver(version=1)
+def with_tip(shape: Shape, drop_factor: float) -> Shape:
+    """The header, with the loss of its flare tip or seal."""
+    return shape | {"drop_factor": drop_factor}
+
+
+header_shape = Fact(
+    "vent_header",
+    "header_vent",
+    "",
+    "A header on the way out",
+    when(is_tip, with_tip(pipe.shape, tip_drop / tip_flow**2), pipe.shape),
+)
 _nozzle = valve_nozzle(
     device_type,
     set_pressure,
@@ -117,7 +131,7 @@ vent = Fact(
         outlet_shapes,
         outlets,
         each("headers", tag),
-        each("headers", pipe.shape),
+        each("headers", header_shape),
         end_pressure,
     ),
 )

@@ -101,7 +101,7 @@ class AtOneTemperature(Mixtures):
 
     def __init__(self, inflow: Inflow, vessel: Vessel, heat: Heat) -> None:
         self.heat = heat
-        self._levels = np.linspace(*np.log(inflow.pressures[[0, -1]]), PRESSURES)
+        self._levels = np.linspace(math.log(inflow.pressures[0]), math.log(inflow.pressures[-1]), PRESSURES)
         low, pressures = vessel["content"], np.exp(self._levels)
         self._low_volumes = isentropic_volumes(low, pressures)
         self._low_temperatures = np.full(PRESSURES, heat["low"]["temperature"], dtype=float)

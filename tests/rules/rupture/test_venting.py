@@ -13,11 +13,13 @@ from rules.physics.piping import with_disk
 from rules.physics.rupture import transient, venting
 from rules.physics.rupture.mixtures import mixtures_of
 from rules.physics.rupture.outflow import outflows
-from tests.rules.judged import changed
+from tests.rules.judged import changed, judge
 from tests.rules.rupture.cooler import (
     ATMOSPHERE,
     BREAK_AREA,
+    COOLER,
     DISK,
+    FLARE,
     GAS,
     OIL,
     VALVE,
@@ -131,6 +133,26 @@ def test_liquid_through_a_disk_by_hand():
 def test_liquid_through_a_valve_by_hand(entered, coefficient):
     valve = changed(VALVE, size="H", entrance_k=0, **SHORT, **entered)
     assert peak(valve, **LIQUIDS) == pytest.approx(balance(coefficient * 0.785 * INCH**2), rel=0.002)
+
+
+def test_a_rising_outlet_and_a_flare_tip_by_hand():
+    area = math.pi / 4 * 0.02664**2 / math.sqrt(1 + 0.5 + 0.24)
+    level = disk_of("1 in", **SHORT)
+    ratio = (area / BREAK_AREA) ** 2 * 800 / 1000
+    # The break and the disk share what the column of water leaves of the source's pressure.
+    rising = changed(level, outlet=[{"size": "24 in", "schedule": 40, "length": "30 m", "rise": "30 m"}])
+    head = 1000 * 9.80665 * 30
+    assert peak(rising, **LIQUIDS) == pytest.approx(balance(area) + head * ratio / (1 + ratio), rel=0.004)
+
+    def through(**tip):
+        flare = FLARE | {"size": "24 in", "length": "1 m"} | tip
+        exchanger = changed(COOLER | {"relieved_by": ["D"]}, **LIQUIDS)
+        register = {"exchangers": [exchanger], "devices": [changed(level, discharges_to="H")], "headers": [flare]}
+        return judge(register)("shell-pressure").value
+
+    # For water, 10 bar at 20 kg/s is an orifice of 447 mm², in series with the disk.
+    in_series = (area**-2 + 2 * 1000 * 1e6 / 20**2) ** -0.5
+    assert through(pressure_drop="10 bar", at_flow="20 kg/s") == pytest.approx(balance(in_series), rel=0.004)
 
 
 def test_gas_into_gas_rises_from_the_operating_pressure_to_a_steady_flow():
