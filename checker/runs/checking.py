@@ -4,6 +4,7 @@ import os
 import zlib
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from checker.ledger import bodies
@@ -169,15 +170,20 @@ def _manifests(placings: Iterable[Placing]) -> list[list[tuple[str, int, int]]]:
 
 
 def _batches(apart: list[list[Record]]) -> list[list[list[Record]]]:
+    """The largest groups come first, so that no worker is left with one when the others have finished."""
     batches: list[list[list[Record]]] = []
     room = 0
-    for group in apart:
+    for group in sorted(apart, key=len, reverse=True):
         if room <= 0:
             batches.append([])
             room = BATCH
         batches[-1].append(group)
         room -= len(group)
     return batches
+
+
+def _judged(judge: Judge, batch: list[list[Record]]) -> list[Packed]:
+    return [pack(result) for group in batch for result in judge.judge_group(group)]
 
 
 class _Judging(NamedTuple):
@@ -197,7 +203,7 @@ class _Judging(NamedTuple):
         placed: dict[str, Placing] = {}
         turns: dict[str, list[str]] = {}
         self.progress("Judging", 0, len(records))
-        for batch in work_through(self._judge, _batches(groups(records)), self.processes):
+        for batch in work_through(partial(_judged, self.judge), _batches(groups(records)), self.processes):
             results = self._store(batch, before)
             turns |= turns_in(batch)
             for tag, _, *summary in batch:
@@ -208,9 +214,6 @@ class _Judging(NamedTuple):
             log_turning_points(self.site, before)
             log_due_days(self.site, self.run, self.judge.site[DAY], turns)
         return placed
-
-    def _judge(self, batch: list[list[Record]]) -> list[Packed]:
-        return [pack(result) for group in batch for result in self.judge.judge_group(group)]
 
     def _store(self, batch: Sequence[Packed], before: dict[str, Placing]) -> dict[str, int]:
         """The entry of each result. One that is the same as the record's last is not stored again."""

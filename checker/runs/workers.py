@@ -28,8 +28,8 @@ Answer = TypeVar("Answer")
 
 
 def usable_cores() -> int:
-    """How many processes are worth starting. Forking is safe only on Linux."""
-    return min(len(os.sched_getaffinity(0)), MOST_PROCESSES) if sys.platform == "linux" else 1
+    """How many processes are worth starting."""
+    return min(len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1, MOST_PROCESSES)
 
 
 def work_through(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int = 1) -> Iterator[Answer]:

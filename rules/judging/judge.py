@@ -54,6 +54,10 @@ class Judge:
         self.definitions = definitions()
         self._programs = programs_for(self.profile)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Compiled rules cannot be pickled, so another process compiles its own."""
+        return functools.partial(Judge, answers=self._answers), (self.profile, self.site)
+
     def judge(self, records: Iterable[Record]) -> list[Result]:
         """A result for each of the records, in which `link_faults` must find nothing."""
         return [result for group in groups(records) for result in self.judge_group(group)]

@@ -138,7 +138,7 @@ broken_tube = Fact(
 )
 
 
-@solver(version=1)
+@solver(version=2)
 def flow_through_break(broken: Break, pressure: float) -> float:
     """The flow against a pressure: the largest flux along the fluid's isentrope, or pipe flow through both ends."""
     from rules.physics.rupture.inflow import inflow_of
@@ -156,7 +156,7 @@ break_flow = Fact(
 )
 
 
-@solver(version=1)
+@solver(version=2)
 def throttled_temperature(fluid: dict[str, Any], enthalpy: float, pressure: float) -> float:
     """The temperature of the real fluid at the same enthalpy and a lower pressure, from CoolProp."""
     from rules.physics.rupture import expansion

@@ -52,7 +52,7 @@ wave_speed = Fact(
 )
 
 
-@solver(version=1)
+@solver(version=2)
 def displacing_wave(broken: Break, operating_pressure: float, impedance: float) -> float:
     """The pressure Pi at which the liquid makes room for what enters: m(Pi)/ρg(Pi) = As·(Pi − Pr)/(ρl·ce).
 

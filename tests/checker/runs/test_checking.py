@@ -3,6 +3,7 @@ import json
 import os
 import random
 import signal
+from functools import partial
 
 import pytest
 
@@ -151,12 +152,22 @@ def test_evidence_is_compared_with_its_run(site):
         assert fault in run_faults(site, forged)[0]
 
 
-def test_several_processes_give_the_same_results_and_the_same_json(site, monkeypatch):
+def only_in_a_worker(parent, function, *arguments):
+    assert os.getpid() != parent
+    return function(*arguments)
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_several_processes_give_the_same_results_and_the_same_json(site, monkeypatch, method):
+    """Windows and macOS can only spawn. A worker that fails leaves its share to this process, which is refused it."""
+    monkeypatch.setattr(workers, "START_METHOD", method)
     monkeypatch.setattr(checking, "BATCH", 2)
     monkeypatch.setattr(printing, "BATCH", 1)
-    monkeypatch.setattr(printing, "BATCHES_HELD", 6)
+    monkeypatch.setattr(printing, "BATCHES_HELD", 8)
     devices = [valve(f"PSV-{number}", f"{number + 1} m") for number in range(9)]
-    run = check(site, upload(*devices, headers=[header()]), processes=2).run
+    with monkeypatch.context() as patch:
+        patch.setattr(checking, "pack", partial(only_in_a_worker, os.getpid(), checking.pack))
+        run = check(site, upload(*devices, headers=[header()]), processes=2).run
     assert list(run.verdicts()) == verdicts_from_scratch(site)
     expected = [run.trace(result).as_json(verdict) for result in run.results() for verdict in verdicts_of(result)]
     assert json.loads(b"".join(printing.json_pieces(run, 2)))["verdicts"] == expected
