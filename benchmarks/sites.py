@@ -179,6 +179,7 @@ def write_sheet(path: Path, rows: int) -> Path:
                 "Inlet Sch",
                 "Inlet Length (m)",
             ),
+            *("Serial No.", "Last Test", "As-received Pop (barg)", "Overpressure (%)", "Status", "Body", "Remarks"),
         ]
     ]
     for valve in gas_valves(rows)["devices"]:
@@ -194,6 +195,9 @@ def write_sheet(path: Path, rows: int) -> Path:
         gas = scenario["fluid"]["molar_mass"], scenario["fluid"]["k"], kelvin
         named = valve["tag"], valve["type"], valve["size"]
         table.append([*named, barg, barg, blowdown, scenario["name"], flow, *gas, inlet["size"], "STD", length])
+        number = len(table)
+        table[-1] += [f"S-{number}", f"{2010 + number % 15}-03-{10 + number % 19}", barg, 10, "In service", "WCB"]
+        table[-1].append("TBD" if number % 50 == 0 else f"See work order {number}")
     if path.suffix == ".csv":
         with path.open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows(table)

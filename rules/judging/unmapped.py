@@ -25,6 +25,7 @@ COULD_STAND_FOR = {
     "rated capacity": (*_CAPACITY, "scenarios.*.rated_flow"),
     "overpressure": ("scenarios.*.accumulation",),
     "inlet loss": ("scenarios.*.inlet_loss",),
+    "piping": ("scenarios.*.inlet_loss", "scenarios.*.built_up_back_pressure", "loss_k"),
 }
 """What a left-over column may look like, and the keys through which such a column would move a verdict.
 

@@ -1,5 +1,6 @@
 """What a site keeps with a record and no rule reads, and the columns among that which may bear on a verdict."""
 
+import functools
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -10,6 +11,7 @@ from rules.records.value_type import ValueType, as_text
 LONGEST_LABEL = 200
 
 
+@functools.lru_cache(maxsize=4096)
 def as_label(heading: str) -> str:
     """A heading as the label of an attribute. A colon and a space part a label from its text, so it has none."""
     return tidy(heading).rstrip(": ").replace(": ", " - ")[:LONGEST_LABEL].rstrip(": ")
@@ -31,7 +33,7 @@ def parse_attributes(typed: Any) -> dict[str, str]:
         if label in found:
             raise Unreadable(f"{quoted(label)} is given twice")
         found[label] = "" if text is None else tidy(as_text(text))
-    return {label: text for label, text in found.items() if text}
+    return found if all(found.values()) else {label: text for label, text in found.items() if text}
 
 
 def _parse_unmapped(typed: Any) -> dict[str, str]:

@@ -47,6 +47,7 @@ BEARINGS = (
     "rated capacity",
     "overpressure",
     "inlet loss",
+    "piping",
     "quantity",
     "spare",
     "out of service",

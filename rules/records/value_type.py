@@ -19,7 +19,7 @@ def as_text(value: Any) -> str:
     if isinstance(value, str):
         if len(value) > LONGEST_TEXT:
             raise Unreadable(f"{quoted(value)} is longer than {LONGEST_TEXT:,} characters")
-        if re.search("[\0\ud800-\udfff]", value):
+        if "\0" in value or (not value.isascii() and re.search("[\ud800-\udfff]", value)):
             raise Unreadable(f"{quoted(value)} holds a character that is not text; type it again")
         return value
     if value is None:
@@ -87,11 +87,13 @@ class ValueType:
             return self.parse(text)
 
         def read(value: Any) -> Any:
+            if type(value) is str:
+                return read_text(value)
             if isinstance(value, list) and len(value) == 1 and is_unknown(str(value[0])) and self.compound:
                 value = value[0]
             if self.compound and isinstance(value, dict | list):
                 return self.parse(value)
-            return read_text(value if type(value) is str else as_text(value))
+            return read_text(as_text(value))
 
         return read
 

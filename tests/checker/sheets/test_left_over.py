@@ -23,6 +23,8 @@ def withheld(heading, cell, **options):
     [
         ("Flare back press max (barg)", 2, "back-pressure", "inlet-loss"),
         ("Total Back Pressure (barg)", 2, "back-pressure", "inlet-loss"),
+        ("Inlet equivalent length (m)", 30, "inlet-loss", "set-pressure"),
+        ("Service", "Has a rupture disk under it", "capacity", "set-pressure"),
         ("Derating", 0.8, "capacity", "set-pressure"),
         ("Service factor", "TBD", "capacity", "set-pressure"),
         ("Overpressure (fire)", "5 %", "capacity", "set-pressure"),

@@ -13,6 +13,7 @@ _LOOKS = {
     r"|(flare|header|downstream|outlet|destination) pressure",
     "overpressure": r"over pressure|accumulation",
     "inlet loss": r"inlet( \w+)* (loss|drop|dp|δp)|(loss|drop|dp|δp)( \w+)* inlet",
+    "piping": r"equivalent length|eq length|l d|fittings|elbow|tees?|reducers?|expanders?|strainer|silencer",
     "spare": r"spares?|spared|sparing|stand ?by",
     "quantity": r"quantity|no valve",
     "rated capacity": r"capacity|(rated|stamped|certified|nameplate)( \w+)* (flow|rate)",
@@ -21,12 +22,17 @@ _HARMLESS = re.compile(
     r"\b(material|matl|trim|seat|insert|holder|parts?|bolts?|date|rev|revision|cost|price|criticality|risk|weight"
     r"|compressibility|friction|conversion|required capacity|heat capacity)\b"
 )
-_OF_A_TABLE = {"device": tuple(_LOOKS), "pipe": ("inlet loss", "back pressure"), "header": ("back pressure",)}
+_OF_A_TABLE = {
+    "device": tuple(_LOOKS),
+    "pipe": ("inlet loss", "back pressure", "piping"),
+    "header": ("back pressure", "piping"),
+}
 _NO_EFFECT = {
     "derating": (1.0, 100.0),
     "quantity": (1.0,),
     "back pressure": (0.0,),
     "inlet loss": (0.0,),
+    "piping": (0.0,),
     "spare": (0.0,),
 }
 _NUMBER = re.compile(r"[0-9]*[.,]?[0-9]+")
@@ -37,6 +43,7 @@ _IN_A_REMARK = {
         r"(?i)(?<!no )(?<!without )\b((rupture|bursting|burst) dis[ck]|restricted lift|de-?rated)\b"
     ),
 }
+_ANY_OF_THEM = re.compile("spare|stand|dis[ck]|lift|rated")
 
 
 def bearing_of(heading: str, table: str) -> str:
@@ -60,4 +67,6 @@ def bears(bearing: str, text: str) -> bool:
 @functools.lru_cache(maxsize=4096)
 def bearing_in(remark: str) -> str:
     """What a free text may bear on, as `Installed spare` does; empty if nothing."""
+    if not _ANY_OF_THEM.search(remark.lower()):
+        return ""
     return next((bearing for bearing, pattern in _IN_A_REMARK.items() if pattern.search(remark)), "")

@@ -122,6 +122,8 @@ class Gathered:
 
 def _joined(texts: dict[str, list[str]]) -> str:
     """Where the rows of a record differ, each text goes with the name of its row."""
+    if len(texts) == 1 and len(text := next(iter(texts))) <= LONGEST_TEXT:
+        return text
     named = ((text, ", ".join(filter(None, names)) * (len(texts) > 1)) for text, names in texts.items())
     whole = "; ".join(f"{text} ({names})" if names else text for text, names in named)
     return whole if len(whole) <= LONGEST_TEXT else f"{whole[: LONGEST_TEXT - 1]}…"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 
 from checker.intake.sheets.grids.grid import LITERAL, Cell, text_of
 from checker.intake.sheets.headings.bearing import bearing_in, bears
@@ -16,6 +17,7 @@ from checker.intake.sheets.tables.row import Row
 from checker.intake.sheets.tables.stand_ins import Value, Values
 from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.physics.causes import cause_in_name
+from rules.records.attributes import as_label
 from rules.records.choices import is_open_air
 from rules.records.quantities import parse_pressure, parse_share
 from rules.records.spelling import ABSENT, TBD, Unreadable, quoted, tidy
@@ -37,6 +39,7 @@ _GONE = re.compile(
     r"|(out of|not in) (service|use)|not installed|in (store|storage|workshop))\b"
 )
 _FIRE_ACCUMULATION, _ROUNDING = 0.21, 1.02
+_share = lru_cache(maxsize=256)(parse_share)
 _OF_A_DISK = ("upstream_disk", "combination_factor")
 
 
@@ -48,6 +51,7 @@ class LeftOver:
     ) -> None:
         self.sheet, self.tell = sheet, tell
         self.readers = [reader for reader in readers if reader.label]
+        self._descriptions = [reader for reader in readers if reader.key == "description"]
         self.withholding: set[int] = set()
         """The columns that have withheld passes in some row."""
         self._texts: dict[Cell, str] = {}
@@ -74,6 +78,9 @@ class LeftOver:
                 if bearing:
                     row.unmapped[reader.label] = bearing
                     self.withholding.add(reader.position)
+        for reader in self._descriptions if device is not None and "description" in row.record else ():
+            if bearing := self._remarked(reader, row.record["description"].text, row, (device or {}) | row.record):
+                row.unmapped[as_label(reader.heading) or "Description"] = bearing
         if device is not None and (tag := row.record.get("tag")) and not tag.text.startswith(LITERAL):
             if "role" not in device and "role" not in row.record and _SPARE_TAG.search(tag.text):
                 row.record["role"] = tag._replace(text="spare")
@@ -101,9 +108,8 @@ class LeftOver:
 
     def _hinted(self, reader: Reader, text: str, row: Row, device: Values) -> str:
         """What the cell still bears on, once all that is certain has been taken from it."""
-        value = Value(text, (self.sheet.grid.place(row.number, reader.position), text))
         if reader.hint == "status":
-            return self._status(reader, value, row, device)
+            return self._status(reader, text, row, device)
         if reader.hint == "quantity":
             if not bears("quantity", text):
                 return ""
@@ -117,7 +123,7 @@ class LeftOver:
             unit = "" if reader.units_at is None else self.sheet.grid.cell(row.number, reader.units_at)
             reading = self._hints[reader.position].read(self.sheet.grid.cell(row.number, reader.position), unit)[0]
             settle = _take_overpressure if reader.hint == "overpressure" else _is_total_covered
-            if not reading or settle(value._replace(text=reading), row.part, device):
+            if not reading or settle(self._value(reading, reader, row), row.part, device):
                 return ""
         bearing = "overpressure" if reader.hint == "overpressure" else "back pressure"
         if not bears(bearing, text):
@@ -125,19 +131,34 @@ class LeftOver:
         self.tell(withholding(reader.heading, bearing, []), row.number)
         return bearing
 
-    def _status(self, reader: Reader, value: Value, row: Row, device: Values) -> str:
-        asks = re.search(rf"(?i)^(is )?{_SPARE}\W*(\(|$)", reader.heading)
-        if _SPARE_STATUS.fullmatch(value.text) or (asks and re.fullmatch("(?i)y|yes|x|true", value.text)):
+    def _status(self, reader: Reader, text: str, row: Row, device: Values) -> str:
+        status = _status_in(reader.heading, text)
+        if status == "spare":
             if "role" not in device:
-                row.record["role"] = value._replace(text="spare")
+                row.record["role"] = self._value("spare", reader, row)
             return "" if (device | row.record)["role"].text == "spare" else "spare"
-        if _GONE.search(value.text):
+        if status == "gone":
             self.tell(GONE, row.number)
             return "out of service"
-        if asks and bears("spare", value.text) and "role" not in device:
+        if status == "unclear" and "role" not in device:
             self.tell(withholding(reader.heading, "spare", []), row.number)
             return "spare"
-        return self._remarked(reader, value.text, row, device)
+        return self._remarked(reader, text, row, device)
+
+    def _value(self, text: str, reader: Reader, row: Row) -> Value:
+        grid = self.sheet.grid
+        return Value(
+            text, (grid.place(row.number, reader.position), self._text(grid.cell(row.number, reader.position)))
+        )
+
+
+@lru_cache(maxsize=1024)
+def _status_in(heading: str, text: str) -> str:
+    """`spare`, `gone`, `unclear` under a heading that asks whether it is a spare, or else empty."""
+    asks = re.search(rf"(?i)^(is )?{_SPARE}\W*(\(|$)", heading)
+    if _SPARE_STATUS.fullmatch(text) or (asks and re.fullmatch("(?i)y|yes|x|true", text)):
+        return "spare"
+    return "gone" if _GONE.search(text) else "unclear" if asks and bears("spare", text) else ""
 
 
 def settle_fire(scenario: Values) -> bool:
@@ -158,11 +179,13 @@ def _take_overpressure(stated: Value, scenario: Values, device: Values) -> bool:
     if stated.text == TBD:
         scenario["accumulation"] = stated
         return True
-    if not 0 < (overpressure := parse_share(stated.text)) < 1:
+    if not 0 < (overpressure := _share(stated.text)) < 1:
         return False
     accumulation = 0.0 if "mawp" in device else overpressure
     with suppress(Unreadable, KeyError, ZeroDivisionError):
-        accumulation = round((1 + overpressure) * _gauge(device["set_pressure"]) / _gauge(device["mawp"]) - 1, 6)
+        accumulation = round(
+            (1 + overpressure) * _gauge(device["set_pressure"].text) / _gauge(device["mawp"].text) - 1, 6
+        )
     if 0 < accumulation < 1:
         scenario["accumulation"] = Value(f"{accumulation:g}", (stated.source[0], stated.text))
     if "mawp" not in device or "accumulation" not in scenario:
@@ -176,9 +199,12 @@ def _is_total_covered(total: Value, scenario: Values, device: Values) -> bool:
         scenario.get("built_up_back_pressure"),
         *(device.get(f"{part}_back_pressure") for part in ("superimposed", "variable")),
     )
-    return _gauge(total) <= _ROUNDING * sum(_gauge(part) for part in parts if part and not is_open_air(part.text))
+    return _gauge(total.text) <= _ROUNDING * sum(
+        _gauge(part.text) for part in parts if part and not is_open_air(part.text)
+    )
 
 
-def _gauge(level: Value) -> float:
-    pressure, reference = parse_pressure(level.text)
+@lru_cache(maxsize=4096)
+def _gauge(level: str) -> float:
+    pressure, reference = parse_pressure(level)
     return pressure - STANDARD_ATMOSPHERE if reference == "absolute" else pressure

@@ -60,6 +60,8 @@ class _Column(NamedTuple):
     own_words: ValueType | None
     """The key's type, if a cell that is no value of it is kept and not refused."""
     takes_unknown: bool
+    place: str
+    """What the places of its cells start with; empty on a datasheet."""
 
 
 class Table:
@@ -102,32 +104,38 @@ class Table:
             cell_reader = CellReader(reader, self.sheet.mapping, mark, max(bare_numbers(cells), default=0))
             is_lenient = is_supplementary(reader.key) or (self.kind, key) == ("equipment", "type")
             is_text = (entry and entry.literal and not entry.choices) or key in ("documents", "side", "order")
-            self._columns.append(_Column(reader, cell_reader, key, holder, entry if is_lenient else None, not is_text))
+            place = "" if self.sheet.grid.across else self.sheet.grid.place(0, reader.position).removesuffix("1")
+            self._columns.append(
+                _Column(reader, cell_reader, key, holder, entry if is_lenient else None, not is_text, place)
+            )
 
     def read(self, number: int, copied_from: dict[tuple[int, int], int], withdrawn: set[int]) -> Row:
         """One row. `copied_from` gives the row in which a merged cell was typed; the `withdrawn` are struck out."""
         row, grid = Row(number), self.sheet.grid
-        cells, of_media = grid.rows[number], []
+        cells, of_media, row_name = grid.rows[number], [], grid.row_name(number)
+        holders = {"record": row.record, "part": row.part, "test": row.test}
         for column in self._columns:
-            reader = column.reader
+            reader, cell_reader, key, holder, own_words, takes_unknown, place = column
             if (at := reader.position) >= len(cells) or (cell := cells[at]) == "":
                 continue
-            place = grid.place(copied_from.get((number, at), number) if copied_from else number, at)
+            typed_in = copied_from.get((number, at)) if copied_from else None
+            place = place + row_name if place and typed_in is None else grid.place(typed_in or number, at)
             try:
-                text, typed = column.cells.read(
+                text, typed = cell_reader.read(
                     cell, "" if reader.units_at is None else grid.cell(number, reader.units_at)
                 )
             except Unreadable as error:
-                row.faults.append(Fault(self.sheet.file, place, "", column.key, str(error)))
+                row.faults.append(Fault(self.sheet.file, place, "", key, str(error)))
                 continue
-            if text and (at in withdrawn or (column.own_words and text != TBD)):
+            if text and (at in withdrawn or (own_words and text != TBD and not self._readable.get((at, cell)))):
                 text = self._unless_doubtful(column, cell, text, row, at in withdrawn)
-            if not text or (text == TBD and not column.takes_unknown):
+            if not text or (text == TBD and not takes_unknown):
                 continue
+            value, values = Value(text, (place, typed)), holders[holder]
             if reader.medium:
-                of_media.append((column, Value(text, (place, typed))))
-            else:
-                self._put(column, row, Value(text, (place, typed)))
+                of_media.append((column, value))
+            elif (first := values.setdefault(key, value)) is not value:
+                values[key] = self._of_two(reader, first, value)
         self._settle(row)
         for column, value in sorted(of_media, key=lambda pair: pair[0].reader.medium == "air"):
             self._put_of_medium(column, row, value)
@@ -179,11 +187,6 @@ class Table:
             row.number,
         )
         return TBD
-
-    def _put(self, column: _Column, row: Row, value: Value) -> None:
-        values: Values = getattr(row, column.holder)
-        if (first := values.setdefault(column.key, value)) is not value:
-            values[column.key] = self._of_two(column.reader, first, value)
 
     def _put_of_medium(self, column: _Column, row: Row, value: Value) -> None:
         """A flow of air converts to any gas. One of steam or water counts only for steam or water."""
