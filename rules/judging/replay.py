@@ -7,6 +7,7 @@ Where these are all the rules, a result that comes out the same to the last digi
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import orjson
@@ -116,23 +117,7 @@ def _replay(
     judge = Judge(make_profile(profile["name"], settings, "standard"), site)
     comparison = Comparison(unchanged, {name for section, name in beneath if section == "facts"}, share)
     wanted = {result["tag"]: result for result in results}
-
-    def replay_group(group: list[Record]) -> Replayed:
-        found: list[str] = []
-        statuses: dict[tuple[str, ...], str] = {}
-        try:
-            for fresh in judge.judge_group(group):
-                if (old := wanted.get(fresh["tag"])) is None:
-                    statuses |= {v.key: v.status for v in verdicts_of(fresh) if v.rule in unchanged}
-                elif not (is_brief and _as_text(old) == _as_text(fresh)):
-                    # As the ledger would hold it: JSON has no tuple and no infinity.
-                    found += [*logged.faults(old), *comparison.differences(old, orjson.loads(orjson.dumps(fresh)))]
-        except MemoryError:
-            raise
-        except (Exception, NotLogged) as error:
-            found.append(_malformed(error))
-        return found[:MOST_FAULTS], statuses
-
+    replay_group = partial(_replay_group, judge, logged, comparison, wanted, is_brief)
     others: dict[tuple[str, ...], str] = {}
     needed = [group for group in groups(records.values()) if any(record["tag"] in wanted for record in group)]
     # The largest go first, so that two flares are not left to one process.
@@ -142,6 +127,30 @@ def _replay(
     rules = [verdict.rule for result in results for verdict in verdicts_of(result)]
     recomputed = sum(rule in unchanged for rule in rules)
     return Replay(len(rules), recomputed, sorted(set(rules) - unchanged), faults[:MOST_FAULTS], others)
+
+
+def _replay_group(
+    judge: Judge,
+    logged: "_LoggedFormulas",
+    comparison: Comparison,
+    wanted: Mapping[str, Result],
+    is_brief: bool,
+    group: list[Record],
+) -> Replayed:
+    found: list[str] = []
+    statuses: dict[tuple[str, ...], str] = {}
+    try:
+        for fresh in judge.judge_group(group):
+            if (old := wanted.get(fresh["tag"])) is None:
+                statuses |= {v.key: v.status for v in verdicts_of(fresh) if v.rule in comparison.rules}
+            elif not (is_brief and _as_text(old) == _as_text(fresh)):
+                # As the ledger would hold it: JSON has no tuple and no infinity.
+                found += [*logged.faults(old), *comparison.differences(old, orjson.loads(orjson.dumps(fresh)))]
+    except MemoryError:
+        raise
+    except (Exception, NotLogged) as error:
+        found.append(_malformed(error))
+    return found[:MOST_FAULTS], statuses
 
 
 def _plain(name: str, value: Any) -> Any:
@@ -170,6 +179,10 @@ class _LoggedFormulas:
             for check in rule["checks"]
             for subject in check["judged_on"]
         }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For a worker that cannot be forked. It makes its own deciders."""
+        return _LoggedFormulas, (self.definitions, self.settings, self.site, self.records)
 
     def faults(self, result: Result) -> Iterator[str]:
         views = [LoggedView(self.definitions, self.settings, result, place) for place in range(len(result["sheets"]))]

@@ -9,8 +9,9 @@ import pytest
 from checker import api
 from checker.issuing import run_evidence
 from checker.progress import silent
+from checker.runs import workers
 from checker.site import Site
-from checker.verification import untrusted_replay, verify_report
+from checker.verification import untrusted_replay, verdicts, verify_report
 from checker.verification.home import agreement
 from checker.verification.verdicts import replayed
 from reports.evidence import FORMAT, BadEvidence, from_json, to_json
@@ -285,3 +286,14 @@ def test_fuzzed_evidence_never_crashes_and_never_passes_with_other_verdicts(plan
         assert not holds or all(verdicts in verdicts_in(evidence) for verdicts in verdicts_in(changed))
         assert agreement(changed, "", plant, silent).holds is False
     assert outcomes == {"malformed", True, False}
+
+
+def test_spawned_workers_replay_as_this_process_does(evidence, monkeypatch):
+    monkeypatch.setattr(workers, "START_METHOD", "spawn")
+    monkeypatch.setattr(workers, "LEAST_BATCHES_EACH", 1)
+    monkeypatch.setattr(verdicts, "LEAST_TO_SHARE", 1)
+    call_it_a_pass(evidence["states"]["current"])
+    alone = replayed(evidence, silent)
+    assert not alone[0].holds
+    monkeypatch.setattr(Judge, "judge_group", None)
+    assert replayed(evidence, silent, processes=2) == alone
