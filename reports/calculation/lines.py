@@ -173,7 +173,7 @@ class Lines:
         links = self.trace.result["sheets"][step.sheet]["links"]
         for link in dict.fromkeys(_links_in(step.formula or [""])):
             if tags := [place for place in links.get(link, ()) if isinstance(place, str)]:
-                yield f"[{link}] is {listed(tags)}."
+                yield f"[{in_words(link)}] is {listed(tags)}."
 
     def _keys(self, step: Step, answer: dict[str, Any]) -> dict[str, Sequence[str]]:
         """The title and unit of each key: as its solver declares them, or else those of the fact of that name."""

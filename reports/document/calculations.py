@@ -11,6 +11,7 @@ from reports.document.outline import Chapter, ContentsLine
 from reports.document.register import identification
 from reports.markup import macro, render
 from reports.shown_state import Reading
+from rules.engine.grading import Grading
 from rules.engine.verdict import Verdict
 from rules.judging.concerns import DATA
 
@@ -76,16 +77,17 @@ class Calculations:
 
 
 def _main(reading: Reading, tag: str) -> list[Verdict]:
-    """The record as a whole, its governing scenario, each scenario's capacity, and each concern's gravest finding."""
+    """Each concern's gravest finding, each computed load, and what code and practice ask in the governing scenario."""
     verdicts = reading.by_tag[tag]
     if len(verdicts) <= MOST_FOR_A_RECORD:
         return verdicts
-    case = device_basis(reading, tag).governing if reading.record(tag)["kind"] == "device" else None
-    scenario = case.name if case else next((verdict.scenario for verdict in verdicts if verdict.scenario), "")
-    gravest = {concern.verdicts[0].key for concern in reading.concerns if concern.topic != DATA}
-    return [
-        verdict
-        for verdict in verdicts
-        if verdict.status != "incomplete"
-        and (verdict.scenario in ("", scenario) or verdict.rule == "capacity" or verdict.key in gravest)
-    ]
+    grading, scenario = Grading(reading.definitions["rules"]), next((v.scenario for v in verdicts if v.scenario), "")
+    wanted = {concern.verdicts[0].key for concern in reading.concerns if concern.topic != DATA}
+    is_device = reading.record(tag)["kind"] == "device"
+    if is_device:
+        basis = device_basis(reading, tag)
+        scenario = basis.governing.name if basis.governing else scenario
+        wanted |= {case.capacity.key for case in basis.cases if case.capacity and case.source.startswith("computed")}
+    leading = (verdict for verdict in verdicts if verdict.scenario in ("", scenario))
+    wanted |= {v.key for v in leading if not is_device or grading(v.rule, v.where).severity != "guideline"}
+    return [verdict for verdict in verdicts if verdict.key in wanted and verdict.status != "incomplete"]

@@ -133,9 +133,11 @@ class Notation:
             case ["setting", name]:
                 return self.symbol(self.definitions["settings"][name]["symbol"]), ATOM
             case ["each" | "one", link, name]:
-                return self.symbol(self.definitions["facts"][name]["symbol"]) + self.words(f" [{link}]"), POWER
+                return self.symbol(self.definitions["facts"][name]["symbol"]) + self.words(
+                    f" [{link.replace('_', ' ')}]"
+                ), POWER
             case ["count", link]:
-                return self.words(f"number of [{link}]"), POWER
+                return self.words(f"number of [{link.replace('_', ' ')}]"), POWER
             case ["given", key]:
                 return self.words("the record gives ") + self.key(key), COMPARISON
             case ["passed", day]:

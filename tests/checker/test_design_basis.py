@@ -39,7 +39,7 @@ devices:
 """
 """The gas example of API 520 Part I, as the fluids library gives it: 5.73 in² are required. A P orifice has 6.38."""
 OVER_ITS_MAWP = "- {tag: PSV-9, plant_unit: Coker, set_pressure: 110 psig, mawp: 100 psig}\n"
-KEY_PATH = re.compile(r"\b[a-z_]+\.(?:\d+|\*)\.[a-z_]+|\b[a-z]{4,}(?:_[a-z]{4,})+\b|\bkr\b")
+KEY_PATH = re.compile(r"\b[a-z_]+\.(?:\d+|\*)\.[a-z_]+|\b[a-z]{3,}(?:_[a-z]{3,})+\b|\bkr\b")
 
 
 @pytest.fixture
@@ -138,13 +138,15 @@ def test_missing_data_gets_no_calculation_sheet(checked, shown, sheets):
     assert re.findall(r"Sheet \d+ · PSV-9 · (.*?) Rule", shown(sheets=sheets)) == ["Set pressure"]
 
 
-def test_a_long_dossier_works_out_the_governing_case_and_every_capacity(checked, shown, monkeypatch):
+def test_a_long_dossier_works_out_the_governing_case_and_each_computed_load(checked, shown, monkeypatch):
     monkeypatch.setattr(calculations, "MOST_FOR_A_RECORD", 0)
-    checked(API_520_GAS)
+    gas = "temperature: 350 K, fluid: {phase: gas, molar_mass: 51, k: 1.1}"
+    fire = f"  - {{name: fire, cause: fire, latent_heat: 300 kJ/kg, {gas}}}"
+    checked(API_520_GAS + fire + "\nequipment: [{tag: V-520, wetted_area: 5 m2}]\n")
     main, every = (
         re.findall(r"Sheet \d+ · PSV-520 · (.*?) Rule", shown(tags=["PSV-520"], sheets=s)) for s in (None, "all")
     )
-    assert {"Set pressure", "Capacity · small leak", "Back pressure · blocked outlet"} <= set(main)
+    assert {"Set pressure", "Capacity · fire", "Back pressure · blocked outlet"} <= set(main)
     assert "Back pressure · small leak" in set(every) - set(main)
 
 
