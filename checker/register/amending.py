@@ -67,7 +67,8 @@ def plan_amendment(
         moved = {*added, *changed, *leaving}
         reached = _reach(site, given, moved) if unchanged and not everything else before.keys()
     affected = sorted((moved | reached) & after.keys())
-    faults = link_faults(after, is_awaited=lambda tag: tag not in leaving)
+    # A header that has a history is retired, or about to be, and so will not arrive.
+    faults = link_faults(after, is_awaited=lambda tag: not site.ledger.numbers(bodies.RECORD, tag))
     return Amendment(added, changed, unchanged, leaving, before, after, site_before, site_after, faults, affected)
 
 

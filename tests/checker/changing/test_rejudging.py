@@ -86,7 +86,9 @@ def test_it_equals_judging_everything(checked, place, monkeypatch, whole_groups)
     before = api.read_records(checked)
     after = before | {record["tag"]: record for record in quick.change.records}
     records = [record for tag, record in after.items() if tag not in quick.change.retired]
-    monkeypatch.setattr(assessing, "current_results", lambda *_: {})
+    monkeypatch.setattr(Judge, "may_withhold", lambda *_: True)
+    if place == 1:
+        monkeypatch.setattr(assessing, "current_results", lambda *_: {})
     for own, full in zip(
         quick.as_json()["changes"], assess(checked, *devices, **keys).as_json()["changes"], strict=True
     ):
@@ -94,6 +96,7 @@ def test_it_equals_judging_everything(checked, place, monkeypatch, whole_groups)
         if own["after"] and full["after"]:
             own["after"]["inputs"] = {name: own["after"]["inputs"].get(name) for name in full["after"]["inputs"]}
         assert own == full
+    assert whole_groups
     if place % 8 == 1:
         site = quick.site_before
         assert replay(quick.definitions, quick.profile, site, records, quick.results["after"]).faults == []

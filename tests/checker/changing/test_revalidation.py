@@ -174,7 +174,7 @@ def test_the_report_sorts_findings_as_they_stood_at_the_signoff(site, calendar):
     page = issue(site, evidence, "html").content.decode()
     assert "Overdue at the sign-off: 1 finding." in page
     assert "Changed without a proposal" in page
-    assert "mawp: 9.4 barg → 10 barg" in page
+    assert "MAWP: 9.4 barg → 10 barg" in page
 
 
 def test_a_record_that_moves_between_units_is_no_retirement(site):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
 FINDING = "PSV-303/inlet-loss"
-TESTED = ["--tester", "Valve shop", "--work", "Pop test", "--result", "passed"]
+TESTED = ["--tester", "Valve shop", "--work", "Pop test", "--result", "passed", "--as-received", "12.1 barg"]
 CONSIDERED = [
     *("--basis", "See the study.", "--impact", "None expected.", "--procedures", "None."),
     *("--period", "Permanent.", "--authorisation", "Plant manager."),
