@@ -86,7 +86,7 @@ def review_signoff(site: Site, *, plant_unit: str | None = None, run: int | None
         unchecked = [tag for tag in tags if tag not in placings or placings[tag].rank == UNCHECKED]
         skipped = rows_owed(site, neighbourhood(site, tags) if unit else None)
         barred = list(_barred(site, tags, findings, previous))
-    return Review(unit, tags, chosen and chosen.number, previous, findings, unchecked, skipped, stale, barred)
+    return Review(unit, tags, chosen.number if chosen else None, previous, findings, unchecked, skipped, stale, barred)
 
 
 def sign_off(site: Site, statement: str, *, plant_unit: str | None = None, run: int | None = None) -> SignOff:

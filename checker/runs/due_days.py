@@ -19,7 +19,7 @@ def turns_in(batch: Iterable[Packed]) -> dict[str, list[str]]:
 def log_due_days(site: Site, run: int, day: str, turns: dict[str, list[str]]) -> None:
     """Logs those of the results that a run worked out on that day."""
     if turns:
-        site.append(bodies.DUE_DAYS, str(run), {"day": day, "turns": turns})
+        site.append(bodies.DUE_DAYS, str(run), bodies.DueDaysBody(day=day, turns=turns))
 
 
 def outdated_tags(site: Site) -> set[str]:
