@@ -2,7 +2,7 @@
 
 from checker.intake.drafts import Draft, Fault
 from checker.intake.typed_values import typed_values
-from rules.records.numbers import decimal_mark, settle_number
+from rules.records.numbers import decimal_mark, refuse_us_thousands, settle_number
 from rules.records.spelling import Unreadable
 
 
@@ -14,6 +14,7 @@ def settle_commas(file: str, drafts: list[Draft]) -> None:
         return
     for draft, path, part, name in numbers:
         try:
+            refuse_us_thousands(part[name])
             part[name] = settle_number(part[name], mark if "," in part[name] else "both")
         except Unreadable as error:
             del part[name]

@@ -31,7 +31,9 @@ US_UNIT = re.compile(
 )
 """Whoever writes these parts thousands by commas. Inches are typed in every country, and settle nothing."""
 
-SIGNS = {ord(dash): "-" for dash in "‐‑–—−"} | {ord("⁄"): "/"}
+FULL_WIDTH = {sign: chr(sign - 0xFEE0) for sign in range(0xFF01, 0xFF5F)}
+"""The digits, letters and brackets of East Asian keyboards."""
+SIGNS = FULL_WIDTH | {ord(dash): "-" for dash in "‐‑–—−"} | {ord("⁄"): "/"}
 SIGNS |= {ord(part): " " + unicodedata.normalize("NFKC", part).replace("⁄", "/") for part in "¼½¾⅛⅜⅝⅞"}
 
 
@@ -94,6 +96,18 @@ def settle_number(text: str, mark: str) -> str:
             settled = re.sub("[.,]", "." if mark in digits else "", digits)
             plain = plain[: found.start("digits")] + settled + plain[found.end("digits") :]
     return plain
+
+
+def refuse_us_thousands(text: str, unit: str = "") -> None:
+    """In a file that has decimal commas, `90,000 lb/hr` may still have been copied from a US datasheet."""
+    found = EITHER_WAY.match(text)
+    if (
+        found
+        and "," in found[0]
+        and "psi" not in (text + unit).casefold()
+        and US_UNIT.match(text[found.end() :] or unit)
+    ):
+        raise _ambiguous(found[0], "the file has decimal commas and this is a US unit")
 
 
 def _leading_numbers(plain: str) -> list[re.Match[str]]:

@@ -89,3 +89,16 @@ def test_us_spellings_and_a_kinematic_viscosity(form):
     assert at(record, "scenarios.1.required_flow") == pytest.approx(90000 * 0.45359237 / 3600)
     assert at(record, "scenarios.1.rated_flow") == pytest.approx(100000 * 0.45359237 / 3600)
     assert at(record, "scenarios.1.fluid.viscosity") == pytest.approx(0.004)
+
+
+def test_a_us_unit_and_decimal_commas_leave_a_comma_in_doubt():
+    rows = [["Tag", "MW", "Relief rate (lb/hr)"], ["PSV-1", "44,1", "12,500"]]
+    assert "could be 12500 or 12.500" in faults(rows)[0].message
+    assert at(only(rows, mapping="decimal_mark: ','"), "scenarios.1.required_flow") == pytest.approx(
+        12.5 * 0.45359237 / 3600
+    )
+
+
+def test_a_date_that_lost_its_format_and_full_width_signs():
+    record = only([["Tag", "SP （barg）", "Last test"], ["PSV-1", "１０", 43538]])
+    assert (record["set_pressure"], record["tests"]) == ({"gauge": 10e5}, [{"date": "2019-03-14"}])

@@ -46,10 +46,14 @@ def upright(grid: Grid, mapping: Mapping) -> Grid:
     best = max((grid.rows[row] for row in _first_filled(grid)), key=lambda row: headings_in(row, mapping), default=[])
     fewest = max(headings_in(best, mapping), 2)
     over_tags = [column for column, cell in enumerate(best[:MOST_HEADINGS]) if _heads_tags(_text(cell), mapping)]
-    for column in over_tags[:1] or range(_COLUMNS_SEARCHED):
+    for column in dict.fromkeys((*over_tags[:1], *range(_COLUMNS_SEARCHED))):
         every = [_LINE_NUMBER.sub("", _text(grid.cell(row, column))) for row in range(len(grid.rows))]
         labels = [label for label in every if label and not label[-1].isdigit() and not label.startswith(LITERAL)]
-        if headings_in(labels, mapping) >= fewest and any(_heads_tags(label, mapping) for label in labels):
+        if len(set(labels)) < fewest or headings_in(labels, mapping) < fewest:
+            continue
+        # Beside a row that heads the tags, a column of kinds or types can look like headings too.
+        keys = {meaning.key for label in labels for meaning in meanings(label, mapping) if not meaning.loose}
+        if "tag" in keys and ("set_pressure" in keys or over_tags[:1] in ([], [column])):
             turned = grid.transposed()
             turned.rows[column] = list(every)
             return turned

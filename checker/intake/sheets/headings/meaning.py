@@ -19,6 +19,7 @@ from checker.intake.sheets.headings.vocabulary import (
 from checker.intake.sheets.headings.words import in_order
 from rules.errors import BadInput
 from rules.records.dates import months_in
+from rules.records.numbers import FULL_WIDTH
 from rules.records.spelling import is_nothing, quoted, tidy
 from rules.records.units import is_unit
 
@@ -113,7 +114,7 @@ def unit_in(text: str, dimension: str) -> str:
 
 
 def _without_footnotes(heading: str) -> str:
-    plain = tidy(_FOOTNOTE.sub(" ", tidy(heading)[: LONGEST + 1]))
+    plain = tidy(_FOOTNOTE.sub(" ", tidy(heading)[: LONGEST + 1].translate(FULL_WIDTH)))
     return f"{plain[1:]} %".strip() if plain.startswith("%") else plain
 
 

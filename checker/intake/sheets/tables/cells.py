@@ -8,8 +8,8 @@ from checker.intake.sheets.headings.mapping import Mapping, folded
 from checker.intake.sheets.headings.meaning import unit_in
 from checker.intake.sheets.headings.vocabulary import NOMINAL, WORDED
 from checker.intake.sheets.tables.columns import Reader
-from checker.intake.sheets.tables.vague import MONTH_ALONE, is_vague
-from rules.records.numbers import EITHER_WAY, US_UNIT, has_unit, settle_number, split_quantity
+from checker.intake.sheets.tables.vague import DAY_NUMBER, MONTH_ALONE, is_vague
+from rules.records.numbers import EITHER_WAY, US_UNIT, has_unit, refuse_us_thousands, settle_number, split_quantity
 from rules.records.spelling import TBD, Doubtful, Unreadable, is_nothing, is_unknown, letters, quoted, tidy
 from rules.records.units import split_air
 from rules.records.value_type import ValueType
@@ -78,6 +78,8 @@ class CellReader:
         if self.reader.dimension == NOMINAL:
             return text
         try:
+            if self.mark == "," and not self.mapping.decimal_mark:
+                refuse_us_thousands(text, unit)
             if self.mark not in ("", UNKNOWN_MARK):
                 return settle_number(text, self.mark)
             found = EITHER_WAY.match(text)
@@ -135,7 +137,9 @@ def is_readable(cell: Cell, entry: ValueType, mapping: Mapping) -> bool:
     text = mapping.cells.get(folded(text_of(cell)), text_of(cell)).removeprefix(LITERAL)
     if entry.dimension == "choice" and is_vague("code", text):
         return True
-    if entry.dimension == "date" and (MONTH_ALONE.fullmatch(text) or _DAY_MONTH_YEAR.match(text)):
+    if entry.dimension == "date" and (
+        MONTH_ALONE.fullmatch(text) or DAY_NUMBER.fullmatch(text) or _DAY_MONTH_YEAR.match(text)
+    ):
         return True
     if not entry.is_worded and _ONE_QUANTITY.fullmatch(tidy(text)[:100]):
         return entry.dimension == "pressure level" or not re.search("[0-9] ?- ?[0-9]", text)

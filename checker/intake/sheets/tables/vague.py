@@ -1,5 +1,6 @@
 """Cells that are true, but give no value: `Amb` as a temperature, `Spring loaded` as a type."""
 
+import datetime
 import re
 from contextlib import suppress
 from functools import lru_cache
@@ -23,6 +24,9 @@ _VAGUE = {
 }
 _LONGEST = 40
 MONTH_ALONE = re.compile(r"(?i)(?:(?P<month>[a-z]{3,9}|[01]?[0-9])[-/. ]+)?(?P<year>(?:19|20)[0-9]{2})")
+DAY_NUMBER = re.compile("[2-6][0-9]{4}")
+"""A date cell that has lost its format shows the days since `_DAY_ZERO`."""
+_DAY_ZERO = datetime.date(1899, 12, 30)
 HIGHER_READING = "an operating pressure is read as gauge unless it says absolute, and of a range the high end counts"
 FIRST_DAY = "a test without a day is taken as made on the first of its month or year"
 
@@ -56,6 +60,8 @@ def settle_vague(values: Values, kind: str) -> Values:
 
 def settle_day(test: Values) -> bool:
     """Whether a test's date lacked its day. The earliest is the safe one, since the next test falls due from it."""
+    if "date" in test and DAY_NUMBER.fullmatch(test["date"].text):
+        test["date"] = test["date"]._replace(text=str(_DAY_ZERO + datetime.timedelta(int(test["date"].text))))
     if not ("date" in test and (found := MONTH_ALONE.fullmatch(test["date"].text))):
         return False
     month, year = found["month"] or "1", found["year"]
