@@ -7,10 +7,11 @@ from typing import NamedTuple
 from reports.calculation.choice import Choice, choose, contents, is_number, names_read, place_of
 from reports.calculation.formulas import Text, compared
 from reports.calculation.lines import Line, Lines
-from reports.calculation.provenance import file_of
+from reports.calculation.provenance import as_typed_at, file_of
 from reports.shown_state import Reading, Remark
 from reports.units import Comparison, show_usage
 from reports.wording import grounds, listed
+from rules.engine.entered import unknown_paths
 from rules.engine.formula import Tree
 from rules.engine.trace import Place, Step, Trace
 from rules.engine.verdict import OPEN_STATUSES, Verdict
@@ -168,8 +169,11 @@ def _sentences(reading: Reading, verdict: Verdict) -> list[str]:
     advice = reading.rule(verdict)["advice"]
     labels = dict.fromkeys(reading.label(path, verdict.tag) for path in verdict.missing if not is_withheld(verdict))
     unnamed = [f"the {label}" for label in labels if label not in verdict.reason]
+    revision = reading.revisions[verdict.tag]
+    cells = [as_typed_at(revision, path) for path in unknown_paths(revision["record"]) if path in verdict.missing]
     sentences = [
         grounds(verdict),
+        f"Not known in the file: {listed(list(filter(None, cells)))}." if any(cells) else "",
         f"Also missing: {listed(unnamed, 60)}." if unnamed else "",
         f"Usual remedy: {advice}" if advice and verdict.status in OPEN_STATUSES and (verdict.margin or 0) < 0 else "",
     ]

@@ -1,4 +1,4 @@
-from rules.engine import Case, Check, Rule, first, text, when
+from rules.engine import Case, Check, Rule, first, missing, text, when
 from rules.facts.back_pressure import (
     bellows_limit,
     derated_limit,
@@ -12,8 +12,11 @@ from rules.facts.device import destination, has_scenarios, is_bellows, is_disk, 
 from rules.facts.discharge import ends_nowhere, superimposed_total
 from rules.facts.discharge_doubts import BACK_PRESSURE_DOUBTS
 from rules.facts.rating import own_load
+from rules.facts.site import entered
 
 DERATED = "The bellows valve works at reduced lift, and its capacity is derated. Confirm this with the maker."
+awaits_header = first(ends_nowhere, False) & ~entered("superimposed_back_pressure", "superimposed_back_pressure")
+"""An entered built-up back pressure does not say what already stands in a header that is not known."""
 
 
 class InScenario(Check):
@@ -31,7 +34,7 @@ class InScenario(Check):
         ),
         Case(is_bellows & (judged_back_pressure <= review_limit), "review", DERATED),
     ]
-    pass_needs = [when(is_worse_at_required, own_load, True)]
+    pass_needs = [when(is_worse_at_required, own_load, True), when(awaits_header, missing("discharges_to"), True)]
     if_met = BACK_PRESSURE_DOUBTS
     notes = [
         when(required_flow_governs, "It is taken at the required flow, which is above the rated flow.", ""),

@@ -141,6 +141,19 @@ def test_a_fluid_without_properties_is_asked_for_and_not_reviewed():
     assert "review" not in {verdict.status for verdict in verdicts(field("fluid-column.csv")).values()}
 
 
+def test_the_cell_of_an_unknown_value_is_named(cli):
+    cli("check", FIELD / "broken-formula.xlsx")
+    assert "Devices!P3 “HOLD”" in cli("explain", "PSV-UNDECIDED", "back-pressure").stdout
+    assert "Devices!N2" in cli("missing").stdout
+
+
+@pytest.mark.parametrize(("superimposed", "status"), [("", "incomplete"), (0, "pass")])
+def test_an_unknown_header_has_an_unknown_pressure(superimposed, status):
+    headings = ["Tag", "Type", "SP (barg)", "Built-up BP (bar)", "Superimposed BP (barg)", "Relief to"]
+    intake = read([headings, ["PSV-1", "Bellows", 10, 0.3, superimposed, "FH-200"]], known={})
+    assert verdicts(intake)["PSV-1", "back-pressure"].status == status
+
+
 def test_a_tag_with_a_note_is_suggested(cli):
     cli("check", FIELD / "note-in-tag.csv")
     assert "Did you mean PSV-551 (new trim in 2019)?" in cli("explain", "PSV-551", code=2).stderr
