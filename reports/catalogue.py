@@ -119,8 +119,17 @@ def _conditions(check: dict[str, Any], is_one_of_several: bool, notation: Text) 
             statuses = " or ".join(dict.fromkeys(_statuses(status, notation.definitions))) or Text(
                 notation.definitions
             )(status)
-            rows.append((tree, f"{side} the limit: {statuses}. {reason[1] if reason[0] == 'const' else ''}".strip()))
+            rows.append((tree, f"{side} the limit: {statuses}. {_reason(reason, Text(notation.definitions))}".strip()))
     return ((notation.finished(notation(tree)), effect + label) for tree, effect in rows)
+
+
+def _reason(tree: Tree, notation: Text) -> str:
+    """A case's sentence. What is worked out for it stands as its symbol."""
+    if tree[0] == "const":
+        return str(tree[1])
+    if tree[0] == "text":
+        return "".join(str(part[1]) if part[0] == "const" else f"[{notation(part)}]" for part in tree[1:])
+    return f"The reason is that given under [{notation(tree)}]."
 
 
 def _statuses(tree: Tree, definitions: Definitions) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import sys
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from reports.calculation.formulas import Text
@@ -11,9 +12,15 @@ from rules.engine.definitions import Definitions, all_trees, fact_trees
 from rules.engine.fact import DECLARED_IN
 from rules.engine.formula import Tree, branches
 from rules.engine.subjects import SUBJECTS
+from rules.slips.names import Reach, keys_on
 
 OWN, INPUTS = "Steps of this rule", "Inputs"
 IN_SI = "Formulas take their values in the SI units shown. Of several cases, the first that holds is taken."
+ABOUT_INPUTS = (
+    "What the record gives. Without a default, an absent input is missing. The first word of a key can say where it"
+    " stands: `scenario.` in a scenario, `test.` in a device's test, `equipment.` on a protected item, and `pipe.` on"
+    " an inlet or outlet pipe, a line or a header."
+)
 
 
 class Step(NamedTuple):
@@ -160,7 +167,7 @@ class Working:
         settings = list(map(self._setting, sorted({node[1] for node in nodes if node[0] == "setting"})))
         inputs = sorted((self.step(name) for name in facts if self._is_input(name)), key=lambda step: step.key)
         return [
-            Section(INPUTS, "What the record gives. Without a default, an absent input is missing.", inputs),
+            Section(INPUTS, ABOUT_INPUTS, inputs),
             Section("Settings", "What a profile holds.", settings),
             Section("Procedures", "What needs iteration or a table is worked out by a versioned procedure.", solvers),
             Section(
@@ -175,7 +182,11 @@ class Working:
         fact, notation = self.definitions["facts"][name], self.notation
         formula = fact["formula"]
         if self._is_input(name):
-            cases = [notation.words(f"{show(formula[1], fact['unit'], self.system)} by default")] if formula else []
+            cases = (
+                [notation.words(f"{show(formula[1], fact['unit'], self.system) or 'none'} by default")]
+                if formula
+                else []
+            )
         else:
             cases = cases_of(formula, notation)
         return Step(
@@ -184,9 +195,28 @@ class Working:
             fact["title"],
             spelled(fact["unit"]),
             tuple(map(notation.finished, cases)),
-            fact["key"],
+            self._entered_as(name),
             fact["source"],
         )
+
+    @cached_property
+    def _read_on(self) -> dict[str, set[str]]:
+        reach = Reach(self.definitions)
+        for check in (check for rule in self.definitions["rules"].values() for check in rule["checks"]):
+            for subject in check["judged_on"]:
+                reach.follow(all_trees(check), subject)
+        return reach.subjects
+
+    def _entered_as(self, name: str) -> str:
+        """A fact's key as a user knows it: the engine reads a test as a scenario, and a protected item as a pipe."""
+        key: str = self.definitions["facts"][name]["key"]
+        place, _, rest = key.partition(".")
+        subjects = [SUBJECTS[subject] for subject in self._read_on.get(name, ()) if key in keys_on(subject)]
+        if place == "scenario" and subjects and all(subject.scenario == "tests.*." for subject in subjects):
+            return f"test.{rest}"
+        if place == "pipe" and subjects and all("equipment" in subject.kinds for subject in subjects):
+            return f"equipment.{rest}"
+        return key
 
     def _setting(self, name: str) -> Step:
         setting, notation = self.definitions["settings"][name], self.notation

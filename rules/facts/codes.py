@@ -137,7 +137,13 @@ _as_stated = (1 + stated_accumulation) * design_basis
 overpressure_limit = Fact(
     "overpressure_limit", "s_over", "1", "Most overpressure, as stated", key="scenario.overpressure_limit"
 )
-_accumulated = when(known(stated_accumulation), smallest(code_pressure, _as_stated), code_pressure)
+_accumulated = Fact(
+    "accumulated_pressure",
+    "P_acc",
+    "Pa(g)",
+    "Highest pressure by the code and any stated accumulation",
+    when(known(stated_accumulation), smallest(code_pressure, _as_stated), code_pressure),
+)
 _allowed = when(
     known(overpressure_limit), smallest(_accumulated, (1 + overpressure_limit) * set_pressure), _accumulated
 )

@@ -91,6 +91,18 @@ def test_a_rule_shows_its_working_down_to_the_inputs(working, rules, rule, parts
     assert "0.588477" not in page
 
 
+def test_an_input_goes_by_where_a_user_enters_it(working):
+    keys = [working.step(name).key for name in ("length", "item_length", "is_drained")]
+    assert keys == ["pipe.length", "equipment.length", "equipment.drainage"]
+    assert "test.by" in [working.step(name).key for name in working.beneath["test-due"]]
+    assert working.step("load_basis").cases == ("none by default",)
+
+
+def test_every_case_says_why(rules):
+    effects = [effect for rule in rules.values() for _, effect in rule.conditions]
+    assert [effect for effect in effects if re.fullmatch(r".* the limit: [\w ]+\.( \(.*\))?", effect)] == []
+
+
 def test_the_page_gives_each_fact_exactly_once(working, rules):
     rows = re.findall(r"^\| `([^`]*)` \| ([^|]*) \|", as_markdown(list(rules.values()), working), re.MULTILINE)
     steps = [working.step(name) for name in working.readers]

@@ -40,10 +40,12 @@ def test_only_versions_after_the_one_used_are_listed():
 def test_an_old_report_verifies_and_names_the_passes_in_doubt(corrected, cli):
     found = cli("verify", RELEASED / "report.pdf", "--json").stdout
     logged = json.loads((RELEASED / "verdicts.json").read_text(encoding="utf-8"))
-    passed = {tag for tag, _, _, rule, _, status in logged if rule == "inlet-loss" and status in ("pass", "exempt")}
+    passed = {tag for tag, _, _, rule, _, status in logged if rule == "capacity" and status in ("pass", "exempt")}
     assert json.loads(found)["status"] == "verified"
     assert of_inlet_loss(found)["corrects"] == SENTENCE
-    assert passed >= set(of_inlet_loss(found)["passed"]) > set()
+    assert of_inlet_loss(found)["passed"] == []  # Its one verdict there is a fail.
+    (capacity,) = (each for each in json.loads(found)["corrections"] if each["rule"] == "capacity")
+    assert set(capacity["passed"]) == passed != set()
 
 
 def test_an_old_ledger_and_the_rule_name_the_runs(corrected, cli):
