@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Collection
 
 import orjson
 
@@ -52,7 +53,7 @@ def document_control(site: Site, evidence: Evidence, number: str | None = None, 
     }
 
 
-def _people(site: Site, run: int, units: set[str | None]) -> dict[str, Signature]:
+def _people(site: Site, run: int, units: Collection[str | None]) -> dict[str, Signature]:
     return {
         step: {"by": each.by, "at": each.at, "statement": each.statement}
         for step, each in sorted(latest_covering(site, run, units).items())

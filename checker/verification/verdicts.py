@@ -23,7 +23,7 @@ LEAST_TO_SHARE = 800
 def replayed(evidence: Evidence, progress: Progress, processes: int = 1) -> tuple[Answer, dict[str, Any]]:
     """Whether the verdicts of every state follow from its records, and how many were replayed in which way."""
     from rules.catalogue import definitions
-    from rules.judging.agreement import OTHER_RELEASE
+    from rules.judging.agreement import LAST_DIGITS, OTHER_RELEASE
 
     faults, verdicts, recomputed = _missing_results(evidence), 0, 0
     replays: dict[str, Replay] = {}
@@ -32,9 +32,9 @@ def replayed(evidence: Evidence, progress: Progress, processes: int = 1) -> tupl
     absent: set[str] = set()
     for done, (name, state) in enumerate(evidence["states"].items()):
         progress("Replaying the verdicts", done, len(evidence["states"]))
-        found = _replay(state, processes)
+        found = _replay(state, processes, LAST_DIGITS)
         if found.faults and (others := _other_releases(state)):
-            found = _replay(state, processes, share=OTHER_RELEASE)
+            found = _replay(state, processes, OTHER_RELEASE)
             releases |= others
         replays[name] = found
         faults += [fault if name == "current" else f"{name.capitalize()} the change: {fault}" for fault in found.faults]
@@ -83,13 +83,13 @@ def _corrections(evidence: Evidence) -> list[Correction]:
     return [each for used, tags in sorted(passed.items()) for each in corrections_since(*used, installed, passed=tags)]
 
 
-def _replay(state: State, processes: int, **tolerance: float) -> "Replay":
+def _replay(state: State, processes: int, share: float) -> "Replay":
     from rules.judging.replay import replay
 
     records = [revision["record"] for revision in state["revisions"]]
-    judged = state["definitions"], state["profile"], state["site"], records, state["results"]
+    logged = state["definitions"], state["profile"], state["site"]
     spread = partial(work_through, processes=processes if len(records) >= LEAST_TO_SHARE else 1)
-    return replay(*judged, **tolerance, spread=spread, is_brief=True)
+    return replay(*logged, records, state["results"], share, spread=spread, is_brief=True)
 
 
 def _other_releases(state: State) -> set[str]:

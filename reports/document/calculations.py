@@ -22,7 +22,7 @@ MOST_IN_FULL = 30
 BRIEF_DEPTH = 1
 MOST_FOR_A_RECORD = 30
 """A record with more verdicts than this gets only its main sheets, unless all are asked for."""
-MOST_ENTRIES = 10
+MOST_ENTRIES = 6
 """More would push the contents onto a second page. The bookmarks still hold them all."""
 
 
@@ -50,10 +50,10 @@ class Calculations:
         if choice == "all" and is_dossier:
             return cls(reading, [verdict for verdicts in reading.by_tag.values() for verdict in verdicts])
         concerns = [concern for concern in reading.concerns if concern.topic != DATA]
+        depth = BRIEF_DEPTH if len({concern.tag for concern in concerns}) > MOST_IN_FULL and not is_dossier else None
         if choice == "worst":
-            return cls(reading, [concern.verdicts[0] for concern in concerns[:WORST]])
-        findings = [verdict for concern in concerns for verdict in concern.verdicts]
-        return cls(reading, findings, BRIEF_DEPTH if len({each.tag for each in findings}) > MOST_IN_FULL else None)
+            return cls(reading, [concern.verdicts[0] for concern in concerns[:WORST]], depth)
+        return cls(reading, [verdict for concern in concerns for verdict in concern.verdicts], depth)
 
     def chapter(self, title: str = "Calculation sheets") -> Chapter:
         """All the sheets. What several sheets of a record share is worked out on the first."""

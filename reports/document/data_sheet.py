@@ -171,7 +171,7 @@ def _review_of_causes(reading: Reading, items: Sequence[str]) -> str:
 
 def _device(reading: Reading, tag: str, basis: DeviceBasis) -> Fields:
     record = reading.record(tag)
-    blowdown = record.get("blowdown")
+    blowdown = record.get("blowdown", "")
     return _given(
         ("Type", in_words(record.get("type", NOT_GIVEN))),
         ("Size", record.get("size", NOT_GIVEN)),

@@ -13,9 +13,13 @@ def of_networks(reading: Reading) -> Chapter:
 
 
 def of_margins(reading: Reading) -> Chapter:
-    """How near its limit each verdict is. A value that is chosen at its limit, as a set pressure is, is left out."""
+    """How near its limit each verdict is."""
     chart = margin_chart(verdict for verdict in reading.verdicts if not verdict.is_at_limit and verdict.limit != 0)
-    return Chapter("margins", "Margins", [macro("figure", chart)] if chart else [])
+    lead = (
+        "Left out, and not counted: values that are chosen at their limit, as a set pressure is at the MAWP, and rules "
+        "that have no margin, such as those on protection and on test dates."
+    )
+    return Chapter("margins", "Margins", [macro("lead", lead) + macro("figure", chart)] if chart else [])
 
 
 def of_records(reading: Reading) -> Chapter:

@@ -1,6 +1,7 @@
 """Puts the evidence into a PDF as an associated file (PDF/A-3), and takes it out again."""
 
 import zlib
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from io import BytesIO
 
@@ -14,6 +15,7 @@ from reports.evidence.encoding import MOST_BYTES
 MOST_EXPANSION = 300
 """Evidence deflates some 5 to 50 times; a bomb, 1,000 times."""
 ALWAYS_ALLOWED = 20_000_000
+PIECE = 8_000_000
 
 
 def attach(writer: BasePdfFileWriter, data: bytes) -> None:
@@ -30,10 +32,16 @@ def attach(writer: BasePdfFileWriter, data: bytes) -> None:
 
 def attached_evidence(pdf: bytes) -> bytes:
     """The bytes of the attached evidence. Raises `BadEvidence` unless there is exactly one, of a sane size."""
+    return b"".join(evidence_in_pieces(pdf))
+
+
+def evidence_in_pieces(pdf: bytes) -> Iterator[bytes]:
+    """The same, a little at a time."""
     try:
         streams = _streams_named(pdf, FILE_NAME)
         if len(streams) == 1:
-            return _inflate(streams[0])
+            yield from _inflate(streams[0])
+            return
     except BadEvidence:
         raise
     except Exception as error:  # A parser given a damaged file can raise anything.
@@ -50,15 +58,18 @@ def _streams_named(pdf: bytes, name: str) -> list[generic.StreamObject]:
     return [node[place + 1]["/EF"]["/F"] for place in range(0, len(node), 2) if node[place] == name]
 
 
-def _inflate(stream: generic.StreamObject) -> bytes:
+def _inflate(stream: generic.StreamObject) -> Iterator[bytes]:
     packed = bytes(stream.encoded_data)
     if "/Filter" not in stream:
-        return packed
+        yield packed
+        return
     if stream["/Filter"] not in ("/FlateDecode", ["/FlateDecode"]) or "/DecodeParms" in stream:
         raise BadEvidence("The evidence is packed in a way that no report uses.")
     most = min(MOST_BYTES, max(ALWAYS_ALLOWED, MOST_EXPANSION * len(packed)))
     inflater = zlib.decompressobj()
-    data = inflater.decompress(packed, most)
-    if not inflater.eof:
-        raise BadEvidence("The evidence is cut short, or unpacks to more than any report may carry.")
-    return data
+    while not inflater.eof:
+        piece = inflater.decompress(packed, min(PIECE, most)) if most else b""
+        if not piece and not inflater.eof:
+            raise BadEvidence("The evidence is cut short, or unpacks to more than any report may carry.")
+        packed, most = inflater.unconsumed_tail, most - len(piece)
+        yield piece

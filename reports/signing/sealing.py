@@ -16,7 +16,7 @@ from pyhanko.sign import fields, signers
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from reports.evidence import BadEvidence, Evidence, to_json
-from reports.signing.attachment import attach, attached_evidence
+from reports.signing.attachment import attach, evidence_in_pieces
 from reports.signing.blocking import wait_for
 from reports.signing.certificates import describe, for_pyhanko, require_usable_key
 from reports.signing.envelope import CERTIFICATES_KEY, TIME_STAMP_KEY, certificates_digest
@@ -56,12 +56,13 @@ def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str 
         attachment = to_json(evidence)
         signed = sign(pdf, identity, timestamp_url, attachment)
         # A refinery's evidence is too large to hold twice.
-        digest = hashlib.sha256(attachment).digest()
-        del attachment
-        if hashlib.sha256(attached_evidence(signed)).digest() != digest:
+        read_back = hashlib.sha256()
+        for piece in evidence_in_pieces(signed):
+            read_back.update(piece)
+        if read_back.digest() != hashlib.sha256(attachment).digest():
             raise BadEvidence("The evidence cannot be read back from the report.")
     except BadEvidence as error:
-        raise BadInput(f"{error} Issue the report in parts, with --tag.") from error
+        raise BadInput(f"{error} Issue the report in parts, with --unit.") from error
     return signed
 
 

@@ -140,12 +140,13 @@ def _about(evidence: Evidence, reading: Reading, unchecked: int) -> list[list[Ce
     tally: list[list[Cell]] = [
         [status.capitalize(), f"{counts[status]:,}. {MEANINGS[status]}"] for status in (*STATUSES, "unchecked")
     ]
+    signed: list[list[Cell]] = [[step, said] for step, said in statements_of(evidence).items()]
     return [
         ["Site", evidence["site"]],
         ["Run", f"{run['number']}, by {run['by']}, {moment(run['at'])}" if run else "Not a logged run"],
         ["Profile", reading.state["profile"]["name"]],
         ["Document", reference_of(evidence) or "Not numbered"],
-        *([step, said] for step, said in statements_of(evidence).items()),
+        *signed,
         [
             "Records",
             evidence["sections"].get("plant_unit")
