@@ -43,7 +43,11 @@ class Entered(NamedTuple):
         return alike(value_at(record, self.path), self.value)
 
     def __str__(self) -> str:
-        return f"{self.path} of {self.tag or 'the site'}" + (f" ({self.scenario})" if self.scenario else "")
+        from rules.records.labels import label_of
+
+        if not self.scenario:
+            return f"the {label_of(self.path)} of {self.tag or 'the site'}"
+        return f"the {label_of(f'scenarios.1.{self.path}', {'scenarios': [{'name': self.scenario}]})} of {self.tag}"
 
 
 def logged_inputs(trace: Trace, verdict: Verdict) -> dict[str, Input]:

@@ -58,6 +58,9 @@ def _standing(proposal: Mapping[str, Any] | None) -> str:
     period = f" Temporary, until {proposal['ends']}." if proposal["state"] in ("temporary", "overdue") else ""
     if proposal["state"] == "awaiting installation":
         period = " Not yet installed, and not applied."
+    if last["action"] == "installed":
+        approval = next(step for step in reversed(proposal["history"]) if step["action"] == "approved")
+        return f"Approved by {approval['by']}, {moment(approval['at'])}. Installed on {proposal['installed']}.{period}"
     return f"{last['action'].capitalize()} by {last['by']}, {moment(last['at'])}.{period}"
 
 

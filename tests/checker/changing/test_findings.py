@@ -175,7 +175,7 @@ def test_an_acceptance_outlasts_an_unrelated_edit(site, edit, revise_rule):
         (upload(headers=[header(length="79 m")]), "length of FLARE"),
         (upload(big_load(scenarios=[scenario(flow="99000 kg/h", event="power failure")])), "of PSV-9"),
         (upload(flared("PSV-4")), "(neighbour)"),
-        (upload(atmosphere="99 kPa"), "atmosphere of the site"),
+        (upload(atmosphere="99 kPa"), "atmospheric pressure of the site"),
         (upload(headers=[header(description="Repainted")]), None),
         (upload(big_load(blowdown="5 %")), None),
         (upload(flared("PSV-4", scenarios=[scenario(event="fire")])), None),

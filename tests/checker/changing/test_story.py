@@ -64,7 +64,7 @@ def test_from_import_to_revalidation(cli, tmp_path):
     assert str(today.year + 5) in cli("tests-due").stdout
     cli("proposals", "show", 2, "--pdf", tmp_path / "installed.pdf")
     text = verified_text("installed.pdf")
-    assert all(each in text for each in ("MOC-114", "PSSR-31", "iso-303.txt"))
+    assert all(each in text for each in ("MOC-114", "Approved by approver", "PSSR-31", "iso-303.txt"))
     assert hashlib.sha256(isometric.read_bytes()).hexdigest()[:12] in text
     assert [step["action"] for step in finding()["history"]][-2:] == ["acceptance lapsed", "closed"]
 
