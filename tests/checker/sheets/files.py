@@ -21,6 +21,7 @@ from rules.judging import Judge
 
 WORKBOOKS = ("xlsx", "xls", "ods")
 FORMS = (*WORKBOOKS, "csv")
+IN_TONNES = '0.0," t/h"'
 STRUCK, RAISED = "struck", "raised"
 PERCENT, THREE_DIGITS, IN_BARG = "0.0%", "000", '0.0" barg"'
 _INLINE_FONTS = {"": InlineFont(), STRUCK: InlineFont(strike=True), RAISED: InlineFont(vertAlign="superscript")}
@@ -161,9 +162,9 @@ def _xls(pages):
 
 def _ods(pages):
     book = OpenDocumentSpreadsheet()
-    for name, digits, after in (("digits", 3, ""), ("barg", 1, " barg")):
+    for name, digits, after in (("digits", 3, ""), ("barg", 1, " barg"), ("tonnes", 1, " t/h")):
         shown = number.NumberStyle(name=f"N-{name}")
-        shown.addElement(number.Number(minintegerdigits=digits))
+        shown.addElement(number.Number(minintegerdigits=digits, displayfactor=1000 if name == "tonnes" else 1))
         shown.addElement(number.Text(text=after))
         book.automaticstyles.addElement(shown)
         book.automaticstyles.addElement(style.Style(name=name, family="table-cell", datastylename=f"N-{name}"))
@@ -198,7 +199,9 @@ def _ods_cell(cell, down, across):
         return table.TableCell(valuetype="percentage", value=cell.number)
     if isinstance(cell, Shown):
         return table.TableCell(
-            valuetype="float", value=cell.number, stylename="digits" if cell.format == THREE_DIGITS else "barg"
+            valuetype="float",
+            value=cell.number,
+            stylename={THREE_DIGITS: "digits", IN_BARG: "barg", IN_TONNES: "tonnes"}[cell.format],
         )
     if isinstance(cell, datetime.date):
         return table.TableCell(valuetype="date", datevalue=cell.isoformat())

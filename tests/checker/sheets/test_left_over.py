@@ -1,6 +1,7 @@
 """Columns that no key takes: kept, shown, and withholding the passes that they could move."""
 
 import datetime
+import re
 
 import pytest
 
@@ -73,15 +74,41 @@ def test_an_overpressure_is_reckoned_from_the_set_pressure(set_pressure, mawp):
     assert capacity(mawp, 10) == pytest.approx(capacity(10, ""), rel=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell", "path", "value"),
+    [
+        ("Duty", "Standby", "role", "spare"),
+        ("Spare?", "Y", "role", "spare"),
+        ("Rupture Disk", "RD-101", "upstream_disk", True),
+        ("Rupt. Disc CCF", 0.95, "combination_factor", 0.95),
+        ("ASME Code", "Sec. VIII", "code", "asme-viii"),
+        ("Design Code", "API 520", "code", None),
+        ("Op. Press. (bar)", "6-8", "operating_pressure", {"gauge": 8e5}),
+        ("Car Seal", "CSO", "block_valves", "sealed-open"),
+        ("Insp. Freq. (yrs)", 5, "test_interval", 60),
+        ("Kb/Kw", 0.8, "scenarios.1.back_pressure_factor", 0.8),
+        ("Heat of Vap. (kJ/kg)", 300, "scenarios.1.latent_heat", 3e5),
+        ("Cause", "Fire", "scenarios.1.cause", "fire"),
+    ],
+)
+def test_the_trades_headings_and_words_are_known(heading, cell, path, value):
+    record = only([[*HEADINGS, heading], [*valve("PSV-1"), cell]])
+    assert at(record, path) == value and not record.keys() & {"unknown", "unmapped"}
+
+
 def test_a_failure_stands_and_the_column_is_named():
     intake = read([[*HEADINGS, "Derating"], [*valve("PSV-1"), 0.8]])
     assert verdicts(intake)["PSV-1", "capacity"].status == "fail"
     assert unmapped_columns(intake.records) == {"Derating": ["PSV-1"]}
 
 
-def test_no_mapping_is_offered_that_changes_the_meaning():
-    intake = read([["Tag", "Rated capacity N2 (kg/h)"], ["PSV-1", 4000]])
-    assert "rated_flow" not in " ".join(intake.notices)
+@pytest.mark.parametrize(
+    "heading", ["Rated capacity N2 (kg/h)", "Rated capacity (nitrogen)", "K (derated)", "Relieving pressure (barg)"]
+)
+def test_no_mapping_is_offered_that_changes_the_meaning(heading):
+    intake = read([["Tag", "SP (barg)", heading], ["PSV-1", 10, 0.8]])
+    assert set(re.findall(r"': (\S+)`", " ".join(intake.notices))) <= {"attribute"}
+    assert intake.records[0]["attributes"] == {heading: "0.8"}
 
 
 @pytest.mark.parametrize("form", FORMS)

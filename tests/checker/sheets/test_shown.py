@@ -1,8 +1,28 @@
 """A cell is read as it shows: footnote marks, struck-out text, and what is stated to be unknown."""
 
-import pytest
+import io
 
-from tests.checker.sheets.files import FORMS, RAISED, STRUCK, WORKBOOKS, Page, Rich, at, faults, only, read, verdicts
+import openpyxl
+import pytest
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
+
+from checker.intake import read_bytes
+from tests.checker.sheets.files import (
+    FORMS,
+    IN_TONNES,
+    RAISED,
+    STRUCK,
+    WORKBOOKS,
+    Page,
+    Rich,
+    Shown,
+    at,
+    faults,
+    only,
+    read,
+    verdicts,
+)
 
 HEADINGS = ["Tag", "Protects", "Type", "Size", "SP (barg)", "MAWP (barg)", "Relief rate (kg/h)", "MW", "k", "Temp (C)"]
 HEADINGS += ["Inlet loss (bar)", "Built-up BP (bar)", "Case"]
@@ -102,3 +122,26 @@ def test_a_us_unit_and_decimal_commas_leave_a_comma_in_doubt():
 def test_a_date_that_lost_its_format_and_full_width_signs():
     record = only([["Tag", "SP （barg）", "Last test"], ["PSV-1", "１０", 43538]])
     assert (record["set_pressure"], record["tests"]) == ({"gauge": 10e5}, [{"date": "2019-03-14"}])
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_number_that_its_format_scales_is_read_as_shown(form):
+    rows = [["Tag", "Rated flow (kg/h)"], ["PSV-1", Shown(7200, IN_TONNES, "7.2 t/h")]]
+    assert at(only(rows, form=form), "scenarios.1.rated_flow") == 2
+
+
+@pytest.mark.parametrize("form", ["xlsx", "xls"])
+@pytest.mark.parametrize("number", [720, 7200])
+def test_each_section_of_a_format_has_its_own_unit(form, number):
+    rows = [["Tag", "Rated flow"], ["PSV-1", Shown(number, '[>=1000]0.0," t/h";0" kg/h"', "")]]
+    assert at(only(rows, form=form), "scenarios.1.rated_flow") == pytest.approx(number / 3600)
+
+
+@pytest.mark.parametrize(("formula", "notice"), [('$C2="gone"', "probably gone"), ("ISEVEN(ROW())", "may strike")])
+def test_a_conditional_format_that_strikes_a_row_out_is_followed_or_pointed_out(formula, notice):
+    book = openpyxl.Workbook()
+    for row in (["Tag", "SP (barg)", "Note"], ["PSV-1", 10, "gone"], ["PSV-2", 10, ""]):
+        book.active.append(row)
+    book.active.conditional_formatting.add("A2:C3", FormulaRule(formula=[formula], font=Font(strike=True)))
+    book.save(content := io.BytesIO())
+    assert any("2" in each and notice in each for each in read_bytes([("a.xlsx", content.getvalue())]).notices)

@@ -16,7 +16,7 @@ _LOOKS = {
     "piping": r"equivalent length|eq length|l d|fittings|elbow|tees?|reducers?|expanders?|strainer|silencer",
     "spare": r"spares?|spared|sparing|stand ?by",
     "quantity": r"quantity|no valve",
-    "rated capacity": r"capacity|(rated|stamped|certified|nameplate)( \w+)* (flow|rate)",
+    "rated capacity": r"capacity|(rated|stamped|certified|nameplate|maximum)( \w+)* (flow|rate)",
 }
 _HARMLESS = re.compile(
     r"\b(material|matl|trim|seat|insert|holder|parts?|bolts?|date|rev|revision|cost|price|criticality|risk|weight"

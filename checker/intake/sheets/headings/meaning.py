@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from checker.intake.sheets.headings.bearing import bearing_of
 from checker.intake.sheets.headings.mapping import ATTRIBUTE, IGNORE, KEEP, Mapping, folded
 from checker.intake.sheets.headings.vocabulary import (
     NOMINAL,
@@ -167,6 +168,7 @@ def _with_remark(found: Meaning, rest: str, table: str) -> Meaning:
         return found._replace(reason=f"{_REMARK} is not known")
     if dimension_of(found.key, table) in (*WORDED, NOMINAL):
         return found._replace(loose=True, reason=_REMARK)
-    if is_supplementary(found.key):
+    # `Rated capacity (N2)` and `K (derated)` are something else than their names, which must not be offered for them.
+    if is_supplementary(found.key) or found.key.endswith("rated_flow") or bearing_of(rest, table):
         return Meaning(reason=f"{_REMARK} is not a unit for it")
     return Meaning(doubts=(found.key,), reason=f"{_REMARK}, {quoted(rest.lstrip(', '))}, is not a unit for it")

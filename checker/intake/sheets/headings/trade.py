@@ -10,7 +10,8 @@ _OF_A_FLUID = {
     "scenarios.*.fluid.liquid_gravity": Headings("liquid sg|s_g|sp_gr|specific_gravity|relative_density"),
     "scenarios.*.fluid.gas_gravity": Headings("gas|vapour sg|s_g|sp_gr|specific_gravity|relative_density|gravity"),
     "scenarios.*.fluid.label": Headings("fluid code|description, stream name?"),
-    "scenarios.*.fluid.viscosity": Headings("kinematic viscosity"),
+    "scenarios.*.fluid.viscosity": Headings("kinematic|kin viscosity"),
+    "scenarios.*.fluid.z": Headings("compressibility|comp|compr factor? z"),
     "scenarios.*.fluid.composition": Headings("gas|fluid|molecular|mole? composition|analysis"),
     "scenarios.*.fluid.specific_heat": Headings("liquid? specific heat capacity?, liquid heat capacity"),
 }
@@ -25,7 +26,9 @@ _TEST = {
     "tests.*.as_received_pressure": Headings(
         "as_received|as_found pop|lift|set|opening? test? pressure?, pre_pop|pre_test pop? test? pressure?"
     ),
-    "test_interval": Headings("test|inspection|overhaul|recertification|pm interval|frequency|period|cycle"),
+    "test_interval": Headings(
+        "test|inspection|overhaul|recertification|pm interval|frequency|period|cycle", "interval, frequency"
+    ),
 }
 _DEVICE = {
     "tag": Headings("valve reference|identifier"),
@@ -46,17 +49,17 @@ _DEVICE = {
     "outlet.1.loss_k": Headings("outlet pipe? k factor?"),
     "model": Headings("valve? model no|name?, figure no, series"),
     "serial_number": Headings("serial no?, ser no"),
-    "code": Headings("design|construction|sizing|vessel|applicable code, code stamp"),
+    "code": Headings("design|construction|sizing|vessel|applicable|asme code, code stamp"),
     "operating_pressure": Headings("maximum? operating pressure, mop"),
     "variable_back_pressure": Headings("variable superimposed? back_pressure"),
     "outlet_rating": Headings("maximum? outlet pressure rating|limit, bellows pressure? rating|limit"),
-    "discharge_coefficient": Headings("discharge coefficient kd?, k_d"),
+    "discharge_coefficient": Headings("discharge coefficient kd?, k_d, kd coefficient|factor"),
     "upstream_disk": Headings(
         "rupture|bursting|burst? disk upstream|inlet|installed|fitted, rd upstream|inlet, with rupture? disk",
         "rupture|bursting|burst disk, rd",
     ),
     "combination_factor": Headings(
-        "combination capacity|correction? factor kc?, ccf, k_c, kc factor, "
+        "combination capacity|correction? factor kc?, rupture_disk? ccf, k_c, kc factor, "
         "rupture|bursting? disk correction|combination|derating? coefficient|factor kc?"
     ),
     "telltale": Headings("telltale|tell_tale gauge|indicator?"),
@@ -70,7 +73,9 @@ _DEVICE = {
         "k_b, k_w, kb_kw, kb|kw factor"
     ),
     "scenarios.*.basis": Headings("calculation|calc basis|reference, load source"),
-    "scenarios.*.latent_heat": Headings("hvap, h_vap, δhvap, enthalpy vaporization"),
+    "scenarios.*.latent_heat": Headings("hvap, h_vap, δhvap, enthalpy vaporization, latent? heat vapour"),
+    "scenarios.*.temperature": Headings("relief t"),
+    "scenarios.*.inlet_loss": Headings("inlet pipe? p drop|loss"),
     "scenarios.*.heat_input": Headings("fire? heat input|absorption|absorbed|load"),
     "scenarios.*.source_pressure": Headings("maximum? source|upstream|supply pressure"),
     "scenarios.*.source_temperature": Headings("source|upstream|supply temperature"),
@@ -98,10 +103,11 @@ BY_TABLE = {
         "type": Headings("item|equipment class|category|type"),
         "diameter": Headings("", "id, i_d, vessel|shell id"),
         "length": Headings("t_t|tan_tan|seam_seam|s_s length|height?, shell|vessel length|height", "height"),
-        "elevation": Headings("elevation|height above grade, skirt height"),
+        "elevation": Headings("elevation|height above grade, skirt height, btl elevation"),
         "liquid_level": Headings("hhll, lahh"),
         "drainage": Headings("drainage and? fire_fighting|firefighting"),
-        "environment_factor": Headings("insulation factor"),
+        "environment_factor": Headings("insulation|env factor"),
+        "shape": Headings("vertical_horizontal"),
         "highest_source_pressure": Headings("highest|maximum? source|upstream|supply pressure, shut_off pressure"),
         "relieved_by": Headings("valve no|tag|id?, relief valve no|tag|id?"),
     },

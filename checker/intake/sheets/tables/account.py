@@ -63,6 +63,8 @@ def _left_over(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int], 
             cure = advice("columns", name, *keys, KEEP)
             sheet.refuse(reader.position, f"the heading {quoted(name)} is unclear: {reader.note}; {cure}")
             return "unclear"
+        # Beside the set pressure, `Relieving pressure` is neither that nor the MAWP.
+        keys = [] if keys[0] == "set_pressure" else keys
     if reader.hint:
         return "key"
     slip = "" if reader.note else nearest_key(name.partition("(")[0], table)

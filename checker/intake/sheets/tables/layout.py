@@ -30,6 +30,7 @@ _OTHERWISE = {"kind": (KINDS, "type"), "service": (SERVICES, "description")}
 _BESIDE_A_NAME: dict[tuple[str, ...], str] = {("cause",): f"{SCENARIO}cause", ("basis",): f"{SCENARIO}basis"}
 """Headings that name the scenario, unless another column does."""
 _FLANGE = re.compile(r"(?i)[0-9] ?(#|lb)|\b(RF|RTJ|FF|[MF]?NPT|BSP|ANSI|PN ?[0-9]+)\b")
+_DUTY = re.compile("duty|main|operating|online|inservice|(installed)?spare|standby")
 _COEFFICIENT = "discharge_coefficient"
 
 
@@ -69,6 +70,11 @@ def _reader(sheet: HeadedSheet, table: str, position: int, heading: str) -> Read
 
 
 def _by_content(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int]) -> None:
+    if (table, reader.key) == ("device", "description") and in_order(reader.heading) == ("duty",):
+        cells = sheet.cells(reader.position, rows)
+        reader.key = (
+            "status" if cells and all(_DUTY.fullmatch(letters(text_of(cell))) for cell in cells) else reader.key
+        )
     if reader.key not in (*_OTHERWISE, "outlet_connection", "outlet_rating"):
         return
     texts = [text_of(cell) for cell in sheet.cells(reader.position, rows)]
