@@ -9,6 +9,7 @@ from typing import Any
 
 from checker.intake.sheets.grids.fonts import RAISED_SIGNS
 from checker.intake.sheets.grids.grid import LITERAL
+from checker.intake.sheets.headings.bearing import bearing_in
 from checker.intake.sheets.headings.mapping import ATTRIBUTE
 from checker.intake.sheets.headings.vocabulary import SCENARIO
 from checker.intake.sheets.tables.gathering import LISTS, NONE, listed_in
@@ -84,6 +85,8 @@ def flattened(typed: Mapping[str, Any], at: str = "") -> Flat:
             value = {"name": value}
         if value == TBD and name not in _literal_keys():
             flat[at + name] = TBD
+        elif name == "description":
+            flat[name] = literal(value, bool(bearing_in(value)))
         elif name == "attributes":
             flat |= {f"{ATTRIBUTE}{label}": literal(text) for label, text in value.items()}
         elif name == "unmapped":

@@ -8,6 +8,7 @@ from checker.exporting.columns import Flat, column, flattened, literal
 from checker.intake.sheets.headings.mapping import ATTRIBUTE
 from checker.intake.sheets.headings.vocabulary import SIDES
 from checker.intake.sheets.tables.gathering import NONE
+from checker.intake.sheets.tables.left_over import says_spare
 from checker.intake.sheets.tables.rows import could_be_misread
 from reports.workbook import Field, Table
 from reports.workbook.tables import TEXT
@@ -61,7 +62,7 @@ def _rows(kind: Kind, page: Page, record: Mapping[str, Any], tags: Counter[str])
     tag, name = record["tag"], page.part.partition(".")[0]
     apart = {*SIDES, *(other.part.partition(".")[0] for other in kind.pages)}
     own = {key: value for key, value in record.items() if key not in apart}
-    owner = {"tag": literal(tag, tags[tag.casefold()] > 1 or could_be_misread(tag, len(own) == 1))}
+    owner = {"tag": literal(tag, tags[tag.casefold()] > 1 or says_spare(tag) or could_be_misread(tag, len(own) == 1))}
     if not page.part:
         yield flattened(own) | owner
     elif page.part == _PIPES:

@@ -40,8 +40,7 @@ def recalled_mapping(site: Site, files: Sequence[Upload]) -> Upload | None:
 
 
 def _latest(site: Site, texts: set[str]) -> Entry[bodies.MappingBody] | None:
-    entries: list[Entry[bodies.MappingBody]] = list(site.entries(bodies.MAPPING))
-    for entry in reversed(entries):
+    for entry in list(site.entries(bodies.MAPPING))[::-1]:
         if len((headings := set(entry.body["headings"]) - {""}) & texts) >= max(ALIKE * len(headings), 1):
             return entry
     return None

@@ -22,8 +22,9 @@ ROLES = {
 }
 CODES = {
     "asme-viii": "viii, asme 8, section viii, asme section viii, asme sec viii, asme viii div 1, asme viii div 2, "
-    "asme section viii div 1, asme sec viii div 1, asme viii-1, asme xiii, uv",
-    "asme-i": "i, asme 1, section i, asme section i, asme sec i",
+    "asme section viii div 1, asme sec viii div 1, asme viii-1, asme xiii, uv, "
+    "sec viii, sec viii div 1, section viii div 1, viii div 1, viii-1",
+    "asme-i": "i, asme 1, section i, asme section i, asme sec i, sec i",
     "b31.3": "asme b31.3, ansi b31.3",
     "ped": "iso 4126, en iso 4126, 2014/68/eu, ped 2014/68/eu, en 13445",
 }

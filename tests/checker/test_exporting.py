@@ -75,6 +75,8 @@ AWKWARD = [
     "a\x1bb",
     "http://a.example",
     "é²",
+    "PSV-1 standby",
+    "Under a rupture disk",
 ]
 
 

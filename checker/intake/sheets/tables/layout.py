@@ -31,6 +31,7 @@ _BESIDE_A_NAME: dict[tuple[str, ...], str] = {("cause",): f"{SCENARIO}cause", ("
 """Headings that name the scenario, unless another column does."""
 _FLANGE = re.compile(r"(?i)[0-9] ?(#|lb)|\b(RF|RTJ|FF|[MF]?NPT|BSP|ANSI|PN ?[0-9]+)\b")
 _DUTY = re.compile("duty|main|operating|online|inservice|(installed)?spare|standby")
+TAG_OF_A_DISK = re.compile(r"(?i)([0-9]+-)?(RD|PSE|BD|PRD)[ -]?[0-9][\w-]*")
 _COEFFICIENT = "discharge_coefficient"
 
 
@@ -158,8 +159,12 @@ def _coefficient_by_scenario(readers: list[Reader], sheet: HeadedSheet, rows: li
 
 
 def _in_own_words(reader: Reader, sheet: HeadedSheet, table: str, rows: list[int]) -> None:
-    """A column `Code` in which no cell is a design code is something else."""
+    """A column `Code` in which no cell is a design code is something else. Under `Design code` it is one not known."""
     cells = sheet.cells(reader.position, rows) if is_supplementary(reader.key) else []
+    if reader.key == "code" and len(in_order(reader.heading)) > 1:
+        return
+    if reader.key == "upstream_disk" and any(TAG_OF_A_DISK.fullmatch(text_of(cell).strip()) for cell in cells):
+        return
     if (
         cells
         and (entry := entry_of(reader.key, table))

@@ -82,7 +82,7 @@ class LeftOver:
             if bearing := self._remarked(reader, row.record["description"].text, row, (device or {}) | row.record):
                 row.unmapped[as_label(reader.heading) or "Description"] = bearing
         if device is not None and (tag := row.record.get("tag")) and not tag.text.startswith(LITERAL):
-            if "role" not in device and "role" not in row.record and _SPARE_TAG.search(tag.text):
+            if "role" not in device and "role" not in row.record and says_spare(tag.text):
                 row.record["role"] = tag._replace(text="spare")
                 self.tell(SPARE_TAG, row.number)
             elif _PAIR.search(tag.text):
@@ -95,7 +95,7 @@ class LeftOver:
         return text
 
     def _remarked(self, reader: Reader, text: str, row: Row, device: Values) -> str:
-        bearing = bearing_in(text)
+        bearing = "" if text.startswith(LITERAL) else bearing_in(text)
         if not bearing or ("role" in device if bearing == "spare" else any(key in device for key in _OF_A_DISK)):
             return ""
         key = "Role" if bearing == "spare" else "Upstream disk or Combination factor"
@@ -159,6 +159,11 @@ def _status_in(heading: str, text: str) -> str:
     if _SPARE_STATUS.fullmatch(text) or (asks and re.fullmatch("(?i)y|yes|x|true", text)):
         return "spare"
     return "gone" if _GONE.search(text) else "unclear" if asks and bears("spare", text) else ""
+
+
+def says_spare(tag: str) -> bool:
+    """Whether a tag says that its device is a spare, as `PSV-1 (Spare)` does."""
+    return bool(_SPARE_TAG.search(tag))
 
 
 def settle_fire(scenario: Values) -> bool:

@@ -1,6 +1,5 @@
 """The rows of one kind on a sheet, read into values by key."""
 
-import re
 from typing import NamedTuple
 
 from checker.intake.drafts import Fault
@@ -25,7 +24,7 @@ from checker.intake.sheets.tables.columns import Reader
 from checker.intake.sheets.tables.fluid_names import settle_names
 from checker.intake.sheets.tables.gathering import list_items
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
-from checker.intake.sheets.tables.layout import readers_of
+from checker.intake.sheets.tables.layout import TAG_OF_A_DISK, readers_of
 from checker.intake.sheets.tables.left_over import FIRE, LeftOver, settle_fire
 from checker.intake.sheets.tables.media import is_of_medium
 from checker.intake.sheets.tables.row import Row
@@ -41,7 +40,6 @@ from rules.records.attributes import as_label
 from rules.records.spelling import TBD, Unreadable, quoted
 from rules.records.value_type import ValueType
 
-_TAG_OF_A_DISK = re.compile(r"(?i)([0-9]+-)?(RD|PSE|BD|PRD)[ -]?[0-9][\w-]*")
 STRUCK_CELL = "a value that is struck out is read as not known"
 _UNPHASED = "a specific gravity is not used where no phase says whether it is a gas's or a liquid's"
 _NO_FIRE = (
@@ -76,6 +74,7 @@ class Table:
         self.numbers = {r.position: sheet.cells(r.position, rows) for r in self.readers if r.dimension not in WORDED}
         self._columns: list[_Column] = []
         self._counts_fittings = any("fittings." in reader.key for reader in self.readers)
+        self._states_fires = any(reader.key == f"{SCENARIO}fire" for reader in self.readers)
         self._rivals: set[int] = set()
         self._notices: dict[str, list[int]] = {}
         self._readable: dict[tuple[int, Cell], bool] = {}
@@ -148,7 +147,7 @@ class Table:
             if folded(name.text) in self.sheet.mapping.fire_scenarios:
                 row.part["fire"] = name._replace(text="yes")
             elif "fire" in name.text.casefold() and "cause" not in row.part:
-                self.tell(FIRE if settle_fire(row.part) else _NO_FIRE, row.number)
+                self.tell(FIRE if not self._states_fires and settle_fire(row.part) else _NO_FIRE, row.number)
 
     def tell(self, notice: str, row: int) -> None:
         """Notes what the user should know of a row. Like notices become one."""
@@ -177,7 +176,7 @@ class Table:
             return text
         typed = self.sheet.text(row.number, column.reader.position)
         row.keep(as_label(heading), typed)
-        if column.key == "upstream_disk" and _TAG_OF_A_DISK.fullmatch(typed):
+        if column.key == "upstream_disk" and TAG_OF_A_DISK.fullmatch(typed):
             return "yes"
         choices = column.own_words.choices if column.own_words else ()
         choices = ("yes", "no") if column.reader.dimension == "yes or no" else choices
