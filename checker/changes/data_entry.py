@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from checker.changes.rejudging import changing_register
+from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment, plan_amendment
 from checker.register.differences import FieldChange, field_changes, typed_values
 from checker.register.policy import site_policy
@@ -31,46 +32,75 @@ class DataEntry(NamedTuple):
         return {"entered": values, "source": self.source}
 
 
-def enter_values(site: Site, values: Mapping[str, Mapping[str, Any]], source: str) -> DataEntry:
+def enter_values(
+    site: Site,
+    values: Mapping[str, Mapping[str, Any]],
+    source: str,
+    *,
+    sources: Mapping[str, str] | None = None,
+    progress: Progress = silent,
+) -> DataEntry:
     """Enters values as they would be typed, by tag and path: `{"PSV-1": {"inlet.1.length": "2 m"}}`.
 
     The position after a list's last adds an item, as does `+`. All are stored, or on any fault none.
+    `sources` gives, by tag, those that differ from the `source`.
     """
+    with site.writing():
+        return enter_records(site, filled_records(site, values), source, sources=sources, progress=progress)
+
+
+def filled_records(site: Site, values: Mapping[str, Mapping[str, Any]]) -> list[Record]:
+    """The records as they would be with these values. An `IntakeError` lists every fault."""
+    from checker.intake import Fault, IntakeError
     from rules.records import RecordError, as_typed, parse_record
 
-    with site.writing():
-        require_tags(site, values)
-        atmosphere, records = atmosphere_in(site_settings(site)), []
-        for tag, record in read_records(site, values).items():
-            typed = as_typed(record)
-            ends = {name: len(part) for name, part in typed.items() if isinstance(part, list)}
-            for path, value in values[tag].items():
-                name, *rest = path.split(".")
-                steps = [name, str(ends.get(name, 0) + 1), *rest[1:]] if rest[:1] == ["+"] else [name, *rest]
-                typed = _with_value(typed, steps, value, f"{tag}: {path}")
-            try:
-                records.append(parse_record(record["kind"], typed, atmosphere))
-            except RecordError as error:
-                raise BadInput("\n".join(f"{tag}: {path}: {message}" for path, message in error.faults)) from error
-        return enter_records(site, records, source)
+    require_tags(site, values)
+    atmosphere, records, faults = atmosphere_in(site_settings(site)), [], []
+    for tag, record in read_records(site, values).items():
+        typed = as_typed(record)
+        ends = {name: len(part) for name, part in typed.items() if isinstance(part, list)}
+        for path, value in values[tag].items():
+            name, *rest = path.split(".")
+            steps = [name, str(ends.get(name, 0) + 1), *rest[1:]] if rest[:1] == ["+"] else [name, *rest]
+            typed = _with_value(typed, steps, value, f"{tag}: {path}")
+        try:
+            records.append(parse_record(record["kind"], typed, atmosphere))
+        except RecordError as error:
+            faults += [Fault("", "", tag, *fault) for fault in error.faults]
+    if faults := faults + [Fault("", "", *fault) for fault in plan_amendment(site, records).faults]:
+        raise IntakeError(faults)
+    return records
 
 
-def enter_records(site: Site, records: Iterable[Record], source: str) -> DataEntry:
+def enter_records(
+    site: Site,
+    records: Iterable[Record],
+    source: str,
+    *,
+    sources: Mapping[str, str] | None = None,
+    progress: Progress = silent,
+) -> DataEntry:
     """Stores records that differ only by filled blanks and further tests, and checks all that they affect."""
-    source, given = required_text(source, "the source of the values"), list(records)
-    with changing_register(site, "a data entry") as affected:
-        require_tags(site, [record["tag"] for record in given])
-        amendment = plan_amendment(site, given)
-        if not amendment.changed:
+    given, fields = list(records), {}
+    cited = {
+        each["tag"]: required_text((sources or {}).get(each["tag"]) or source, "the source of the values")
+        for each in given
+    }
+    with changing_register(site, "a data entry", progress=progress) as affected:
+        require_tags(site, cited)
+        for reason in dict.fromkeys(cited.values()):
+            amendment = plan_amendment(site, [each for each in given if cited[each["tag"]] == reason])
+            if not (revisions := read_revisions(site, amendment.changed)):
+                continue
+            for tag, revision in revisions.items():
+                _require_blanks(site, revision.record, amendment.after[tag])
+                fields[tag] = field_changes(revision.record, amendment.after[tag])
+            origins = {tag: _source(each, amendment.after[tag], reason) for tag, each in revisions.items()}
+            apply_amendment(site, amendment, sources=origins, reason=reason, entered=True)
+            affected[:] = sorted({*affected, *amendment.affected})
+        if not fields:
             raise Refused("There is nothing to enter: the register already holds these values.")
-        revisions = read_revisions(site, amendment.changed)
-        for tag, revision in revisions.items():
-            _require_blanks(site, revision.record, amendment.after[tag])
-        fields = {tag: field_changes(each.record, amendment.after[tag]) for tag, each in revisions.items()}
-        sources = {tag: _source(each, amendment.after[tag], source) for tag, each in revisions.items()}
-        apply_amendment(site, amendment, sources=sources, reason=source, entered=True)
-        affected += amendment.affected
-    return DataEntry(fields, source)
+    return DataEntry(fields, "; ".join(dict.fromkeys(cited.values())))
 
 
 def only_fills_blanks(before: Record, after: Record) -> bool:
@@ -79,9 +109,12 @@ def only_fills_blanks(before: Record, after: Record) -> bool:
 
 
 def _with_value(part: Any, steps: list[str], value: Any, place: str) -> Any:
+    from rules.records.spelling import TBD
+
     if not steps:
         return value
     step, *rest = steps
+    part = None if part == TBD else part
     if step.isdecimal() and isinstance(items := part or [], list):
         if not 1 <= (position := int(step)) <= len(items) + 1:
             raise BadInput(f"{place}: there is no number {step} in this list; the next is {len(items) + 1}.")

@@ -78,7 +78,7 @@ def judge_again(site: Site, number: int, *, profile: ProfileChoice = None, progr
         return log_again(site, proposal, *assess_again(site, proposal, profile, progress), why)
 
 
-def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None = None) -> Proposal:
+def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None = None, progress: Progress = silent) -> Proposal:
     """Applies the change and checks all that it affects, unless the site has it wait for its installation.
 
     `seen` is the `judgement` that was read.
@@ -96,11 +96,11 @@ def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None =
             ended = (move for move in read_assessment(site, proposal).moves if move.effect in ENDING)
             fixes = [move.before.key for move in ended if move.before and move.before.status in OPEN_STATUSES]
             return log_step(site, number, "approved", reason, judgement=proposal.judgement, waits=True, fixes=fixes)
-        _apply(site, proposal, "approved", reason)
+        _apply(site, proposal, "approved", reason, progress)
         return read_proposal(site, number)
 
 
-def confirm_installation(site: Site, number: int, *, installed: date, review: str) -> Proposal:
+def confirm_installation(site: Site, number: int, *, installed: date, review: str, progress: Progress = silent) -> Proposal:
     """Applies an approved change that is now in the field. `review` names its pre-startup safety review."""
     review = required_text(review, "a reference to the pre-startup safety review")
     with site.writing():
@@ -112,12 +112,12 @@ def confirm_installation(site: Site, number: int, *, installed: date, review: st
             raise BadInput(f"The day of installation must lie between the approval, {approved}, and today (UTC).")
         _require_in_time(site, proposal, installed)
         if reasons := why_stale(site, proposal):
-            assessment, differences = assess_again(site, proposal)
+            assessment, differences = assess_again(site, proposal, progress=progress)
             if differences:
                 raise _stale(number, [*reasons, *differences, "It will need a new approval."])
             proposal = log_again(site, proposal, assessment, [], " ".join(reasons))
         reason = f"In the field since {installed}. Pre-startup safety review: {review}"
-        _apply(site, proposal, "installed", reason, installed=installed.isoformat(), review=review)
+        _apply(site, proposal, "installed", reason, progress, installed=installed.isoformat(), review=review)
         return read_proposal(site, number)
 
 
@@ -147,9 +147,9 @@ def _open(site: Site, number: int, action: str, states: Collection[str] = UNAPPL
     return proposal
 
 
-def _apply(site: Site, proposal: Proposal, action: str, reason: str, **details: Unpack[bodies.ProposalDetails]) -> None:
+def _apply(site: Site, proposal: Proposal, action: str, reason: str, progress: Progress, **details: Unpack[bodies.ProposalDetails]) -> None:
     number, change = proposal.number, read_assessment(site, proposal).change
-    with changing_register(site, f"proposal {number} was {action}", number) as affected:
+    with changing_register(site, f"proposal {number} was {action}", number, progress) as affected:
         amendment = change.plan(site)
         log_step(site, number, action, reason, **details | bodies.ProposalDetails(judgement=proposal.judgement))
         apply_amendment(

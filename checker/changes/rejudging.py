@@ -55,33 +55,35 @@ def log_again(
 
 
 @contextmanager
-def changing_register(site: Site, cause: str, applied: int | None = None) -> Iterator[list[str]]:
+def changing_register(
+    site: Site, cause: str, applied: int | None = None, progress: Progress = silent
+) -> Iterator[list[str]]:
     """One write. Add the affected tags to the list: they are then checked, and the other proposals judged again."""
     with site.writing():
         others = (each for each in list_proposals(site, states=UNAPPLIED) if each.number != applied)
         current = [each for each in others if not why_stale(site, each)]
         affected: list[str] = []
         yield affected
-        _check(site, affected)
+        _check(site, affected, progress)
         for proposal in (each for each in reversed(current) if why_stale(site, each)):
             # One that no longer fits the register stays stale, and judging it by hand says why.
             with suppress(BadInput):
-                assessment, differences = assess_again(site, proposal)
+                assessment, differences = assess_again(site, proposal, progress=progress)
                 why = f"Automatically, after {cause}.{' It moves the same findings as before.' * (not differences)}"
                 log_again(site, proposal, assessment, differences, why, by_itself=True)
                 if differences and proposal.state != WAITING:
                     log_step(site, proposal.number, NEW_LOOK, " ".join(differences))
 
 
-def _check(site: Site, affected: list[str]) -> None:
+def _check(site: Site, affected: list[str], progress: Progress) -> None:
     """A site whose latest run was whole gets another whole one, so that its latest report still covers it."""
     profile, offset = profile_in_force(site), 0
     while (latest := list_runs(site, offset=offset, limit=1)) and latest[0].trial:
         offset += 1
     if (latest and latest[0].whole) or len(affected) == site.index.size():
-        check(site, profile=profile)
+        check(site, profile=profile, progress=progress)
     elif affected:
-        check(site, tags=affected, profile=profile)
+        check(site, tags=affected, profile=profile, progress=progress)
 
 
 def _differences(earlier: Assessment, later: Assessment) -> Iterator[str]:

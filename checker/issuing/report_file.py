@@ -31,6 +31,8 @@ class Issued(NamedTuple):
     """0 unless it is a PDF."""
     entry: int
     evidence: Evidence
+    warning: str = ""
+    """What its reader should know of how it was printed."""
 
 
 def check_destination(path: str | os.PathLike[str]) -> None:
@@ -59,7 +61,7 @@ def issue(site: Site, evidence: Evidence, form: str = "pdf", units: str = "si", 
         raise BadInput(f"A report is {', '.join(FORMS)}, in the units {' or '.join(SYSTEMS)}; not {form} in {units}.")
     if form == "xlsx" and evidence["kind"] not in ("site", "dossier"):
         raise BadInput(f"A {evidence['kind']} report is a PDF or HTML. Only that of a run can be a workbook.")
-    content, pages = _made(site, evidence, form, units, progress)
+    content, pages, warning = _made(site, evidence, form, units, progress)
     digest = hashlib.sha256(content).hexdigest()
     runs = [state["run"]["number"] for state in evidence["states"].values() if state["run"]]
     body = bodies.ReportBody(
@@ -74,18 +76,18 @@ def issue(site: Site, evidence: Evidence, form: str = "pdf", units: str = "si", 
     if control := evidence["sections"].get("control"):
         body["document"] = control["document"]
     entry = site.append(bodies.REPORT, evidence["kind"], body)
-    return Issued(content, form, digest, pages, entry.number, evidence)
+    return Issued(content, form, digest, pages, entry.number, evidence, warning)
 
 
-def _made(site: Site, evidence: Evidence, form: str, units: str, progress: Progress) -> tuple[bytes, int]:
+def _made(site: Site, evidence: Evidence, form: str, units: str, progress: Progress) -> tuple[bytes, int, str]:
     if form == "xlsx":
         from reports.workbook import verdict_workbook
 
-        return verdict_workbook(evidence, units), 0
+        return verdict_workbook(evidence, units), 0, ""
     from reports.document import as_html, draw
 
     if form == "html":
-        return as_html(draw(evidence, units)), 0
+        return as_html(draw(evidence, units)), 0, ""
     from reports.pdf.printing import as_pdf
     from reports.signing import seal
     from reports.signing.certificates import describe
@@ -93,7 +95,7 @@ def _made(site: Site, evidence: Evidence, form: str, units: str, progress: Progr
     identity = site.identity
     signed = evidence | {"sections": evidence["sections"] | {"signer": describe(identity.certificate)}}
     pdf = as_pdf(draw(signed, units), partial(progress, "Writing the report"))
-    return seal(pdf.content, signed, identity, identity.timestamp_url), pdf.pages
+    return seal(pdf.content, signed, identity, identity.timestamp_url), pdf.pages, pdf.warning
 
 
 def write_issued(

@@ -27,6 +27,8 @@ class Pdf(NamedTuple):
 
     content: bytes
     pages: int
+    warning: str = ""
+    """Of characters that no font has."""
 
 
 def as_pdf(document: Document, progress: Callable[[int, int], None] = lambda done, total: None) -> Pdf:
@@ -47,7 +49,7 @@ def as_pdf(document: Document, progress: Callable[[int, int], None] = lambda don
     if warning := warning_of(frame.missing.union(*(part.missing for part in parts))):
         logging.getLogger(__name__).warning(warning)
     progress(steps, steps)
-    return Pdf(content, len(pages))
+    return Pdf(content, len(pages), warning)
 
 
 def _cut(pieces: Sequence[Markup]) -> Iterator[list[Markup]]:

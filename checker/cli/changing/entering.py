@@ -28,7 +28,9 @@ def enter(site: "Site", tag: str, values: tuple[str, ...], source: str, as_json:
     """
     from checker.changes.data_entry import enter_values
     from checker.cli.verdicts import counts_in_words
+    from checker.register.revisions import read_records
     from checker.runs.latest_results import list_standing
+    from reports.moves import field_label
 
     pairs = [each.partition("=") for each in values]
     typed = {key.strip(): value.strip() for key, _, value in pairs}
@@ -38,5 +40,6 @@ def enter(site: "Site", tag: str, values: tuple[str, ...], source: str, as_json:
     if as_json:
         say_json(entry.as_json())
         return
-    say_table(("Field", "Value"), [(each.path, each.after) for each in entry.fields[tag] if each.after])
+    record = read_records(site, [tag])[tag]
+    say_table(("Input", "Value"), [(field_label(path, record), after) for path, _, after in entry.fields[tag] if after])
     say(f"\nLogged as a data entry. {tag} now has {counts_in_words(list_standing(site, tag=tag).rows[0].counts)}.")

@@ -1,5 +1,6 @@
 """The answers that several subjects give. They have the keys that the commands print with `--json`."""
 
+from checker.service.jobs.queue import JobKind
 from typing import Any, Literal
 
 from pydantic import Field
@@ -102,6 +103,8 @@ class Report(Answer):
     sha256: str
     pages: int
     entry: int
+    warning: str = ""
+    """Of characters that no font on the server has."""
 
 
 class Verification(Answer):
@@ -115,7 +118,7 @@ class Job(Answer):
     """Work in the background. Ask again until it is `done` or `failed`."""
 
     id: str
-    kind: Literal["check", "report", "verification"]
+    kind: JobKind
     title: str
     by: str
     at: str
@@ -124,5 +127,6 @@ class Job(Answer):
     done: int
     total: int
     arguments: dict[str, Any]
-    result: Checked | Report | Verification | None = Field(union_mode="left_to_right")
+    result: Checked | Report | Verification | dict[str, Any] | None = Field(union_mode="left_to_right")
+    """Of an import, an assessment or a change: what the operation would have answered."""
     error: Error | None

@@ -1,5 +1,6 @@
 """Changes and proposals."""
 
+from checker.service.web.long_routes import Long
 from datetime import date
 from typing import Annotated, Any, Literal
 
@@ -25,7 +26,7 @@ from checker.service.api.conventions import (
     api_routes,
 )
 from checker.service.jobs.files import File, chosen_profile, uploaded_change
-from checker.service.web.client import CurrentClient, read_uploads
+from checker.service.web.client import CurrentClient
 
 routes = api_routes("Changes")
 
@@ -109,8 +110,8 @@ class Policy(Order):
     reason: str = ""
 
 
-def _parts(files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None) -> Any:
-    return read_uploads(files=files, mapping=[mapping], profile=[profile_file])
+def _parts(client: CurrentClient, files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None) -> Any:
+    return client.files("files", "mapping") | {"profile": client.files("profile_file")["profile_file"]}
 
 
 Parts = Annotated[dict[str, list[File]], Depends(_parts)]
@@ -118,15 +119,14 @@ Text = Annotated[str, Form()]
 Keep = Annotated[bool, Form(description="Keep the values of approved proposals where the files would undo them.")]
 
 
-@routes.post("/changes", ENGINEER, uploads=True, response_model=Assessment)
+@routes.post("/changes", ENGINEER, uploads=True, response_model=Assessment, long=Long("assessment", "Preview of a change"))
 def assess_change(
     client: CurrentClient, parts: Parts, retire: TagFields, profile: ProfileName = None, keep_approved: Keep = False
 ) -> Any:
     """Judges a change against the register, on its neighbours too, and stores nothing."""
     change, notices = uploaded_change(client.site, parts, retire, keep_approved)
-    return _described(
-        api.assess_change(client.site, change, profile=chosen_profile(client.site, profile, parts)), notices
-    )
+    chosen = chosen_profile(client.site, profile, parts)
+    return _described(api.assess_change(client.site, change, profile=chosen, progress=client.progress), notices)
 
 
 @routes.post("/changes/report", ENGINEER, uploads=True, status_code=202, response_model=Job)
@@ -141,7 +141,7 @@ def report_change(
     return vars(client.submit("report", parts, of="change", tags=retire, profile=profile, units=units))
 
 
-@routes.post("/proposals", ENGINEER, uploads=True, status_code=201)
+@routes.post("/proposals", ENGINEER, uploads=True, status_code=201, long=Long("change", "New proposal"))
 def propose(
     client: CurrentClient,
     parts: Parts,
@@ -170,6 +170,7 @@ def propose(
         ends=ends,
         profile=chosen,
         moc_number=moc_number,
+        progress=client.progress,
     )
 
 
@@ -199,16 +200,16 @@ def read_assessment(client: CurrentClient, number: int) -> Any:
         return described | {"judgement": proposal.judgement, "stale": api.why_stale(client.site, proposal)}
 
 
-@routes.post("/proposals/{number}/judge", STAFF)
+@routes.post("/proposals/{number}/judge", STAFF, long=Long("change", "Proposal {number}: judging it again"))
 def judge_again(client: CurrentClient, number: int, profile: Literal["standard", "norsok"] | None = None) -> Proposal:
     """Judges an open proposal against the register as it now is."""
-    return api.judge_again(client.site, number, profile=profile)
+    return api.judge_again(client.site, number, profile=profile, progress=client.progress)
 
 
-@routes.post("/proposals/{number}/approve", APPROVER)
+@routes.post("/proposals/{number}/approve", APPROVER, long=Long("change", "Proposal {number}: approval"))
 def approve_proposal(client: CurrentClient, number: int, order: Decision) -> Proposal:
     """Applies somebody else's proposal, and checks all that it affects, unless it must wait for installation."""
-    return api.approve_proposal(client.site, number, order.reason, seen=order.seen)
+    return api.approve_proposal(client.site, number, order.reason, seen=order.seen, progress=client.progress)
 
 
 @routes.post("/proposals/{number}/reject", APPROVER)
@@ -235,22 +236,22 @@ def close_temporary(client: CurrentClient, number: int, order: Reason) -> Propos
     return api.close_temporary(client.site, number, order.reason)
 
 
-@routes.post("/proposals/{number}/revert", ENGINEER, status_code=201)
+@routes.post("/proposals/{number}/revert", ENGINEER, status_code=201, long=Long("change", "Proposal {number}: reverting it"))
 def propose_revert(client: CurrentClient, number: int, order: Reason) -> Proposal:
     """Makes a new proposal that undoes a temporary change."""
     return api.propose_revert(client.site, number, order.reason)
 
 
-@routes.post("/proposals/{number}/installed", STAFF)
+@routes.post("/proposals/{number}/installed", STAFF, long=Long("change", "Proposal {number}: installation"))
 def confirm_installation(client: CurrentClient, number: int, order: Installation) -> Proposal:
     """Applies an approved change that waited for its installation, and checks all that it affects."""
-    return api.confirm_installation(client.site, number, **order.model_dump())
+    return api.confirm_installation(client.site, number, **order.model_dump(), progress=client.progress)
 
 
-@routes.post("/entries", ENGINEER, status_code=201, response_model=Entered)
+@routes.post("/entries", ENGINEER, status_code=201, response_model=Entered, long=Long("change", "Data entry"))
 def enter_values(client: CurrentClient, order: Entry) -> Any:
     """Fills in missing values without a proposal, and checks all that they affect."""
-    return api.enter_values(client.site, order.values, order.source).as_json()
+    return api.enter_values(client.site, order.values, order.source, progress=client.progress).as_json()
 
 
 @routes.get("/policy", READ)

@@ -8,6 +8,7 @@ from fastapi.openapi.utils import get_openapi
 
 from checker.service.api import ROUTES
 from checker.service.api.conventions import Refusal
+from checker.service.web.long_routes import RESPOND_ASYNC
 
 SCHEMAS = "#/components/schemas/"
 ABOUT = (
@@ -21,6 +22,13 @@ ERRORS = {
     "default": "404 no such thing, 405 wrong method, 409 refused, 413 too large, 415 wrong type of body, "
     "500 a fault, 503 no database.",
 }
+PREFER = {
+    "name": "Prefer",
+    "in": "header",
+    "description": f"`{RESPOND_ASYNC}` has the work done as a job, whose `result` is the usual answer.",
+    "schema": {"type": "string"},
+}
+AS_JOB = {"description": "The job that was asked for.", "content": {"application/json": {"schema": {"$ref": f"{SCHEMAS}Job"}}}}
 
 
 @cache
@@ -33,6 +41,9 @@ def describe_api() -> dict[str, Any]:
         for method in route.methods or ():
             operation = described["paths"][route.path_format][method.lower()]
             operation["x-roles"] = sorted(route.access)
+            if route.is_long:
+                operation["parameters"] = [*operation.get("parameters", ()), PREFER]
+                operation["responses"]["202"] = AS_JOB
             operation["responses"] |= {code: {"description": text, "content": refusal} for code, text in ERRORS.items()}
     schemas, own = described["components"]["schemas"], Refusal.model_json_schema(ref_template=SCHEMAS + "{model}")
     schemas |= own.pop("$defs") | {"Refusal": own}

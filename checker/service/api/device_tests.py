@@ -1,5 +1,6 @@
 """The tests of relief devices."""
 
+from checker.service.web.long_routes import Long
 import datetime
 from typing import Any
 
@@ -35,7 +36,7 @@ class RecordedTest(Answer):
     verdicts: list[Verdict]
 
 
-@routes.post("/tests", ENGINEER, status_code=201, response_model=RecordedTest)
+@routes.post("/tests", ENGINEER, status_code=201, response_model=RecordedTest, long=Long("change", "Recording a test"))
 def record_test(client: CurrentClient, order: NewTest) -> Any:
     """Records a test without a proposal, and checks the device."""
     recorded = api.record_test(

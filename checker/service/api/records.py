@@ -1,5 +1,6 @@
 """The register: reading it, importing into it, and what the rules make of a record."""
 
+from checker.service.web.long_routes import Long
 from typing import Annotated, Any, Literal
 
 from fastapi import Form
@@ -29,7 +30,7 @@ from checker.service.api.filters import meant_rule, meant_unit
 from checker.service.current_record import read_current_record
 from checker.service.errors import looking_up
 from checker.service.jobs.files import single
-from checker.service.web.client import CurrentClient, read_uploads
+from checker.service.web.client import CurrentClient
 from checker.service.web.parameters import KindName
 from reports.calculation import as_text
 from rules.errors import BadInput
@@ -197,7 +198,7 @@ def missing(client: CurrentClient, window: Paging, tag: Tags = None) -> Any:
         return window.of(api.missing_inputs(client.site, tag), lambda wanted: wanted._asdict())
 
 
-@routes.post("/imports", ENGINEER, uploads=True, response_model=Imported)
+@routes.post("/imports", ENGINEER, uploads=True, response_model=Imported, long=Long("import", "Import"))
 def import_files(
     client: CurrentClient,
     files: Uploads,
@@ -207,11 +208,11 @@ def import_files(
     keep_approved: Annotated[bool, Form()] = False,
 ) -> Any:
     """Stores the records in files, all or on any fault none, without judging them."""
-    given = read_uploads(files=files, mapping=[mapping])
+    given = client.files("files", "mapping")
     if not given["files"]:
         raise BadInput("Send at least one file, as `files`.")
     options: dict[str, Any] = {"skip_bad": skip_bad, "dry_run": dry_run, "keep_approved": keep_approved}
-    imported = api.import_files(client.site, given["files"], mapping=single(given, "mapping"), **options)
+    imported = api.import_files(client.site, given["files"], mapping=single(given, "mapping"), progress=client.progress, **options)
     return imported.as_json() | {"stored": not dry_run}
 
 

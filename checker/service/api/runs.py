@@ -157,7 +157,7 @@ def report(client: CurrentClient, order: ReportOrder) -> Any:
 
 @routes.get("/jobs", READ, response_model=Page[Job])
 def list_jobs(
-    client: CurrentClient, window: Paging, kind: Literal["check", "report", "verification"] | None = None
+    client: CurrentClient, window: Paging, kind: queue.JobKind | None = None
 ) -> Any:
     """The jobs, latest first."""
     jobs, total = queue.list_jobs(client.workspace, kind, *window)

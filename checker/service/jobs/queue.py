@@ -4,7 +4,7 @@ import json
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, Literal
 
 from checker.ledger.chain import timestamp
 from checker.service.jobs.files import DAY, Files, keep_files
@@ -21,10 +21,12 @@ INTERRUPTED = (
     "whether it was logged, and if not, start it again."
 )
 
+JobKind = Literal["check", "report", "verification", "import", "assessment", "change"]
+
 
 @dataclass(frozen=True)
 class Job:
-    """A check, a report or a verification. It is `waiting`, `running`, `done` or `failed`."""
+    """Work of one of the kinds. It is `waiting`, `running`, `done` or `failed`."""
 
     id: str
     kind: str
@@ -45,16 +47,18 @@ class Job:
         return self.state in ("done", "failed")
 
 
-def add_job(workspace: Workspace, actor: str, kind: str, title: str, arguments: dict[str, Any], files: Files) -> Job:
-    """Puts a job at the end of the queue."""
+def add_job(
+    workspace: Workspace, actor: str, kind: str, title: str, arguments: dict[str, Any], files: Files, state: str = "waiting"
+) -> Job:
+    """Puts a job at the end of the queue, unless it is already `running`."""
     name, now = secrets.token_hex(8), workspace.now()
     with workspace.transaction(writing=True):
         waiting = "SELECT count(*) FROM service_jobs WHERE state = 'waiting' AND actor = :actor"
-        if workspace.value(waiting, actor=actor) >= MOST_WAITING:
+        if state == "waiting" and workspace.value(waiting, actor=actor) >= MOST_WAITING:
             raise Refused(f"You have {MOST_WAITING} jobs waiting. Try again when some have ended.")
         workspace.rows("DELETE FROM service_jobs WHERE created < :old", old=now - KEPT_DAYS * DAY)
         keep_files(workspace, actor, files, batch=name, days=KEPT_DAYS)
-        row = name, kind, title, actor, json.dumps(arguments), "waiting", "", "null", "null", 0, 0, now, now
+        row = name, kind, title, actor, json.dumps(arguments), state, "", "null", "null", 0, 0, now, now
         workspace.insert("service_jobs", [row])
         return read_job(workspace, name)
 
@@ -94,10 +98,12 @@ def note_progress(workspace: Workspace, name: str, stage: str, done: int, total:
     workspace.write(noted, stage=stage, done=done, total=total, now=workspace.now(), id=name)
 
 
-def end_job(workspace: Workspace, job: Job, result: Any = None, error: Any = None, made: Files | None = None) -> None:
+def end_job(
+    workspace: Workspace, job: Job, result: Any = None, error: Any = None, made: Files | None = None, days: int = KEPT_DAYS
+) -> None:
     """Stores how it came out. The files that it made take the place of those that it was given."""
     with workspace.transaction(writing=True):
-        keep_files(workspace, job.by, made or {}, batch=job.id, days=KEPT_DAYS)
+        keep_files(workspace, job.by, made or {}, batch=job.id, days=days)
         ended = "UPDATE service_jobs SET state = :state, result = :result, error = :error WHERE id = :id"
         texts = {"result": json.dumps(result), "error": json.dumps(error)}
         workspace.rows(ended, state="failed" if error else "done", id=job.id, **texts)

@@ -48,7 +48,7 @@ def _report(
     evidence, name = _evidence(site, files, progress, units, **subject)
     issued = issue(site, evidence, form, units, progress)
     result = {"name": f"{name}.{form}", "form": form, "bytes": len(issued.content)}
-    result |= {"sha256": issued.sha256, "pages": issued.pages, "entry": issued.entry}
+    result |= {"sha256": issued.sha256, "pages": issued.pages, "entry": issued.entry, "warning": issued.warning}
     return result, {"made": [(f"{name}.{form}", issued.content)]}
 
 

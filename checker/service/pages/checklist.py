@@ -1,5 +1,6 @@
 """An item's cause checklist on one screen. It is the record's form, with only the reasons to exclude causes."""
 
+from checker.service.web.long_routes import Long
 from typing import Any
 
 from starlette.responses import Response
@@ -75,7 +76,7 @@ def checklist_form(client: CurrentClient, tag: str) -> Response:
     return form.show(as_typed(form.item))
 
 
-@routes.post("/causes", ENGINEER)
+@routes.post("/causes", ENGINEER, long=Long("change", "Causes of {tag}"))
 def checklist(client: CurrentClient, tag: str) -> Response:
     """Copies reasons, previews the change, or saves it."""
     form = ChecklistForm(client, tag)

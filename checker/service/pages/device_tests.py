@@ -1,5 +1,6 @@
 """A device's tests, the form that records one, and what falls due across the site."""
 
+from checker.service.web.long_routes import Long
 from starlette.responses import Response
 
 from checker import api
@@ -42,7 +43,7 @@ def of_device(client: CurrentClient, tag: str) -> Response:
     )
 
 
-@routes.post("/equipment/tests", ENGINEER, uploads=True)
+@routes.post("/equipment/tests", ENGINEER, uploads=True, long=Long("change", "Recording a test"))
 def record_test(client: CurrentClient) -> Response:
     """Records a test, with its certificate."""
     tag = client.text("tag")

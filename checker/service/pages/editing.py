@@ -1,5 +1,6 @@
 """The form for a record. It shows what the change would move, and saves a proposal or a data entry."""
 
+from checker.service.web.long_routes import Long
 from typing import Any
 
 from starlette.responses import Response
@@ -90,9 +91,9 @@ class RecordForm:
         change = self.change(typed)
         self.fills_blanks = bool(self.present and only_fills_blanks(self.present.revision.record, change.records[0]))
         if self.client.text("step") == "enter" and self.client.text("source").strip():
-            api.enter_records(self.client.site, change.records, self.client.text("source"))
+            api.enter_records(self.client.site, change.records, self.client.text("source"), progress=self.client.progress)
             return redirect(self.client, address("/equipment", tag=self.tag), "The values are logged and checked.")
-        self.assessment = api.assess_change(self.client.site, change)
+        self.assessment = api.assess_change(self.client.site, change, progress=self.client.progress)
         if self.client.text("step") == "enter":
             raise BadInput("Give the source of the values, such as a drawing.")
         return save_proposal(self.client, change) if self.client.text("step") == "propose" else self.show(typed)
@@ -108,7 +109,7 @@ def edit_form(client: CurrentClient, tag: str = "", kind: KindName = "device", c
     return form.show(typed)
 
 
-@routes.post("/edit", ENGINEER)
+@routes.post("/edit", ENGINEER, long=Long("change", "Change of a record"))
 def edit(client: CurrentClient, tag: str = "", kind: KindName = "device") -> Response:
     """Adds or removes a pipe or a scenario, shows what would move, or saves the proposal."""
     form = RecordForm(client, tag, kind)
@@ -120,21 +121,21 @@ def edit(client: CurrentClient, tag: str = "", kind: KindName = "device") -> Res
     return attempt(client, lambda: form.act(typed), lambda: form.show(typed))
 
 
-@routes.get("/retire", ENGINEER)
+@routes.get("/retire", ENGINEER, long=Long("assessment", "Preview of retiring {tag}"))
 def retirement_form(client: CurrentClient, tag: str, with_item: bool = False) -> Response:
     """What taking the record out of service would move; or a device `with_item`, the item that it protects."""
     read_current_record(client.service, tag)
     assessment, together = None, item_and_devices(client.site, tag)
     retired = together if with_item else [tag]
     try:
-        assessment = api.assess_change(client.site, api.Change(retired=retired))
+        assessment = api.assess_change(client.site, api.Change(retired=retired), progress=client.progress)
     except BadInput as error:
         client.error = describe_error(error)
     context = {"assessment": assessment, "notices": [], "item": together[0] if retired != together else ""}
     return page(client, "changes/propose", heading=f"Retire {listed(retired, 4)}", **context)
 
 
-@routes.post("/retire", ENGINEER)
+@routes.post("/retire", ENGINEER, long=Long("change", "Proposal to retire {tag}"))
 def propose_retirement(client: CurrentClient, tag: str, with_item: bool = False) -> Response:
     """Saves the proposal."""
     change = api.Change(retired=item_and_devices(client.site, tag) if with_item else [tag])

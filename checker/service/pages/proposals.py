@@ -1,5 +1,6 @@
 """Proposals, and the steps that people take on them."""
 
+from checker.service.web.long_routes import Long
 from collections.abc import Callable
 
 from starlette.responses import Response
@@ -29,6 +30,7 @@ def save_proposal(client: Client, change: api.Change) -> Response:
         considerations=stated,
         ends=ends,
         moc_number=client.text("moc_number"),
+        progress=client.progress,
     )
     return redirect(client, f"/proposals/{proposal.number}", "Saved. Somebody else must now approve it.")
 
@@ -55,7 +57,7 @@ def proposal_page(client: CurrentClient, number: int) -> Response:
 
 
 def _step(name: str, access: Access, done: str, take: Callable[[Client, int, str], api.Proposal]) -> None:
-    @routes.post(f"/{{number}}/{name}", access)
+    @routes.post(f"/{{number}}/{name}", access, long=Long("change", "Saving a step on proposal {number}"))
     def step(client: CurrentClient, number: int) -> Response:
         def act() -> Response:
             proposal = take(client, number, client.text("reason"))
@@ -68,20 +70,20 @@ def _step(name: str, access: Access, done: str, take: Callable[[Client, int, str
 _step(
     "approve",
     APPROVER,
-    "Approved. The register is changed, and all that this affects is checked.",
-    lambda client, number, reason: api.approve_proposal(client.site, number, reason, seen=client.number("seen")),
+    "Approved. The register is updated, and the affected records are checked.",
+    lambda client, number, reason: api.approve_proposal(client.site, number, reason, seen=client.number("seen"), progress=client.progress),
 )
 _step(
     "installed",
     STAFF,
-    "Installed. The register is changed, and all that this affects is checked.",
+    "Installed. The register is updated, and the affected records are checked.",
     lambda client, number, _: api.confirm_installation(
-        client.site, number, installed=client.day("installed", "the day of installation"), review=client.text("review")
+        client.site, number, installed=client.day("installed", "the day of installation"), review=client.text("review"), progress=client.progress
     ),
 )
 _step("reject", APPROVER, "Rejected.", lambda client, *given: api.reject_proposal(client.site, *given))
 _step("withdraw", ENGINEER, "Withdrawn.", lambda client, *given: api.withdraw_proposal(client.site, *given))
-_step("judge", STAFF, "Judged again.", lambda client, number, _: api.judge_again(client.site, number))
+_step("judge", STAFF, "Judged again.", lambda client, number, _: api.judge_again(client.site, number, progress=client.progress))
 _step(
     "extend",
     APPROVER,

@@ -1,5 +1,6 @@
-"""How the site stands, its register, what that lacks, and the rules."""
+"""How the site stands, its register, and the rules."""
 
+from checker.service.pages.particulars import particulars_of
 from starlette.responses import Response
 
 from checker import api
@@ -62,11 +63,15 @@ def register(
 ) -> Response:
     """The records in service, searched and filtered."""
     chosen = {"plant_unit": unit or None, "kind": kind or None, "rule": rule or None, "status": status or None}
-    found = client.service.until_next_write(api.list_standing, search=search, order=order, **chosen, **window(number))
+    with client.site.reading():
+        found = client.service.until_next_write(api.list_standing, search=search, order=order, **chosen, **window(number))
+        tags = tuple(row.tag for row in found.rows)
+        particulars = client.service.until_next_write(particulars_of, tags=tags, units=client.units)
     return page(
         client,
         "register/register",
         listing=Listing(*found, number),
+        particulars=particulars,
         is_filtered=bool(search or any(chosen.values())),
         plant_units=client.service.until_next_write(plant_units),
         kinds=list(KINDS),
@@ -84,20 +89,6 @@ def export(client: CurrentClient, form: downloads.ExportForm = "xlsx") -> Respon
 def template(client: CurrentClient) -> Response:
     """An empty workbook in the reader's units."""
     return downloads.template(client.units, all_keys=False)
-
-
-@routes.get("/missing", READ)
-def missing(client: CurrentClient) -> Response:
-    """The inputs to collect next, and the rows that imports left out."""
-    wanted = client.service.until_next_write(api.missing_inputs)
-    return page(client, "register/missing", wanted=wanted, skipped=api.skipped_rows(client.site))
-
-
-@routes.post("/missing/clear", ENGINEER)
-def clear_skipped(client: CurrentClient) -> Response:
-    """Logs that the skipped rows are no longer owed."""
-    dismiss_skipped_rows(client.site, ())
-    return redirect(client, "/missing", "The skipped rows are no longer owed.")
 
 
 @routes.get("/rules", READ)

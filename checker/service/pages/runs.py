@@ -1,5 +1,6 @@
 """Runs, reports, and the page on which a job is watched."""
 
+from checker.service.web.long_routes import kept_answer
 from typing import Any
 
 from starlette.responses import Response
@@ -25,7 +26,7 @@ from rules.profiles import BUILT_IN
 routes = Routes()
 
 RUNS_OFFERED = 30
-RECENT_CHECKS = 5
+RECENT_JOBS = 5
 
 
 def started(client: Client, job: Job) -> Response:
@@ -35,8 +36,9 @@ def started(client: Client, job: Job) -> Response:
 
 @routes.get("/runs", READ)
 def runs(client: CurrentClient, number: PageNumber = 1) -> Response:
-    """The logged runs, and the recent checks that did not become one."""
-    site, recent = client.site, list_jobs(client.workspace, "check", 0, RECENT_CHECKS)[0]
+    """The logged runs, and the recent checks and changes that have not become one."""
+    site = client.site
+    recent = [job for kind in ("check", "change") for job in list_jobs(client.workspace, kind, 0, RECENT_JOBS)[0]]
     return page(
         client,
         "runs/runs",
@@ -124,7 +126,8 @@ def report(client: CurrentClient) -> Response:
 @routes.get("/jobs/{job}", READ)
 def job_page(client: CurrentClient, job: str) -> Response:
     """A job's progress, and then its result."""
-    return page(client, "runs/job", job=read_job(client.workspace, job), conclusions=CONCLUSIONS)
+    found = read_job(client.workspace, job)
+    return kept_answer(client, found) or page(client, "runs/job", job=found, conclusions=CONCLUSIONS)
 
 
 @routes.get("/jobs/{job}/file", READ)

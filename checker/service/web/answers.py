@@ -36,10 +36,17 @@ def page(client: Client, template: str, /, **context: Any) -> Response:
     return response
 
 
+class Redirection(RedirectResponse):
+    """The page that it leads to says what was `done`."""
+
+    done = ""
+
+
 def redirect(client: Client, address: str, done: str = "") -> Response:
     """Leads to a page of this service, and never elsewhere. That page says what was `done`."""
     is_local = re.fullmatch(r"/(?![/\\])[!-\[\]-~]*", address)
-    response = RedirectResponse(address if is_local else "/", 303)
+    response = Redirection(address if is_local else "/", 303)
+    response.done = done
     if done:
         set_cookie(client, response, "done", quote(done, safe=""), seconds=60)
     return response

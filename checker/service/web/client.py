@@ -11,6 +11,7 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Request
 from starlette.datastructures import FormData, UploadFile
 
+from checker.progress import Progress, silent
 from checker.service.access.accounts import Account, acting_for
 from checker.service.access.roles import READ, Access
 from checker.service.access.secrecy import digest_of, new_secret
@@ -71,6 +72,8 @@ class Client:
     form: FormData = field(default_factory=FormData)
     error: dict[str, Any] | None = None
     """Why the form was refused, when its page is shown again."""
+    progress: Progress = silent
+    """Hears how a long route gets on."""
 
     @property
     def person(self) -> Account:
@@ -155,7 +158,13 @@ class Client:
 
     def files(self, *parts: str) -> dict[str, list[File]]:
         """The files that were uploaded in these fields."""
-        return read_uploads(**{part: self.form.getlist(part) for part in parts})
+        return {part: self.uploads.get(part, []) for part in parts}
+
+    @cached_property
+    def uploads(self) -> dict[str, list[File]]:
+        """All of them. Once read, they outlast the request."""
+        fields = {name for name, value in self.form.multi_items() if isinstance(value, UploadFile)}
+        return read_uploads(**{name: self.form.getlist(name) for name in fields})
 
     def submit(self, kind: str, files: dict[str, list[File]] | None = None, **arguments: Any) -> Job:
         """Starts a job in this person's name."""

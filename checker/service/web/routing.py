@@ -14,6 +14,7 @@ from starlette.types import Message
 from checker.service.access.roles import OPEN, Access, Forbidden
 from checker.service.web.answers import redirect
 from checker.service.web.client import Client
+from checker.service.web.long_routes import Long, as_long
 from checker.service.web.parameters import Parameters
 from checker.service.web.templating import address, here
 from rules.records.decoding import LARGEST_FILE, MEGABYTE
@@ -38,11 +39,16 @@ class Route(APIRoute):
         *,
         uploads: bool = False,
         brief: bool = False,
+        long: Long | None = None,
         **options: Any,
     ) -> None:
-        """With `uploads` its body may be as large as a file that the intake takes. One that is `brief` takes turns."""
+        """With `uploads` its body may be as large as a file that the intake takes. One that is `brief` takes turns.
+
+        One that is `long` may become a job.
+        """
         self.access, self.is_brief, self.largest = access, brief, LARGEST_UPLOAD if uploads else LARGEST_FORM
-        super().__init__(path, endpoint, **options)
+        self.is_long = bool(long)
+        super().__init__(path, as_long(endpoint, long, self) if long else endpoint, **options)
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         """The usual handler, behind the checks."""

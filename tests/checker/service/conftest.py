@@ -6,6 +6,7 @@ from argon2 import PasswordHasher, profiles
 from starlette.testclient import TestClient
 
 from checker.service.access import secrecy
+from checker.service.web import long_routes
 from checker.site import Site
 from tests.checker.service.visiting import Clock, Team, Visitor
 
@@ -26,6 +27,12 @@ def as_in_a_worker():
         patch.setattr(Visitor, "portal", portal)
         yield
     gc.unfreeze()
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """However busy the machine, no page becomes a job unless its test wants that."""
+    monkeypatch.setattr(long_routes, "PATIENCE", 600)
 
 
 @pytest.fixture
