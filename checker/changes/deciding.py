@@ -78,7 +78,9 @@ def judge_again(site: Site, number: int, *, profile: ProfileChoice = None, progr
         return log_again(site, proposal, *assess_again(site, proposal, profile, progress), why)
 
 
-def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None = None, progress: Progress = silent) -> Proposal:
+def approve_proposal(
+    site: Site, number: int, reason: str, *, seen: int | None = None, progress: Progress = silent
+) -> Proposal:
     """Applies the change and checks all that it affects, unless the site has it wait for its installation.
 
     `seen` is the `judgement` that was read.
@@ -100,7 +102,9 @@ def approve_proposal(site: Site, number: int, reason: str, *, seen: int | None =
         return read_proposal(site, number)
 
 
-def confirm_installation(site: Site, number: int, *, installed: date, review: str, progress: Progress = silent) -> Proposal:
+def confirm_installation(
+    site: Site, number: int, *, installed: date, review: str, progress: Progress = silent
+) -> Proposal:
     """Applies an approved change that is now in the field. `review` names its pre-startup safety review."""
     review = required_text(review, "a reference to the pre-startup safety review")
     with site.writing():
@@ -147,7 +151,14 @@ def _open(site: Site, number: int, action: str, states: Collection[str] = UNAPPL
     return proposal
 
 
-def _apply(site: Site, proposal: Proposal, action: str, reason: str, progress: Progress, **details: Unpack[bodies.ProposalDetails]) -> None:
+def _apply(
+    site: Site,
+    proposal: Proposal,
+    action: str,
+    reason: str,
+    progress: Progress,
+    **details: Unpack[bodies.ProposalDetails],
+) -> None:
     number, change = proposal.number, read_assessment(site, proposal).change
     with changing_register(site, f"proposal {number} was {action}", number, progress) as affected:
         amendment = change.plan(site)

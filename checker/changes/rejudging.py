@@ -88,10 +88,10 @@ def _check(site: Site, affected: list[str], progress: Progress) -> None:
 
 def _differences(earlier: Assessment, later: Assessment) -> Iterator[str]:
     old, new = (
-        {(m.verdict.key, m.effect, *(side and side.status for side in m)) for m in each.moves if m.concerns_finding}
+        {(m.verdict.key, (m.effect, *(s and s.status for s in m))) for m in each.moves if m.concerns_finding}
         for each in (earlier, later)
     )
-    if moved := sorted({f"{key[3]} of {key[0]}" for key, *_ in old ^ new}):
+    if moved := sorted({f"{key[3]} of {key[0]}" for key, _ in old ^ new}):
         yield f"A verdict now moves differently: {listed(moved, 4)}."
     if (earlier.fields, earlier.change.retired) != (later.fields, later.change.retired):
         yield "It now changes other values, since one of its own records has changed."

@@ -1,10 +1,15 @@
 """A key's path in the words that a sentence needs."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from rules.records.kinds import MODELS, Member, members
 from rules.records.value_type import Model
+
+_QUOTED_OR_PLACE = re.compile(
+    r"""(?<!\w)'[^']*'|"[^"]*"|“[^”]*”|(?:^|(?<=[:;] ))([a-z_]+(?:\.[a-z0-9_-]+)*)(?=: )""", re.M
+)
 
 
 def label_of(path: str, record: Mapping[str, Any] | None = None, kind: str = "") -> str:
@@ -26,6 +31,16 @@ def label_of(path: str, record: Mapping[str, Any] | None = None, kind: str = "")
 def capitalised(label: str) -> str:
     """A label at the start of a sentence or a heading. Symbols such as `MAWP` and `Cv` keep their capitals."""
     return label[:1].upper() + label[1:]
+
+
+def in_labels(message: str) -> str:
+    """A message on a file, with a label for each path that says where it is, as in `PSV-1: mawp: ...`."""
+
+    def label(found: re.Match[str]) -> str:
+        is_key = found[1] and any(_phrase(model, found[1].split("."), None) for model in MODELS.values())
+        return capitalised(label_of(found[1])) if is_key else found[0]
+
+    return _QUOTED_OR_PLACE.sub(label, message)
 
 
 def _phrase(model: type[Model], steps: list[str], held: Any) -> str:

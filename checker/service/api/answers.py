@@ -1,11 +1,11 @@
 """The answers that several subjects give. They have the keys that the commands print with `--json`."""
 
-from checker.service.jobs.queue import JobKind
 from typing import Any, Literal
 
 from pydantic import Field
 
 from checker.service.api.conventions import Answer, Error
+from checker.service.jobs.queue import JobKind
 
 Status = Literal["fail", "review", "incomplete", "pass", "exempt"]
 Severity = Literal["code", "practice", "guideline"]

@@ -1,6 +1,5 @@
 """Changes and proposals."""
 
-from checker.service.web.long_routes import Long
 from datetime import date
 from typing import Annotated, Any, Literal
 
@@ -27,6 +26,7 @@ from checker.service.api.conventions import (
 )
 from checker.service.jobs.files import File, chosen_profile, uploaded_change
 from checker.service.web.client import CurrentClient
+from checker.service.web.long_routes import Long
 
 routes = api_routes("Changes")
 
@@ -110,7 +110,9 @@ class Policy(Order):
     reason: str = ""
 
 
-def _parts(client: CurrentClient, files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None) -> Any:
+def _parts(
+    client: CurrentClient, files: Uploads, mapping: MappingUpload = None, profile_file: ProfileUpload = None
+) -> Any:
     return client.files("files", "mapping") | {"profile": client.files("profile_file")["profile_file"]}
 
 
@@ -119,7 +121,9 @@ Text = Annotated[str, Form()]
 Keep = Annotated[bool, Form(description="Keep the values of approved proposals where the files would undo them.")]
 
 
-@routes.post("/changes", ENGINEER, uploads=True, response_model=Assessment, long=Long("assessment", "Preview of a change"))
+@routes.post(
+    "/changes", ENGINEER, uploads=True, response_model=Assessment, long=Long("assessment", "Preview of a change")
+)
 def assess_change(
     client: CurrentClient, parts: Parts, retire: TagFields, profile: ProfileName = None, keep_approved: Keep = False
 ) -> Any:
@@ -236,7 +240,9 @@ def close_temporary(client: CurrentClient, number: int, order: Reason) -> Propos
     return api.close_temporary(client.site, number, order.reason)
 
 
-@routes.post("/proposals/{number}/revert", ENGINEER, status_code=201, long=Long("change", "Proposal {number}: reverting it"))
+@routes.post(
+    "/proposals/{number}/revert", ENGINEER, status_code=201, long=Long("change", "Proposal {number}: reverting it")
+)
 def propose_revert(client: CurrentClient, number: int, order: Reason) -> Proposal:
     """Makes a new proposal that undoes a temporary change."""
     return api.propose_revert(client.site, number, order.reason)

@@ -28,7 +28,10 @@ PREFER = {
     "description": f"`{RESPOND_ASYNC}` has the work done as a job, whose `result` is the usual answer.",
     "schema": {"type": "string"},
 }
-AS_JOB = {"description": "The job that was asked for.", "content": {"application/json": {"schema": {"$ref": f"{SCHEMAS}Job"}}}}
+AS_JOB = {
+    "description": "The job that was asked for.",
+    "content": {"application/json": {"schema": {"$ref": f"{SCHEMAS}Job"}}},
+}
 
 
 @cache

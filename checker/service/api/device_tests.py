@@ -1,6 +1,5 @@
 """The tests of relief devices."""
 
-from checker.service.web.long_routes import Long
 import datetime
 from typing import Any
 
@@ -10,6 +9,7 @@ from checker.service.api.answers import Verdict
 from checker.service.api.conventions import Answer, Order, Page, Paging, Tags, api_routes
 from checker.service.errors import looking_up
 from checker.service.web.client import CurrentClient
+from checker.service.web.long_routes import Long
 
 routes = api_routes("Tests")
 

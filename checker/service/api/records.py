@@ -1,6 +1,5 @@
 """The register: reading it, importing into it, and what the rules make of a record."""
 
-from checker.service.web.long_routes import Long
 from typing import Annotated, Any, Literal
 
 from fastapi import Form
@@ -31,6 +30,7 @@ from checker.service.current_record import read_current_record
 from checker.service.errors import looking_up
 from checker.service.jobs.files import single
 from checker.service.web.client import CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.parameters import KindName
 from reports.calculation import as_text
 from rules.errors import BadInput
@@ -212,7 +212,9 @@ def import_files(
     if not given["files"]:
         raise BadInput("Send at least one file, as `files`.")
     options: dict[str, Any] = {"skip_bad": skip_bad, "dry_run": dry_run, "keep_approved": keep_approved}
-    imported = api.import_files(client.site, given["files"], mapping=single(given, "mapping"), progress=client.progress, **options)
+    imported = api.import_files(
+        client.site, given["files"], mapping=single(given, "mapping"), progress=client.progress, **options
+    )
     return imported.as_json() | {"stored": not dry_run}
 
 

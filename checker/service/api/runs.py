@@ -156,9 +156,7 @@ def report(client: CurrentClient, order: ReportOrder) -> Any:
 
 
 @routes.get("/jobs", READ, response_model=Page[Job])
-def list_jobs(
-    client: CurrentClient, window: Paging, kind: queue.JobKind | None = None
-) -> Any:
+def list_jobs(client: CurrentClient, window: Paging, kind: queue.JobKind | None = None) -> Any:
     """The jobs, latest first."""
     jobs, total = queue.list_jobs(client.workspace, kind, *window)
     return window.holding(list(map(vars, jobs)), total)

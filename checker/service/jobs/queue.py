@@ -48,7 +48,13 @@ class Job:
 
 
 def add_job(
-    workspace: Workspace, actor: str, kind: str, title: str, arguments: dict[str, Any], files: Files, state: str = "waiting"
+    workspace: Workspace,
+    actor: str,
+    kind: str,
+    title: str,
+    arguments: dict[str, Any],
+    files: Files,
+    state: str = "waiting",
 ) -> Job:
     """Puts a job at the end of the queue, unless it is already `running`."""
     name, now = secrets.token_hex(8), workspace.now()
@@ -99,7 +105,12 @@ def note_progress(workspace: Workspace, name: str, stage: str, done: int, total:
 
 
 def end_job(
-    workspace: Workspace, job: Job, result: Any = None, error: Any = None, made: Files | None = None, days: int = KEPT_DAYS
+    workspace: Workspace,
+    job: Job,
+    result: Any = None,
+    error: Any = None,
+    made: Files | None = None,
+    days: int = KEPT_DAYS,
 ) -> None:
     """Stores how it came out. The files that it made take the place of those that it was given."""
     with workspace.transaction(writing=True):

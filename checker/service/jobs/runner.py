@@ -12,7 +12,16 @@ from checker.progress import Progress
 from checker.service.access.accounts import acting_for, read_account
 from checker.service.errors import describe_error
 from checker.service.jobs.files import Files, kept_files
-from checker.service.jobs.queue import KEPT_DAYS, MOST_WAITING, Job, add_job, claim_job, end_job, interruption, note_progress
+from checker.service.jobs.queue import (
+    KEPT_DAYS,
+    MOST_WAITING,
+    Job,
+    add_job,
+    claim_job,
+    end_job,
+    interruption,
+    note_progress,
+)
 from checker.service.jobs.tasks import TASKS, access_to, title_of
 from checker.service.workspace import Workspace
 from checker.site import Site

@@ -101,4 +101,6 @@ def _elsewhere(tag: str, path: str) -> dict[str, str]:
         CHECKLIST: {"Answer the causes of overpressure": address("/equipment/causes", tag=tag)},
         SKIPPED_ROW: {"Correct the row that an import left out": "/missing#skipped"},
         UNMAPPED: {"Upload the workbook again, and say what its columns mean": "/uploads"},
-    }.get(path.partition(".")[0]) or ({"Record a test": address("/equipment/tests", tag=tag)} if path == "tests" else {})
+    }.get(path.partition(".")[0]) or (
+        {"Record a test": address("/equipment/tests", tag=tag)} if path == "tests" else {}
+    )

@@ -1,6 +1,5 @@
 """An item's cause checklist on one screen. It is the record's form, with only the reasons to exclude causes."""
 
-from checker.service.web.long_routes import Long
 from typing import Any
 
 from starlette.responses import Response
@@ -14,6 +13,7 @@ from checker.service.pages.editing import RecordForm
 from checker.service.pages.record_form import Typed, read_form
 from checker.service.web.answers import attempt, redirect
 from checker.service.web.client import Client, CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.routing import Routes
 from checker.service.web.templating import address
 from rules.errors import BadInput

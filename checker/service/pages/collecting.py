@@ -40,7 +40,9 @@ def _tags_in(site: Site, unit: str) -> set[str]:
 class Grid:
     """One page of the grid. A field is named `value TAG: path`, `source TAG` or `revision TAG`."""
 
-    def __init__(self, client: CurrentClient, number: PageNumber = 1, unit: str = "", input: str = "", tag: str = "") -> None:
+    def __init__(
+        self, client: CurrentClient, number: PageNumber = 1, unit: str = "", input: str = "", tag: str = ""
+    ) -> None:
         self.client, self.number, self.chosen = client, number, {"unit": unit, "input": input, "tag": tag}
         self.values: dict[str, dict[str, str]] = defaultdict(dict)
         for name, text in _fields(client, "value").items():
@@ -107,8 +109,12 @@ class Grid:
         site, seen, records = self.client.site, _fields(self.client, "revision"), []
         for tag, revision in api.read_revisions(site, self.values).items():
             if seen.get(tag) != str(revision.entry):
-                self.faults[tag].append(("", f"{revision.by} has just changed {tag}. Check that your values still fit."))
-            empty = [(path, text) for path, text in self.values[tag].items() if is_nothing(text) and text.lower() != "none"]
+                self.faults[tag].append(
+                    ("", f"{revision.by} has just changed {tag}. Check that your values still fit.")
+                )
+            empty = [
+                (path, text) for path, text in self.values[tag].items() if is_nothing(text) and text.lower() != "none"
+            ]
             self.faults[tag] += [(path, f"“{text}” is no value; leave the cell empty") for path, text in empty]
         try:
             records = filled_records(site, self.values)
@@ -116,13 +122,17 @@ class Grid:
             for fault in error.faults:
                 self.faults[fault.tag].append((fault.path, fault.message))
         if count := sum(map(len, self.faults.values())):
-            raise BadInput(f"Nothing was saved. Correct the {counted(count, 'fault')} marked below. All that you typed is kept.")
+            raise BadInput(
+                f"Nothing was saved. Correct the {counted(count, 'fault')} marked below. All that you typed is kept."
+            )
         return records
 
 
 def _fields(client: Client, word: str) -> dict[str, str]:
     """Those that are filled in, by the rest of their names."""
-    given = ((name, text) for name, text in client.form.items() if name.startswith(f"{word} ") and isinstance(text, str))
+    given = (
+        (name, text) for name, text in client.form.items() if name.startswith(f"{word} ") and isinstance(text, str)
+    )
     return {name.partition(" ")[2]: text.strip() for name, text in given if text.strip()}
 
 
@@ -130,7 +140,9 @@ def _outcome(site: Site, waited: list[Verdict]) -> str:
     keys = {verdict.key for verdict in waited}
     placings = read_placings(site, {verdict.tag for verdict in waited}).values()
     now = Counter(verdict.status for verdict in verdicts_at(site, placings) if verdict.key in keys)
-    said = ", ".join(f"{now[status]} {'still ' * (status == 'incomplete')}{status}" for status in STATUSES if now[status])
+    said = ", ".join(
+        f"{now[status]} {'still ' * (status == 'incomplete')}{status}" for status in STATUSES if now[status]
+    )
     return f"The checks that waited for them: {said}." if said else "The records are checked."
 
 

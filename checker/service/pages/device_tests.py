@@ -1,6 +1,5 @@
 """A device's tests, the form that records one, and what falls due across the site."""
 
-from checker.service.web.long_routes import Long
 from starlette.responses import Response
 
 from checker import api
@@ -11,6 +10,7 @@ from checker.service.current_record import read_current_record
 from checker.service.pages.paging import PageNumber, listing
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.routing import Routes
 from checker.service.web.templating import address
 from rules.records import as_typed

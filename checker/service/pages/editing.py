@@ -1,6 +1,5 @@
 """The form for a record. It shows what the change would move, and saves a proposal or a data entry."""
 
-from checker.service.web.long_routes import Long
 from typing import Any
 
 from starlette.responses import Response
@@ -16,6 +15,7 @@ from checker.service.pages.proposals import save_proposal
 from checker.service.pages.record_form import Layout, Typed, blank, read_form, rearrange
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import Client, CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.parameters import KindName
 from checker.service.web.routing import Routes
 from checker.service.web.templating import address
@@ -91,7 +91,9 @@ class RecordForm:
         change = self.change(typed)
         self.fills_blanks = bool(self.present and only_fills_blanks(self.present.revision.record, change.records[0]))
         if self.client.text("step") == "enter" and self.client.text("source").strip():
-            api.enter_records(self.client.site, change.records, self.client.text("source"), progress=self.client.progress)
+            api.enter_records(
+                self.client.site, change.records, self.client.text("source"), progress=self.client.progress
+            )
             return redirect(self.client, address("/equipment", tag=self.tag), "The values are logged and checked.")
         self.assessment = api.assess_change(self.client.site, change, progress=self.client.progress)
         if self.client.text("step") == "enter":
@@ -131,7 +133,11 @@ def retirement_form(client: CurrentClient, tag: str, with_item: bool = False) ->
         assessment = api.assess_change(client.site, api.Change(retired=retired), progress=client.progress)
     except BadInput as error:
         client.error = describe_error(error)
-    context = {"assessment": assessment, "notices": [], "item": together[0] if retired != together else ""}
+    context: dict[str, Any] = {
+        "assessment": assessment,
+        "notices": [],
+        "item": together[0] if retired != together else "",
+    }
     return page(client, "changes/propose", heading=f"Retire {listed(retired, 4)}", **context)
 
 

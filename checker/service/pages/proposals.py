@@ -1,6 +1,5 @@
 """Proposals, and the steps that people take on them."""
 
-from checker.service.web.long_routes import Long
 from collections.abc import Callable
 
 from starlette.responses import Response
@@ -11,6 +10,7 @@ from checker.service.access.roles import APPROVER, ENGINEER, READ, STAFF, Access
 from checker.service.pages.paging import PageNumber, listing
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import Client, CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.routing import Routes
 from checker.steps import is_same_person
 
@@ -71,19 +71,30 @@ _step(
     "approve",
     APPROVER,
     "Approved. The register is updated, and the affected records are checked.",
-    lambda client, number, reason: api.approve_proposal(client.site, number, reason, seen=client.number("seen"), progress=client.progress),
+    lambda client, number, reason: api.approve_proposal(
+        client.site, number, reason, seen=client.number("seen"), progress=client.progress
+    ),
 )
 _step(
     "installed",
     STAFF,
     "Installed. The register is updated, and the affected records are checked.",
     lambda client, number, _: api.confirm_installation(
-        client.site, number, installed=client.day("installed", "the day of installation"), review=client.text("review"), progress=client.progress
+        client.site,
+        number,
+        installed=client.day("installed", "the day of installation"),
+        review=client.text("review"),
+        progress=client.progress,
     ),
 )
 _step("reject", APPROVER, "Rejected.", lambda client, *given: api.reject_proposal(client.site, *given))
 _step("withdraw", ENGINEER, "Withdrawn.", lambda client, *given: api.withdraw_proposal(client.site, *given))
-_step("judge", STAFF, "Judged again.", lambda client, number, _: api.judge_again(client.site, number, progress=client.progress))
+_step(
+    "judge",
+    STAFF,
+    "Judged again.",
+    lambda client, number, _: api.judge_again(client.site, number, progress=client.progress),
+)
 _step(
     "extend",
     APPROVER,

@@ -1,20 +1,19 @@
 """How the site stands, its register, and the rules."""
 
-from checker.service.pages.particulars import particulars_of
 from starlette.responses import Response
 
 from checker import api
-from checker.register.skipping import dismiss_skipped_rows
 from checker.runs.corrected import corrected_runs
 from checker.runs.latest_results import RANKS, plant_units
 from checker.runs.profile_in_force import profile_in_force
 from checker.service import downloads
-from checker.service.access.roles import ENGINEER, READ
+from checker.service.access.roles import READ
 from checker.service.current_record import described_rules
 from checker.service.errors import looking_up
 from checker.service.pages.concerns import site_concerns
 from checker.service.pages.paging import Listing, PageNumber, window
-from checker.service.web.answers import page, redirect
+from checker.service.pages.particulars import particulars_of
+from checker.service.web.answers import page
 from checker.service.web.client import CurrentClient
 from checker.service.web.routing import Routes
 from reports.calculation import Html
@@ -64,7 +63,9 @@ def register(
     """The records in service, searched and filtered."""
     chosen = {"plant_unit": unit or None, "kind": kind or None, "rule": rule or None, "status": status or None}
     with client.site.reading():
-        found = client.service.until_next_write(api.list_standing, search=search, order=order, **chosen, **window(number))
+        found = client.service.until_next_write(
+            api.list_standing, search=search, order=order, **chosen, **window(number)
+        )
         tags = tuple(row.tag for row in found.rows)
         particulars = client.service.until_next_write(particulars_of, tags=tags, units=client.units)
     return page(

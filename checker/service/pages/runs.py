@@ -1,6 +1,5 @@
 """Runs, reports, and the page on which a job is watched."""
 
-from checker.service.web.long_routes import kept_answer
 from typing import Any
 
 from starlette.responses import Response
@@ -17,6 +16,7 @@ from checker.service.jobs.queue import KEPT_DAYS, Job, list_jobs, read_job
 from checker.service.pages.paging import Listing, PageNumber, listing, window
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import Client, CurrentClient
+from checker.service.web.long_routes import kept_answer
 from checker.service.web.routing import Routes
 from checker.verification.outcome import CONCLUSIONS
 from rules.engine.verdict import OPEN_STATUSES

@@ -16,6 +16,7 @@ from checker.service.pages.proposals import save_proposal
 from checker.service.pages.runs import started
 from checker.service.web.answers import attempt, download, page, redirect
 from checker.service.web.client import CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.routing import Routes
 from rules.errors import BadInput
 
@@ -50,7 +51,7 @@ def take_remedy(client: CurrentClient) -> Response:
     return redirect(client, f"/uploads/{keep_files(client.workspace, client.person.name, files)}/change")
 
 
-@routes.get("/{batch}", ENGINEER)
+@routes.get("/{batch}", ENGINEER, long=Long("import", "Reading the files"))
 def preview(client: CurrentClient, batch: str) -> Response:
     """How the files were read, and what importing them would do. Faulty records are listed beside the sound."""
     site, files = client.site, uploaded_files(client.workspace, batch, client.person.name)
@@ -58,7 +59,7 @@ def preview(client: CurrentClient, batch: str) -> Response:
     def show() -> Response:
         given, mapping = files["files"], single(files, "mapping")
         try:
-            intake = api.read_intake(site, given, mapping=mapping, skip_bad=True)
+            intake = api.read_intake(site, given, mapping=mapping, skip_bad=True, progress=client.progress)
         except IntakeError as error:
             if not error.sheets:
                 raise
@@ -112,16 +113,16 @@ def import_and_check(client: CurrentClient, batch: str) -> Response:
     return started(client, client.submit("check", files, **options))
 
 
-@routes.get("/{batch}/change", ENGINEER)
+@routes.get("/{batch}/change", ENGINEER, long=Long("assessment", "Preview of a change"))
 def change_form(client: CurrentClient, batch: str, undo: bool = False) -> Response:
     """What the files would move. Approved values are kept, unless they are to `undo` them."""
     files = uploaded_files(client.workspace, batch, client.person.name)
     change, notices = uploaded_change(client.site, files, keep_approved=not undo)
-    assessment = api.assess_change(client.site, change)
+    assessment = api.assess_change(client.site, change, progress=client.progress)
     return page(client, "changes/propose", heading="Propose a change", assessment=assessment, notices=notices)
 
 
-@routes.post("/{batch}/change", ENGINEER)
+@routes.post("/{batch}/change", ENGINEER, long=Long("change", "New proposal"))
 def propose(client: CurrentClient, batch: str, undo: bool = False) -> Response:
     """Saves the proposal."""
     files = uploaded_files(client.workspace, batch, client.person.name)

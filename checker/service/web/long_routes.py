@@ -50,7 +50,9 @@ def as_long(endpoint: Callable[..., Any], long: Long, route: APIRoute) -> Callab
         if not isinstance(job, Job):
             return job
         if client.is_api:
-            return JSONResponse(vars(job), 202, {"Location": f"{API}/jobs/{job.id}", "Preference-Applied": RESPOND_ASYNC})
+            return JSONResponse(
+                vars(job), 202, {"Location": f"{API}/jobs/{job.id}", "Preference-Applied": RESPOND_ASYNC}
+            )
         return redirect(client, f"/jobs/{job.id}")
 
     return begin

@@ -14,9 +14,11 @@ from checker.documents.attachments import list_documents
 from checker.findings.finding import finding_id
 from checker.service.access import roles
 from checker.service.web.client import Client
+from checker.service.web.tables import labelled
 from reports import markup, moves, units
 from reports.sentences import topic_title
 from rules.catalogue import definitions
+from rules.records.labels import in_labels
 
 FOLDER = Path(__file__).parent.parent
 _FOR_A_BROWSER = {
@@ -39,8 +41,8 @@ _FOR_A_BROWSER = {
 
 def address(path: str, /, **query: object) -> str:
     """A path with a query. Values that are None or empty are left out."""
-    given = {name: value for name, value in query.items() if value not in (None, "")}
-    return f"{path}?{urlencode(given)}" if given else path
+    given = {name: value for name, value in query.items() if value not in (None, "", [])}
+    return f"{path}?{urlencode(given, doseq=True)}" if given else path
 
 
 def here(client: Client, /, **changes: object) -> str:
@@ -51,10 +53,10 @@ def here(client: Client, /, **changes: object) -> str:
 
 
 def for_a_browser(message: str) -> str:
-    """A message without its advice on commands."""
+    """A message without its advice on commands, and with labels for keys."""
     for pattern, words in _FOR_A_BROWSER.items():
         message = re.sub(pattern, words, message)
-    return message
+    return in_labels(message)
 
 
 @lru_cache(maxsize=4096)
@@ -90,5 +92,5 @@ def templates() -> Environment:
     environment.globals |= {"roles": roles, "moves": moves, "units": units, "considerations": CONSIDERATIONS}
     environment.globals |= {"remembered": _remembered, "topic_title": topic_title, "list_documents": list_documents}
     environment.globals["titles"] = {name: rule["title"] for name, rule in definitions()["rules"].items()}
-    environment.filters |= {"for_a_browser": for_a_browser, "thousands": "{:,}".format}
+    environment.filters |= {"for_a_browser": for_a_browser, "thousands": "{:,}".format, "labelled": labelled}
     return markup.equip(environment)

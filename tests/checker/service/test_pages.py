@@ -168,7 +168,7 @@ def test_an_acceptance_and_a_sign_off_through_the_forms(plant):
     shown = words(engineer.get("/equipment?tag=PSV-2"))
     assert shown.startswith("PSV-2 ✘ fail") and "accepted until 2099-01-01" in shown
     approver.send_form("/due/interval", unit="South", years="3", reason="Fouling.")
-    assert re.search("South current .* 3 years", words(approver.send_form("/due/sign-off", statement="All seen.")))
+    assert re.search("South current.* 3 years", words(approver.send_form("/due/sign-off", statement="All seen.")))
     assert "Verified" in words(approver.outcome(approver.send_form("/verify/ledger")))
 
 
