@@ -25,12 +25,8 @@ ERRORS = {
 PREFER = {
     "name": "Prefer",
     "in": "header",
-    "description": f"`{RESPOND_ASYNC}` has the work done as a job, whose `result` is the usual answer.",
+    "description": f"`{RESPOND_ASYNC}` gets 202 and a `Job` instead, whose `result` is the usual answer.",
     "schema": {"type": "string"},
-}
-AS_JOB = {
-    "description": "The job that was asked for.",
-    "content": {"application/json": {"schema": {"$ref": f"{SCHEMAS}Job"}}},
 }
 
 
@@ -46,7 +42,6 @@ def describe_api() -> dict[str, Any]:
             operation["x-roles"] = sorted(route.access)
             if route.is_long:
                 operation["parameters"] = [*operation.get("parameters", ()), PREFER]
-                operation["responses"]["202"] = AS_JOB
             operation["responses"] |= {code: {"description": text, "content": refusal} for code, text in ERRORS.items()}
     schemas, own = described["components"]["schemas"], Refusal.model_json_schema(ref_template=SCHEMAS + "{model}")
     schemas |= own.pop("$defs") | {"Refusal": own}

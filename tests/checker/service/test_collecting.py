@@ -13,10 +13,6 @@ LENGTH = "value PSV-1: inlet.1.length"
 ODD_TAG = 'A: "1" <b>'
 
 
-def without(record, *keys):
-    return {key: value for key, value in record.items() if key not in keys}
-
-
 def fields(response):
     found = re.findall(r"<input[^>]*>", response.text)
     named = ({key: html.unescape(text) for key, text in re.findall(r'(\w+)="([^"]*)"', each)} for each in found)
@@ -29,7 +25,7 @@ def send(browser, typed, step="save", form=None):
 
 @pytest.fixture
 def engineer(team):
-    api.check(team.site, upload(valve(length="TBD", plant_unit="North"), without(valve(ODD_TAG), "mawp")))
+    api.check(team.site, upload(valve(inlet_length="TBD", plant_unit="North"), valve(ODD_TAG, mawp=None)))
     return team.browser("engineer")
 
 
@@ -71,10 +67,10 @@ def test_a_value_that_somebody_else_entered_meanwhile_is_not_overwritten(team, e
     assert api.read_records(team.site)["PSV-1"]["inlet"][0]["length"] == 30
 
 
-@pytest.mark.parametrize("inlet", [{}, {"inlet": "TBD"}])
+@pytest.mark.parametrize("inlet", [None, "TBD"])
 def test_a_whole_pipe_and_a_neighbours_value_can_be_typed(team, inlet):
-    device = without(valve(discharges_to="FLARE"), "inlet") | inlet
-    api.check(team.site, upload(device, headers=[without(header(), "length")]))
+    device = valve(discharges_to="FLARE", inlet=inlet)
+    api.check(team.site, upload(device, headers=[header(length="TBD")]))
     typed = {"value PSV-1: inlet.1.size": "3 in", "value PSV-1: inlet.1.schedule": "40", LENGTH: "0.4 m"}
     answer = send(team.browser("engineer"), typed | {"value FLARE: length": "50 m", "source": "Walkdown"})
     assert "4 values logged" in words(answer) and not api.missing_inputs(team.site)

@@ -69,7 +69,7 @@ def test_a_program_gets_a_job_only_by_asking_and_its_result_is_the_usual_answer(
         assert job["result"] == engineer.ok("POST", path, files=files, data=data)
     job = plant.program("approver").job("/proposals/1/approve", json={"reason": "Agreed."}, headers=AS_JOB)
     assert (job["kind"], job["result"]) == ("change", engineer.ok("GET", "/proposals/1"))
-    failed = engineer.job("/imports", files=as_files(valve(length="3 kg")), headers=AS_JOB)
+    failed = engineer.job("/imports", files=as_files(valve(inlet_length="3 kg")), headers=AS_JOB)
     assert [fault["path"] for fault in failed["error"]["faults"]] == ["inlet.1.length"]
 
 
