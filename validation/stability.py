@@ -16,8 +16,8 @@ def fact(result: Result, name: str) -> float:
     return float(next(sheet["facts"][name] for sheet in result["sheets"] if name in sheet["facts"]))
 
 
-def perf_test(row: dict[str, str], measured: bool) -> Result:
-    """One test, from its measured inputs or from the nameplate and piping. The rig's outlet was not published."""
+def perf_test(row: dict[str, str], fitted: bool) -> Result:
+    """One test, from inputs that fit its published result, or from the nameplate and piping. The rig's outlet was not published."""
     scenario = {"name": "test", **NITROGEN, "built_up_back_pressure": f"{row['back_pressure_calculated_pct']} %"}
     valve: dict[str, Any] = {
         "tag": "PERF",
@@ -29,22 +29,22 @@ def perf_test(row: dict[str, str], measured: bool) -> Result:
         "inlet": [{"inside_diameter": f"{row['inlet_id_in']} in", "length": f"{row['inlet_length_ft']} ft"}],
         "scenarios": [scenario],
     }
-    if measured:
+    if fitted:
         valve["opening_time"] = f"{row['valve_time_ms']} ms"
         scenario |= {"rated_flow": f"{row['flow_kg_s']} kg/s", "inlet_loss": f"{row['inlet_loss_calculated_pct']} %"}
     return judged("device", valve)
 
 
 def perf_flags() -> dict[tuple[str, bool], tuple[int, int]]:
-    """For each rule, from measured inputs or not: how many unstable and how many stable tests do not pass."""
+    """For each rule, from fitted inputs or not: how many unstable and how many stable tests do not pass."""
     flags = {}
-    for measured in (True, False):
+    for fitted in (True, False):
         tests = [
-            (row["observed"], verdicts_of(perf_test(row, measured))) for row in published("perf-stability-tests.csv")
+            (row["observed"], verdicts_of(perf_test(row, fitted))) for row in published("perf-stability-tests.csv")
         ]
         for rule in ("inlet-loss", "force-balance"):
             seen = [observed for observed, found in tests for v in found if v.rule == rule and v.status != "pass"]
-            flags[rule, measured] = seen.count("unstable"), seen.count("stable")
+            flags[rule, fitted] = seen.count("unstable"), seen.count("stable")
     return flags
 
 
@@ -84,21 +84,23 @@ def speed_ratio(row: dict[str, str]) -> float:
 
 def _outcomes() -> Section:
     rows = [["Screen", "Inputs", "Unstable tests flagged, of 6", "Stable tests flagged, of 38"]]
-    for (rule, measured), (unstable, stable) in sorted(perf_flags().items(), reverse=True):
-        rows.append([f"`{rule}`", "measured" if measured else "nameplate alone", str(unstable), str(stable)])
+    for (rule, fitted), (unstable, stable) in sorted(perf_flags().items(), reverse=True):
+        rows.append([f"`{rule}`", "fitted" if fitted else "nameplate alone", str(unstable), str(stable)])
     text = (
         "The 3 % rule misses most of the valves that were unstable on the rig; the force balance finds them all. "
-        "Measured inputs are the opening time, the flow and the published inlet loss. From the nameplate, those three "
-        "are computed. Both use the published blowdown and back pressure. Melhem counts 3 stable tests as flagged: "
-        "he takes a balance of −0.002 psi as zero."
+        "The fitted inputs are not measurements: the flow is derived from the published wave loss, the opening time "
+        "is the end of the measured range that gives the published balance, and the inlet loss is the published "
+        "calculation. From the nameplate, all three are computed, so only those rows test the whole method. Both use "
+        "the published blowdown and back pressure. Melhem counts 3 stable tests as flagged: he takes a balance of "
+        "−0.002 psi as zero."
     )
     return Section("Valve stability: the 44 API/PERF tests", text, rows)
 
 
 def _balances() -> Section:
-    rows = [["Valve", "Test", "Set, psig", "Inlet, ft", "Observed", "Published", "Ours", "Ours, nameplate"]]
+    rows = [["Valve", "Test", "Set, psig", "Inlet, ft", "Observed", "Published", "Ours, fitted", "Ours, nameplate"]]
     for row in published("perf-stability-tests.csv"):
-        results = (perf_test(row, measured) for measured in (True, False))
+        results = (perf_test(row, fitted) for fitted in (True, False))
         ours = [
             f"{(v.margin or 0) / PSI:.2f}"
             for result in results
@@ -147,7 +149,7 @@ def _walls() -> Section:
         [row["fluid"], row["diameter_over_wall"], row["speed_ratio"], f"{speed_ratio(row):.3f}"]
         for row in published("pipe-elasticity.csv")
     ]
-    return Section("Speed of sound in a steel pipe", "As a share of the speed in the open liquid.", rows)
+    return Section("Speed of sound in a steel pipe", "As a fraction of the speed in the open liquid.", rows)
 
 
 def sections() -> list[Section]:
