@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint serve benchmark docs pdfa
+.PHONY: demo test lint serve benchmark docs tutorial pdfa
 
 .venv/product: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -39,6 +39,11 @@ docs: .venv/dev
 	$(BIN)/python -m scripts.reference_tables
 	$(BIN)/python -m validation
 	$(BIN)/python -m scripts.interface
+
+tutorial: .venv/dev
+	scripts/system-packages test
+	$(BIN)/python -m scripts.tutorial
+	$(BIN)/python -m scripts.tutorial_pictures
 
 pdfa: .venv/product
 	scripts/system-packages demo

@@ -13,6 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 from checker.cli import COMMANDS, main
+from scripts import tutorial
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -40,7 +41,9 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.usefixtures("folder")
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if commands(page) or examples(page)], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if page != tutorial.PAGE and (commands(page) or examples(page))],
+    ids=lambda page: page.name,
 )
 def test_a_pages_commands_and_examples_run(page):
     for program, *arguments in commands(page):
@@ -49,6 +52,19 @@ def test_a_pages_commands_and_examples_run(page):
         assert result.exit_code == 0, f"{arguments}\n{result.output}"
     for example in examples(page):
         exec(example, {})
+
+
+def test_the_tutorial_runs_and_tells_its_story(tmp_path):
+    """Dates, hashes, ids and figures may differ from the page's. What its prose says must hold."""
+    page = tutorial.with_outputs(tutorial.PAGE.read_text(encoding="utf-8"), tmp_path)
+    assert blocks(tutorial.PAGE, "yaml") == [(tmp_path / "mapping.yaml").read_text()]
+    assert re.search(r"PSV-108.*see U-1", page)
+    assert sorted(re.findall(r"^incomplete +(\S+)", page, re.MULTILINE)) == ["PSV-102", "PSV-202", "PSV-205"]
+    assert re.search(r"^closed +PSV-104 +set-pressure", page, re.MULTILINE)
+    signed_off = set(re.findall(r"^F-\w+ +(\w+) +\w+ +(\S+)", page, re.MULTILINE))
+    assert signed_off == {("open", "PSV-105"), ("open", "PSV-206"), ("accepted", "PSV-107")}
+    assert not re.search(r"PSV-107 +(force-balance|stability|inlet-loss) ", page)
+    assert "Verified: no alteration was found." in page
 
 
 def test_the_example_rule_works_as_a_companys_package(folder):

@@ -17,7 +17,7 @@ def fact(result: Result, name: str) -> float:
 
 
 def perf_test(row: dict[str, str], fitted: bool) -> Result:
-    """One test, from inputs that fit its published result, or from the nameplate and piping. The rig's outlet was not published."""
+    """One test, from inputs fitted to its published result or from the nameplate. The outlet was not published."""
     scenario = {"name": "test", **NITROGEN, "built_up_back_pressure": f"{row['back_pressure_calculated_pct']} %"}
     valve: dict[str, Any] = {
         "tag": "PERF",
