@@ -8,8 +8,8 @@ import pytest
 from checker import api
 from checker.service.access.accounts import change_account
 from checker.site import Site
+from scripts.serving import served
 from tests.checker.registers import upload, valve
-from tests.checker.service.serving import served
 from tests.checker.service.visiting import LONG_INLET, STATED, as_files, words
 
 WHY = {"reason": "Agreed."}

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from checker import api
 from checker.service.access.accounts import read_account
 from checker.site import Site
-from tests.checker.service.serving import chromium, served
+from scripts.serving import chromium, served
 from tests.checker.service.visiting import PASSWORD
 
 WORKBOOK = Path(__file__).parents[3] / "fixtures/tutorial/relief-valves.xlsx"

@@ -5,7 +5,7 @@ import socket
 
 import httpx2
 
-from tests.checker.service.serving import served
+from scripts.serving import served
 from tests.checker.service.visiting import PASSWORD
 
 
