@@ -36,7 +36,7 @@ def account_for(readers: list[Reader], sheet: HeadedSheet, table: str, rows: lis
                 kept.append(f"{name.split()[1]} {quoted(reader.heading)}" if reader.heading else name.split()[1])
         if reader.heading or cells:
             note = "; ".join(filter(None, (_NOTES.get(use), reader.note)))
-            samples = tuple(tidy(text_of(cell))[:LONGEST_SAMPLE] for cell in cells[:SAMPLES])
+            samples = " · ".join(tidy(text_of(cell))[:LONGEST_SAMPLE] for cell in cells[:SAMPLES])
             place = sheet.file, sheet.grid.name, name.split()[1], reader.heading
             yield Column(*place, short_key(reader.key or reader.hint), reader.unit, note, use, table, samples)
         if reader.key == BACK_PRESSURE and reader.note and cells:

@@ -41,7 +41,7 @@ class Column(NamedTuple):
     """How a column was read. Its `key` is empty if no key took it.
 
     Its `use` is `key`, `units`, `attribute`, `left over` (an attribute that withholds passes), `unclear` or `ignore`.
-    `table` is the kind of table that it is in, and `samples` are its first values.
+    `table` is the kind of table that it is in, and `samples` are its first values, as one text.
     """
 
     file: str
@@ -53,7 +53,7 @@ class Column(NamedTuple):
     note: str
     use: str = "key"
     table: str = ""
-    samples: tuple[str, ...] = ()
+    samples: str = ""
 
 
 def describe_columns(columns: Iterable[Column]) -> list[str]:
