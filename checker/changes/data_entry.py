@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from checker.changes.assessment import Change, assess_change
 from checker.changes.rejudging import changing_register
 from checker.progress import Progress, silent
 from checker.register.amending import apply_amendment, plan_amendment
@@ -11,11 +12,10 @@ from checker.register.policy import site_policy
 from checker.register.revisions import Revision, read_records, read_revisions, require_tags
 from checker.register.settings import atmosphere_in, site_settings
 from checker.register.values import differences, typed_path
-from checker.runs.latest_results import open_verdicts, read_placings
 from checker.site import Site
 from checker.steps import Refused, required_text
 from reports.wording import listed
-from rules.catalogue import definitions
+from rules.engine.grading import Grading
 from rules.errors import BadInput
 from rules.judging import Record
 
@@ -93,8 +93,10 @@ def enter_records(
             if not (revisions := read_revisions(site, amendment.changed)):
                 continue
             for tag, revision in revisions.items():
-                _require_blanks(site, revision.record, amendment.after[tag])
+                _require_blanks(revision.record, amendment.after[tag])
                 fields[tag] = field_changes(revision.record, amendment.after[tag])
+            if not site_policy(site).direct_changes:
+                _require_failures_stay(site, [amendment.after[tag] for tag in revisions])
             origins = {tag: _source(each, amendment.after[tag], reason) for tag, each in revisions.items()}
             apply_amendment(site, amendment, sources=origins, reason=reason, entered=True)
             affected[:] = sorted({*affected, *amendment.affected})
@@ -127,7 +129,7 @@ def _with_value(part: Any, steps: list[str], value: Any, place: str) -> Any:
     return keys | {step: _with_value(keys.get(step), rest, value, place)}
 
 
-def _require_blanks(site: Site, before: Record, after: Record) -> None:
+def _require_blanks(before: Record, after: Record) -> None:
     from rules.records.labels import label_of
 
     tag, found = before["tag"], list(differences(before, after))
@@ -138,17 +140,18 @@ def _require_blanks(site: Site, before: Record, after: Record) -> None:
             f"{tag}: this would change the {listed(labels, 4)}, and a data entry only fills in blanks. "
             "Nothing was stored. Propose it as a change."
         )
-    results = {check["where"] for check in definitions()["rules"]["recorded-value"]["checks"]}
-    overriding = [each.path for each in found if each.path[-1] in results]
-    if overriding and not site_policy(site).direct_changes:
-        findings = open_verdicts(site, read_placings(site, [tag]).values())
-        cases = {path[1] for path in overriding if path[0] == "scenarios"}
-        if any(each.status != "incomplete" and each.scenario in (cases or {each.scenario}) for each in findings):
-            raise Refused(
-                f"{tag}: an entered {label_of(typed_path(after, overriding[0]), after)} would take the place of a "
-                "calculation that has a finding, and the site forbids changes without an approved proposal. "
-                "Nothing was stored. Propose it as a change."
-            )
+
+
+def _require_failures_stay(site: Site, records: list[Record]) -> None:
+    """A failure was found on values in hand, such as a default role. Only a test may overrule them."""
+    grading = Grading()
+    moves = assess_change(site, Change(records)).moves
+    ended = [old for old, new in moves if old and old.status == "fail" and not (new and new.status == "fail")]
+    if named := sorted({f"{v.rule} of {v.tag}" for v in ended if grading(v.rule, v.where)[1] != "testing"}):
+        raise Refused(
+            f"These values would end a failure ({listed(named, 4)}), and the site forbids changes without an approved "
+            "proposal. Nothing was stored. Propose them as a change."
+        )
 
 
 def _source(revision: Revision, record: Record, source: str) -> dict[str, Any]:

@@ -44,11 +44,13 @@ def test_anything_else_is_refused(site, refused, values, source, said):
         api.enter_values(site, {"PSV-1": values}, source)
 
 
-def test_an_entered_result_cannot_overrule_a_failure_where_changes_need_approval(site, refused):
-    api.check(site, upload(valve(inlet_length=LONG_INLET)))
+@pytest.mark.parametrize("values", [{"scenarios.1.inlet_loss": "1 kPa"}, {"role": "supplemental"}])
+def test_a_blank_cannot_overrule_a_failure_where_changes_need_approval(site, refused, values):
+    api.check(site, upload(valve(inlet_length=LONG_INLET, set_pressure="10.4 barg")))
     api.allow_direct_changes(site, False)
-    with refused("take the place of a calculation"):
-        api.enter_values(site, {"PSV-1": {"scenarios.1.inlet_loss": "1 kPa"}}, "An old study")
+    with refused("would end a failure"):
+        api.enter_values(site, {"PSV-1": values}, "An old study")
+    api.enter_values(site, {"PSV-1": {"make": "Acme"}}, "Nameplate")
 
 
 def test_a_proposal_takes_in_later_entries_and_so_does_its_revert(site, approver):
