@@ -115,6 +115,19 @@ def test_what_is_left_out_or_hidden_is_named(form):
     ]
 
 
+@pytest.mark.parametrize("tag", ["", "PSV-1"])
+def test_a_ditto_mark_reaches_past_a_further_scenario_but_not_past_a_record(tag):
+    rows = [
+        ["Tag", "Plant Unit", "Case", "Relief Rate (kg/h)"],
+        ["PSV-1", "Crude", "blocked", 3600],
+        [tag, "", "reflux", 7200],
+        *([f"PSV-{number}", unit, "blocked", 3600] for number, unit in enumerate(['"', '"', "", '"'], 2)),
+    ]
+    *dittoed, _, after_a_blank = (record.get("plant_unit") for record in read(Page(rows)).records)
+    assert dittoed == ["Crude"] * 3
+    assert after_a_blank != "Crude"
+
+
 def test_notes_and_totals_are_named_by_row():
     assert "rows 5, 7, 8, 9, 10: left out as notes" in read(LAYOUTS["totals and notes"]).notices[0]
 

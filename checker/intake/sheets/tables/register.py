@@ -15,7 +15,7 @@ from checker.intake.sheets.tables.gathering import Gathered
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.layout import readers_of
 from checker.intake.sheets.tables.row import Row
-from checker.intake.sheets.tables.rows import data_rows, fill_merged, shifted_rows
+from checker.intake.sheets.tables.rows import data_rows, fill_dittoed, fill_merged, shifted_rows
 from checker.intake.sheets.tables.struck import STRUCK_OUT, Struck
 from checker.intake.sheets.tables.table import Table
 from rules.kinds import KINDS, LISTS
@@ -69,6 +69,7 @@ class _Listing:
             sheet.refuse(None, f"no column holds the tag; if {quoted(first)} does, {advice('columns', first, 'tag')}")
             sheet.reading.columns += account_for(readers, sheet, table, sheet.body)
             return
+        fill_dittoed(sheet.grid, sheet.band.rows[-1] + 1, self.copied_from, self.tag_at)
         correct_cells(sheet, self.tag_at)
         kind, rows = table, data_rows(sheet, readers, self.tag_at)
         self.struck = Struck(sheet, rows, self.tag_at, self.copied_from)

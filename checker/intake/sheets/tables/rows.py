@@ -51,12 +51,30 @@ def fill_merged(grid: Grid, first_row: int) -> dict[tuple[int, int], int]:
                 if grid.rows[row]:
                     grid.rows[row] += [""] * (column + 1 - len(grid.rows[row]))
                     grid.rows[row][column], sources[row, column] = cell, top
+    fill_dittoed(grid, first_row, sources)
+    return sources
+
+
+def fill_dittoed(grid: Grid, first_row: int, sources: dict[tuple[int, int], int], tag_at: int | None = None) -> None:
+    """Puts the value above in place of each ditto mark, and adds its row to the `sources`.
+
+    Once the tag's column is known, a mark also reaches past the blank cells of rows that start no record. It never
+    reaches past a record that leaves the cell blank.
+    """
+
+    def is_gap(row: int, column: int) -> bool:
+        if tag_at is None or grid.cell(row, column) != "":
+            return False
+        return grid.cell(row, tag_at) in ("", grid.cell(row - 1, tag_at))
+
     for row in range(first_row + 1, len(grid.rows)):
         if not DITTO.isdisjoint(cells := grid.rows[row]):
             for column in [column for column, cell in enumerate(cells) if cell in DITTO]:
-                if (above := grid.cell(row - 1, column)) != "":
-                    cells[column], sources[row, column] = above, sources.get((row - 1, column), row - 1)
-    return sources
+                source = row - 1
+                while source > first_row and is_gap(source, column):
+                    source -= 1
+                if (above := grid.cell(source, column)) != "":
+                    cells[column], sources[row, column] = above, sources.get((source, column), source)
 
 
 def data_rows(sheet: HeadedSheet, readers: list[Reader], tag_at: int) -> list[int]:
