@@ -10,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import Page
 
 from scripts.serving import chromium, served
-from scripts.tutorial import FILES, PAGE
+from scripts.tutorial import FILES, PAGE, with_outputs
 
 PICTURES = PAGE.with_name("pictures")
 WIDTH = 1100
@@ -32,8 +32,8 @@ def save(page: Page, name: str, height: int) -> None:
     picture.save(PICTURES / f"{name}.png", optimize=True)
 
 
-def take_pictures(page: Page, first_link: str) -> None:
-    """From the first account to the page of the sign-off."""
+def take_pictures(page: Page, first_link: str, folder: Path) -> None:
+    """From the first account to the sign-off. The steps that have no picture are taken by their commands."""
 
     def fill(texts: dict[str, str]) -> None:
         for label, text in texts.items():
@@ -51,29 +51,31 @@ def take_pictures(page: Page, first_link: str) -> None:
     press("Read the files")
     page.get_by_label(re.compile("Read .*H14 as")).fill("5 barg")
     page.get_by_label("Meaning of Reseat Diff").select_option(label="Blowdown")
-    save(page, "upload", 640)
+    save(page, "upload", 790)
     press("Read again")
     page.get_by_role("status").filter(has_text="read again").wait_for()
     press("Import and check")
     press("See the concerns")
     press("Overview")
-    save(page, "overview", 640)
+    save(page, "overview", 600)
 
     press("What to collect next")
     fill(ENTRIES)
-    save(page, "missing", 640)
+    save(page, "missing", 700)
     press("Save and check")
     page.get_by_text("No check is waiting for an input.").wait_for()
 
+    text = PAGE.read_text("utf-8")
+    with_outputs(text[text.index("## 4.") : text.index("## 6.")], folder)
     press("Due")
     press("Review and sign off")
-    save(page, "sign-off", 640)
+    save(page, "sign-off", 700)
 
 
 if __name__ == "__main__":
     PICTURES.mkdir(exist_ok=True)
-    with TemporaryDirectory() as folder, served(Path(folder, "home")) as service, chromium() as browser:
+    with TemporaryDirectory() as folder, served(Path(folder, ".reliefcheck")) as service, chromium() as browser:
         assert service.link
-        window = browser.new_page(viewport={"width": WIDTH, "height": 700})
+        window = browser.new_page(viewport={"width": WIDTH, "height": 800})
         window.set_default_timeout(90_000)
-        take_pictures(window, service.link)
+        take_pictures(window, service.link, Path(folder))
