@@ -15,18 +15,17 @@ ROOT = Path(__file__).parents[1]
 PAGE = ROOT / "docs" / "tutorial.md"
 FILES = ROOT / "fixtures" / "tutorial"
 BLOCK = re.compile(r"^```console\n(.*?)^```", re.MULTILINE | re.DOTALL)
-COMMAND = re.compile(r"^\$ (?:.*\\\n)*.*", re.MULTILINE)
+COMMAND = re.compile(r"^\$ (.*)\n(Error:)?", re.MULTILINE)
 PROGRESS = re.compile(r"^[\w ]+: \d+ of \d+\n", re.MULTILINE)
 """Such lines depend on the computer's speed."""
 ENVIRONMENT = {"LOGNAME": "engineer"} | dict.fromkeys(("RELIEFCHECK_HOME", "RELIEFCHECK_DB", "RELIEFCHECK_UNITS"))
 
 
-def output_of(command: str) -> str:
-    """What a command prints. It must succeed, unless its comment reads `# exits with N`."""
-    _, _, *arguments = shlex.split(command.replace("\\\n", " "), comments=True)
-    expected = re.search(r"# exits with (\d)$", command)
+def output_of(command: str, is_refused: bool) -> str:
+    """What a command prints. It must be refused if the page shows an error under it, and otherwise succeed."""
+    _, *arguments = shlex.split(command)
     result = CliRunner().invoke(main, arguments, env=ENVIRONMENT, catch_exceptions=False)
-    if result.exit_code != (int(expected[1]) if expected else 0):
+    if result.exit_code != (2 if is_refused else 0):
         raise RuntimeError(f"{command}\nexited with {result.exit_code}:\n{result.output}")
     return PROGRESS.sub("", result.output)
 
@@ -35,7 +34,7 @@ def with_outputs(page: str, folder: Path) -> str:
     """The page with fresh output under each command. They run in order, in that folder."""
 
     def transcript(block: re.Match[str]) -> str:
-        steps = (f"{command}\n{output_of(command)}" for command in COMMAND.findall(block[1]))
+        steps = (f"$ {command}\n{output_of(command, bool(error))}" for command, error in COMMAND.findall(block[1]))
         return "```console\n" + "\n".join(steps) + "```"
 
     shutil.copytree(FILES, folder, dirs_exist_ok=True)
