@@ -21,7 +21,9 @@ _turn = threading.RLock()
 def coolprop() -> Any:
     """The `CoolProp` package. Call `complete_fluids` before making a state."""
     # The short way changes the environment and silences standard output, which other threads would notice.
-    if "CoolProp" not in sys.modules and WITHOUT_CURVES not in os.environ and threading.active_count() == 1:
+    # That it is silent has been seen on Linux only.
+    is_safe = sys.platform == "linux" and threading.active_count() == 1
+    if is_safe and "CoolProp" not in sys.modules and WITHOUT_CURVES not in os.environ:
         _start_without_curves()
     import CoolProp
 
