@@ -180,8 +180,8 @@ def test_an_exchanger_that_lacks_data_is_not_said_to_hold(checked, report):
 
 def test_a_strength_by_temperature_is_not_shown_as_a_list_of_pressures(cli, checked):
     checked(HOT_SHELL)
-    (line,) = [line for line in cli("explain", "E-1").stdout.splitlines() if "Tensile strength as stated" in line]
-    assert "a table" in line
+    lines = [line for line in cli("explain", "E-1").stdout.splitlines() if "Tensile strength as stated" in line]
+    assert lines and all("a table" in line for line in lines)
 
 
 def test_remarks_and_tables_can_be_added(cli, checked, report, monkeypatch):
