@@ -89,5 +89,9 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():
+            # This makes them all old at once, and spares the collector a pass over them as soon as it is on.
+            gc.freeze()
+            gc.unfreeze()
         if was_on:
             gc.enable()

@@ -1,6 +1,6 @@
 """A sheet whose headings have been found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from checker.intake.drafts import Fault, Reading
@@ -10,7 +10,7 @@ from checker.intake.sheets.headings.mapping import Mapping
 from checker.intake.sheets.tables.roles import Role
 from rules.records.spelling import is_nothing, quoted, tidy
 
-MOST_ROWS_NAMED = 8
+MOST_ROWS_NAMED, _FEW_ROWS = 8, 200
 
 
 @dataclass
@@ -23,6 +23,8 @@ class HeadedSheet:
     role: Role
     mapping: Mapping
     reading: Reading
+    _cells: dict[int, tuple[list[int], list[Cell]]] = field(default_factory=dict)
+    """By column, the latest long list of rows that `cells` was asked for, and the answer."""
 
     @cached_property
     def body(self) -> list[int]:
@@ -37,9 +39,13 @@ class HeadedSheet:
 
     def cells(self, column: int, rows: list[int]) -> list[Cell]:
         """The different cells of a column that hold a value, in order."""
-        every = self.grid.rows
-        found = dict.fromkeys(cells[column] for row in rows if column < len(cells := every[row]))
-        return [cell for cell in found if not (isinstance(cell, str) and is_nothing(cell))]
+        known_rows, known = self._cells.get(column, (None, []))
+        if known_rows is not rows:
+            every = self.grid.rows
+            found = dict.fromkeys([cells[column] for row in rows if column < len(cells := every[row])])
+            known = [cell for cell in found if not (isinstance(cell, str) and is_nothing(cell))]
+            self._cells[column] = (rows, known) if len(rows) > _FEW_ROWS else self._cells.get(column, ([], []))
+        return known
 
     def heading(self, column: int) -> str:
         """What a column goes by: its heading, or without one its letter."""
