@@ -31,11 +31,12 @@ class Habits(NamedTuple):
     inlet_metres: tuple[float, float]
     outlet_bore: float
     largest_load: float
+    blowdown_percent: tuple[int, int]
     gaps: float
 
 
-CARELESS = Habits(("conventional", "bellows", "bellows"), 1.8, (0.5, 8), 0.8, 1.25, 0.04)
-CAREFUL = Habits(("bellows",), 3.4, (0.15, 0.3), 2.2, 0.85, 0)
+CARELESS = Habits(("conventional", "conventional", "bellows"), 1.25, (1, 16), 0.5, 1.5, (3, 8), 0.04)
+CAREFUL = Habits(("bellows",), 3.4, (0.15, 0.3), 2.2, 0.85, (5, 10), 0)
 
 
 def _gas(chance: random.Random, is_named: bool) -> tuple[float, float, Typed | str]:
@@ -81,7 +82,7 @@ def _valve(chance: random.Random, number: int, destination: str, habits: Habits)
         "type": chance.choice(habits.types),
         "size": size,
         "set_pressure": f"{barg} barg",
-        "blowdown": f"{chance.randint(5, 10)} %",
+        "blowdown": f"{chance.randint(*habits.blowdown_percent)} %",
         "inlet": [inlet],
         "outlet": [pipe(outlet + 2 * n, chance.uniform(2, 20)) for n in range(chance.randint(1, 2))],
         "discharges_to": destination,
