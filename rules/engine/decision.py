@@ -30,7 +30,7 @@ class Decider:
             [tuple(map(reader, case)) for case in check[part]] for part in ("exempt", "if_exceeded", "if_met")
         )
 
-    def __call__(self, sheet: Any) -> list[Any] | None:
+    def decide(self, sheet: Any) -> list[Any] | None:
         """The verdict's row in a result, or None where the rule does not apply."""
         value = limit = None
         outcome: Any = ""
@@ -75,7 +75,10 @@ class Decider:
             raise OverflowError(NOT_FINITE)
         if not met:
             return _first_that_holds(self.if_exceeded, sheet) or _decision(self.otherwise, self.exceeded, sheet)
-        doubt = unknown_among([read(sheet) for read in self.pass_needs]) if self.pass_needs else None
+        doubt = None
+        for read in self.pass_needs:
+            if (needed := read(sheet)).__class__ is Unknown:
+                doubt = unknown_among((doubt, needed))
         for condition, status, reason in self.if_met:
             holds = condition(sheet)
             if holds is True:

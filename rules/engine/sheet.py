@@ -6,6 +6,7 @@ from typing import Any
 import orjson
 
 from rules.engine.entered import STANDARD_ATMOSPHERE, UNKNOWN, path_of, split_key, unknown_paths
+from rules.engine.operations import NOT_FINITE
 from rules.engine.unknown import Unknown, unknown_among
 from rules.errors import NeedsEntry, OutOfRange
 
@@ -111,10 +112,15 @@ class Sheet:
     def __getitem__(self, name: str) -> Any:
         return self.facts[name] if name in self.facts else self.program[name](self)
 
-    def failed(self, error: Exception, name: str) -> Unknown:
-        """What stands for a fact whose calculation raised an error."""
-        wanted = unknown_among(map(self.absent, error.keys)) if isinstance(error, NeedsEntry) else None
-        return as_unknown(error, name) if wanted is None else wanted
+    def amiss(self, name: str, found: Unknown | Exception | float) -> Unknown:
+        """Keeps a fact as unknown, because it is, because its calculation raised an error, or as it is not finite."""
+        if not isinstance(found, Unknown):
+            error = OverflowError(NOT_FINITE) if isinstance(found, float) else found
+            wanted = unknown_among(map(self.absent, error.keys)) if isinstance(error, NeedsEntry) else None
+            found = as_unknown(error, name) if wanted is None else wanted
+        self.unknowns.append(name)
+        self.facts[name] = found
+        return found
 
     def absent(self, key: str) -> Unknown:
         """The key as missing, cut at its first absent step: `fluid`, not `fluid.k`, where there is no fluid."""
@@ -169,9 +175,12 @@ class Sheet:
 
     def each(self, link: str, name: str) -> Any:
         """A fact on every sheet behind a link; unknown if it is on any of them."""
-        values = [self.read(other, name) for other in self.links.get(link, ())]
-        unknown = unknown_among(values)
-        return values if unknown is None else unknown
+        values, are_known = [], True
+        for other in self.links.get(link, ()):
+            values.append(value := other.facts[name] if name in other.facts else self.read(other, name))
+            if type(value) is Unknown:
+                are_known = False
+        return values if are_known else unknown_among(values)
 
 
 def settle(work: Callable[[Sheet], Any], sheet: Sheet) -> Any:

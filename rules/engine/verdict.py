@@ -71,11 +71,7 @@ class Verdict(NamedTuple):
     @property
     def usage(self) -> float | None:
         """The share of the limit that is used, 1 being on the limit; for decibels, as a ratio of amplitudes."""
-        if self.value is None or self.limit is None:
-            return None
-        if self.unit.startswith("dB"):
-            return float(10 ** (min(self.value - self.limit, 200) / 20))
-        return 1 + (self.value - self.limit) / max(abs(self.limit), 1e-12)
+        return usage_of(self.value, self.limit, self.unit)
 
     @property
     def is_at_limit(self) -> bool:
@@ -95,6 +91,29 @@ class Verdict(NamedTuple):
         del fields["sheet"]
         severity, topic = (grading or Grading())(self.rule, self.where)
         return fields | {"margin": self.margin, "severity": severity, "topic": topic}
+
+
+RULE, STATUS, VALUE, LIMIT, UNIT = (
+    Verdict._fields.index(name) - 1 for name in ("rule", "status", "value", "limit", "unit")
+)
+"""Places in a logged row, which lacks the tag."""
+
+
+def usage_of(value: float | None, limit: float | None, unit: str) -> float | None:
+    """A verdict's `usage`."""
+    if value is None or limit is None:
+        return None
+    if unit.startswith("dB"):
+        return float(10 ** (min(value - limit, 200) / 20))
+    return 1 + (value - limit) / max(abs(limit), 1e-12)
+
+
+def is_worse(row: list[Any], other: list[Any]) -> bool:
+    """Whether one logged row comes before another by `severity`."""
+    if row[STATUS] != other[STATUS]:
+        return STATUSES.index(row[STATUS]) < STATUSES.index(other[STATUS])
+    usage = usage_of(row[VALUE], row[LIMIT], row[UNIT]) or 0.0
+    return usage > (usage_of(other[VALUE], other[LIMIT], other[UNIT]) or 0.0)
 
 
 def verdicts_of(result: Result) -> list[Verdict]:

@@ -9,7 +9,7 @@ import orjson
 from rules.catalogue import definitions
 from rules.engine.compiler import Programs
 from rules.engine.sheet import Desk, Sheet, TooDeep, settle
-from rules.engine.verdict import LoggedSheet, Result, Verdict
+from rules.engine.verdict import LoggedSheet, Result, is_worse
 from rules.judging.asking import ask_by_label
 from rules.judging.groups import Record, groups
 from rules.judging.sheets import Layout
@@ -107,7 +107,7 @@ class Judge:
                 row = settle(decider, sheet)
             if row is not None:
                 key = row[0], row[1], row[2]
-                if key not in worst or Verdict("", *row).severity < Verdict("", *worst[key][0]).severity:
+                if key not in worst or is_worse(row, worst[key][0]):
                     worst[key] = row, sheet
 
 
@@ -137,6 +137,11 @@ def _logged(sheet: Sheet) -> LoggedSheet:
     facts, tag = sheet.facts, sheet.tag
     for name in sheet.unknowns:
         facts[name] = facts[name].logged(tag)
+    links: dict[str, list[int | str]] = {}
+    for link, others in sheet.links.items():
+        links[link] = places = []
+        for other in others:
+            places.append(other.place if other.tag == tag and other.place >= 0 else other.tag)
     return {
         "subject": sheet.subject,
         "scenario": sheet.label,
@@ -145,8 +150,5 @@ def _logged(sheet: Sheet) -> LoggedSheet:
         "paths": list(sheet.paths),
         "facts": facts,
         "origins": sheet.origins,
-        "links": {
-            link: [other.place if other.tag == tag and other.place >= 0 else other.tag for other in others]
-            for link, others in sheet.links.items()
-        },
+        "links": links,
     }

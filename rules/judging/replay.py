@@ -195,7 +195,7 @@ class _LoggedFormulas:
             place = verdict.rule, view.logged["subject"]
             decider = self.deciders.get((*place, verdict.where)) or self.deciders[(*place, "")]
             try:
-                row = decider(view)
+                row = decider.decide(view)
             except NotLogged:
                 continue
             found = Verdict(view.tag, *row) if row else None
