@@ -42,7 +42,10 @@ def read(s, again):
 """
 
 
+@functools.cache
 def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A solver as formulas call it. One that takes only words is a look-up, and its answers are kept."""
+
     def call(*arguments: Any) -> Any:
         for argument in arguments:
             if type(argument) is Unknown:
@@ -53,7 +56,9 @@ def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
                 raise OverflowError(NOT_FINITE)
         return answer
 
-    return call
+    takes = [kind for name, kind in function.__annotations__.items() if name != "return"]
+    is_look_up = takes == [str] * function.__code__.co_argcount
+    return functools.lru_cache(maxsize=1024)(call) if is_look_up else call
 
 
 def _not_yet_compiled(sheet: Sheet, again: Callable[[Sheet, bool], Any]) -> Any:
