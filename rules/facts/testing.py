@@ -29,9 +29,13 @@ from rules.physics import days
 OSHA = "29 CFR 1910.119(j)(4)"
 USUAL_MONTHS, LONGEST_MONTHS = 60, 120
 """The longest interval in any service, and in one that is clean, non-fouling and non-corrosive."""
-_TROUBLE = re.compile(
-    r"(?<!\bno )(?<!\bnot )(?<!\bnon-)\b(fail(s|ed|ure)?|stuck|seized|foul(ed|ing)|plugged|rejected)\b"
-)
+STUCK, FAILED_TO_OPEN = 1.5, 1.3
+"""Multiples of the setting: API 576 calls a valve stuck at the first, and API 581 counts a failure at the second."""
+_FAULT = r"(fail(s|ed|ures?)?|stuck|seized|foul(ed|ing)|plugg(ed|ing)|rejected|unsatisfactory|unacceptable)\b"
+_NONE_OF = r"\b(no|not|non|without|free (of|from))[ -]((any|visible|signs?|evidence|of) )*(\w+ n?or )?"
+_DENIED = re.compile(rf"{_NONE_OF}{_FAULT}( n?or {_FAULT})*|\b{_FAULT}: (no|none)\s*($|[,.;])|\bpass ?/ ?fail\b")
+_TROUBLE = re.compile(rf"\b{_FAULT}")
+_DID_NOT = re.compile(r"(\bnot?|n['’]t) (open|lift|pop|pass(ed)?|ok|satisfactory|acceptable)\b|^(no|false)$")
 
 tests_demanded = Limit(
     "tests_demanded", "tests demanded", "", "Every device must have its tests on record", False, source=OSHA
@@ -61,8 +65,9 @@ def two_days_before(date: str) -> str:
 
 @solver(version=1)
 def reports_trouble(result: str) -> bool:
-    """Whether the words of the result say that the device failed, or was stuck, seized, fouled, plugged or rejected."""
-    return _TROUBLE.search(result.casefold()) is not None
+    """Whether the words of the result say that the device failed, did not open, or was stuck, fouled or rejected."""
+    words = result.casefold()
+    return bool(_DID_NOT.search(words) or _TROUBLE.search(_DENIED.sub("", words)))
 
 
 def _of_last_test(name: str, symbol: str, unit: str, title: str) -> Formula:
@@ -167,3 +172,5 @@ ceiling = Fact(
     source=CODES,
 )
 has_pop = known(as_received)
+failed_to_open = as_received >= FAILED_TO_OPEN * bench_setting
+doubts_clean_service = was_troubled | first(failed_to_open, False)

@@ -3,6 +3,7 @@ from rules.facts.testing import (
     LONGEST_MONTHS,
     OSHA,
     USUAL_MONTHS,
+    doubts_clean_service,
     due_date,
     interval,
     is_overdue,
@@ -11,7 +12,6 @@ from rules.facts.testing import (
     last_date,
     result,
     tester,
-    was_troubled,
     work_done,
 )
 
@@ -38,7 +38,7 @@ class TestDue(Rule):
         Case(is_postdated, "review", "The last test is dated in the future. Correct its date."),
         Case(interval > LONGEST_MONTHS, "review", "An interval above 10 years needs a risk-based analysis."),
         Case(
-            (interval > USUAL_MONTHS) & was_troubled,
+            (interval > USUAL_MONTHS) & doubts_clean_service,
             "review",
             "An interval above 5 years is for clean service, but the last test found a failure or fouling.",
         ),
@@ -48,7 +48,7 @@ class TestDue(Rule):
             "Last tested on ", last_date, "; the next test ", when(is_overdue, "was", "is"), " due by ", due_date, "."
         ),
         when(
-            (interval > USUAL_MONTHS) & (interval <= LONGEST_MONTHS) & ~was_troubled,
+            (interval > USUAL_MONTHS) & (interval <= LONGEST_MONTHS) & ~doubts_clean_service,
             "An interval above 5 years holds only in clean, non-fouling and non-corrosive service.",
             "",
         ),

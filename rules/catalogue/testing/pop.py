@@ -1,9 +1,11 @@
 from rules.engine import Case, Rule, count, first, out_of_range, when
 from rules.facts.device import is_disk
 from rules.facts.testing import (
+    STUCK,
     as_received,
     bench_setting,
     ceiling,
+    failed_to_open,
     has_pop,
     keeps_tests,
     last_date,
@@ -13,8 +15,6 @@ from rules.facts.testing import (
     was_troubled,
 )
 
-STUCK, FAILED_TO_OPEN = 1.5, 1.3
-"""Multiples of the setting: API 576 calls a valve stuck at the first, and API 581 counts a failure at the second."""
 LOOK_AGAIN = "Find the cause, and look again at the test interval."
 
 is_stuck = as_received >= STUCK * bench_setting
@@ -55,7 +55,7 @@ class PopTest(Rule):
         "",
         is_stuck,
         "stuck",
-        as_received >= FAILED_TO_OPEN * bench_setting,
+        failed_to_open,
         "failed-to-open",
         as_received > bench_setting,
         "high",

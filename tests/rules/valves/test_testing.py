@@ -119,3 +119,23 @@ def test_a_test_without_an_as_received_pop_is_reviewed_unless_of_a_disk():
 def test_trouble_in_the_result_calls_a_long_interval_into_question(result, status):
     found = judged(POPPED | {"result": result}, test_interval="8 years")
     assert found("pop-test").status == found("test-due").status == status
+
+
+@pytest.mark.parametrize(
+    ("status", "results"),
+    [
+        ("review", "Did not open|Didn't lift|Not OK|Unsatisfactory|No|Pass/fail: fail|No fouling, but stuck"),
+        ("review", "Would not reseat and failed|Failed: no spare parts|No lift or stuck"),
+        ("pass", "No signs of fouling|Not fouled or plugged|Free of fouling|Fouling: none|Pass/fail: pass"),
+        ("pass", "No corrosion or fouling|Passed without failure|Non-fouling service, no leaks"),
+    ],
+)
+def test_a_result_is_read_with_its_negations(status, results):
+    found = {result: judged(POPPED | {"result": result})("pop-test").status for result in results.split("|")}
+    assert found == dict.fromkeys(found, status)
+
+
+@pytest.mark.parametrize(("barg", "status"), [(10.5, "pass"), (13, "review")])
+def test_a_failure_to_open_calls_a_long_interval_into_question_whatever_the_result_says(barg, status):
+    overhauled = TEST | {"as_received_pressure": f"{barg} barg"}
+    assert judged(overhauled, test_interval="10 years")("test-due").status == status
