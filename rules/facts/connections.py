@@ -12,6 +12,8 @@ from rules.physics.constants import INCH
 
 COMMON_SIZES = (0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24)
 """Nominal sizes in inches, without the 3½ and 5 that plants avoid."""
+LIGHT_WALL = 0.1 * INCH
+"""Without it, the bore of a standard 1 in or 1½ in pipe would fit inside the next size down."""
 CLASS_150 = 285.0
 """The rating in psig of a class 150 flange at 38 °C."""
 CONVENTIONAL_LIMITS = {"Q": 115.0, "R": 60.0, "T": 30.0}
@@ -29,8 +31,8 @@ def connection_sizes(size: str) -> dict[str, float]:
 
 @solver(version=1)
 def inches_of_bore(bore: float, wall: float) -> float:
-    """The smallest common nominal size, in inches, that can have this bore and wall."""
-    across = 0.99 * (bore + 2 * wall) if wall else bore
+    """The smallest common nominal size, in inches, that can have this bore and wall; with no wall, a light one."""
+    across = 0.99 * (bore + 2 * (wall or LIGHT_WALL))
     return next((size for size in COMMON_SIZES if piping.outside_diameter(f"{size:g} in") > across), across / INCH)
 
 

@@ -1,9 +1,8 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
-from rules.engine import Case, Check, Fact, Rule, count, each, first, largest, smallest, sqrt
+from rules.engine import Case, Check, Fact, Rule, count, each, first, largest, smallest
 from rules.facts.connections import bore_excess, connections, nominal_diameter
-from rules.facts.rating import outlets
 from rules.facts.site import inch
 
 inlet_connection = Fact("inlet_connection", "D_in", "m", "Nominal size of the inlet", inch * connections["inlet"])
@@ -12,11 +11,7 @@ narrowest_inlet = Fact(
     "narrowest_inlet", "D_in,min", "m", "Narrowest inlet pipe", smallest(each("inlet", nominal_diameter))
 )
 narrowest_outlet = Fact(
-    "narrowest_outlet",
-    "D_out,min",
-    "m",
-    "Narrowest outlet pipe; for several runs, one pipe of their whole area",
-    sqrt(outlets) * smallest(each("outlet", nominal_diameter)),
+    "narrowest_outlet", "D_out,min", "m", "Narrowest outlet pipe", smallest(each("outlet", nominal_diameter))
 )
 WIDEST_BORE = 1.03
 """A measured bore may be this much above its schedule's."""
