@@ -59,13 +59,19 @@ code = Fact(
     ),
     origin=when(_is_given, "computed", site_code == "unstated", "default", "assumed"),
 )
-code_note = when(_is_given | (site_code != "unstated"), "", "No design code is stated, so ASME VIII is assumed.")
+code_note = when(
+    (device_code != "") & (device_code != own_code),
+    "The device's record gives another design code than its equipment's, and the equipment's is taken.",
+    _is_given | (site_code != "unstated"),
+    "",
+    "No design code is stated, so ASME VIII is assumed.",
+)
 codes_differ = Fact(
     "codes_differ",
     "codes differ",
     "",
-    "The records give the item different design codes",
-    ((device_code != "") & (device_code != own_code)) | (has_siblings & are_different(own_code, sibling_codes)),
+    "The item's devices give it different design codes",
+    has_siblings & are_different(own_code, sibling_codes),
 )
 is_boiler, is_ped, is_piping = code == "asme-i", code == "ped", code == "b31.3"
 

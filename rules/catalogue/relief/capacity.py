@@ -14,6 +14,7 @@ from rules.facts.capacity_doubts import (
     other_grounds,
     other_reservations,
     reservation,
+    sure_share,
 )
 from rules.facts.codes import ABOVE_CODE, arguable_pressure, exceeds_code, is_held_down, is_ped, relieving_pressure
 from rules.facts.device import has_scenarios, is_disk, scenarios
@@ -35,6 +36,7 @@ from rules.facts.valve_capacity import working_balance
 
 sharers = Fact("sharers", "sharers", "", "Devices that share the load", each("sharing", tag))
 ON_ANOTHER = "On a device that shares the load: "
+needs_others = waits_for_fire | (load > sure_share * capacity)
 is_arguable = Fact(
     "is_arguable",
     "arguable",
@@ -74,7 +76,9 @@ class InScenario(Check):
             "It passes with the usual discharge coefficient for a broken tube, but would not with 0.975.",
         ),
         Case(~waits_for_fire & (doubt != ""), "review", doubt),
-        Case(is_shared & (largest(other_doubts) != ""), "review", text(ON_ANOTHER, largest(other_doubts))),
+        Case(
+            is_shared & (largest(other_doubts) != "") & needs_others, "review", text(ON_ANOTHER, largest(other_doubts))
+        ),
         Case((reservation != "") & (load > joint_sure_capacity), "review", reservation),
         Case(
             is_shared & (largest(other_reservations) != "") & (load > joint_sure_capacity),
@@ -137,7 +141,8 @@ class Capacity(Rule):
     corrects = {
         2: "Version 1 could credit too much: for a dense or saturated gas, a liquid that may flash or is very viscous,"
         " a gas's coefficient in liquid service, a real area with API's coefficient, a stamped capacity below the"
-        " computed one, 16 % accumulation with no second device in the scenario, devices that share a load of"
-        " different fluids, a rupture disk on a narrow line, and flow above the rated flow."
+        " computed one, 16 % accumulation with no second device in the scenario, devices that differ on the"
+        " fluid or the MAWP, an MAWP under 15 psig, a remote-sense pilot with no inlet, a rupture disk on a narrow"
+        " line, and flow above the rated flow."
     }
     checks = [InScenario, WithoutScenario]

@@ -25,8 +25,6 @@ from rules.facts.sharing import DIFFERENT_MAWPS, has_primary, mawps_differ
 
 TEMPERATURE_ALLOWANCE = 1.05
 """The most by which a cold setting may exceed the set pressure to correct for a hot spring."""
-OCCASIONAL_PRESSURE = 1.33
-"""The most that ASME B31.3 lets piping see, for a short time and with the owner's approval."""
 
 stamp_is_allowed = set_pressure <= highest_setting
 highest_stated = Fact(
@@ -47,7 +45,7 @@ UNCONFIRMED = [
         "ASME VIII would allow this setting for a fire. Confirm that it is justified under the PED.",
     ),
     Case(
-        is_piping_thermal & ~stamp_is_allowed & (highest_stated <= OCCASIONAL_PRESSURE * mawp),
+        is_piping_thermal & ~stamp_is_allowed,
         "review",
         "The thermal relief valve is set above 120 % of the design pressure. Confirm the limit in ASME B31.3.",
     ),
@@ -95,7 +93,7 @@ class SetPressure(Rule):
         Case(~stamp_is_allowed, "fail", "The stamped set pressure is above what the protected item allows."),
         Case(mawps_differ, "review", DIFFERENT_MAWPS),
         Case(is_out_of_boiler_range, "fail", "A boiler's valves must all be set within 10 % of the highest."),
-        Case(codes_differ, "review", "The records give this protected item different design codes. Correct one."),
+        Case(codes_differ, "review", "The devices on this protected item give it different design codes. Correct one."),
         Case(
             first(is_disk, False) & (set_pressure + constant_back_pressure + variable_back_pressure > highest_setting),
             "review",

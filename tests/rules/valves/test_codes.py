@@ -58,7 +58,15 @@ def test_the_code_comes_from_the_item_then_the_device_then_the_profile():
     assert judge({"devices": [device | {"code": "ped"}]}, code="asme-i")("capacity").limit == approx(at(11))
     assert "ASME VIII is assumed" in judge({"devices": [device]})("set-pressure").reason
     disagreeing = judge({"devices": [device | {"code": "asme-viii"}], "equipment": [item]})
-    assert disagreeing("set-pressure").status == "review"
+    assert (disagreeing("set-pressure").status, disagreeing("capacity").limit) == ("pass", approx(at(10.6)))
+    assert "the equipment's is taken" in disagreeing("set-pressure").reason
+    assert on_item({"code": "ped"}, code="asme-viii")("set-pressure", "A").status == "review"
+
+
+@pytest.mark.parametrize(("load", "status"), [(0.9 * at(11), "pass"), (1.1 * at(11), "review")])
+def test_a_doubt_about_another_device_counts_only_where_that_device_is_needed(load, status):
+    judged = on_item(ADDITIONAL | {"set_pressure": "10.5 barg"}, load=load, code="ped")
+    assert [verdict.status for verdict in judged.all("capacity")] == [status, "review"]
 
 
 @pytest.mark.parametrize(("barg", "status"), [(10.9, "pass"), (12.0, "review"), (12.2, "fail")])
@@ -153,7 +161,8 @@ def test_a_higher_setting_needs_a_primary_device_at_or_below_the_mawp(first):
 
 
 @pytest.mark.parametrize(
-    ("size", "barg", "status"), [("1D2", 12, "pass"), ("1D2", 12.1, "review"), ("2J3", 11, "fail")]
+    ("size", "barg", "status"),
+    [("1D2", 12, "pass"), ("1D2", 12.1, "review"), ("1D2", 14, "review"), ("2J3", 11, "fail")],
 )
 def test_thermal_relief_of_piping_may_be_set_at_120_percent(size, barg, status):
     judged = judged_valve({"fluid": WATER}, type="thermal", code="b31.3", size=size, set_pressure=f"{barg} barg")
