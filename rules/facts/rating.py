@@ -1,12 +1,12 @@
 """A device's rated flow, the flow that is required of it, and the flow that its piping is judged at."""
 
-from rules.engine import Fact, Formula, count, each, first, known, largest, missing, solver, when
+from rules.engine import Fact, Formula, count, each, first, known, largest, missing, solver, total, when
 from rules.engine.formula import Operand
 from rules.facts import fluid, pipe
 from rules.facts.device import API_520, device_size, device_type, is_disk, rated_pressure
 from rules.facts.loads.computed import required_flow as required_flow
 from rules.facts.nozzle import Upstream, ideal_flux, valve_flow
-from rules.facts.sharing import beside, devices_counted, is_shared, is_spare
+from rules.facts.sharing import beside, devices_counted, is_shared, is_spare, other_counts, waits_for_fire
 from rules.facts.site import atmosphere, entered
 from rules.physics import pipe_flow, piping
 from rules.physics.media import Medium
@@ -138,11 +138,13 @@ _standing_in = Fact(
     "Load of all the devices that are open with a spare",
     first(joint_load, rated_flow + beside(other_ratings)),
 )
+# Outside a fire, the other devices are already taken to pass the whole of a supplemental device's load.
+_is_left_to_others = is_shared & waits_for_fire & (total(other_counts) > 0)
 header_load = Fact(
     "header_load",
     "m_load",
     "kg/s",
     "Load on the header",
-    when(is_shared & is_spare, _standing_in, known(load), own_load, rated_flow),
+    when(is_shared & is_spare, _standing_in, _is_left_to_others, 0.0, known(load), own_load, rated_flow),
     source="API 521",
 )

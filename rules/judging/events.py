@@ -12,7 +12,7 @@ from rules.physics.causes import cause_in_name
 
 UTILITIES = {
     "power failure": ("power-failure", r"(electric(al)? )?power( supply)?|electric(al|ity)?", "black ?out|[gt]pf"),
-    "cooling water failure": ("cooling-failure", r"cooling( water| medium)?( supply)?|c ?w", "t?cwf"),
+    "cooling water failure": ("cooling-failure", r"(cooling( water| medium)?|coolant|c ?w)( supply| pumps?)?", "t?cwf"),
     "instrument air failure": ("air-failure", r"(instrument |inst |instr )?air( supply)?|i ?a", "iaf"),
 }
 """Each utility's event: the cause that states it, the words for the utility, and other words for its loss."""

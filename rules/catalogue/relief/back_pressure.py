@@ -1,4 +1,5 @@
 from rules.engine import Case, Check, Rule, first, missing, text, when
+from rules.engine.entered import PROCESS
 from rules.facts.back_pressure import (
     bellows_limit,
     derated_limit,
@@ -34,7 +35,11 @@ class InScenario(Check):
         ),
         Case(is_bellows & (judged_back_pressure <= review_limit), "review", DERATED),
     ]
-    pass_needs = [when(is_worse_at_required, own_load, True), when(awaits_header, missing("discharges_to"), True)]
+    pass_needs = [
+        when(is_worse_at_required, own_load, True),
+        when(awaits_header, missing("discharges_to"), True),
+        when(first(destination == PROCESS, False), superimposed_total, True),
+    ]
     if_met = BACK_PRESSURE_DOUBTS
     notes = [
         when(required_flow_governs, "It is taken at the required flow, which is above the rated flow.", ""),

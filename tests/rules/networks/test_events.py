@@ -17,6 +17,7 @@ POWER, WATER, AIR = "power failure", "cooling water failure", "instrument air fa
         (POWER, "Power failure; Loss of power; TOTAL POWER FAILURE (case 2); Blackout; GPF; Electrical failure"),
         (POWER, "Loss of electric power; Power outage; power-failure; Partial power loss"),
         (WATER, "CW failure; Loss of cooling water; Cooling water loss; Loss of C.W.; Loss of cooling"),
+        (WATER, "Loss of coolant; Cooling water pump trip; CW supply failure"),
         (AIR, "Instrument air failure; Loss of IA; Air failure; Loss of instrument air"),
         ("", "Loss of reflux; Blocked outlet; Fire; Loss of air cooler; Combustion air failure; Media failure"),
         ("", "Cooling water tube rupture; Power steam; Loss of cooling fan; Repair failure"),
@@ -49,6 +50,21 @@ def test_a_utility_failure_relieves_together_unless_it_names_another_event(other
 
 def test_scenarios_with_no_event_are_not_one_event_called_none():
     assert flows(site(feeding("A", flow=1, event="None"), feeding("B", flow=2, event="none"))) == {"single relief": 2}
+
+
+@pytest.mark.parametrize("fire", [False, True])
+def test_a_load_shared_with_a_supplemental_device_counts_once(fire):
+    first = feeding("A", flow=2, fire=fire) | {"protects": "V-1"}
+    judged = site(first, first | {"tag": "B", "role": "supplemental"})
+    assert flows(judged) == approx({"single relief": 2})
+
+
+def test_a_supplemental_device_outside_a_fire_may_be_alone_in_its_branch():
+    first = feeding("A", flow=2) | {"protects": "V-1"}
+    second = first | {"tag": "B", "role": "supplemental", "discharges_to": "BRANCH"}
+    branch = {"tag": "BRANCH", **pipe(8, 10), "discharges_to": "MAIN"}
+    judged = site(first, second, feeding("C", "BRANCH", flow=1), headers=(MAIN, branch))
+    assert {verdict.status for verdict in judged.all("back-pressure") + judged.all("mach")} == {"pass"}
 
 
 def burning(*zones, relieved_by=(), **scenario):

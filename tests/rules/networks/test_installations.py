@@ -96,6 +96,8 @@ def test_half_a_tip_is_incomplete(tip, lacking):
 
 def test_a_return_to_the_process_needs_its_pressure():
     assert judged_valve(discharges_to="Process")("back-pressure").missing == ["superimposed_back_pressure"]
+    studied = judged_valve({"built_up_back_pressure": "2 %"}, discharges_to="process")("back-pressure")
+    assert (studied.status, studied.missing) == ("incomplete", ["superimposed_back_pressure"])
     judged = judged_valve(type="bellows", discharges_to="process", superimposed_back_pressure="2 barg", outlet=[])
     assert judged("back-pressure").value == 2e5
 
