@@ -44,8 +44,8 @@ def in_sentences(corrections: Iterable[Correction]) -> list[str]:
         passed = sorted({tag for each in same for tag in each["passed"]})
         where = f" in {runs_named(runs)}" if runs else ""
         paragraphs.append(
-            f"{', '.join(each['rule'] for each in same)}: version {used} was used{where}. "
-            f"Version {version} corrects it: {corrects}"
+            f"{', '.join(each['rule'] for each in same)}: version {used} was used{where}, "
+            f"and version {version} corrects it. {corrects}"
             + (f" Version {used} passed {counted(len(passed), 'record')} here: {listed(passed, 8)}." if passed else "")
         )
     return paragraphs

@@ -34,7 +34,7 @@ def test_only_versions_after_the_one_used_are_listed():
     assert [each["version"] for each in corrections_since("a", 2, installed)] == [4]
     assert corrections_since("a", 4, installed) == corrections_since("removed", 1, installed) == []
     both = [each for rule in "ab" for each in corrections_since(rule, 3, installed, runs=[3, 1, 2])]
-    assert in_sentences(both) == ["a, b: version 3 was used in runs 1 to 3. Version 4 corrects it: Second."]
+    assert in_sentences(both) == ["a, b: version 3 was used in runs 1 to 3, and version 4 corrects it. Second."]
 
 
 def test_an_old_report_verifies_and_names_the_passes_in_doubt(corrected, cli):
