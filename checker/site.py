@@ -167,5 +167,5 @@ def _login_name() -> str:
 def _checked_name(name: str) -> str:
     tidied = " ".join(name.split())
     if not tidied or not tidied.isprintable() or len(tidied) > LONGEST_NAME:
-        raise BadInput(f"Say who acts with --by: a name of 1 to {LONGEST_NAME} printable characters.")
+        raise BadInput(f"Give your name with --by: a name of 1 to {LONGEST_NAME} printable characters.")
     return tidied

@@ -12,9 +12,9 @@ MARKS = {"fail": "✘", "review": "▲", "incomplete": "○", "pass": "✓", "ex
 MEANINGS = {
     "fail": "A requirement is not met.",
     "review": "Needs an engineer: it is over a screening limit, or beyond what the method covers.",
-    "incomplete": "Cannot be judged until more is entered, and is no pass.",
+    "incomplete": "Cannot be judged until more is entered. It is not a pass.",
     "pass": "Within the limit.",
-    "exempt": "By its source, the rule does not hold for such equipment.",
+    "exempt": "The rule's source exempts such equipment.",
     "unchecked": "No rule gave a verdict on the record. Nothing is known of its compliance.",
 }
 SCREENING = (

@@ -19,7 +19,7 @@ from rules.judging.recall import logged_answers
 
 EFFORT = 1500
 """How many records a report may judge for its advice, so that it stays quick on the largest flare network."""
-FIX, SURE = "What would fix it", "How sure is it"
+FIX, SURE = "See the remedies", "How sure is it"
 
 
 def advice_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:
@@ -47,8 +47,8 @@ def advice_on_state(
     found = advise_on(verdicts, records, state["profile"], state["site"], units, EFFORT, answers)
     unsure = [_row(a.verdict, a.sensitivity) for a in found if a.sensitivity and a.sensitivity.to_measure]
     table = {
-        "title": "Passes that are not sure",
-        "lead": "Each rests on an estimated, assumed or default input, and is lost within its plausible range.",
+        "title": "Passes that rest on an estimate",
+        "lead": "A plausible value of an estimated, assumed or default input would turn each into a finding.",
         "columns": {"Tag": "tag", "Rule": "text", "Used": "number", "At worst": "status", "Measure": "text"},
         "rows": unsure,
     }
@@ -79,7 +79,7 @@ def as_remark(advice: Advice, units: str) -> dict[str, Any] | None:
             remark["brief"] = f"Not sure: measure the {_all_of(advice.sensitivity.to_measure)}."
     lines += [obstacle.sentence for obstacle in advice.obstacles]
     if not advice.is_whole:
-        lines.append(f"The search was cut short. `reliefcheck remedy {verdict.tag} {verdict.rule}` makes it in full.")
+        lines.append(f"The search was cut short. `reliefcheck remedy {verdict.tag} {verdict.rule}` searches further.")
     return remark | {"lines": lines} if lines else None
 
 
@@ -101,7 +101,7 @@ def listed_once(found: Sequence[Advice], units: str) -> list[Listed]:
         numbered = {changes.index(remedy.records) + 1: remedy for remedy in advice.remedies}
         offers = {number: remedy for number, remedy in numbered.items() if remedy is remedies[number - 1]}
         above = [str(number) for number in sorted(numbered.keys() - offers.keys())]
-        lines = [f"Remedy {_all_of(above, 'or')} above ends this too."] if above else []
+        lines = [f"Remedy {_all_of(above, 'or')} above also closes this finding."] if above else []
         rows.append(Listed(advice.verdict, offers, lines + remark["lines"][len(numbered) :], "brief" in remark))
     return rows
 
@@ -110,7 +110,7 @@ def remedy_in_words(remedy: Remedy) -> str:
     """What to do, how much of the limit is then used, and what else it moves."""
     after = remedy.after
     used = f": {show_usage(after.usage)} of the limit" if after.limit and not after.is_at_limit else ""
-    sentences = [f"{remedy.title}{used}.", *(harm_in_words(remedy) or ["It breaks nothing."])]
+    sentences = [f"{remedy.title}{used}.", *(harm_in_words(remedy) or ["It causes no new finding."])]
     if remedy.closes:
         sentences.append(f"It also closes {_named(remedy.closes, remedy)}.")
     return " ".join(sentences + ["The valve then needs a new bench test."] * remedy.needs_test)

@@ -81,7 +81,7 @@ class Search:
     def obstacles(self) -> Iterator[Obstacle]:
         """Missing data first: it is the cheapest to put right."""
         if unclaimed := unclaimed_credits(self.finding):
-            lead = "The finding rests on a default or an estimate, so better data may end it."
+            lead = "The finding rests on a default or an estimate, so better data may close it."
             yield Obstacle(f"{lead} Enter {self._in_words(unclaimed)}.", unclaimed)
         if not self.kinds or self._grade(self.verdict.rule).topic == "testing":
             return

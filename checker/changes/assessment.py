@@ -110,7 +110,7 @@ class Assessment:
 
     @property
     def is_empty(self) -> bool:
-        """Whether the register already is as the change would have it."""
+        """Whether the register already holds these values."""
         return not (self.change.tags or self.change.settings)
 
     @cached_property

@@ -60,7 +60,7 @@ def propose(
         last_day = required_day(site, ends, "the end date") if ends else None
         assessment = assess_change(site, change, profile=profile, progress=progress)
         if assessment.is_empty:
-            raise Refused("There is nothing to propose: the register already is as the change would have it.")
+            raise Refused("There is nothing to propose: the register already holds these values.")
         number = len(site.ledger.subjects(bodies.PROPOSAL)) + 1
         details = bodies.ProposalDetails(
             ends=last_day, title=title, considerations=stated, tags=assessment.change.tags, reverts=reverts
@@ -74,7 +74,7 @@ def judge_again(site: Site, number: int, *, profile: ProfileChoice = None, progr
     """Judges a proposal against the register as it now is. Anybody may, since the change stays the same."""
     with site.writing():
         proposal = _open(site, number, "judged again")
-        why = " ".join(why_stale(site, proposal)) or "Nothing had moved."
+        why = " ".join(why_stale(site, proposal)) or "Nothing had changed."
         return log_again(site, proposal, *assess_again(site, proposal, profile, progress), why)
 
 
@@ -177,7 +177,9 @@ def _require_in_time(site: Site, proposal: Proposal, day: date) -> None:
     if proposal.reverts and (temporary := read_proposal(site, proposal.reverts)).state not in RUNNING:
         raise Refused(f"{name} would revert proposal {temporary.number}, which was already {temporary.history[-1]}.")
     if proposal.ends and proposal.ends < day:
-        raise Refused(f"{name} is for a period that ended on {proposal.ends}. Reject or withdraw it, and propose anew.")
+        raise Refused(
+            f"{name} is for a period that ended on {proposal.ends}. Reject or withdraw it, and make a new proposal."
+        )
 
 
 def _stale(number: int, reasons: list[str]) -> Refused:

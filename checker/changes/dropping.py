@@ -30,7 +30,8 @@ def dropped_by(before: Mapping[str, Record], after: Mapping[str, Record], retire
 def item_and_devices(site: Site, tag: str) -> list[str]:
     """The item that a device protects, and then all the devices on it. Without one such item, only the tag itself."""
     records = read_records(site, neighbourhood(site, [tag]))
-    if len(items := _items_of(records[tag], records) if tag in records else {}) != 1:
+    is_device = records.get(tag, {}).get("kind") == "device"
+    if len(items := _items_of(records[tag], records) if is_device else {}) != 1:
         return [tag]
     ((item, name),) = items.items()
     devices = [own for own, each in records.items() if each["kind"] == "device" and item in _items_of(each, records)]

@@ -32,7 +32,7 @@ def assess_again(
     change = replace(earlier.change, records=records, retired=list(revision_entries(site, earlier.change.retired)))
     assessment = assess_change(site, change, profile=profile, progress=progress)
     if assessment.is_empty:
-        raise Refused(f"The register already is as proposal {proposal.number} would have it. Withdraw or reject it.")
+        raise Refused(f"The register already holds the values of proposal {proposal.number}. Withdraw or reject it.")
     since = site.entries(bodies.AMENDMENT, after=proposal.history[0].entry)
     edited = {
         tag for each in since if not each.body.get("entered") for tag in each.body["changed"] + each.body["added"]
@@ -40,7 +40,7 @@ def assess_again(
     if overtaken := [tag for tag in assessment.changed if tag in edited]:
         assessment.notices.append(
             f"Changed after this proposal was written: {listed(overtaken)}. Approval replaces each record "
-            "whole, so see in the fields that it undoes nothing that should stay."
+            "whole, so check that the values before and after undo nothing that should stay."
         )
     return assessment, list(_differences(earlier, assessment))
 
@@ -69,7 +69,7 @@ def changing_register(
             # One that no longer fits the register stays stale, and judging it by hand says why.
             with suppress(BadInput):
                 assessment, differences = assess_again(site, proposal, progress=progress)
-                why = f"Automatically, after {cause}.{' It moves the same findings as before.' * (not differences)}"
+                why = f"Automatically, after {cause}.{' Its effect on the findings is as before.' * (not differences)}"
                 log_again(site, proposal, assessment, differences, why, by_itself=True)
                 if differences and proposal.state != WAITING:
                     log_step(site, proposal.number, NEW_LOOK, " ".join(differences))
@@ -92,7 +92,7 @@ def _differences(earlier: Assessment, later: Assessment) -> Iterator[str]:
         for each in (earlier, later)
     )
     if moved := sorted({f"{key[3]} of {key[0]}" for key, _ in old ^ new}):
-        yield f"A verdict now moves differently: {listed(moved, 4)}."
+        yield f"Its effect on a verdict has changed: {listed(moved, 4)}."
     if (earlier.fields, earlier.change.retired) != (later.fields, later.change.retired):
         yield "It now changes other values, since one of its own records has changed."
     yield from (each for each in later.dropped if each not in earlier.dropped)

@@ -39,8 +39,8 @@ COMMANDS = {
         "propose": ("changing.moc:propose", "Save a change as a numbered proposal."),
         "proposals": ("changing.proposals:proposals", "List, approve or reject proposals; end temporary changes."),
         "retire": ("changing.moc:retire", "Take equipment out of service. Its history stays."),
-        "policy": ("changing.policy:policy", "Set the profile, and the gates on changes and sign-offs."),
-        "remedy": ("remedy:remedy", "Search for what would fix a finding; test how sure a pass is."),
+        "policy": ("changing.policy:policy", "Set the profile, and what changes and sign-offs require."),
+        "remedy": ("remedy:remedy", "Find remedies for findings, and passes that rest on estimates."),
         "findings": ("changing.findings:findings", "List, assign or accept findings."),
         "revalidation": ("changing.revalidation:revalidation", "Show what is due, or sign off the site or a unit."),
         "as-of": ("changing.revalidation:as_of", "Show how the site stood on a past day."),
@@ -54,7 +54,7 @@ COMMANDS = {
         "identity": ("ledger:identity", "Show or replace the signing identity."),
         "backup": ("ledger:backup", "Copy the ledger and the signing identity into a new folder."),
         "move-ledger": ("ledger:move_ledger", "Move the ledger to PostgreSQL."),
-        "reindex": ("ledger:reindex", "Draw the indexes from the entries again."),
+        "reindex": ("ledger:reindex", "Rebuild the ledger's indexes."),
     },
 }
 """By section of the help: a command's name, its `module:function` in this package, and its line in the help."""

@@ -46,4 +46,4 @@ def explain(site: "Site", tag: str, rule: str | None, scenario: str | None, run:
     width = min(max(shutil.get_terminal_size((120, 0)).columns, 60), 120)
     for sheet in sheets:
         say(f"\n{'─' * width}\n{as_text(sheet, width)}")
-    say("\nThe numbers put in are in SI base units (Pa, m, kg, s, K), as they were computed.")
+    say("\nThe numbers in the formulas are in SI base units (Pa, m, kg, s, K), as they were computed.")

@@ -56,7 +56,7 @@ def import_(
 
 @click.command()
 @click.argument("tags", nargs=-1, metavar="[TAG]...")
-@click.option("--clear", is_flag=True, help="Log that these rows are no longer owed.")
+@click.option("--clear", is_flag=True, help="Dismiss these rows: they do not belong in the register.")
 @json_option
 @pass_site
 def skipped(site: "Site", tags: tuple[str, ...], clear: bool, as_json: bool) -> None:

@@ -13,7 +13,7 @@ from reports.wording import counted
 if TYPE_CHECKING:
     from checker.site import Site
 
-reason_option = click.option("--reason", default="", metavar="TEXT", help="Why, for the ledger.")
+reason_option = click.option("--reason", default="", metavar="TEXT", help="The reason, which is logged.")
 
 
 @click.group(invoke_without_command=True)
@@ -86,7 +86,7 @@ def move_ledger(site: "Site", url: str) -> None:
 @reason_option
 @pass_site
 def reindex(site: "Site", reason: str) -> None:
-    """Draw the indexes from the entries again, after `verify` found that they disagree."""
+    """Rebuild the ledger's indexes, after `verify` found that they disagree with its entries."""
     from checker.upkeep import reindexing
 
     reindexing.reindex(site, reason, ProgressLine())

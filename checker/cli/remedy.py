@@ -34,7 +34,7 @@ def remedy(
     units: str,
     as_json: bool,
 ) -> None:
-    """Search for the smallest changes that end a record's findings, and test how sure its passes are.
+    """Find the smallest changes that close a record's findings, and the passes that rest on estimates.
 
     \b
       reliefcheck remedy PSV-303

@@ -31,7 +31,7 @@ WORDS = {True: "yes", False: "NO", None: "not checked"}
 def verify(site: "Site", report: Path | None, trust: tuple[Path, ...], as_json: bool) -> None:
     """Check a signed report or, with no report, the ledger. Nothing is created, changed or fetched.
 
-    Exits with 1 if something was altered, and with 3 if a sound report comes from a signer whom this home and
+    Exits with 1 if something was altered, and with 3 if a sound report comes from a signer whom this site and
     --trust do not know.
 
     \b

@@ -33,7 +33,7 @@ def assign_concerns(
 def accept_concerns(site: Site, names: Names, *, reason: str, analysis: str, expires: date) -> list[TrackedConcern]:
     """Asks to accept their findings as they stand. Each acceptance needs approval, and lapses by itself."""
     request = partial(actions.request_acceptance, site, reason=reason, analysis=analysis, expires=expires)
-    none = "An acceptance of {} already waits for approval. Withdraw it to ask anew."
+    none = "An acceptance of {} already waits for approval. Withdraw it to ask again."
     return _on_findings(site, names, request, lambda finding: not finding.request, none)
 
 
@@ -43,7 +43,7 @@ def approve_concerns(site: Site, names: Names, reason: str, *, seen: int | None 
     with site.writing():
         for concern in read_concerns(site, names) if seen is not None else ():
             if concern.last_request > (seen or 0):
-                raise Refused(f"The acceptance of {concern.id} was asked for anew while you read it. Read it again.")
+                raise Refused(f"The acceptance of {concern.id} was requested again while you read it. Read it again.")
         approve = partial(actions.approve_acceptance, site, reason=reason)
         return _on_findings(site, names, approve, _waits, "No acceptance of {} waits for approval.")
 

@@ -35,8 +35,13 @@ def exported_register(site: Site, form: str) -> tuple[bytes, int]:
 def write_drafts(site: Site, path: str | os.PathLike[str], drafts: Sequence[Record]) -> None:
     """Writes records that are not stored yet to a new file, to be reviewed and imported."""
     _require_new(path)
+    write_whole(path, exported_drafts(site, _form_of(path), drafts))
+
+
+def exported_drafts(site: Site, form: str, drafts: Sequence[Record]) -> bytes:
+    """The content of that file."""
     by_tag = {draft["tag"]: draft for draft in drafts}
-    write_whole(path, _content(_form_of(path), by_tag, read_records(site) | by_tag, {}))
+    return _content(form, by_tag, read_records(site) | by_tag, {})
 
 
 def _content(

@@ -50,7 +50,7 @@ def request_acceptance(site: Site, name: str | Key, *, reason: str, analysis: st
     with site.writing():
         finding, last_day = _unclosed(site, name), required_day(site, expires, "the expiry")
         if finding.request:
-            raise Refused(f"An acceptance of {finding.id} already waits for approval. Withdraw it to ask anew.")
+            raise Refused(f"An acceptance of {finding.id} already waits for approval. Withdraw it to ask again.")
         _require_current(site, finding)
         details: bodies.FindingDetails = {
             "analysis": analysis,
@@ -67,7 +67,7 @@ def approve_acceptance(site: Site, name: str | Key, reason: str, *, seen: int | 
         finding = _unclosed(site, name)
         request = _request_of_another(site, finding, "approve")
         if seen not in (None, request.request.entry):
-            raise Refused(f"The acceptance of {finding.id} was asked for anew while you read it. Read it again.")
+            raise Refused(f"The acceptance of {finding.id} was requested again while you read it. Read it again.")
         _require_current(site, finding)
         replaces = finding.acceptance.request.entry if finding.acceptance else None
         return _log(site, finding, "accepted", reason, request=request.request.entry, replaces=replaces)

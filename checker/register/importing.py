@@ -176,7 +176,7 @@ def _notices(amendment: Amendment) -> list[str]:
     notices = []
     if amendment.moves_atmosphere and amendment.before:
         notices.append(
-            f"The site's atmosphere changes to {amendment.site_after['atmosphere'] / 1000:g} kPa, which bears on "
+            f"The site's atmosphere changes to {amendment.site_after['atmosphere'] / 1000:g} kPa, which affects "
             f"all {len(amendment.after):,} records."
         )
     if (name := amendment.site_before.get("site")) and name != amendment.site_after["site"]:

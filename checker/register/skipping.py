@@ -46,7 +46,7 @@ def log_skipped_rows(site: Site, rows: list[SkippedRow]) -> set[str]:
 
 
 def dismiss_skipped_rows(site: Site, tags: Collection[str] = ()) -> list[SkippedRow]:
-    """Logs that the rows with these tags, or else all, are no longer owed. Returns them."""
+    """Logs that the rows with these tags, or else all, are dismissed. Returns them."""
     with site.writing():
         rows = skipped_rows(site)
         log_skipped_rows(site, [row for row in rows if tags and row["tag"] not in tags])

@@ -39,7 +39,7 @@ def describe_error(error: Exception) -> dict[str, Any]:
     if isinstance(error, LedgerError):
         log.error("%s", error)
         cause = "is damaged or was altered" if isinstance(error, LedgerDamaged) else "cannot be used just now"
-        return _error(503, f"The ledger {cause}. A write is kept whole or not at all. The server's log says more.")
+        return _error(503, f"The ledger {cause}. Nothing is ever stored in part. The server's log says more.")
     if isinstance(error, BadInput):
         return _error(next(status for kind, status in STATUSES.items() if isinstance(error, kind)), str(error))
     log.error("A request or a job failed.", exc_info=error)

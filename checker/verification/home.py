@@ -18,8 +18,8 @@ from reports.evidence import Evidence
 from reports.wording import counted
 
 FOREIGN_SIGNER = (
-    "The ledger's last checkpoint is signed with a key that is not this home's: it was rewritten or added to by "
-    "somebody else, or it is another home's, whose certificate can be given with --trust."
+    "The ledger's last checkpoint is signed with a key that is not this site's: it was rewritten or added to by "
+    "somebody else, or it is another site's, whose certificate can be given with --trust."
 )
 
 
@@ -40,7 +40,7 @@ def verify_site(site: Site, trust: Sequence[x509.Certificate] = (), progress: Pr
     if check.signer is None or check.faults:
         answers["ledger_signer_trusted"] = Answer(None, [])
     else:
-        known = "Its last checkpoint is signed by this home's signer, or by one given with --trust."
+        known = "Its last checkpoint is signed with this site's certificate, or with one given with --trust."
         answers["ledger_signer_trusted"] = Answer(check.signer_trusted, [known if check.sound else FOREIGN_SIGNER])
     about: dict[str, Any] = {"ledger": counts | {"checkpoint": site.checkpoint if check.sound else None}}
     about["corrections"] = [] if check.faults else corrected_runs(site)
@@ -60,11 +60,11 @@ def agreement(evidence: Evidence, digest: str, site: Site | None, progress: Prog
             absent = Answer(None, ["There is no ledger here to compare with.", signed])
             return refuted([_gone(site)]) if site and is_own else absent
         if not is_own and site.ledger.id != checkpoint["ledger"]:
-            return Answer(None, ["The report comes from another ledger than this home's.", signed])
+            return Answer(None, ["The report comes from another ledger than this site's.", signed])
         faults = _disagreements(evidence, digest, site, is_own, progress)
     except LedgerDamaged as damage:
         if not is_own:
-            return Answer(None, ["This home's ledger is damaged, and did not sign the report.", signed])
+            return Answer(None, ["This site's ledger is damaged, and did not sign the report.", signed])
         faults = [f"The ledger cannot be read: {damage.cause}."]
     held = f"The ledger is intact, and holds the report, its results and its checkpoint (entry {checkpoint['size']:,})."
     return refuted(faults) if faults else Answer(True, [held])
@@ -91,6 +91,6 @@ def _disagreements(evidence: Evidence, digest: str, site: Site, is_own: bool, pr
 
 def _gone(site: Site) -> str:
     return (
-        f"This home has signed a ledger, but there is none in {site.database.name}: it was deleted or moved. "
+        f"This site has signed a ledger, but there is none in {site.database.name}: it was deleted or moved. "
         "If it is kept in PostgreSQL, name it with --db."
     )

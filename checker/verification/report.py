@@ -90,7 +90,7 @@ def _signer(
     signer, is_own = describe(certificate), certificate in own
     doubt = distrust(signature.signer, stamp.at if stamp else signature.at, [certificate] if is_own else trust)
     issuer = "self-signed" if signer["self_signed"] else f"issued by {signer['issuer']}"
-    ground = "It is this home's signer." if is_own else "It is vouched for by a certificate given with --trust."
+    ground = "It is this site's certificate." if is_own else "It is vouched for by a certificate given with --trust."
     details = [
         f"Signed by {signer['name']} ({issuer}) at {_shown(signature.at)}, by the signer's clock.",
         f"{doubt} Get the signer's certificate by another route, and give it with --trust." if doubt else ground,

@@ -28,7 +28,12 @@ def covered_and_not(reading: Reading, sections: Mapping[str, Any], devices: Mapp
     lead = macro("lead", f"{coverage.scope(reading, sections)}. {counted(len(reading.verdicts), 'verdict')} in all.")
     first, *others = titled("Covered", _topics(reading), otherwise="Nothing was judged.")
     skipped = reading.state["skipped"]
-    rows = [[row["tag"] or "no tag", f"{row['file']}, {row['place']}", row["message"]] for row in skipped[:MOST_ROWS]]
+    from rules.records.labels import in_labels
+
+    rows = [
+        [row["tag"] or "no tag", f"{row['file']}, {row['place']}", in_labels(row["message"])]
+        for row in skipped[:MOST_ROWS]
+    ]
     cut = f" These are the first {MOST_ROWS} of {len(skipped):,}." * (len(skipped) > MOST_ROWS)
     pieces = [
         lead + first,

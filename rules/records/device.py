@@ -186,7 +186,7 @@ def settle_device(device: Part, scrutiny: Scrutiny) -> None:
         scrutiny.refuse("size", f"{device['size']} is a valve's size; a disk's is nominal, such as 2 in or DN50")
     spring = device.get("spring", {})
     if spring.get("wire_diameter", 0) >= spring.get("coil_diameter", float("inf")):
-        scrutiny.refuse("spring.wire_diameter", "the wire must be thinner than the coil_diameter")
+        scrutiny.refuse("spring.wire_diameter", "the wire must be thinner than the coil diameter")
     for at, test in items(device, "tests"):
         scrutiny.above_atmosphere(test, at, "as_received_pressure")
     names = []

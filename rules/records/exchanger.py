@@ -150,7 +150,7 @@ def _check_walls(tubes: Part, shell: Part, scrutiny: Scrutiny) -> None:
         if "wall" in part and part["wall"] <= side.get("corrosion_allowance", 0):
             allowance = _length(side["corrosion_allowance"])
             scrutiny.refuse(
-                f"{at}wall", f"{_length(part['wall'])} is no thicker than its corrosion_allowance, {allowance}"
+                f"{at}wall", f"{_length(part['wall'])} is no thicker than its corrosion allowance, {allowance}"
             )
     for at, side, vessel in (("shell.", shell, shell), ("tubes.", tubes, tubes.get("channel", {}))):
         if side.get("measured_wall", 0) > THICKEST_PLATE * vessel.get("wall", math.inf):
@@ -158,7 +158,7 @@ def _check_walls(tubes: Part, shell: Part, scrutiny: Scrutiny) -> None:
             scrutiny.refuse(f"{at}measured_wall", f"{walls[0]} is far more than the wall when new, {walls[1]}")
     if 2 * tubes.get("wall", 0) >= tubes.get("outside_diameter", math.inf):
         across = _length(tubes["outside_diameter"])
-        scrutiny.refuse("tubes.wall", f"{_length(tubes['wall'])} leaves no bore in a tube of outside_diameter {across}")
+        scrutiny.refuse("tubes.wall", f"{_length(tubes['wall'])} leaves no bore in a tube of outside diameter {across}")
 
 
 def _check_bundle(tubes: Part, shell: Part, scrutiny: Scrutiny) -> None:
@@ -169,5 +169,5 @@ def _check_bundle(tubes: Part, shell: Part, scrutiny: Scrutiny) -> None:
         covered = count * (tubes["outside_diameter"] / shell["inside_diameter"]) ** 2
         if covered > CLOSEST_PACKING * (1 + ROUNDING):
             sizes = _length(tubes["outside_diameter"]), _length(shell["inside_diameter"])
-            message = f"{count} tubes of {sizes[0]} do not fit a shell of inside_diameter {sizes[1]}"
+            message = f"{count} tubes of {sizes[0]} do not fit a shell of inside diameter {sizes[1]}"
             scrutiny.refuse("tubes.count" if "count" in tubes else "tubes.outside_diameter", message)

@@ -54,7 +54,7 @@ def _described(scenario: Part, pressure: float | None) -> Mapping[str, Any]:
     if fluid.keys().isdisjoint(LOOKED_UP):
         return fluid
     if pressure is None:
-        raise OutOfRange("a named fluid's volume flow needs the pressure (a device's set_pressure)")
+        raise OutOfRange("a named fluid's volume flow needs the pressure (a device's set pressure)")
     try:
         return state_of(fluid, pressure, scenario.get("temperature"), scenario.get("quality"))
     except NeedsEntry as needed:

@@ -18,7 +18,7 @@ class Header(Pipe, Tagged):
         usual=True,
     )
     outlet_pressure: BackPressure = key(
-        "The pressure at the end of the last header, without a flare tip's drop, in place of discharges_to.",
+        "The pressure at the end of the last header, without a flare tip's drop, in place of a destination.",
         headings="exit|end|back pressure",
     )
     pressure_drop: PressureDrop = key("What a flare tip or seal loses at a stated flow. It goes with the flow squared.")

@@ -35,7 +35,7 @@ MATERIAL_NAMES = {letters(name): name for name in MATERIALS}
 MATERIAL_NAMES |= {"cs": "carbon-steel", "ss": "stainless-steel", "stainless": "stainless-steel"}
 MATERIAL_NAMES |= {"aluminum": "aluminium", "fibercement": "fibre-cement"}
 
-_choose_fitting = chooser("a known fitting (loss_k takes any other)", list(FITTINGS))
+_choose_fitting = chooser("a known fitting (enter any other as a loss coefficient K)", list(FITTINGS))
 _choose_branch = chooser("a branch fitting", BRANCH_FITTINGS)
 
 
@@ -120,7 +120,7 @@ class Pipe(Model):
     roughness: LengthOrZero = key("Absolute roughness of the wall.", headings="absolute roughness")
     material: Material = key("What the wall is made of.", headings="moc, material construction")
     anchoring: Annotated[str, choice("a way of anchoring", ANCHORINGS)] = key(
-        "How the pipe is held, which bears on the speed of a wave in a liquid."
+        "How the pipe is held, which affects the speed of a wave in a liquid."
     )
     rise: Rise = key("How much higher its end is than its start; negative for a fall.", headings="elevation change")
     support_span: Length = key(

@@ -70,7 +70,7 @@ def parse_pipe_size(text: str) -> str:
     if len(readings) > 1:
         raise Unreadable(f"{quoted(text)} could be {number:g} in or DN{number:g}; write one of those")
     if not readings:
-        raise Unreadable(f"{quoted(text)} is not a nominal pipe size; for another bore give inside_diameter")
+        raise Unreadable(f"{quoted(text)} is not a nominal pipe size; for another bore give the inside diameter")
     return f"{readings.pop():g} in"
 
 
@@ -125,7 +125,7 @@ def parse_valve_size(text: str) -> str:
         raise Unreadable(f"{quoted(text)} {cause}; write one such as 2J3, J, 3/4 x 1, or 2 in for a disk")
     letter = found["letter"]
     if letter and letter not in INLETS:
-        raise Unreadable(f"{quoted(text)} has no API 526 orifice ({', '.join(INLETS)}); give orifice_area instead")
+        raise Unreadable(f"{quoted(text)} has no API 526 orifice ({', '.join(INLETS)}); give the orifice area instead")
     if not found["inlet"]:
         return letter
     inlet, outlet = _connection(found["inlet"], text), _connection(found["outlet"], text)

@@ -194,4 +194,4 @@ def _list(site: "Site", states: tuple[str, ...], tags: tuple[str, ...], as_json:
 def warn_of_stale(found: Sequence["Finding"]) -> None:
     """Says which records have changed since their findings were judged."""
     if stale := sorted({finding.verdict.tag for finding in found if finding.stale}):
-        warn(f"Changed, or next to a change, since the last check: {listed(stale)}. Run `reliefcheck check`.")
+        warn(f"Changed since the last check, or next to a change: {listed(stale)}. Run `reliefcheck check`.")

@@ -160,7 +160,7 @@ def retire(site: "Site", tags: tuple[str, ...], reason: str) -> None:
     amendment = amending.retire(site, tags, required_text(reason, "the reason for retiring it"))
     say(f"Retired without a proposal: {listed(amendment.retired)}.")
     if amendment.affected:
-        say(f"That bears on {listed(amendment.affected)}. Run `reliefcheck check`.")
+        say(f"That affects {listed(amendment.affected)}. Run `reliefcheck check`.")
 
 
 def say_assessment(assessment: "Assessment", units: str, show_all: bool) -> None:

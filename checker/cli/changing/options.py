@@ -36,7 +36,7 @@ class Day(click.ParamType[date]):
 
 DAY = Day()
 NUMBER = click.IntRange(min=1)
-reason_option = click.option("--reason", required=True, metavar="TEXT", help="Why, for the ledger.")
+reason_option = click.option("--reason", required=True, metavar="TEXT", help="The reason, which is logged.")
 as_of_option = click.option("--as-of", type=DAY, help="As it stood at the end of this day, in UTC.")
 trial_profile_option = click.option(
     "--profile", metavar="NAME|FILE", help="standard, norsok, or a TOML file. [the one in force]"

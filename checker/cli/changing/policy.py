@@ -20,7 +20,9 @@ REQUIRED = click.Choice(["require", "waive"])
 @click.option("--finding-owners", type=REQUIRED, help="A sign-off needs an owner and a date for each open finding.")
 @click.option("--independent-signer", type=REQUIRED, help="Nobody signs off data that they entered.")
 @click.option("--profile", metavar="NAME|FILE", help="Put it in force, check the register, and use it by default.")
-@click.option("--reason", default="", metavar="TEXT", help="Why, for the ledger. Needed with a change of policy.")
+@click.option(
+    "--reason", default="", metavar="TEXT", help="The reason, which is logged. Needed with a change of policy."
+)
 @json_option
 @pass_site
 def policy(site: "Site", profile: str | None, reason: str, as_json: bool, **gates: str | None) -> None:

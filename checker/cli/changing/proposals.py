@@ -36,7 +36,7 @@ number_argument = click.argument("number", type=NUMBER)
 @json_option
 @click.pass_context
 def proposals(context: click.Context, /, **options: Any) -> None:
-    """List the proposals, latest first, or take one a step further. `reliefcheck propose` makes one.
+    """List the proposals, latest first, or approve, reject or end one. `reliefcheck propose` makes one.
 
     \b
       reliefcheck proposals --state overdue
@@ -89,7 +89,7 @@ def show(site: "Site", number: int, pdf: Path | None, as_json: bool, show_all: b
 @units_option
 @pass_site
 def judge(site: "Site", number: int, profile: str | None, show_all: bool, units: str) -> None:
-    """Judge an open proposal again, after the register has moved."""
+    """Judge an open proposal again, after the register has changed."""
     from checker.changes.deciding import judge_again
     from checker.changes.proposals import read_assessment
 

@@ -64,7 +64,7 @@ class Imported(Answer):
     notices: list[str]
     undoes: list[dict[str, Any]] = []
     """The approved values that the files as given would replace: `proposal`, `title`, `tag` and `fields`."""
-    columns: list[dict[str, Any]]
+    columns: list[dict[str, str]]
     """How each column of a spreadsheet was read."""
 
 

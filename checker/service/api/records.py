@@ -8,8 +8,10 @@ from starlette.responses import Response
 from checker import api
 from checker.advice import advise
 from checker.issuing.explaining import explain
+from checker.register.protected import draft_equipment, item_with_devices
 from checker.register.revisions import require_tags
 from checker.register.skipping import dismiss_skipped_rows
+from checker.runs.profile_in_force import profile_in_force
 from checker.service import downloads
 from checker.service.access.roles import ENGINEER, READ
 from checker.service.api.answers import Imported, Skipped, Status, Verdict
@@ -34,6 +36,7 @@ from checker.service.web.long_routes import Long
 from checker.service.web.parameters import KindName
 from reports.calculation import as_text
 from rules.errors import BadInput
+from rules.judging.checklist import checklists
 from rules.records import as_typed
 
 routes = api_routes("Register")
@@ -91,6 +94,25 @@ class Wanted(Answer):
     completes: int
     needed_by: int
     tags: list[str]
+
+
+class Cause(Answer):
+    """A line of an item's checklist."""
+
+    cause: str
+    label: str
+    standing: str
+    scenarios: list[tuple[str, str]]
+    """The device and the name of each scenario that answers it."""
+    reason: str
+    """Why it is not credible."""
+
+
+class Drafts(Answer):
+    """Equipment records as they would stand in a file, and what their reviewer must know."""
+
+    equipment: list[dict[str, Any]]
+    notices: list[str]
 
 
 class Sheet(Answer):
@@ -191,6 +213,21 @@ def remedies(client: CurrentClient, window: Paging, tag: str, rule: str | None =
     return window.of(described)
 
 
+@routes.get("/causes/{tag:path}", READ, response_model=Page[Cause])
+def causes(client: CurrentClient, window: Paging, tag: str) -> Any:
+    """How each cause of overpressure is answered for an item of equipment."""
+    with looking_up():
+        answers = checklists(item_with_devices(client.site, tag), profile_in_force(client.site))[tag]
+    return window.of(answers, lambda each: each._asdict() | {"standing": each.standing})
+
+
+@routes.get("/drafts", READ, response_model=Drafts)
+def draft_items(client: CurrentClient) -> Any:
+    """Drafts a record for each item that devices name as protected, and that the register lacks. Stores nothing."""
+    records, notices = draft_equipment(client.site)
+    return {"equipment": list(map(as_typed, records)), "notices": notices}
+
+
 @routes.get("/missing", READ, response_model=Page[Wanted])
 def missing(client: CurrentClient, window: Paging, tag: Tags = None) -> Any:
     """The inputs to collect next, the most rewarding first."""
@@ -228,13 +265,13 @@ def retire(client: CurrentClient, order: Retirement) -> Any:
 
 @routes.get("/skipped", READ, response_model=Page[Skipped])
 def skipped(client: CurrentClient, window: Paging) -> Any:
-    """The rows that imports left out, and that are still owed."""
+    """The rows that imports left out, and that are not yet imported or dismissed."""
     return window.of(api.skipped_rows(client.site))
 
 
 @routes.on(["DELETE"], "/skipped", ENGINEER, status_code=204)
 def clear_skipped(client: CurrentClient, tag: Tags = None) -> None:
-    """Logs that those rows, or the ones with these tags, are no longer owed."""
+    """Logs that those rows, or the ones with these tags, are dismissed."""
     dismiss_skipped_rows(client.site, tag or ())
 
 

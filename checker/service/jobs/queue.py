@@ -17,7 +17,7 @@ KEPT_DAYS = 90
 MOST_WAITING = 20
 """For each person."""
 INTERRUPTED = (
-    "The service stopped while this was running. A write is kept whole or not at all: see in the audit trail "
+    "The service stopped while this was running. Nothing is ever stored in part. See in the audit trail "
     "whether it was logged, and if not, start it again."
 )
 

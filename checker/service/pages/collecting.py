@@ -10,6 +10,7 @@ from checker import api
 from checker.changes.data_entry import filled_records
 from checker.intake import IntakeError
 from checker.register.skipping import dismiss_skipped_rows
+from checker.register.unknown_cells import unknown_cells
 from checker.runs.latest_results import plant_units, read_placings, verdicts_at
 from checker.service.access.roles import ENGINEER, READ
 from checker.service.pages.blanks import Lack, list_lacks, pattern_of, row_of
@@ -81,6 +82,7 @@ class Grid:
                 labels={each.path: wanted_label(each.path) for each in wanted},
                 plant_units=service.until_next_write(plant_units),
                 skipped=api.skipped_rows(site),
+                unknown=service.until_next_write(unknown_cells),
                 **context,
             )
 
@@ -121,10 +123,8 @@ class Grid:
         except IntakeError as error:
             for fault in error.faults:
                 self.faults[fault.tag].append((fault.path, fault.message))
-        if count := sum(map(len, self.faults.values())):
-            raise BadInput(
-                f"Nothing was saved. Correct the {counted(count, 'fault')} marked below. All that you typed is kept."
-            )
+        if any(self.faults.values()):
+            raise BadInput("Nothing was saved. Correct what is marked below. All that you typed is kept.")
         return records
 
 

@@ -3,12 +3,14 @@
 from starlette.responses import Response
 
 from checker import api
+from checker.exporting.files import exported_drafts
 from checker.intake import Fault, IntakeError
 from checker.intake.sheets.headings.mapping import load_mapping
 from checker.intake.sheets.headings.meaning import check_mapping
 from checker.register.amending import require_applicable
 from checker.register.importing import plan_import
 from checker.register.mappings import recalled_mapping, remember_mapping
+from checker.register.protected import draft_equipment
 from checker.service.access.roles import ENGINEER
 from checker.service.jobs.files import keep_files, single, uploaded_change, uploaded_files
 from checker.service.pages.mapping_form import MappingForm, answered
@@ -51,6 +53,25 @@ def take_remedy(client: CurrentClient) -> Response:
     return redirect(client, f"/uploads/{keep_files(client.workspace, client.person.name, files)}/change")
 
 
+@routes.post("/drafts", ENGINEER)
+def take_drafts(client: CurrentClient) -> Response:
+    """Treats as an upload the drafts of the items that devices name and the register lacks."""
+
+    def act() -> Response:
+        drafts, notices = draft_equipment(client.site)
+        if not drafts:
+            raise BadInput(" ".join(["There is nothing to draft.", *notices]))
+        files = {"files": [("drafted-equipment.yaml", exported_drafts(client.site, "yaml", drafts))]}
+        batch = keep_files(
+            client.workspace, client.person.name, files | {"notices": [("", each.encode()) for each in notices]}
+        )
+        return redirect(
+            client, f"/uploads/{batch}", "Drafted. After the import, answer each item's causes of overpressure."
+        )
+
+    return attempt(client, act, lambda: upload_form(client))
+
+
 @routes.get("/{batch}", ENGINEER, long=Long("import", "Reading the files"))
 def preview(client: CurrentClient, batch: str) -> Response:
     """How the files were read, and what importing them would do. Faulty records are listed beside the sound."""
@@ -68,6 +89,7 @@ def preview(client: CurrentClient, batch: str) -> Response:
             response.status_code = 422
             return response
         imported, needs_proposal = plan_import(site, intake, skip_bad=True, keep_approved=True), False
+        imported.notices.extend(text.decode() for _, text in files.get("notices", ()))
         try:
             require_applicable(site, imported.amendment)
         except BadInput:

@@ -23,7 +23,7 @@ LARGEST_FORM = MEGABYTE
 LARGEST_UPLOAD = LARGEST_FILE + MEGABYTE // 2
 """The largest file that the intake takes, with room for the form around it."""
 MOST_FILES, MOST_FIELDS = 50, 20_000
-STALE_FORM = "This form is out of date, or came from another site. Go back, load the page again and send it anew."
+STALE_FORM = "This form is out of date, or came from another site. Go back, load the page again and send it once more."
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 

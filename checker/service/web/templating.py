@@ -25,7 +25,7 @@ _FOR_A_BROWSER = {
     r" ?`reliefcheck [^`]*` (lists|shows|still shows) [^.]*\.": "",
     r"(Run|Start with|Judge them together with) `reliefcheck check[^`]*`": "Run a check",
     r" with `reliefcheck (moc|propose|proposals)[^`]*`": "",
-    r"`reliefcheck remedy [^`]*` makes it in full": "Search for this rule alone to get further",
+    r"`reliefcheck remedy [^`]*` searches further": "Search for this rule alone to get further",
     r"in a mapping file \(--mapping\), under `columns:`, write `.*`": "say so under “Columns”",
     r"otherwise give its key there": "otherwise choose its meaning there",
     r" In a mapping file \(--mapping\), under `cells:`, write .*": "",
@@ -33,6 +33,7 @@ _FOR_A_BROWSER = {
     r"list the names in a mapping file \(--mapping\), as in `.*`": "tick the names in the upload's preview",
     r"write `decimal_mark: .* in a mapping file \(--mapping\)": "choose the decimal mark in the upload's preview",
     r" \(--mapping\)": "",
+    r"\bFor a workbook to fill in, see `template`\.": "Upload has a template to fill in.",
     r"`check --skip-bad` takes": "An upload's preview can take",
     r"(with|in) --trust\b": "under “Certificates to trust”",
 }

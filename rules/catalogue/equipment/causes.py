@@ -14,7 +14,7 @@ unanswered = Fact(
 class Causes(Rule):
     """Each cause of overpressure is answered for each item: by a scenario on one of its devices, or by the reason
     why it is not credible. Controls, trips and check valves are no such reason. A profile may exclude a cause for
-    the whole site, under [not_credible]."""
+    the whole site."""
 
     id, version = "causes", 1
     severity, topic = "code", "basis"

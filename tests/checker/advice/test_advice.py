@@ -208,7 +208,7 @@ def test_advice_shows_in_explain_dossiers_and_change_reports(cli, tmp_path):
     assert "Widen the inlet to 3 in" in cli("explain", "PSV-1", "inlet-loss").output
     assert "Measure the opening time and speed of sound." in " ".join(cli("explain", "NEAR").output.split())
     cli("report", "--tag", "NEAR", "-o", tmp_path / "dossier.html")
-    assert "Passes that are not sure" in (tmp_path / "dossier.html").read_text()
+    assert "Passes that rest on an estimate" in (tmp_path / "dossier.html").read_text()
     change = tmp_path / "change.yaml"
     change.write_text(
         yaml.safe_dump({"devices": [LONG_INLET | {"tag": "NEW"}, valve(tag="CLOSE", inlet=[pipe(3, 0.9)])]})
@@ -218,7 +218,7 @@ def test_advice_shows_in_explain_dossiers_and_change_reports(cli, tmp_path):
         ["pdftotext", tmp_path / "change.pdf", "-"], capture_output=True, text=True, check=True
     ).stdout
     assert "Widen the inlet to 3 in" in text
-    assert "Passes that are not sure" in text
+    assert "Passes that rest on an estimate" in text
 
 
 def test_advice_on_a_named_fluid_needs_neither_coolprop_nor_scipy(cli, home, tmp_path):

@@ -113,7 +113,7 @@ def test_a_spare_can_be_put_into_service():
 
 def test_a_cold_setting_that_is_too_high_is_brought_down():
     advice = one(valve(type="bellows", cold_set_pressure="11 barg"), "set-pressure")
-    assert remedy_in_words(advice.remedies[0]).startswith("Set it cold at 1000 kPa(g). It breaks nothing.")
+    assert remedy_in_words(advice.remedies[0]).startswith("Set it cold at 1000 kPa(g). It causes no new finding.")
     assert len(advice.remedies) == 1
 
 

@@ -23,6 +23,7 @@ FOR_COMMANDS = {
     "verify": "verifications",
     "moc": "changes",
     "enter": "entries",
+    "draft-equipment": "drafts",
     "attach": "documents",
     "record-test": "tests",
     "tests-due": "tests",

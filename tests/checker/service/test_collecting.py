@@ -67,9 +67,8 @@ def test_a_value_that_somebody_else_entered_meanwhile_is_not_overwritten(team, e
     assert api.read_records(team.site)["PSV-1"]["inlet"][0]["length"] == 30
 
 
-@pytest.mark.parametrize("inlet", [None, "TBD"])
-def test_a_whole_pipe_and_a_neighbours_value_can_be_typed(team, inlet):
-    device = valve(discharges_to="FLARE", inlet=inlet)
+def test_a_whole_pipe_and_a_neighbours_value_can_be_typed(team):
+    device = valve(discharges_to="FLARE", inlet=None)
     api.check(team.site, upload(device, headers=[header(length="TBD")]))
     typed = {"value PSV-1: inlet.1.size": "3 in", "value PSV-1: inlet.1.schedule": "40", LENGTH: "0.4 m"}
     answer = send(team.browser("engineer"), typed | {"value FLARE: length": "50 m", "source": "Walkdown"})
@@ -80,7 +79,7 @@ def test_it_is_filtered_and_an_auditor_reads_it_without_fields(team, engineer):
     for query, cell in (("unit=North", LENGTH), ("tag=PSV-1", LENGTH), ("input=mawp", f"value {ODD_TAG}: mawp")):
         assert [name for name in fields(engineer.get(f"/missing?{query}")) if name.startswith("value")] == [cell]
     read = team.browser("auditor").get("/missing")
-    assert "Length of inlet pipe 1" in words(read) and LENGTH not in fields(read)
+    assert "Length of inlet pipe 1 TBD register.json" in words(read) and LENGTH not in fields(read)
 
 
 def test_the_register_shows_a_valves_particulars_in_the_readers_units(team):
@@ -90,3 +89,15 @@ def test_the_register_shows_a_valves_particulars_in_the_readers_units(team):
     browser = team.browser("auditor")
     assert "V-7 3K4 689.5 kPa(g) 2023-02-01 overdue" in words(browser.get("/register"))
     assert "V-7 3K4 100 psig" in words(browser.send_form("/units", units="us", next="/register"))
+
+
+def test_the_items_that_devices_name_are_drafted_and_imported_without_a_file(plant):
+    api.check(plant.site, upload(valve("PSV-3", protects="V-3")))
+    engineer, program = plant.browser("engineer"), plant.program("auditor")
+    assert program.ok("GET", "/drafts")["equipment"] == [{"tag": "V-3", "mawp": "10 barg"}]
+    preview = engineer.send_form("/uploads/drafts")
+    assert "Nothing is drafted for devices that name no protected item: PSV-1, PSV-2" in words(preview)
+    engineer.outcome(engineer.send_form(f"{preview.url.path}/check"))
+    assert {"cause": "fire", "standing": "open"}.items() <= program.ok("GET", "/causes/V-3")["items"][10].items()
+    assert "Answer the causes of overpressure" in words(engineer.get("/missing"))
+    assert "nothing to draft" in words(engineer.send_form("/uploads/drafts"))

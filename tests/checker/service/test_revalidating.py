@@ -163,6 +163,7 @@ def test_from_an_untidy_workbook_to_a_signed_revalidation(home, tmp_path):
             (True, "Form U-1"),
         ]
         assert {finding.verdict.status for finding in api.list_findings(site)} == {"review"}
+        assert api.overview(site).records_by_unit.keys() == {"Gas plant", "Utilities"}
         assert api.read_signoff(site, 1).by == "approver"
         assert read_account(site, "engineer").password.startswith("$argon2id$v=19$m=65536,")
     log = home.with_name("serve.log").read_text()

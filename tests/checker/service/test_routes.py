@@ -46,7 +46,7 @@ OTHERS = {
         GET /uploads/{}/change, POST /uploads/{}/change, GET /equipment/edit, POST /equipment/edit,
         GET /equipment/causes, POST /equipment/causes,
         GET /equipment/retire, POST /equipment/retire, POST /runs, POST /missing/clear,
-        POST /missing, POST /api/v1/imports,
+        POST /missing, POST /uploads/drafts, POST /api/v1/imports,
         POST /api/v1/retirements, DELETE /api/v1/skipped, POST /api/v1/checks, POST /api/v1/changes,
         POST /api/v1/entries, POST /equipment/tests, POST /api/v1/tests,
         POST /api/v1/changes/report, POST /api/v1/proposals""",
@@ -68,6 +68,7 @@ def team(tmp_path_factory):
     with Site(tmp_path_factory.mktemp("routes") / "home", actor="keeper") as site:
         team, workspace, shorter = Team(site).add_plant(), Workspace(site), upload(valve("PSV-2"))
         api.propose(site, api.change_from(site, api.read_intake(site, shorter)), title="T", considerations=STATED)
+        api.check(site, upload(equipment=[{"tag": "V-1"}]))
         job = add_job(workspace, "engineer", "report", "Report", {}, {})
         made = {"name": "r.pdf", "form": "pdf", "bytes": 1, "sha256": "", "pages": 1, "entry": 1}
         end_job(workspace, job, made, made={"made": [("r.pdf", b"%")]})
@@ -91,7 +92,8 @@ def team(tmp_path_factory):
 def example_of(team, route, **query):
     """An address of the route that exists."""
     named = {each.alias: team.examples[each.alias] for each in route.dependant.query_params if each.alias in NEEDED}
-    return templating.address(route.path_format.format(**team.examples), **named | query)
+    of_item = {"tag": "V-1"} if "/causes/" in route.path else {}
+    return templating.address(route.path_format.format(**team.examples | of_item), **named | query)
 
 
 def calls(team):
