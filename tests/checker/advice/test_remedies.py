@@ -59,7 +59,7 @@ def test_a_remedy_that_ends_several_findings_is_listed_once():
     offered = {number: remedy.title for row in rows for number, remedy in row.offers.items()}
     assert len(every) > len(set(every)) == len(offered)
     assert list(offered.items()) == list(enumerate((remedy.title for remedy in distinct_remedies(found)), 1))
-    assert any("above ends this too" in line for row in rows for line in row.lines)
+    assert any("above also closes this finding" in line for row in rows for line in row.lines)
 
 
 def test_a_study_without_its_piping_asks_for_the_piping():
