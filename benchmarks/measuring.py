@@ -1,7 +1,8 @@
 """Timing a whole command, and the rows of the results."""
 
 import contextlib
-import os
+import itertools
+import re
 import statistics
 import subprocess
 import sys
@@ -33,12 +34,12 @@ class Measure(NamedTuple):
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def _resident(pid: int) -> float:
-    """Pages that forked workers share count once for each, so this errs on the high side."""
+def _resident(pid: int, file: str, field: str) -> float:
+    """Megabytes, summed over a process and its workers."""
     with contextlib.suppress(OSError):
         children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-        own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
-        return own + sum(_resident(int(child)) for child in children)
+        own = re.search(rf"^{field}:\s*(\d+) kB", Path(f"/proc/{pid}/{file}").read_text(), re.M)
+        return (int(own[1]) * 1024 / 1e6 if own else 0) + sum(_resident(int(each), file, field) for each in children)
     return 0.0
 
 
@@ -50,8 +51,13 @@ def command(home: Path, *arguments: object, codes: Iterable[int] = (0,)) -> Meas
     samples, ended = [0.0], threading.Event()
 
     def watch() -> None:
-        while not ended.wait(0.1):
-            samples.append(_resident(process.pid))
+        # The proportional size counts once a page that workers share. It is slow to read, so it is read each second,
+        # and whenever the plain size has risen well past its peak.
+        peak = 0.0
+        for tick in itertools.takewhile(lambda _: not ended.wait(0.1), itertools.count()):
+            if (plain := _resident(process.pid, "status", "VmRSS")) > 1.02 * peak or tick % 10 == 0:
+                peak = max(peak, plain)
+                samples.append(_resident(process.pid, "smaps_rollup", "Pss"))
 
     watcher = threading.Thread(target=watch)
     watcher.start()

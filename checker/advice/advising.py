@@ -14,7 +14,6 @@ from checker.register.revisions import neighbourhood, read_records, require_tags
 from checker.register.skipping import judging_settings
 from checker.runs.logged_run import latest_run_with
 from checker.site import Site
-from reports.catalogue import known_rule
 from rules.catalogue import definitions
 from rules.engine.verdict import Verdict, verdicts_of
 from rules.judging import Judge, Record
@@ -66,7 +65,11 @@ def advise(
         records = read_records(site, neighbourhood(site, [tag]))
         run = None if profile else latest_run_with(site, [tag])
         judge = Judge(profile or (todays(run.profile) if run else make_profile()), judging_settings(site))
-    rule = rule and known_rule(rule, definitions()["rules"])
+    if rule:
+        # The catalogue brings the templates with it, which `check` has no other use for.
+        from reports.catalogue import known_rule
+
+        rule = known_rule(rule, definitions()["rules"])
     trials = Trials(judge, records.values())
     (result,) = (result for result in trials.group(tag, {}) if result["tag"] == tag)
     trials.effort = effort

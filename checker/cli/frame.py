@@ -153,6 +153,8 @@ def pass_site(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(command)
     def with_site(*arguments: Any, **options: Any) -> Any:
+        # NumPy's idle threads would spin on the cores that the workers need. No array here is large enough for them.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         context = click.get_current_context()
         if context.info_name != "serve":
             _collect_seldom(context)

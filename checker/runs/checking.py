@@ -2,9 +2,10 @@
 
 import os
 import zlib
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Collection, Iterable, Sequence
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from checker.ledger import bodies
@@ -32,6 +33,7 @@ from rules.profiles import Profile
 
 BATCH = 200
 """Records whose results are stored together."""
+WARMING_GROUPS = 12
 PAGE = 256
 """The mean length of a manifest. It ends by its last tag's hash, so one new record changes only one of them."""
 
@@ -183,7 +185,20 @@ def _batches(apart: list[list[Record]]) -> list[list[list[Record]]]:
 
 
 def _judged(judge: Judge, batch: list[list[Record]]) -> list[Packed]:
-    return [pack(result) for group in batch for result in judge.judge_group(group)]
+    packed = []
+    for group in batch:
+        # A flare's results are let go one by one, so that their text can take their place in memory.
+        results = deque(judge.judge_group(group))
+        while results:
+            packed.append(pack(results.popleft()))
+    return packed
+
+
+def _warm_up(judge: Judge, smallest: list[list[Record]]) -> None:
+    """Loads the libraries and compiles the formulas that a few quick groups need. The first remedies need them too."""
+    quick = (group for group in smallest if len(group) <= 3 and all(each["kind"] != "exchanger" for each in group))
+    for group in islice(quick, WARMING_GROUPS):
+        judge.judge_group(group)
 
 
 class _Judging(NamedTuple):
@@ -203,7 +218,9 @@ class _Judging(NamedTuple):
         placed: dict[str, Placing] = {}
         turns: dict[str, list[str]] = {}
         self.progress("Judging", 0, len(records))
-        for batch in work_through(partial(_judged, self.judge), _batches(groups(records)), self.processes):
+        batches = _batches(groups(records))
+        work = partial(_judged, self.judge)
+        for batch in work_through(work, batches, self.processes, lambda: _warm_up(self.judge, batches[-1])):
             results = self._store(batch, before)
             turns |= turns_in(batch)
             for tag, _, *summary in batch:

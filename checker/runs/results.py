@@ -2,16 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import orjson
 
-from rules.engine.verdict import STATUSES, Result, Verdict, verdicts_of
+from rules.engine.verdict import LIMIT, RULE, STATUS, STATUSES, UNIT, VALUE, Result, Verdict, usage_of, verdicts_of
 
 UNCHECKED = len(STATUSES)
 """The rank of a record without a verdict."""
-_RULE, _STATUS = (Verdict._fields.index(name) - 1 for name in ("rule", "status"))
-"""Places in a logged row, which lacks the tag."""
 
 
 class Packed(NamedTuple):
@@ -29,15 +27,18 @@ def pack(result: Result) -> Packed:
     tag, rows = result["tag"], result["verdicts"]
     tally: dict[str, int] = {}
     for row in rows:
-        key = f"{row[_RULE]} {row[_STATUS]}"
+        key = f"{row[RULE]} {row[STATUS]}"
         tally[key] = tally.get(key, 0) + 1
-    rank = min((STATUSES.index(row[_STATUS]) for row in rows), default=UNCHECKED)
-    verdicts = (Verdict(tag, *row) for row in rows if row[_STATUS] == STATUSES[rank])
-    worst = [verdict.usage for verdict in verdicts if verdict.limit != 0 and not verdict.is_at_limit]
+    rank = min(map(STATUSES.index, {row[STATUS] for row in rows}), default=UNCHECKED)
     content = orjson.dumps({"tag": tag, "kind": result["kind"], "verdicts": rows} | result)
-    return Packed(
-        tag, content, rank, max(worst, key=lambda usage: usage or 0.0, default=None), orjson.dumps(tally).decode()
-    )
+    usage = _highest_usage([row for row in rows if row[STATUS] == STATUSES[rank] and row[LIMIT] != 0])
+    return Packed(tag, content, rank, usage, orjson.dumps(tally).decode())
+
+
+def _highest_usage(rows: list[list[Any]]) -> float | None:
+    """Of the verdicts that do not pass exactly on their limit."""
+    rows.sort(key=lambda row: usage_of(row[VALUE], row[LIMIT], row[UNIT]) or 0.0, reverse=True)
+    return next((verdict.usage for row in rows if not (verdict := Verdict("", *row)).is_at_limit), None)
 
 
 def verdicts_in(content: bytes) -> list[Verdict]:

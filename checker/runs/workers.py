@@ -32,14 +32,23 @@ def usable_cores() -> int:
     return min(len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1, MOST_PROCESSES)
 
 
-def work_through(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int = 1) -> Iterator[Answer]:
+def work_through(
+    work: Callable[[Batch], Answer],
+    batches: Sequence[Batch],
+    processes: int = 1,
+    warm_up: Callable[[], object] = lambda: None,
+) -> Iterator[Answer]:
     """The answer to each batch, in order. A worker takes the next batch when it is free, so put long ones first.
 
     With more `processes` than one, the caller must have no other thread, and `work` must not use the database.
-    It must also be fit to pickle, for the systems that cannot fork.
+    It must also be fit to pickle, for the systems that cannot fork. `warm_up` runs before any worker starts,
+    so that forked ones share what it loads.
     """
     processes = min(processes, len(batches) // LEAST_BATCHES_EACH)
-    return _shared_out(work, batches, processes) if processes > 1 else map(work, batches)
+    if processes < 2:
+        return map(work, batches)
+    warm_up()
+    return _shared_out(work, batches, processes)
 
 
 def _shared_out(work: Callable[[Batch], Answer], batches: Sequence[Batch], processes: int) -> Iterator[Answer]:

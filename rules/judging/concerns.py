@@ -46,7 +46,7 @@ def group_findings(verdicts: Iterable[Verdict], grading: Grading) -> list[Concer
     grouped: dict[tuple[str, str], list[Verdict]] = defaultdict(list)
     lacks: dict[str, dict[str, None]] = defaultdict(dict)
     waiting: dict[str, Verdict] = {}
-    for verdict in sorted((v for v in verdicts if v.status in OPEN_STATUSES), key=lambda v: (gravity(v), v.key)):
+    for verdict in sorted((v for v in verdicts if v.status in OPEN_STATUSES), key=lambda v: gravity(v) + v.key):
         if verdict.status != "incomplete":
             grouped[verdict.tag, grading(verdict.rule, verdict.where).topic].append(verdict)
             continue

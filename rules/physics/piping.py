@@ -63,6 +63,7 @@ class Shape(TypedDict):
     """Of a flare tip or seal in a tube rupture's way out: its pressure drop over the square of the mass flow."""
 
 
+@functools.lru_cache(maxsize=1024)
 def nominal_inches(size: str) -> float:
     """The number in a stored nominal size, such as `1.5 in`."""
     return float(size.removesuffix(" in"))
@@ -96,14 +97,18 @@ def nearest_size(outside: float) -> float:
     return float(min(sizes, key=lambda size: abs(outside_diameter(f"{size} in") - outside)))
 
 
-def fitting_losses(fittings: dict[str, int], diameter: float) -> tuple[float, float]:
-    """The fittings' velocity heads in fully turbulent flow, and the term that is divided by the Reynolds number."""
+@functools.cache
+def _three_constants(fitting: str) -> tuple[float, float, float]:
     from fluids.fittings import Darby
 
+    return Darby[row] if isinstance(row := FITTINGS[fitting], str) else row
+
+
+def fitting_losses(fittings: dict[str, int], diameter: float) -> tuple[float, float]:
+    """The fittings' velocity heads in fully turbulent flow, and the term that is divided by the Reynolds number."""
     turbulent = laminar = 0.0
     for name, number in sorted(fittings.items()):
-        row = FITTINGS[name]
-        k1, ki, kd = Darby[row] if isinstance(row, str) else row
+        k1, ki, kd = _three_constants(name)
         turbulent += number * ki * (1 + kd / (diameter / INCH) ** 0.3)
         laminar += number * k1
     return turbulent, laminar

@@ -3,7 +3,8 @@
 import bisect
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from rules.physics.constants import BAR
 from rules.physics.media import Medium, root, root_above
@@ -26,7 +27,8 @@ def phase_of(quality: float) -> str:
     return "gas" if quality >= MIST else "two-phase" if quality > 0 else "liquid"
 
 
-class Span(NamedTuple):
+@dataclass(slots=True)
+class Span:
     """Between two rows of a table, `w` and `c` are straight lines: their values at P = 0, and their slopes."""
 
     w: float
@@ -36,14 +38,12 @@ class Span(NamedTuple):
 
     def volume(self, pressure: float, flux: float) -> float:
         """The specific volume."""
-        w, c, w_slope, c_slope = self
-        w += w_slope * pressure
-        return 2 * w / (pressure + math.sqrt(pressure * pressure + 2 * (c + c_slope * pressure) * w * flux * flux))
+        w, c = self.w + self.w_slope * pressure, self.c + self.c_slope * pressure
+        return 2.0 * w / (pressure + math.sqrt(pressure * pressure + 2.0 * c * w * flux * flux))
 
     def yielding(self, pressure: float, flux: float) -> float:
         """−dv/dP at constant entropy. The flow is sonic where this is 1/G²."""
-        _, c, w_slope, c_slope = self
-        volume = self.volume(pressure, flux)
+        c, w_slope, c_slope, volume = self.c, self.w_slope, self.c_slope, self.volume(pressure, flux)
         return ((1 - c - c_slope * pressure) * volume - w_slope + c_slope * (flux * volume) ** 2 / 2) / pressure
 
     def density_integral(self, low: float, high: float, flux: float) -> float:
@@ -63,6 +63,7 @@ class RealFluid:
     def __init__(self, medium: Medium) -> None:
         self.rows: Sequence[Row] = medium["isenthalp"]
         self.pressures: list[float] = [row[0] for row in self.rows]
+        self._spans: dict[int, Span] = {}
 
     def row(self, pressure: float) -> Row:
         """The row at any pressure."""
@@ -75,6 +76,11 @@ class RealFluid:
 
     def _span(self, above: int) -> Span:
         """The span that ends at the row `above`."""
+        if above not in self._spans:
+            self._spans[above] = self._lines_up_to(above)
+        return self._spans[above]
+
+    def _lines_up_to(self, above: int) -> Span:
         if above == 0:
             return Span(self.rows[0][1], self.rows[0][2], 0.0, 0.0)
         low = self.rows[above - 1]
@@ -85,7 +91,8 @@ class RealFluid:
         return Span(low[1] - w_slope * low[0], low[2] - c_slope * low[0], w_slope, c_slope)
 
     def _span_at(self, pressure: float) -> Span:
-        return self._span(bisect.bisect_left(self.pressures, pressure))
+        above = bisect.bisect_left(self.pressures, pressure)
+        return self._spans.get(above) or self._span(above)
 
     def choke(self, flux: float) -> float:
         for above in range(len(self.rows) - 1, 0, -1):
@@ -129,8 +136,8 @@ class RealFluid:
         step = energy / steps
 
         def rise(at: float, energy_left: float) -> float:
-            w, c, w_slope, c_slope = self._span_at(at)
-            return step * at / (w + w_slope * at - (c + c_slope * at) * energy_left)
+            span = self._span_at(at)
+            return step * at / (span.w + span.w_slope * at - (span.c + span.c_slope * at) * energy_left)
 
         for _ in range(steps):
             first = rise(pressure, energy)

@@ -4,7 +4,7 @@ import math
 
 from checker.advice.candidates import Candidate, Finding, Ladder, rounded
 from rules.judging import Record
-from rules.records.labels import label_of
+from rules.judging.asking import input_label
 
 ENVIRONMENT_FACTORS = (0.3, 0.15, 0.075)
 """The first rows of API 521's table for insulation that stays on in a fire."""
@@ -65,5 +65,5 @@ def computed_value(finding: Finding) -> Ladder:
     """In place of the entered one that the verdict names."""
     key, (path, _) = finding.verdict.where, finding.scenario()
     if path and (computed := finding.fact(COMPUTED_AS.get(key, ""))):
-        title = f"replace the entered {label_of(path + key, finding.record)} by the computed one"
+        title = f"replace the entered {input_label(path + key, finding.tag, {finding.tag: finding.record})} by the computed one"
         yield Candidate(title, {(finding.tag, path + key): rounded(computed, math.ceil)})
