@@ -115,7 +115,7 @@ class Program(dict[str, Reader]):
             function.__code__ = code(is_hopeful)
             return function(sheet)
 
-        function = FunctionType(_not_yet_compiled.__code__, self._names, name, (again,))
+        function: Reader = FunctionType(_not_yet_compiled.__code__, self._names, name, (again,))
         return function
 
     def _fact(self, name: str, is_hopeful: bool) -> str:

@@ -65,5 +65,6 @@ def computed_value(finding: Finding) -> Ladder:
     """In place of the entered one that the verdict names."""
     key, (path, _) = finding.verdict.where, finding.scenario()
     if path and (computed := finding.fact(COMPUTED_AS.get(key, ""))):
-        title = f"replace the entered {input_label(path + key, finding.tag, {finding.tag: finding.record})} by the computed one"
+        label = input_label(path + key, finding.tag, {finding.tag: finding.record})
+        title = f"replace the entered {label} by the computed one"
         yield Candidate(title, {(finding.tag, path + key): rounded(computed, math.ceil)})
