@@ -61,7 +61,7 @@ def take_pictures(page: Page, first_link: str, folder: Path) -> None:
 
     press("What to collect next")
     fill(ENTRIES)
-    save(page, "missing", 700)
+    save(page, "missing", 740)
     press("Save and check")
     page.get_by_text("No check is waiting for an input.").wait_for()
 
@@ -69,7 +69,7 @@ def take_pictures(page: Page, first_link: str, folder: Path) -> None:
     with_outputs(text[text.index("## 4.") : text.index("## 6.")], folder)
     press("Due")
     press("Review and sign off")
-    save(page, "sign-off", 700)
+    save(page, "sign-off", 610)
 
 
 if __name__ == "__main__":

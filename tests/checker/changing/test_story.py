@@ -46,7 +46,7 @@ def test_from_import_to_revalidation(cli, tmp_path):
     text = verified_text("rejected.pdf")
     assert "harms equipment that it does not touch: PSV-202" in text
     assert "Rejected by approver" in text
-    assert "See the remedies" in text
+    assert "Remedies" in text
     assert finding()["state"] == "accepted"
 
     cli("remedy", "PSV-303", "inlet-loss", "-o", tmp_path / "remedy.yaml")
