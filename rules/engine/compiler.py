@@ -112,11 +112,11 @@ class Program(dict[str, Reader]):
             return next(each for each in module.co_consts if isinstance(each, CodeType))
 
         def again(sheet: Sheet, is_hopeful: bool) -> Any:
-            function.__code__ = code(is_hopeful)
-            return function(sheet)
+            read.__code__ = code(is_hopeful)
+            return read(sheet)
 
-        function: Reader = FunctionType(_not_yet_compiled.__code__, self._names, name, (again,))
-        return function
+        read = FunctionType(_not_yet_compiled.__code__, self._names, name, (again,))
+        return read
 
     def _fact(self, name: str, is_hopeful: bool) -> str:
         on_error, is_amiss = f"s.amiss({name!r}, error)", "value.__class__ is Unknown"

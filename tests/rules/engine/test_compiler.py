@@ -1,5 +1,6 @@
 """Compiled formulas against the interpreter, which shares no code with their source but the operations."""
 
+import itertools
 import random
 
 import orjson
@@ -7,6 +8,7 @@ import pytest
 
 from rules.engine.compiler import Programs
 from rules.engine.interpreter import LoggedView
+from rules.engine.operations import OPERATIONS
 from rules.engine.sheet import Desk, Sheet
 from rules.engine.unknown import Unknown, from_logged
 from rules.judging.judge import result_of
@@ -36,6 +38,11 @@ def any_record(chance, gaps):
     return record | {"tag": "T", "kind": "device", "unknown": stated}
 
 
+def defining(tree):
+    facts = {name: PLAIN | {"key": name} for name in ENTERED}
+    return {"facts": facts | {"x": PLAIN | {"formula": tree}}, "rules": {}}
+
+
 def worked(programs, record):
     sheet = Sheet(Desk({}, programs), "device", record)
     sheet["x"]
@@ -46,14 +53,21 @@ def comparable(value):
     return (value.paths("T"), value.stated) if isinstance(value, Unknown) else (type(value), value)
 
 
+@pytest.mark.parametrize("ordering", ["le", "lt", "ge", "gt"])
+def test_a_compiled_comparison_has_the_tolerance_on_either_side_of_zero(ordering):
+    programs = Programs(defining([ordering, ["fact", "a"], ["fact", "b"]]), {})
+    for a, b in itertools.product(NUMBERS, repeat=2):
+        sheet = Sheet(Desk({}, programs), "device", {"tag": "T", "a": a, "b": b})
+        assert sheet["x"] is OPERATIONS[ordering](a, b), (a, b)
+
+
 @pytest.mark.parametrize("kind", ["n", "t"])
 def test_a_formula_gives_what_the_interpreter_does_whatever_it_has_met_before(kind):
     """A function is compiled anew when it first meets an unknown, so a new one and a used one run different code."""
     chance, met = random.Random(kind), set()
     for _ in range(150):
         tree = any_tree(chance, kind, 3)
-        facts = {name: PLAIN | {"key": name} for name in ENTERED} | {"x": PLAIN | {"formula": tree}}
-        definitions = {"facts": facts, "rules": {}}
+        definitions = defining(tree)
         used = Programs(definitions, {})
         worked(used, any_record(chance, 1))
         for record in (any_record(chance, gaps) for gaps in (0, 0, 0.3, 0.3)):
