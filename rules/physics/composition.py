@@ -52,7 +52,12 @@ def mixture_state(
             point, quality = _at_quality(fluid, pressure, 1), 1
             notices.append("At this pressure the mixture would condense: taken at its dew point.")
         checked_mixture(components, has_liquid=point.quality < 1)
-        if phase is None and point.quality == 0 < fluid.at_temperature(pressure, temperature + NEAR_BOILING).quality:
+        # As with a pure fluid, a vapour may be meant whose temperature is a little off.
+        if (
+            phase is None
+            and point.quality == 0
+            and fluid.at_temperature(pressure, temperature + NEAR_BOILING).quality == 1
+        ):
             raise NeedsEntry("scenario.fluid.phase")
     found = "gas" if point.quality == 1 else "liquid" if point.quality == 0 and quality is None else "two-phase"
     if phase not in (None, found) and quality is None:

@@ -243,29 +243,35 @@ class MixtureEquilibrium(Equilibrium):
             raise self.failure(point.pressure, "cannot be confirmed")
 
     def _shortcut(self, pressure: float, name: str, wanted: float, near: Point | None) -> Point | None:
-        """From the dew or bubble point: the temperature with the phase imposed, or else the vapour fraction.
+        """CoolProp's own search tests the phases' stability at every step, which can take seconds. This tests once."""
+        try:
+            if near is None or (point := self._from_saturation(pressure, name, wanted)) is None:
+                return None
+            # Above its highest dew pressure, a mixture can still be given a false dew point.
+            if 0 < point.quality < 1:
+                self.confirm(point)
+                return point
+            again = self.at_temperature(pressure, point.temperature)
+            return point if math.isclose(again.density, point.density, rel_tol=1e-3) else None
+        except (ValueError, RuntimeError, OutOfRange):
+            return None
 
-        CoolProp's own search tests the phases' stability at every step, which can take seconds.
-        """
+    def _from_saturation(self, pressure: float, name: str, wanted: float) -> Point | None:
+        """From the dew or bubble point: the temperature with the phase imposed, or else the vapour fraction."""
         from scipy.optimize import brentq
 
         def excess(fraction: float) -> float:
             return float(getattr(self.at_vapour_fraction(pressure, fraction), name)) - wanted
 
-        if near is None:
-            return None
-        try:
-            dew = self.at_vapour_fraction(pressure, 1)
-            if wanted >= getattr(dew, name):
-                return self._one_phase(dew, name, wanted)
-            above = 1.0
-            for below in (0.9, 0.6, 0.3, 0.0):
-                if excess(below) <= 0:
-                    return self.at_vapour_fraction(pressure, brentq(excess, below, above, xtol=1e-9))
-                above = below
-            return self._one_phase(self.at_vapour_fraction(pressure, 0), name, wanted)
-        except (ValueError, RuntimeError, OutOfRange):
-            return None
+        dew = self.at_vapour_fraction(pressure, 1)
+        if wanted >= getattr(dew, name):
+            return self._one_phase(dew, name, wanted)
+        above = 1.0
+        for below in (0.9, 0.6, 0.3, 0.0):
+            if excess(below) <= 0:
+                return self.at_vapour_fraction(pressure, brentq(excess, below, above, xtol=1e-9))
+            above = below
+        return self._one_phase(self.at_vapour_fraction(pressure, 0), name, wanted)
 
     def _one_phase(self, saturated: Point, name: str, wanted: float) -> Point | None:
         point = saturated

@@ -110,10 +110,11 @@ def test_a_trace_of_another_component_changes_next_to_nothing():
         assert traced(rule).usage == approx(pure(rule).usage, rel=2e-3)
 
 
-def test_a_liquid_near_its_bubble_point_must_state_its_phase():
-    # At 12 bara this mixture begins to boil at 329 K.
-    assert judged_valve(mixed(LPG, temperature="325 K"))("capacity").missing == ["scenarios.1.fluid.phase"]
-    assert judged_valve(mixed(LPG, temperature="310 K")).fact("phase") == "liquid"
+def test_a_liquid_within_10_k_of_being_all_vapour_must_state_its_phase():
+    # At 12 bara the first boils from 305 to 308 K, and the second from 329 to 342 K.
+    narrow = {"propane": 0.99, "ethane": 0.01}
+    assert judged_valve(mixed(narrow, temperature="302 K"))("capacity").missing == ["scenarios.1.fluid.phase"]
+    assert judged_valve(mixed(LPG, temperature="325 K")).fact("phase") == "liquid"
 
 
 def test_a_missing_pair_takes_peng_robinson_with_a_notice():
@@ -209,3 +210,12 @@ def test_a_standard_volume_takes_the_mixtures_molar_mass():
 def test_a_composition_that_cannot_be_is_refused(fluid, message):
     with pytest.raises(BadInput, match=f"fluid.composition.*{message}"):
         stored(fluid)
+
+
+@pytest.mark.parametrize("pressure", [98.42e5, 100.35e5, 100.7e5])
+def test_a_false_dew_point_does_not_mislead_a_throttled_gas(pressure):
+    # CoolProp gives this gas a dew point at these pressures, where it has none. So small a drop keeps P/ρ.
+    fluid = equilibrium.equilibrium_of({"composition": LEAN_GAS})
+    source = fluid.at_temperature(101e5, 311.15)
+    throttled = fluid.at_enthalpy(pressure, source.enthalpy, source)
+    assert pressure / throttled.density == approx(101e5 / source.density, rel=5e-3)
