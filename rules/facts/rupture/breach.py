@@ -9,9 +9,9 @@ from rules.facts.rupture.sides import MELHEM_2018, both
 from rules.facts.site import atmosphere
 from rules.physics.piping import Shape
 from rules.physics.rupture.forms import Break, Content
+from rules.physics.substances import components_of
 
 ENTRANCE_K = 0.5
-SOURCE_IS_MIXTURE = "A mixture is not followed through the break. Name its main component, or enter its properties."
 SOURCE_FLASHES = "The liquid at the higher pressure flashes. Name the fluid, or enter it as two-phase."
 
 
@@ -41,7 +41,9 @@ def constant_density() -> dict[str, float]:
 
 @solver(version=1)
 def real_fluid(content: Content, fluid: dict[str, Any], enthalpy: float) -> Content:
-    """The named fluid, followed with CoolProp through condensation and boiling."""
+    """The real fluid, followed with CoolProp through condensation and boiling."""
+    if "composition" in fluid:
+        return {**content, "composition": fluid["composition"], "enthalpy": enthalpy}
     return {**content, "name": fluid["name"], "enthalpy": enthalpy}
 
 
@@ -52,7 +54,7 @@ def _law(side: str) -> Formula:
         ideal_gas_law(sides.k.on(side)),
         phase == "two-phase",
         omega_law(omega, pressure),
-        sides.is_named.on(side) & sides.boils.on(side),
+        sides.is_flashed.on(side) & sides.boils.on(side),
         omega_law(omega, sides.vapour_pressure.on(side)),
         constant_density(),
     )
@@ -67,7 +69,7 @@ def _content(side: str) -> Formula:
 
 
 content = both("content", "content", "", "The fluid as it flows", _content)
-source_is_real = sides.is_named.source & ((sides.phase.source != "liquid") | sides.boils.source)
+source_is_real = sides.is_flashed.source & ((sides.phase.source != "liquid") | sides.boils.source)
 source_flashes = Fact(
     "source_flashes",
     "source flashes",
@@ -77,8 +79,6 @@ source_flashes = Fact(
 )
 _enthalpy = sides.state.source["enthalpy"]
 _as_it_leaves = when(
-    sides.is_mixture.source,
-    out_of_range(SOURCE_IS_MIXTURE),
     source_is_real,
     real_fluid(content.source, sides.fluid.source, _enthalpy),
     source_flashes & sides.boils.source,
@@ -161,7 +161,7 @@ def throttled_temperature(fluid: dict[str, Any], enthalpy: float, pressure: floa
     """The temperature of the real fluid at the same enthalpy and a lower pressure, from CoolProp."""
     from rules.physics.rupture import expansion
 
-    return expansion.throttled_temperature(fluid["name"], enthalpy, pressure)
+    return expansion.throttled_temperature(components_of(fluid), enthalpy, pressure)
 
 
 coldest_temperature = Fact(
@@ -170,12 +170,12 @@ coldest_temperature = Fact(
     "K",
     "Temperature of the fluid, expanded to the low side's operating pressure",
     when(
-        sides.is_named.source,
+        sides.is_flashed.source,
         throttled_temperature(sides.fluid.source, _enthalpy, sides.pressure.low),
         sides.temperature.source,
     ),
 )
-cooling_is_unknown = ~sides.is_named.source & ((sides.phase.source != "liquid") | source_flashes)
+cooling_is_unknown = ~sides.is_flashed.source & ((sides.phase.source != "liquid") | source_flashes)
 """Properties at one state do not tell how far a gas or a boiling liquid cools."""
 
 break_frequency = Fact(

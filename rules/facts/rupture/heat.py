@@ -12,7 +12,9 @@ specific_heat = both("specific_heat", "c_p", "J/(kg K)", "Specific heat", key="f
 
 @solver(version=1)
 def warmth_by_name(fluid: dict[str, Any], temperature: float, enthalpy: float) -> Warmth:
-    """The named fluid takes up heat as CoolProp says."""
+    """The real fluid takes up heat as CoolProp says."""
+    if "composition" in fluid:
+        return {"temperature": temperature, "composition": fluid["composition"], "enthalpy": enthalpy}
     return {"temperature": temperature, "name": fluid["name"], "enthalpy": enthalpy}
 
 
@@ -33,7 +35,7 @@ def meeting_fluids(source: Warmth, low: Warmth) -> Heat:
 def _warmth(side: str) -> Formula:
     temperature = sides.temperature.on(side)
     return when(
-        sides.is_named.on(side),
+        sides.is_flashed.on(side),
         warmth_by_name(sides.fluid.on(side), temperature, sides.state.on(side)["enthalpy"]),
         warmth_by_properties(temperature, first(specific_heat.on(side), None)),
     )
@@ -45,14 +47,14 @@ source_is_plain_mixture = Fact(
     "by ω",
     "",
     "The source is two-phase and has no name, so what heat does to it is not known",
-    ~sides.is_named.source & (sides.phase.source == "two-phase"),
+    ~sides.is_flashed.source & (sides.phase.source == "two-phase"),
 )
 is_plain_liquid = both(
     "is_plain_liquid",
     "plain liquid",
     "",
     "The fluid is a liquid given by its properties",
-    lambda side: ~sides.is_named.on(side) & (sides.phase.on(side) == "liquid"),
+    lambda side: ~sides.is_flashed.on(side) & (sides.phase.on(side) == "liquid"),
 )
 _keeps_temperature = ~sides.is_named.low & ~sides.low_holds_gas & (first(specific_heat.low, 0.0) == 0)
 heat_is_idle = Fact(

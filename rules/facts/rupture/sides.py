@@ -109,16 +109,19 @@ is_mixture = both(
     "The fluid is given by composition",
     lambda side: given(f"{side}.fluid.composition"),
 )
+is_flashed = both(
+    "is_flashed",
+    "flashed",
+    "",
+    "The fluid is given by name or by composition",
+    lambda side: is_named.on(side) | is_mixture.on(side),
+)
 is_looked_up = both(
     "is_looked_up",
     "looked up",
     "",
     "The fluid is given by name, by composition or by its two parts",
-    lambda side: (
-        is_named.on(side)
-        | is_mixture.on(side)
-        | (given(f"{side}.fluid.gas_fraction") & ~given(f"{side}.fluid.density"))
-    ),
+    lambda side: is_flashed.on(side) | (given(f"{side}.fluid.gas_fraction") & ~given(f"{side}.fluid.density")),
 )
 state = both(
     "state",

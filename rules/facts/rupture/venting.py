@@ -132,7 +132,7 @@ VENTING_DOUBTS = [
         text("The back pressure on ", hindered, " is more than its type tolerates, so it may not stay fully open."),
     ),
     Case(
-        _is_credited & ((sides.boils.tubes & ~sides.is_named.tubes) | (sides.boils.shell & ~sides.is_named.shell)),
+        _is_credited & ((sides.boils.tubes & ~sides.is_flashed.tubes) | (sides.boils.shell & ~sides.is_flashed.shell)),
         "review",
         "A liquid flashes on its way out, which would raise the peak. Name the fluid, or enter it as two-phase.",
     ),

@@ -8,8 +8,8 @@ from rules.physics.piping import Shape
 class Content(TypedDict):
     """What a side holds, at its operating pressure.
 
-    A gas has `k`. A mixture has `omega`, and so has a liquid that boils below `flash_pressure`. With `name` and
-    `enthalpy` the real fluid is followed instead.
+    A gas has `k`. A mixture has `omega`, and so has a liquid that boils below `flash_pressure`. With `enthalpy`,
+    and a `name` or a `composition`, the real fluid is followed instead.
     """
 
     phase: str
@@ -20,6 +20,7 @@ class Content(TypedDict):
     omega: NotRequired[float]
     flash_pressure: NotRequired[float]
     name: NotRequired[str]
+    composition: NotRequired[dict[str, float]]
     enthalpy: NotRequired[float]
 
 
@@ -66,6 +67,7 @@ class Warmth(TypedDict):
     temperature: float
     specific_heat: NotRequired[float]
     name: NotRequired[str]
+    composition: NotRequired[dict[str, float]]
     enthalpy: NotRequired[float]
 
 

@@ -26,7 +26,7 @@ class Inflow:
         self.source = source
         self.pressures = pressure_nodes(broken["lowest_pressure"], source["pressure"])
         self.volumes = throttled_volumes(source, self.pressures)
-        throats, fluxes = _nozzle_fluxes(broken)
+        throats, fluxes = nozzle_fluxes(broken)
         if broken["legs"]:
             backs = source["pressure"] - np.geomspace(source["pressure"] - throats[0], throats[-1] * 1e-3, 60)
             flows = np.sum([self._leg_flows(leg, backs, float(fluxes[0])) for leg in broken["legs"]], axis=0)
@@ -83,7 +83,7 @@ def _inflow(broken: bytes) -> Inflow:
     return Inflow(orjson.loads(broken))
 
 
-def _nozzle_fluxes(broken: Break) -> tuple[Array, Array]:
+def nozzle_fluxes(broken: Break) -> tuple[Array, Array]:
     """Rising back pressures, and for each the largest flux that the isentrope gives at or above it."""
     throats = np.geomspace(broken["source"]["pressure"], broken["lowest_pressure"], 4000)
     volumes = isentropic_volumes(broken["source"], throats)

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rules.errors import OutOfRange
+from rules.physics.composition import checked_mixture
 from rules.physics.fluid import substance
 from rules.physics.property_library import coolprop
-from rules.physics.rupture.expansion import Array
+from rules.physics.rupture.expansion import Array, cannot_follow
 from rules.physics.rupture.forms import Content, Warmth
+from rules.physics.substances import Components, components_of
 
 KEEPS_TEMPERATURE = 1e15
 """The specific heat, in J/(kg·K), of a fluid that no exchange of heat warms or cools."""
@@ -57,8 +59,10 @@ def liquid_range(warmth: Warmth, atmosphere: float) -> tuple[float, float]:
 
 def isobar(source: Content, warmth: Warmth, pressure: float, other_temperature: float) -> Array:
     """Rows of temperature, enthalpy and volume, all from the throttled fluid to the other fluid's temperature."""
-    if "name" in warmth:
-        return _real_isobar(warmth["name"], warmth["enthalpy"], warmth["temperature"], pressure, other_temperature)
+    if "enthalpy" in warmth:
+        return _real_isobar(
+            components_of(warmth), warmth["enthalpy"], warmth["temperature"], pressure, other_temperature
+        )
     own = warmth["temperature"]
     temperatures = np.array([min(own, other_temperature) - 1, own, max(own, other_temperature) + 1])
     volumes = np.full(3, 1 / source["density"])
@@ -74,26 +78,27 @@ def _as_it_is(name: str, enthalpy: float, pressure: float) -> Any:
 
 
 @functools.lru_cache(maxsize=1024)
-def _real_isobar(name: str, enthalpy: float, own: float, pressure: float, other: float) -> Array:
-    flashes = _Flashes(substance(name), enthalpy, pressure)
+def _real_isobar(components: Components, enthalpy: float, own: float, pressure: float, other: float) -> Array:
+    flashes = (_Flashes if len(components) == 1 else _MixtureFlashes)(components, enthalpy, pressure)
     coldest, hottest = min(own, other) - FIRST_REACH, max(own, other) + FIRST_REACH
     for reach in FIRST_REACH * 2.0 ** np.arange(9):
         points = flashes.between(coldest, hottest)
         if points and points[0].enthalpy < 0 < points[-1].enthalpy:
-            return np.array(flashes.refined(points)).T
+            rows = np.array(flashes.refined(points)).T
+            if len(components) > 1 and np.diff(rows[0]).min() < 0:
+                break
+            return rows
         if points and points[0].enthalpy >= 0:
             coldest = max(coldest - reach, COLDEST)
         else:
             hottest += reach
-    raise OutOfRange(f"The property library cannot follow {name} as it takes up heat: enter its phase and properties.")
+    raise cannot_follow(components, "takes up heat")
 
 
 def _melting_point(fluid: Any, pressure: float) -> float:
-    """0 where the library has none."""
+    """The library refuses a flash below it. 0 where it has none."""
     try:
-        return (
-            float(fluid.melting_line(coolprop().iT, coolprop().iP, pressure)) if pressure > fluid.p_critical() else 0.0
-        )
+        return float(fluid.melting_line(coolprop().iT, coolprop().iP, pressure)) if pressure > fluid.p_triple() else 0.0
     except ValueError:
         return 0.0
 
@@ -101,7 +106,8 @@ def _melting_point(fluid: Any, pressure: float) -> float:
 class _Flashes:
     """A named fluid at one pressure. Below the library's range it is a solid with the coldest liquid's properties."""
 
-    def __init__(self, fluid: Any, enthalpy: float, pressure: float) -> None:
+    def __init__(self, components: Components, enthalpy: float, pressure: float) -> None:
+        fluid = substance(components[0][0])
         self._fluid, self._enthalpy, self._pressure = fluid, enthalpy, pressure
         self._floor = 1.001 * max(fluid.Tmin(), _melting_point(fluid, pressure))
         self._saturated: list[Point] = []
@@ -156,3 +162,18 @@ class _Flashes:
         except ValueError:
             self._fluid.unspecify_phase()
             return None
+
+
+class _MixtureFlashes(_Flashes):
+    """A mixture boils over a range of temperature, so it has no step to mark."""
+
+    def __init__(self, components: Components, enthalpy: float, pressure: float) -> None:
+        self._mixture, self._enthalpy, self._pressure = checked_mixture(components, has_liquid=True), enthalpy, pressure
+        self._floor, self._saturated = 0.0, []
+
+    def _at(self, temperature: float) -> Point | None:
+        try:
+            found = self._mixture.at_temperature(self._pressure, temperature)
+        except OutOfRange:
+            return None
+        return Point(temperature, found.enthalpy - self._enthalpy, 1 / found.density)

@@ -10,7 +10,7 @@ from scipy.interpolate import RectBivariateSpline
 from rules.physics import valves
 from rules.physics.piping import Shape, resistance, with_disk
 from rules.physics.rupture.expansion import Array
-from rules.physics.rupture.forms import Valve, Vent
+from rules.physics.rupture.forms import Content, Valve, Vent
 from rules.physics.rupture.mixtures import MIXTURES, Mixtures
 
 FLOWS, DRIVES = 80, 64
@@ -137,12 +137,24 @@ class Outflow:
         return math.exp(found[0, 0]) * min(max(drive / self._least_drive, 0.0), 1.0)
 
 
+def _seen_from_below(vent: Vent, content: Content) -> Vent:
+    """A device at the top of an inlet that is full of liquid opens only once the vessel also bears that column."""
+    rise = sum(max(shape.get("rise", 0.0), 0.0) for shape in vent["inlet"])
+    if not rise or content["phase"] == "gas":
+        return vent
+    head, valve = content["density"] * GRAVITY * rise, vent["valve"]
+    if valve:
+        valve = {**valve, "lift_pressure": valve["lift_pressure"] + head}
+    return {**vent, "valve": valve, "full_opening_pressure": vent["full_opening_pressure"] + head}
+
+
 def outflows(mixtures: Mixtures, vents: Sequence[Vent]) -> list[Outflow]:
     """The devices that the source's pressure can open.
 
     Those that share a header load it as if all were open, in the proportion of their flows without it.
     """
     source = mixtures.inflow.source["pressure"]
+    vents = [_seen_from_below(vent, mixtures.vessel["content"]) for vent in vents]
     opening = [vent for vent in vents if max(vent["full_opening_pressure"], vent["end_pressure"]) < source]
     headers = [tag for vent in opening for tag in vent["headers"]]
     if len(set(headers)) == len(headers):

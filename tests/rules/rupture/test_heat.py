@@ -95,9 +95,24 @@ def test_where_the_nozzle_fails_the_shell_pipe_flow_is_worked_too():
     assert rupture(disk_of("3 in"), tubes__stub="4 in").facts("pipe_flow_peak") == []
 
 
-def test_a_mixture_is_looked_up_on_the_low_side_and_reviewed_as_the_source():
-    source = rupture(DISK, tubes__fluid={"composition": {"methane": 0.9, "ethane": 0.1}}, **STRONG)
-    for rule in ("tube-surge", "shell-pressure", "shell-stress"):
-        assert (source(rule).status, "not followed" in source(rule).reason) == ("review", True)
+def test_a_source_with_a_trace_of_another_component_equals_the_pure_fluid():
+    chilled = {"shell__minimum_metal_temperature": "-29 degC"}
+    traced, pure = (
+        rupture(DISK, tubes__fluid=fluid, **chilled)
+        for fluid in ({"composition": {"methane": 0.9999, "ethane": 0.0001}}, "methane")
+    )
+    for rule in ("tube-surge", "shell-pressure", "shell-stress", "rupture-chill"):
+        assert traced(rule).usage == pytest.approx(pure(rule).usage, rel=1e-3)
+    wet = rupture(DISK, tubes__fluid={"composition": {"methane": 0.9999, "water": 0.0001}})("tube-surge")
+    assert (wet.status, "two liquids" in wet.reason) == ("review", True)
+
+
+def test_liquid_carbon_dioxide_is_followed_down_to_its_melting_line():
+    source = {"tubes__fluid": "CO2", "tubes__temperature": "20 degC", "tubes__pressure": "100 barg"}
+    judged = rupture(disk_of("3 in"), **source)
+    assert judged.fact("peak_without_heat") < judged.fact("peak_at_one_temperature") < 100e5
+
+
+def test_a_mixture_is_looked_up_on_the_low_side():
     mixed, named = (rupture(shell__fluid=fluid) for fluid in ({"composition": {"water": 1}}, "water"))
     assert mixed("tube-surge").value == pytest.approx(named("tube-surge").value)

@@ -254,3 +254,10 @@ def test_the_smallest_valve_by_hand():
 def test_no_size_helps_a_device_that_opens_above_the_limit():
     judged = rupture(changed(DISK, set_pressure="400 psig"), **LIQUIDS)
     assert judged.fact("smallest_device_for_test") == "none, unless it is set lower"
+
+
+@pytest.mark.parametrize("device", [disk_of("6 in"), changed(VALVE, size="6Q8", inlet__0__size="6 in")])
+def test_the_shell_bears_the_liquid_in_a_rising_inlet_before_its_device_opens(device):
+    liquids = {"tubes__fluid": OIL, "shell__fluid": WATER}
+    level, rising = (changed(device, inlet__0__length="20 m", inlet__0__rise=rise) for rise in ("0 m", "20 m"))
+    assert peak(rising, **liquids) - peak(level, **liquids) == pytest.approx(1000 * 9.80665 * 20, rel=1e-3)
