@@ -77,6 +77,13 @@ variable_back_pressure = Fact(
     default=0.0,
     share_of=set_pressure,
 )
+device_operating_pressure = Fact(
+    "device_operating_pressure",
+    "P_op,dev",
+    "Pa(g)",
+    "Operating pressure on the device's record",
+    key="operating_pressure",
+)
 constant_back_pressure = Fact(
     "constant_back_pressure",
     "P_const",

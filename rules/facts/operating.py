@@ -1,7 +1,14 @@
 """The pressure under a device in normal operation, and how near to its setting that may come."""
 
 from rules.engine import Fact, Limit, count, each, first, largest, smallest, when
-from rules.facts.device import constant_back_pressure, is_disk, is_pilot, is_unbalanced, set_pressure
+from rules.facts.device import (
+    constant_back_pressure,
+    device_operating_pressure,
+    is_disk,
+    is_pilot,
+    is_unbalanced,
+    set_pressure,
+)
 from rules.facts.equipment import has_items, item_operating_pressure
 from rules.facts.fluid import line_pressure
 from rules.facts.orifice import has_disk_under
@@ -24,13 +31,6 @@ pilot_ratio = _ratio("pilot", "r_pilot", "a pilot valve", 0.95)
 disk_ratio = _ratio("disk", "r_disk", "a rupture disk", 0.70)
 reverse_ratio = _ratio("reverse_buckling", "r_rev", "a reverse-buckling rupture disk", 0.90)
 
-device_operating_pressure = Fact(
-    "device_operating_pressure",
-    "P_op,dev",
-    "Pa(g)",
-    "Operating pressure on the device's record",
-    key="operating_pressure",
-)
 stated_on_item = Fact(
     "item_stated_operating", "P_op,eq", "Pa(g)", "Operating pressure, if stated", first(item_operating_pressure, None)
 )

@@ -22,13 +22,15 @@ class Protection:
             by_name.setdefault(protected_item(item), []).append(item["tag"])
             for device in item.get("relieved_by", ()):
                 naming.setdefault(device, []).append(item["tag"])
-        for record in records:
-            if record["kind"] == "device":
-                name = protected_item(record)
-                self._add(record["tag"], name, by_name.get(name, []), naming.get(record["tag"], []))
+        names = {record["tag"]: protected_item(record) for record in records if record["kind"] == "device"}
+        for device, name in names.items():
+            self._add(device, name, by_name.get(name, []), naming.get(device, []))
+        for device, name in names.items():
+            # A device that several items name works with the others on the item that has most devices.
+            main = min(naming.get(device, [""]), key=lambda item: (-len(self.devices.get(item, ())), item))
+            self.sharing_name[device] = name or plain_name(main)
 
     def _add(self, device: str, name: str, named: list[str], naming: list[str]) -> None:
-        self.sharing_name[device] = name or "\n".join(map(plain_name, naming))
         items = list(dict.fromkeys((*named, *naming)))
         own = 1 if named or (not name and len(items) == 1) else 0
         self.own_item[device], self.other_items[device] = items[:own], items[own:]

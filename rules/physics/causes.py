@@ -17,7 +17,8 @@ CAUSES = {
         "blocked outlet",
         "an outlet can shut, and a source can exceed the MAWP",
         "blocked discharge, closed outlet, outlet blocked, outlet closed, blocked flow, blocked gas outlet, "
-        "blocked vapour outlet, blocked vapor outlet, blocked liquid outlet, deadhead, dead head",
+        "blocked vapour outlet, blocked vapor outlet, blocked liquid outlet, blocked liquid discharge, "
+        "blocked gas discharge, deadhead, dead head",
     ),
     "overfill": Cause("overfilling", "a liquid feed can exceed the set pressure", "over fill, over filling"),
     "control-valve": Cause(
@@ -39,7 +40,8 @@ CAUSES = {
     "cooling-failure": Cause(
         "loss of cooling or reflux",
         "it is a column, or is both heated and cooled",
-        "loss of cooling, cooling water failure, cw failure, loss of reflux, reflux failure, condenser failure",
+        "loss of cooling, cooling water failure, cw failure, loss of reflux, reflux failure, condenser failure, "
+        "cooling loss, reflux loss, loss of cw, loss of condenser",
     ),
     "heat-input": Cause(
         "abnormal heat input",
@@ -59,7 +61,7 @@ CAUSES = {
     "thermal-expansion": Cause(
         "thermal expansion",
         "it can be shut in full of liquid, and warmed",
-        "hydraulic expansion, liquid expansion, thermal relief",
+        "hydraulic expansion, liquid expansion, thermal relief, solar heating",
     ),
     "fire": Cause(
         "external fire",
@@ -70,7 +72,8 @@ CAUSES = {
     "power-failure": Cause(
         "power failure",
         "it depends on a pump, fan or compressor",
-        "loss of power, power loss, power outage, electrical failure, blackout",
+        "loss of power, power loss, power outage, loss of electrical power, loss of electric power, "
+        "electrical failure, blackout",
     ),
     "air-failure": Cause(
         "instrument air failure",
@@ -88,6 +91,8 @@ SPELLINGS = {cause: f"{label}, {names}".rstrip(", ") for cause, (label, _, names
 
 _DOUBTFUL = re.compile(r"\b(no|non|not|without|except|excluding|excl|fire ?water|fire (pump|tube|heater)|fired)\b")
 _NOT_A_CAUSE = re.compile(r"\b(vacuum (column|tower|unit|pump|system|drum)|reaction (force|section|loop|vessel))\b")
+_VALVE_FAILS = re.compile(r"\b([flpt]?cv|regulator)( [0-9]\w*)? (fail(s|ed|ure)?|(stuck|wide|fully) open)\b")
+_SHUTS = re.compile(r"\bfail\w* (closed?|shut)\b")
 
 
 def _words(text: str) -> str:
@@ -110,5 +115,8 @@ def answer_fact(cause: str) -> str:
 def cause_in_name(name: str) -> str:
     """The one cause that a scenario's name plainly says, as "CV failure" does; empty if it says none or several."""
     words = _NOT_A_CAUSE.sub("", _words(name))
+    words = "thermal expansion" if words == "thermal" else _VALVE_FAILS.sub("cv failure", words)
+    if _SHUTS.search(name.casefold()):
+        words = words.replace("cv failure", "").replace("control valve", "")
     said = {cause for phrase, cause in _PHRASES.items() if phrase in f" {words} "}
     return said.pop() if len(said) == 1 and not _DOUBTFUL.search(words) else ""

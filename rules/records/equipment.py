@@ -39,7 +39,8 @@ ANSWERED = "Scenario: "
 
 _NO_REASON = re.compile(
     r"(?i)\W*(y|n|x|no|ok|true|false|none|n/?c|not credible|excluded)?\W*"
-    r"|(yes|credible|applicable|applies|governing|governs|controlling|sized|tbd|tbc|hold(?![- ]?up))\b.*"
+    r"|(yes|credible|applicable|applies|governing|governs|controlling|tbd|tbc|hold(?![- ]?up))\b.*"
+    r"|sized\b(?! for (full )?vacuum).*"
     r"|(possible|valid|considered|covered|relieved|protected)(\W*| by (a |the )?(P[SR]V|relief|safety|valve|disk).*)"
     r"|[0-9][0-9., ]*\S*|(see )?(P[SR]V|PSE|[RS]V|T[SR]V|RD)[- ]?[0-9]\S*"
 )

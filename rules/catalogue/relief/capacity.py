@@ -20,7 +20,7 @@ from rules.facts.codes import ABOVE_CODE, arguable_pressure, exceeds_code, is_he
 from rules.facts.device import has_scenarios, is_disk, scenarios
 from rules.facts.fluid import fluid_notice
 from rules.facts.inlet import inlet_loss
-from rules.facts.loads import broken_tube, computed
+from rules.facts.loads import computed, doubts
 from rules.facts.rating import has_rated_flow, load
 from rules.facts.sharing import (
     DIFFERENT_MAWPS,
@@ -68,13 +68,7 @@ class InScenario(Check):
     ]
     pass_needs = [when(waits_for_fire, True, grounds), when(is_shared, other_grounds, True)]
     if_met = [
-        Case(computed.standing_doubt != "", "review", computed.standing_doubt),
-        Case(is_shared & (largest(computed.other_doubts) != ""), "review", largest(computed.other_doubts)),
-        Case(
-            computed.is_broken_tube & (broken_tube.highest_load > joint_capacity),
-            "review",
-            "It passes with the usual discharge coefficient for a broken tube, but would not with 0.975.",
-        ),
+        *doubts.withheld_passes(joint_capacity),
         Case(~waits_for_fire & (doubt != ""), "review", doubt),
         Case(
             is_shared & (largest(other_doubts) != "") & needs_others, "review", text(ON_ANOTHER, largest(other_doubts))
@@ -113,10 +107,10 @@ class InScenario(Check):
         when(
             has_rated_flow & (stamp_share < 0.99), "The entered rated flow is below the computed one, and governs.", ""
         ),
-        when(is_disk | known(inlet_loss), "", "The inlet loss is not known, so none is taken off."),
+        when(is_disk | known(inlet_loss) | ~known(capacity), "", "The inlet loss is not known, so none is taken off."),
         fluid_notice,
         *computed.NOTES,
-        when(computed.is_computed & (load > joint_capacity), computed.note_if_exceeded, ""),
+        when(computed.is_computed & (load > joint_capacity), doubts.note_if_exceeded, ""),
     ]
     shows = [computed.load_source]
 

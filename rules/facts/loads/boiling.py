@@ -12,11 +12,9 @@ from rules.facts.site import atmosphere, entered
 from rules.physics.substances import components_of
 
 LEAST_LATENT_HEAT = constant("λ_floor", "J/kg", "API 521's latent heat near the critical point", 115e3)
-FREEZING, AMBIENT = (
-    constant("T_ice", "K", "Freezing point of water", 273.15),
-    constant("T_air", "K", "Warm air", 293.15),
-)
+AMBIENT = constant("T_air", "K", "Warm air", 293.15)
 LEAST_SHARE = constant("s_least", "1", "Least fraction of an entered figure that the computed one may be", 0.9)
+NEAR_CRITICAL = "The latent heat is under 115 kJ/kg: the liquid boils near its critical point, where it is uncertain."
 BOILING = {
     "latent_heat": ("Latent heat", "J/kg"),
     "temperature": ("Boiling temperature", "K"),
@@ -79,12 +77,8 @@ hottest = Fact(
     "hottest_liquid",
     "T_hot",
     "K",
-    "Highest temperature of the shut-in liquid; the air can warm a frozen line to 20 °C",
-    when(
-        source.has_temperature | (source.temperature >= FREEZING),
-        largest(source.temperature, _liquid_temperature),
-        AMBIENT,
-    ),
+    "Highest temperature of the shut-in liquid",
+    largest(source.temperature, _liquid_temperature),
 )
 has_latent_heat = entered("latent_heat", "scenario.latent_heat")
 trapped_liquid_boils = Fact(
@@ -160,7 +154,7 @@ doubt = Fact(
         known(stated.quality) & (stated.quality < 1),
         "The scenario states that liquid leaves too, but the load is that of vapour alone. Enter the two-phase load.",
         ~stated.is_named,
-        "",
+        when(latent_heat < LEAST_LATENT_HEAT, NEAR_CRITICAL, ""),
         is_supercritical,
         "The fluid relieves above its critical pressure. The load is that of its expansion at the worst temperature.",
         step["doubt"] != "",
@@ -168,7 +162,7 @@ doubt = Fact(
         has_latent_heat & (LEAST_SHARE * latent_heat > computed_latent_heat),
         "The fluid's own latent heat is more than 10 % below the one that is entered.",
         is_near_critical,
-        "The liquid boils near its critical point, where the latent heat is small and uncertain.",
+        NEAR_CRITICAL,
         "",
     ),
 )
@@ -179,6 +173,19 @@ swelling = Fact(
     "",
     "The liquid where it expands most for its heat",
     liquid_swelling(stated.fluid, relieving_pressure, _liquid_temperature, hottest),
+)
+is_chilled = sign(
+    "is_chilled",
+    "The shut-in liquid is colder than the air, and no source temperature is entered",
+    (method == EXPANSION) & stated.is_named & ~source.has_temperature & ~boils & (hottest < AMBIENT),
+)
+air_boils_it = sign("air_boils_it", "The air can boil it", boils_at(stated.fluid, relieving_pressure, AMBIENT))
+warmed = Fact(
+    "warmed_swelling",
+    "swelling_air",
+    "",
+    "The same, if the air warms it",
+    liquid_swelling(stated.fluid, relieving_pressure, _liquid_temperature, AMBIENT),
 )
 expansion_coefficient, specific_heat = (
     Fact(

@@ -3,11 +3,13 @@
 from rules.engine import PI, Fact, constant, largest, smallest, solver, sqrt, when
 from rules.facts import fluid, stated_fluid
 from rules.facts.codes import relieving_pressure
+from rules.facts.equipment import SAME_FIGURE
 from rules.facts.loads import release, source
-from rules.facts.loads.method import sign
+from rules.facts.loads.method import has_source_pressure, sign
 from rules.facts.nozzle import FLUX, critical_ratio, k
 from rules.facts.rupture import breach, sides
 from rules.facts.rupture.sides import MELHEM_2018
+from rules.facts.sharing import OWN_RULE
 from rules.physics.fluid import State
 
 HIGHEST_COEFFICIENT = constant("C_d,max", "1", "Discharge coefficient of a perfect nozzle", 0.975)
@@ -31,6 +33,17 @@ break_phase = release.of_exchanger(
 )
 break_flashes = release.of_exchanger(
     "exchanger_source_flashes", "flashes_break", "", "The liquid flashes through the break", breach.source_flashes
+)
+break_pressure = release.of_exchanger(
+    "exchanger_source_pressure", "P_break", "Pa(a)", "Pressure ahead of the break", sides.pressure.source
+)
+source_is_higher = Fact(
+    "source_is_higher",
+    "higher source",
+    "",
+    "The scenario's source pressure is above the exchanger's",
+    release.uses_exchanger & has_source_pressure & (source.pressure > SAME_FIGURE * break_pressure),
+    source=OWN_RULE,
 )
 of_exchanger = Fact(
     "steady_break_flow",

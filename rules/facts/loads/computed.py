@@ -1,6 +1,6 @@
 """The computed load, what makes it doubtful, and where a scenario's load comes from."""
 
-from rules.engine import Fact, each, first, known, missing, out_of_range, solver, text, when
+from rules.engine import Fact, first, known, missing, out_of_range, solver, text, when
 from rules.facts import fluid, stated_fluid
 from rules.facts.loads import boiling, broken_tube, fire, heating, machines, open_valve, release, source
 from rules.facts.loads.method import (
@@ -17,7 +17,6 @@ from rules.facts.loads.method import (
     has_required_flow,
     is_fire_method,
     is_low_pressure,
-    is_valve_method,
     may_have_method,
     method,
     method_of_cause,
@@ -34,6 +33,9 @@ INPUTS = {
     "tube-rupture": "list the device on its exchanger, or enter the tube's bore and the source's pressure",
 }
 """For each cause with a method, what lets its load be computed."""
+
+VACUUM = "Vacuum relief is not judged here. Have the vacuum breaker or the vacuum rating checked."
+is_vacuum = has_cause & (cause == "vacuum")
 
 _gives_gas = boiling.boils | method.is_one_of(GAS_FIRE, BLOWBY)
 is_not_gas = Fact(
@@ -101,7 +103,7 @@ required_flow = Fact(
     "m_req",
     "kg/s",
     "Required flow",
-    when(method == "", missing("scenario.required_flow"), computed_load),
+    when(is_vacuum, out_of_range(VACUUM), method == "", missing("scenario.required_flow"), computed_load),
     key="scenario.required_flow",
 )
 is_computed = (method != "") & ~has_required_flow
@@ -120,33 +122,6 @@ load_source = Fact(
         text("computed: ", method),
     ),
 )
-
-doubt = Fact(
-    "load_doubt",
-    "doubt_calc",
-    "",
-    "Why the computed load cannot be relied on",
-    when(
-        is_fire_method & (fire.doubt != ""),
-        fire.doubt,
-        boiling.boils,
-        boiling.doubt,
-        (method == BLOWBY) & first(open_valve.can_overfill, False),
-        "The source's liquid can fill the item, so two phases would leave. The load is that of the gas alone.",
-        (method == CENTRIFUGAL) & machines.is_past_curve,
-        "The pump runs past the end of its curve, so its flow may be larger. Extend the curve.",
-        (method == TUBE) & broken_tube.expands_unseen,
-        "Gas or vapour comes through the break, and takes far more room than the fluid of this scenario.",
-        "",
-    ),
-)
-standing_doubt = Fact(
-    "standing_load_doubt", "doubt_load", "", "The same, if the load is not entered", when(is_computed, doubt, "")
-)
-other_doubts = Fact(
-    "other_load_doubts", "doubts_load", "", "Doubts about the other devices' loads", each("sharing", standing_doubt)
-)
-is_broken_tube = (method == TUBE) & ~has_required_flow
 
 
 @solver(version=1)
@@ -176,7 +151,7 @@ remark = Fact(
     "What the computed load takes for granted",
     when(
         ~known(computed_load),
-        "Or enter the required flow.",
+        "A required flow that is entered takes the place of the computed one.",
         (computed_load <= 0) & is_fire_method,
         "The fire does not reach the wetted wall, so there is no load.",
         computed_load <= 0,
@@ -196,14 +171,3 @@ NOTES = [
     when(_lacks_method, request, is_computed, remark, ""),
     *(when(is_computed & is_fire_method & known(computed_load), note, "") for note in fire.NOTES),
 ]
-note_if_exceeded = Fact(
-    "load_note_if_exceeded",
-    "note",
-    "",
-    "What may make the computed load too high, or too low",
-    when(
-        is_valve_method & open_valve.lacks_xt,
-        "No xT is entered, so 1 is used. A real valve's is 0.14 to 0.92, which gives a lower load.",
-        doubt,
-    ),
-)

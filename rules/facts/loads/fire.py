@@ -5,7 +5,7 @@ from rules.facts import fluid
 from rules.facts.codes import relieving_pressure
 from rules.facts.equipment import has_items
 from rules.facts.loads import boiling, walls
-from rules.facts.loads.method import has_heat, wet_counts
+from rules.facts.loads.method import burns, dry_items, has_heat, is_dry, is_wetted
 from rules.facts.loads.release import gas_temperature
 from rules.facts.loads.walls import API_521
 from rules.facts.nozzle import gas_coefficient
@@ -62,7 +62,7 @@ absorbed_heat = PipeFact(
     "Q_item",
     "W",
     "Heat that the liquid takes from the fire",
-    when(walls.is_wet, constant_of_fire * environment_factor * (walls.wetted_area + piping_area) ** 0.82, 0.0),
+    when(is_wetted, constant_of_fire * environment_factor * (walls.wetted_area + piping_area) ** 0.82, 0.0),
     source=API_521,
     is_empirical=True,
 )
@@ -90,11 +90,18 @@ exposed_area = PipeFact(
     "A_dry",
     "m2",
     "Dry wall in the fire; all of it if none is entered",
-    walls.outside_area,
+    when(walls.has_wetted_area & (walls.wetted_area > 0), walls.wetted_area, walls.outside_area),
     key="pipe.exposed_area",
 )
 wall_temperature = PipeFact(
     "wall_temperature", "T_w", "K", "Highest temperature of the wall", key="pipe.wall_temperature", default=CARBON_STEEL
+)
+heated_gas = PipeFact(
+    "heated_gas",
+    "T_gas,item",
+    "K",
+    "Temperature of the gas at the dry wall",
+    when(is_dry, gas_temperature, fluid.temperature),
 )
 expelled_gas = PipeFact(
     "expelled_gas",
@@ -104,8 +111,8 @@ expelled_gas = PipeFact(
     2.435e-6
     * exposed_area
     * sqrt(fluid.molar_mass * relieving_pressure)
-    * largest(wall_temperature - gas_temperature, 0.0) ** 1.25
-    / gas_temperature**1.1506,
+    * largest(wall_temperature - heated_gas, 0.0) ** 1.25
+    / heated_gas**1.1506,
     source=API_521,
     is_empirical=True,
 )
@@ -135,12 +142,20 @@ gas_load = PipeFact(
     "m_gas",
     "kg/s",
     "Load of a gas-filled item",
-    when(walls.is_wet, 0.0, largest(expelled_gas, least_gas)),
+    when(is_dry, largest(expelled_gas, least_gas), 0.0),
 )
 gas_loads = Fact("item_gas_loads", "m_gas,items", "kg/s", "Load of each gas-filled item", each("walls", gas_load))
-has_dry_item = has_items & (smallest(wet_counts) == 0)
+has_dry_item = has_items & largest(dry_items)
 of_gas = total(gas_loads)
 of_liquid = when(has_dry_item, boiled_off + of_gas, boiled_off)
+vapour_load = PipeFact(
+    "item_vapour_load",
+    "m_dry",
+    "kg/s",
+    "Vapour that the wall drives out of an item that is nearly dry",
+    when(is_wetted & first(walls.is_barely_wet, False), expelled_gas, 0.0),
+)
+vapour_loads = Fact("item_vapour_loads", "m_dry,items", "kg/s", "The same for each item", each("walls", vapour_load))
 
 fire_type = PipeFact("fire_type", "kind of fire", "", "Kind of fire", key="pipe.fire_type", default="pool")
 is_foaming = PipeFact("is_foaming", "foams", "", "The liquid foams", key="pipe.foaming", default=False)
@@ -161,11 +176,15 @@ item_doubt = PipeFact(
     "",
     "Why the method may not hold for the item",
     when(
+        ~burns,
+        "",
         fire_type != "pool",
         "A jet fire or a confined fire heats the wall more than the open pool fire that the load is worked for.",
         area_is_low,
         "The wetted area that is entered is more than 10 % below that of the dimensions and the level.",
-        ~walls.is_wet,
+        walls.is_empty & walls.has_wetted_area & (walls.wetted_area > 0),
+        "A wetted area is entered beside a level of 0, so it is taken as dry wall. Correct one of the two.",
+        is_dry,
         when(
             gas_temperature >= wall_temperature,
             "The dry wall overheats before the gas reaches the relieving pressure.",
@@ -179,8 +198,6 @@ item_doubt = PipeFact(
         f"A vessel that is full of liquid {TWO_PHASES}",
         walls.is_full & known(walls.wetted_area),
         f"No liquid level is entered, so the vessel is taken as full. A full one {TWO_PHASES}",
-        first(walls.is_barely_wet, False),
-        "Nearly all the wall is dry, so the vessel may need more relief as a gas-filled one. Try it with a level of 0.",
         "",
     ),
 )
@@ -195,7 +212,7 @@ omits_piping = PipeFact(
     "no piping",
     "",
     "No area is added for piping",
-    walls.is_wet & ~walls.has_wetted_area & ~has_piping_area,
+    is_wetted & ~walls.has_wetted_area & ~has_piping_area,
 )
 piping_omitted = Fact(
     "piping_omitted", "no piping_items", "", "Whether each item's piping is left out", each("walls", omits_piping)

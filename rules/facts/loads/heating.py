@@ -32,3 +32,11 @@ expanded = Fact(
     boiling.expansion_coefficient * heat / boiling.specific_heat,
     source=API_521,
 )
+expanded_when_warm = Fact(
+    "expanded_warm_liquid",
+    "m_swell,air",
+    "kg/s",
+    "The same, once the air has warmed it",
+    boiling.warmed["expansion_coefficient"] * heat / boiling.warmed["specific_heat"],
+    source=API_521,
+)

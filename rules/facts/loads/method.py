@@ -2,7 +2,7 @@
 
 import functools
 
-from rules.engine import Fact, Formula, PipeFact, count, each, first, given, known, largest, when
+from rules.engine import Fact, Formula, PipeFact, count, each, first, given, known, largest, smallest, when
 from rules.facts.causes import cause_in_name
 from rules.facts.codes import design_basis
 from rules.facts.device import cause as stated_cause
@@ -56,7 +56,21 @@ tank_count = PipeFact(
     "tank_count", "n_tank", "1", "The item is a tank (1) or not (0)", when(first(item_type == "tank", False), 1, 0)
 )
 tank_counts = Fact("tank_counts", "n_tanks", "1", "Whether each item is a tank", each("walls", tank_count))
-wet_counts = Fact("wet_counts", "n_wets", "1", "Whether each item holds liquid", each("walls", walls.wet_count))
+out_of_reach = Fact(
+    "items_out_of_reach", "no fire_items", "", "The same for each item", each("walls", walls.is_out_of_reach)
+)
+# If that holds for all of them, the scenario says otherwise.
+burns = PipeFact(
+    "item_burns", "in fire", "", "The item is in the fire", ~walls.is_out_of_reach | smallest(out_of_reach)
+)
+is_wetted = PipeFact(
+    "is_wetted_in_fire", "boils in fire", "", "The item is in the fire, with liquid", burns & walls.is_wet
+)
+is_dry = PipeFact("is_dry_in_fire", "dry in fire", "", "The item is in the fire, with gas alone", burns & ~walls.is_wet)
+wetted_items = Fact(
+    "wetted_items", "wetted_items", "", "Whether each item has liquid in the fire", each("walls", is_wetted)
+)
+dry_items = Fact("dry_items", "dry_items", "", "Whether each item has gas alone in the fire", each("walls", is_dry))
 is_low_pressure = Fact(
     "is_low_pressure",
     "tank",
@@ -71,9 +85,7 @@ def _choice(name: str, title: str, *parts: Formula | str) -> Fact:
     return Fact(f"method_of_{name}", f"method_{name}", "", f"Method for {title}", when(*parts, ""))
 
 
-_of_fire = _choice(
-    "fire", "a fire", has_items & (largest(wet_counts) == 0), GAS_FIRE, has_items | has_heat, WETTED_FIRE
-)
+_of_fire = _choice("fire", "a fire", has_items & ~largest(wetted_items), GAS_FIRE, has_items | has_heat, WETTED_FIRE)
 _of_feed = _choice("feed", "a feed", has_swept_volume, DISPLACEMENT, has_pump, CENTRIFUGAL, has_valve, OPEN_VALVE)
 _of_heat = _choice(
     "heat", "other heat", ~has_heat, "", cause == "heat-input", HEAT_INPUT, cause == "thermal-expansion", EXPANSION

@@ -19,7 +19,7 @@ from rules.engine import (
 )
 from rules.facts import stated_fluid as stated
 from rules.facts.codes import relieving_pressure
-from rules.facts.device import set_pressure
+from rules.facts.device import device_operating_pressure, set_pressure
 from rules.facts.equipment import has_items
 from rules.facts.loads import boiling, source, walls
 from rules.facts.loads.method import (
@@ -32,6 +32,7 @@ from rules.facts.loads.method import (
     has_exchanger,
     has_required_flow,
     has_tube_bore,
+    is_dry,
     is_valve_method,
     method,
     sign,
@@ -75,14 +76,18 @@ def largest_break(breaks: list[Break], pressure: float) -> int:
 
 
 # A gas-filled item is shut in, so its gas warms until it reaches the relieving pressure.
+item_pressure = PipeFact(
+    "gas_item_pressure", "P_norm,item", "Pa(g)", "Operating pressure of the item", key="pipe.operating_pressure"
+)
+_own_or_set = first(device_operating_pressure, set_pressure)
 operating_pressure = PipeFact(
     "gas_start_pressure",
     "P_norm",
     "Pa(a)",
-    "Highest operating pressure; the set pressure if none is entered",
-    set_pressure + atmosphere,
-    key="pipe.operating_pressure",
-    origin="default",
+    "Highest operating pressure of the item or its device; the set pressure if none is entered",
+    when(known(item_pressure), largest(item_pressure, first(device_operating_pressure, item_pressure)), _own_or_set)
+    + atmosphere,
+    origin=when(known(item_pressure) | known(device_operating_pressure), "computed", "default"),
 )
 operating_temperature = PipeFact(
     "gas_start_temperature", "T_norm", "K", "Lowest operating temperature", key="pipe.operating_temperature"
@@ -92,7 +97,7 @@ gas_temperature = PipeFact(
     "T_1",
     "K",
     "Temperature of the gas when it reaches the relieving pressure",
-    operating_temperature * largest(relieving_pressure / operating_pressure, 1.0),
+    when(is_dry, operating_temperature * largest(relieving_pressure / operating_pressure, 1.0), 0.0),
     source=walls.API_521,
 )
 gas_temperatures = Fact(
@@ -116,10 +121,14 @@ break_fluid = Fact(
     "fluid_named",
     "",
     "The source's fluid, if it is named",
-    when(sides.is_named.source, sides.fluid.source, None),
+    when(sides.is_flashed.source, sides.fluid.source, None),
 )
 break_state = Fact(
-    "break_state", "state_named", "", "Its state, if it is named", when(sides.is_named.source, sides.state.source, None)
+    "break_state",
+    "state_named",
+    "",
+    "Its state, if it is named",
+    when(sides.is_flashed.source, sides.state.source, None),
 )
 breaks = Fact("broken_tubes", "breaks", "", "The broken tube of each exchanger", each("exchangers", "broken_tube"))
 worst_break = Fact(

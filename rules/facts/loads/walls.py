@@ -122,10 +122,17 @@ outside_area = PipeFact(
     when(is_sphere, PI * diameter**2, PI * diameter * length + 2 * head_area),
 )
 
+is_empty = PipeFact("is_gas_filled", "level 0", "", "The liquid level is 0", has_level & (level <= 0))
 is_wet = PipeFact(
-    "is_wet", "wetted", "", "The item holds liquid", when(has_wetted_area, wetted_area > 0, has_level, level > 0, True)
+    "is_wet", "wetted", "", "The item holds liquid", ~is_empty & when(has_wetted_area, wetted_area > 0, True)
 )
-wet_count = PipeFact("wet_count", "n_wet", "1", "The item holds liquid (1) or only gas (0)", when(is_wet, 1, 0))
+is_out_of_reach = PipeFact(
+    "is_out_of_reach",
+    "no fire",
+    "",
+    "A fire is excluded for the item, and it has neither area nor diameter",
+    given("pipe.not_credible.fire") & ~(has_wetted_area | given("pipe.exposed_area") | known(diameter)),
+)
 states_contents = PipeFact(
     "states_contents", "contents stated", "", "The level or the wetted area is entered", has_level | has_wetted_area
 )

@@ -71,6 +71,12 @@ def test_a_scenario_answers_its_cause(scenario, role, status):
         ("Fire and blocked outlet", ""),
         ("Vacuum column upset", ""),
         ("Case 3", ""),
+        ("FCV-101 fails open", "control-valve"),
+        ("Regulator fail", "control-valve"),
+        ("Control valve fails closed", ""),
+        ("Thermal", "thermal-expansion"),
+        ("Thermal oxidizer trip", ""),
+        ("Loss of electrical power", "power-failure"),
     ],
 )
 def test_a_name_answers_only_what_it_plainly_says(name, cause):
@@ -108,6 +114,17 @@ def test_vacuum_is_said_not_to_be_judged():
 def test_a_mark_is_no_reason(mark):
     with pytest.raises(IntakeError, match="is no reason"):
         plant([item(not_credible={"fire": mark})])
+
+
+def test_being_sized_for_vacuum_is_a_reason():
+    reasons = dict.fromkeys(CAUSES, WHY) | {"vacuum": "Sized for full vacuum"}
+    assert plant([item(not_credible=reasons)])("causes").status == "pass"
+
+
+def test_a_device_that_two_items_name_is_still_the_primary_one_of_each():
+    items = [item(relieved_by=["PSV-1", "PSV-2"]), item("F-1", relieved_by=["PSV-1"])]
+    devices = [valve(), valve("PSV-2", role="additional", set_pressure="10.5 barg")]
+    assert plant(items, devices)("set-pressure", "PSV-2").status == "pass"
 
 
 def test_a_reason_that_is_still_to_come_leaves_the_cause_open():

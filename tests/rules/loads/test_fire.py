@@ -7,6 +7,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from fluids.geometry import TANK
 
+from tests.rules.judged import judge
 from tests.rules.loads.vessels import (
     DRUM,
     FIRE,
@@ -14,6 +15,7 @@ from tests.rules.loads.vessels import (
     OIL,
     P1_FIRE,
     TOWER,
+    VALVE,
     VESSEL,
     capacity,
     in_a_fire_at,
@@ -174,7 +176,8 @@ def test_above_the_critical_pressure_the_step_that_needs_most_area_governs():
         (FIRE, DRUM | {"foaming": True}, "foaming"),
         (FIRE, DRUM | {"liquid_level": "3 m"}, "full of liquid"),
         (FIRE, DRUM | {"liquid_level": None}, "taken as full"),
-        (FIRE, TOWER | {"liquid_level": "0.1 m"}, "gas-filled"),
+        (FIRE | {"latent_heat": "90 kJ/kg"}, AREA, "under 115 kJ/kg"),
+        (AIR | {"heat_input": "5 MW"}, RECEIVER, "gas-filled"),
         (FIRE, DRUM | AREA, "wetted area that is entered"),
         (FIRE | {"fluid": OIL}, DRUM, "properties of the vapour"),
         (NAMED | {"latent_heat": "600 kJ/kg"}, DRUM, "own latent heat"),
@@ -248,3 +251,46 @@ def test_a_guessed_level_does_not_turn_an_entered_gas_into_a_boiling_liquid():
     assert capacity(entered).missing == ["scenarios.1.temperature"]
     assert capacity(entered | {"fluid": "propane"}, AREA).status == "pass"
     assert relieved(entered | {"fluid": GAS, "temperature": "300 K"}, RECEIVER).fact("temperature") == 300
+
+
+def test_a_low_level_is_reviewed_only_if_the_dry_wall_would_need_a_larger_valve():
+    # The wetted 0.9 m² boil off 0.22 kg/s, and the whole 84 m² of wall would drive out 2.7 kg/s.
+    verdicts = [capacity(FIRE, TOWER | {"liquid_level": "0.1 m"}, size=size) for size in ("1.5H3", "4L6")]
+    assert verdicts[0].value < verdicts[0].limit < 2.7 < verdicts[1].limit
+    assert [verdict.status for verdict in verdicts] == ["review", "pass"]
+    assert "nearly all the wall is dry" in verdicts[0].reason
+
+
+def test_a_level_of_zero_is_gas_filled_whatever_area_is_entered():
+    verdict = capacity(AIR, RECEIVER | {"exposed_area": None, "wetted_area": "12 m2"}, pressure="7 barg")
+    assert (verdict.status, verdict.value) == ("review", pytest.approx(0.3066, rel=5e-4))
+
+
+@pytest.mark.parametrize(("on_item", "on_device"), [(None, "6 barg"), ("3 barg", "6 barg"), ("6 barg", "3 barg")])
+def test_the_gas_starts_at_the_highest_operating_pressure_of_the_item_or_its_device(on_item, on_device):
+    found = load(AIR, RECEIVER | {"operating_pressure": on_item}, pressure="7 barg", operating_pressure=on_device)
+    assert found == pytest.approx(0.3066, rel=5e-4)
+
+
+def test_an_item_that_no_fire_reaches_needs_no_dimensions():
+    spared = {"not_credible": {"fire": "It stands on an open grating, 12 m up"}}
+    neighbour = {"tag": "F", "mawp": "10 barg", "relieved_by": ["PSV"]}
+    for scenario, item in ((FIRE, DRUM), (AIR, RECEIVER)):
+        alone, beside = capacity(scenario, item), capacity(scenario, item, more=[neighbour | spared])
+        assert (beside.status, beside.value) == ("pass", alone.value)
+    assert capacity(FIRE, DRUM, more=[neighbour]).status == "incomplete"
+    assert capacity(FIRE, spared).status == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "status"),
+    [(AREA, None, "pass"), ({}, None, "review"), (AREA, AREA, "review")],
+    ids=["one has all", "one's load is unknown", "each has another"],
+)
+def test_a_shared_load_must_be_that_of_all_the_items_behind_the_devices(first, second, status):
+    devices = [VALVE | {"tag": tag, "scenarios": [FIRE | {"name": "s"}]} for tag in "AB"]
+    items = [VESSEL | AREA]
+    for device, keys in zip("AB", (first, second), strict=True):
+        items += [] if keys is None else [VESSEL | keys | {"tag": f"F-{device}", "relieved_by": [device]}]
+    verdicts = judge({"devices": devices, "equipment": items}).all("capacity")
+    assert [verdict.status for verdict in verdicts] == [status, status]

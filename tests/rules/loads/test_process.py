@@ -6,6 +6,7 @@ import random
 import pytest
 from CoolProp.CoolProp import PropsSI
 
+from rules.physics.rupture.inflow import nozzle_fluxes
 from tests.rules.loads.vessels import ATMOSPHERE, GAS, OIL, P1, capacity, load, relieved
 from tests.rules.rupture.cooler import BREAK_AREA, COOLER
 
@@ -38,13 +39,21 @@ def test_a_named_liquid_expands_most_at_the_temperature_of_the_heat_source():
     assert "not to get hotter" in capacity(SHUT_IN).reason
 
 
-@pytest.mark.parametrize(
-    ("changes", "name"),
-    [({"source_temperature": "250 degC"}, "water"), ({"fluid": "nitrogen", "temperature": "80 K"}, "nitrogen")],
-)
-def test_a_liquid_that_the_source_can_boil_relieves_its_vapour(changes, name):
-    judged = relieved(SHUT_IN | changes)
-    assert (judged("capacity").value, judged.fact("phase")) == (pytest.approx(1e5 / latent_heat(name)), "gas")
+def test_a_liquid_that_the_source_can_boil_relieves_its_vapour():
+    judged = relieved(SHUT_IN | {"source_temperature": "250 degC"})
+    assert (judged("capacity").value, judged.fact("phase")) == (pytest.approx(1e5 / latent_heat("water")), "gas")
+
+
+def test_a_cold_liquid_without_a_source_temperature_must_also_pass_once_the_air_has_warmed_it():
+    chilled = SHUT_IN | {"fluid": "propane", "temperature": "-30 degC"}
+    alpha, cp = (PropsSI(key, "P", P1, "T", 243.15, "propane") for key in ("isobaric_expansion_coefficient", "C"))
+    sound = capacity(chilled)
+    assert (sound.status, sound.value) == ("pass", pytest.approx(alpha * 1e5 / cp, rel=1e-3))
+    tight = chilled | {"heat_input": f"{0.95 * sound.limit * cp / alpha} W"}
+    assert (capacity(tight).status, "not at 20 °C" in capacity(tight).reason) == ("review", True)
+    assert capacity(tight | {"source_temperature": "-30 degC"}).status == "pass"
+    cryogen = capacity(SHUT_IN | {"fluid": "nitrogen", "temperature": "80 K"})
+    assert (cryogen.status, "air alone can boil" in cryogen.reason) == ("review", True)
 
 
 def test_the_sun_heats_the_whole_outside():
@@ -181,3 +190,30 @@ def test_a_broken_tube_that_passes_only_on_the_usual_coefficient_is_reviewed():
     verdicts = [capacity(coil, size=size) for size in ("4M6", "4P6", "3K4")]
     assert [verdict.status for verdict in verdicts] == ["review", "pass", "fail"]
     assert verdicts[0].value < verdicts[0].limit < verdicts[0].value * 0.975 / 0.62
+
+
+def test_a_source_pressure_above_the_exchangers_is_reviewed():
+    scenario = {"cause": "tube-rupture", "fluid": GAS, "temperature": "300 K"}
+    exchangers = [cooler(fluid=GAS, pressure="60 barg")]
+    verdicts = [capacity(scenario | {"source_pressure": p}, exchangers=exchangers) for p in ("60 barg", "90 barg")]
+    assert [verdict.status for verdict in verdicts] == ["pass", "review"]
+
+
+def test_a_gas_by_properties_must_also_pass_as_hot_as_its_source():
+    # At 600 K the valve passes √(300/600) of what it does at the scenario's 300 K.
+    hot = LETDOWN | {"source_temperature": "600 K", "flow_coefficient": 10}
+    tight, ample = (capacity(hot, size=size) for size in ("2J3", "3K4"))
+    assert tight.value < tight.limit < math.sqrt(2) * tight.value < ample.limit
+    assert (tight.status, ample.status) == ("review", "pass")
+
+
+@pytest.mark.parametrize("flow", [None, "0.1 kg/s"])
+def test_a_vacuum_scenario_is_not_judged(flow):
+    verdict = capacity({"cause": "vacuum", "fluid": GAS, "temperature": "300 K", "required_flow": flow})
+    assert (verdict.status, "Vacuum relief is not judged" in verdict.reason) == ("review", True)
+
+
+def test_the_flashing_tube_of_the_chemwork_sheet_chokes_at_the_published_pressure():
+    source = {"phase": "two-phase", "pressure": 4238e3, "density": 716.3, "omega": 8.25, "flash_pressure": 4238e3}
+    throats, fluxes = nozzle_fluxes({"source": source, "lowest_pressure": 2e6})
+    assert throats[fluxes == fluxes[0]].max() == pytest.approx(3533e3, rel=1e-3)
