@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from checker.changes.comparing import current_results, results_around
-from checker.changes.dropping import dropped_by
+from checker.changes.dropping import blanked_by, dropped_by, left_behind
 from checker.findings.acceptances import Acceptance, Key, acceptances_in_force
 from checker.findings.finding import finding_id
 from checker.progress import Progress, silent
@@ -91,7 +91,7 @@ class Assessment:
     software: dict[str, str] = field(default_factory=software)
     """The releases that judged it."""
     dropped: list[str] = field(default_factory=list)
-    """A sentence for each scenario, run of pipe or protection that it takes away while the need for it stays."""
+    """A sentence for each scenario, run of pipe, value or protection that it takes away while the need for it stays."""
 
     @property
     def added(self) -> list[str]:
@@ -175,14 +175,16 @@ def assess_change(
         judges = Judge(chosen, settings), Judge(chosen, change.site_after(settings))
         logged = current_results(site, judges[0], revisions)
     before, after = results_around(site, amendment, judges, logged, progress)
-    shown = {*change.tags, *(move.verdict.tag for move in moves_between(before.values(), after.values()))}
+    moves = moves_between(before.values(), after.values())
+    shown = {*change.tags, *(move.verdict.tag for move in moves)}
     results = {
         s: [side[tag] for tag in sorted(shown & side.keys())] for s, side in zip(SIDES, (before, after), strict=True)
     }
     fields = _fields(amendment, change.tags)
     lapsing = list(_lapsing(accepted, amendment, after, chosen))
-    notices = [*change.notices, *_notices(results, chosen, usual)]
+    notices = [*change.notices, *left_behind(amendment.before, amendment.after), *_notices(results, chosen, usual)]
     dropped = dropped_by(amendment.before, amendment.after, change.retired_items)
+    dropped += blanked_by(amendment.before, amendment.after, moves)
     return Assessment(
         change, revisions, settings, chosen, definitions(), results, fields, lapsing, notices, dropped=dropped
     )

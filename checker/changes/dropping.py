@@ -1,6 +1,6 @@
 """What a change takes out of the checks while the need for it stays: scenarios, pipe, and an item's protection."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 from checker.register.revisions import neighbourhood, read_records
@@ -8,10 +8,20 @@ from checker.site import Site
 from reports.wording import listed
 from rules.judging import Record
 from rules.judging.groups import plain_name, protected_item
-from rules.judging.moves import alike
+from rules.judging.moves import Move, alike
 from rules.judging.sheets import UNNAMED
 
 Scenario = dict[str, Any]
+
+CALLING_KEYS = {
+    "reaction-force": ("support_rating",),
+    "outlet-rating": ("outlet_rating",),
+    "operating-margin": ("operating_pressure",),
+    "block-valves": ("block_valves",),
+    "test-due": ("test_interval", "tests"),
+    "pop-test": ("tests",),
+}
+"""For the rules that judge only a record which states something, the keys that state it."""
 
 
 def dropped_by(before: Mapping[str, Record], after: Mapping[str, Record], retired_items: Collection[str]) -> list[str]:
@@ -25,6 +35,31 @@ def dropped_by(before: Mapping[str, Record], after: Mapping[str, Record], retire
         elif old["kind"] == "device":
             found += _left_unprotected(old, before, after, gone_items)
     return found
+
+
+def blanked_by(before: Mapping[str, Record], after: Mapping[str, Record], moves: Iterable[Move]) -> list[str]:
+    """A sentence for each `fail` or `review` that ends because a value is left out of a record that stays."""
+    from rules.records.labels import label_of
+
+    found = {}
+    for old, new in moves:
+        if old and old.status in ("fail", "review") and not (new and new.status != "pass") and old.tag in after:
+            was, now = before.get(old.tag, {}), after[old.tag]
+            keys = (key for key in CALLING_KEYS.get(old.rule, ()) if key in was and key not in now)
+            if key := next(keys, None):
+                found[old.tag, key] = f"{old.tag} stays in service, and a finding ends without its {label_of(key)}."
+    return list(found.values())
+
+
+def left_behind(before: Mapping[str, Record], after: Mapping[str, Record]) -> Iterator[str]:
+    """Notices of items that no device names any more. One that has a record fails `protection` instead."""
+    named = {plain_name(tag) for tag in after} | {protected_item(record) for record in after.values()}
+    for tag, old in before.items():
+        if tag in after and old["kind"] == "device" and (item := protected_item(old)) and item not in named:
+            yield (
+                f"{tag} no longer protects {old['protects']}, and no other device does. "
+                "Unless that item is renamed or gone, it is left unprotected."
+            )
 
 
 def item_and_devices(site: Site, tag: str) -> list[str]:
@@ -57,11 +92,12 @@ def _dropped_from(old: Record, new: Record) -> Iterator[str]:
 def _left_unprotected(
     device: Record, before: Mapping[str, Record], after: Mapping[str, Record], gone_items: set[str]
 ) -> Iterator[str]:
+    is_spare = _is_spare(device)
     # A device that names no item may still protect one, and only a new device can be its replacement.
     for item, name in (_items_of(device, before) or {"": "its item"}).items():
         if item in gone_items:
             continue
-        others = (each for each in after.values() if each["kind"] == "device")
+        others = (each for each in after.values() if each["kind"] == "device" and (is_spare or not _is_spare(each)))
         takers = [each for each in others if (item in _items_of(each, after) if item else each["tag"] not in before)]
         lost = [
             scenario
@@ -70,6 +106,10 @@ def _left_unprotected(
         ]
         if lost:
             yield f"{device['tag']} is retired, and nothing on {name} takes over {_named(lost)}."
+
+
+def _is_spare(device: Record) -> bool:
+    return device.get("role") == "spare"
 
 
 def _items_of(device: Record, records: Mapping[str, Record]) -> dict[str, str]:

@@ -100,5 +100,7 @@ def tell_import(imported: "Imported", tell: Callable[[str], None]) -> None:
         counts["skipped"] = left_out
     parts = ", ".join(f"{count:,} {name}" for name, count in counts.items())
     tell(f"Read {counted(sum(counts.values()), 'record')}: {parts}.")
-    if amendment.changed:
-        tell(f"Changed without a proposal: {listed(amendment.changed)}.")
+    if direct := [tag for tag in amendment.changed if tag not in amendment.read_anew]:
+        tell(f"Changed without a proposal: {listed(direct)}.")
+    if amendment.read_anew:
+        tell(f"Only newly kept columns differ, which needs no proposal: {listed(sorted(amendment.read_anew))}.")

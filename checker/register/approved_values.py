@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from checker.ledger import bodies
+from checker.register.amending import Amendment
 from checker.register.differences import typed_values
 from checker.register.revisions import read_revisions
 from checker.register.settings import SITE, atmosphere_in, site_settings
-from checker.register.values import Path, carried, differences, typed_path, value_in
+from checker.register.values import TESTS, Path, carried, differences, typed_path, value_in
 from checker.site import Site
 from checker.steps import Step
 from reports.wording import listed
@@ -53,9 +54,10 @@ class Undoing(NamedTuple):
     tag: str
     fields: list[str]
     """Empty for the record as a whole."""
+    is_retirement: bool = False
 
     def __str__(self) -> str:
-        return f"proposal {self.proposal} ({self.title}): {_named(self.tag, self.fields)}"
+        return f"proposal {self.proposal} ({self.title}): {_named(self.tag, self.fields, self.is_retirement)}"
 
 
 @dataclass
@@ -73,6 +75,27 @@ class Kept:
     """The records in which the files are blank where a data entry has given a value."""
     paths: dict[str, list[str]] = field(default_factory=dict)
     """By tag, the values that were put back."""
+
+    def keep_tests(self, amendment: Amendment) -> bool:
+        """A test stays on record where a file lists none for its device. Returns whether any was put back."""
+        states = ((tag, amendment.before[tag], amendment.after[tag]) for tag in amendment.changed)
+        lost = {
+            t: old[TESTS]
+            for t, old, new in states
+            if old.get(TESTS) and new["kind"] == old["kind"] and TESTS not in new
+        }
+        self.blanks += [tag for tag in lost if tag not in self.blanks]
+        if not (lost and self.has_entered):
+            return False
+        for tag, tests in lost.items():
+            self.records[tag] = self.records[tag] | {TESTS: tests}
+            self.paths.setdefault(tag, []).append(TESTS)
+        self.undoes = [
+            each
+            for each in self.undoes
+            if each.tag not in lost or {path.partition(".")[0] for path in each.fields} != {TESTS}
+        ]
+        return True
 
     def sources(self, site: Site, given: Mapping[str, Any]) -> dict[str, Any]:
         """The files' sources, in which a value that was put back has the origin that the register gave it."""
@@ -109,7 +132,7 @@ def keep_values(
             if not (undone := list(edit.undone_by(present, given[tag]))):
                 continue
             if edit.proposal:
-                kept.undoes.append(Undoing(edit.proposal, edit.step.reason, tag, _fields(edit, undone)))
+                kept.undoes.append(Undoing(edit.proposal, edit.step.reason, tag, _fields(edit, undone), not edit.after))
             elif tag not in kept.blanks:
                 kept.blanks.append(tag)
             paths += undone if (approved if edit.proposal else entered) else []
@@ -133,7 +156,7 @@ def undone_proposals(site: Site, tags: Collection[str], until: int | None) -> di
                 lost = [path for path in paths if not _is_restored(path, edit, later, edits)]
                 if lost and edit.proposal:
                     steps.setdefault(edit.proposal, later.step)
-                    what[edit.proposal].append(_named(tag, _fields(edit, lost)))
+                    what[edit.proposal].append(_named(tag, _fields(edit, lost), not edit.after))
                     break
     said = "A change without a proposal replaced what was approved: {}."
     return {n: Step("undone", s.by, s.at, said.format(listed(what[n], MOST_NAMED)), s.entry) for n, s in steps.items()}
@@ -219,8 +242,10 @@ def _fields(edit: Edit, paths: list[Path]) -> list[str]:
     return list(filter(None, dict.fromkeys(named)))
 
 
-def _named(tag: str, fields: list[str]) -> str:
+def _named(tag: str, fields: list[str], is_retirement: bool) -> str:
     from rules.records.labels import label_of
 
+    if is_retirement:
+        return f"the retirement of {tag}"
     labels = listed([label_of(path) for path in fields], MOST_NAMED)
-    return f"the {labels} of {tag or 'the site'}" if fields else tag
+    return f"the {labels} of {tag or 'the site'}" if fields else f"the record of {tag}"

@@ -101,6 +101,8 @@ def plan_import(
         ]
         for fault in skippable:
             records.pop(fault.tag, None)
+    if kept.keep_tests(amendment):
+        amendment = plan_amendment(site, records.values(), leaving, kept.settings)
     rows = as_rows(skipped, records.keys() | revision_entries(site).keys()) if skipped else []
     amendment.read_anew = set(only_read_anew(site, amendment, intake.sources))
     notices = [*kept.notices, *intake.notices, *_notices(amendment)]

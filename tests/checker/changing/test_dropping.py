@@ -109,3 +109,38 @@ def test_the_command_exits_with_1_and_never_says_closed(cli, tmp_path):
     assert "nothing on V-1" in cli("moc", "--remove", "PSV-1", "--json", code=1).stderr
     cli("moc", "--remove", "PSV-1", "--remove", "V-1")
     cli("moc", save(tmp_path / "new.json", valve("PSV-2", protects="V-1")), "--remove", "PSV-1")
+
+
+def test_a_spare_takes_nothing_over(site):
+    api.import_files(site, upload(valve()))
+    assert assess(site, valve("PSV-2", role="spare"), retired=["PSV-1"]).dropped
+
+
+@pytest.mark.parametrize(
+    "stated",
+    [
+        {"support_rating": "10 N"},
+        {"operating_pressure": "9.4 barg"},
+        {"block_valves": "unsecured"},
+        {"test_interval": "1 year"},
+    ],
+    ids=str,
+)
+def test_leaving_out_the_value_that_a_finding_rests_on_is_no_cure(site, stated):
+    test = {"date": "2019-01-01", "by": "Shop", "work": "Pop", "result": "Passed", "as_received_pressure": "9.5 barg"}
+    api.import_files(site, upload(valve(tests=[test], **stated)))
+    assessment = assess(site, valve(tests=[test]))
+    assert assessment.does_harm and "a finding ends without its" in assessment.dropped[0]
+
+
+def test_a_value_that_passed_may_be_left_out(site):
+    api.import_files(site, upload(valve(block_valves="sealed-open")))
+    assert not assess(site, valve()).does_harm
+
+
+def test_a_device_that_moves_to_another_item_says_what_it_leaves_behind(site):
+    api.import_files(
+        site, upload(valve(protects="V-1"), valve("PSV-2", protects="V-2"), valve("PSV-3", protects="V-2"))
+    )
+    assert "PSV-1 no longer protects V-1" in assess(site, valve(protects="V-9")).notices[0]
+    assert not assess(site, valve("PSV-2", protects="V-9"), valve(protects="v-1")).notices

@@ -1,5 +1,7 @@
 """Old files, and the approved or entered values that they lack."""
 
+from datetime import date
+
 import pytest
 
 from checker import api
@@ -63,3 +65,26 @@ def test_entered_values_outlast_a_file_that_lacks_them(site):
     assert "They are kept" in imported.notices[0] and api.read_records(site)["PSV-1"]["opening_time"] == 0.02
     api.import_files(site, upload(valve()), keep_entered=False)
     assert "opening_time" not in api.read_records(site)["PSV-1"]
+
+
+def test_an_undone_retirement_is_named_as_one(site):
+    assert "proposal 2 (A change): the retirement of PSV-2" in assess(site, OLD[1]).notices[0]
+
+
+def test_tests_outlast_a_file_that_lists_none_however_they_came(site):
+    def dates():
+        return [test["date"] for test in api.read_records(site)["PSV-1"].get("tests", ())]
+
+    api.import_files(site, upload(valve(tests=[{"date": "2015-01-01"}])))
+    api.import_files(site, upload(valve(tests=[{"date": "2014-01-01"}])))
+    assert not assess(site, valve()).change.records
+    api.record_test(site, "PSV-1", day=date(2020, 6, 1), tester="Shop", work="Pop test", result="Stuck")
+    assert "They are kept" in api.import_files(site, upload(valve(description="On the drum"))).notices[0]
+    assert dates() == ["2014-01-01", "2020-06-01"]
+    assert "removes them" in api.import_files(site, upload(valve()), keep_entered=False).notices[0]
+    assert dates() == []
+
+
+def test_new_attributes_are_not_called_a_change_without_a_proposal(cli, tmp_path):
+    printed = cli("import", save(tmp_path / "new.json", valve(attributes={"Order": "4471"}))).stdout
+    assert "needs no proposal: PSV-1" in printed and "without a proposal" not in printed
