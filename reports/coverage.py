@@ -1,7 +1,8 @@
 """What a report covers, and what it leaves out.
 
 The section `coverage` lists tags: `not_judged` are in the register but not in the run, `revised` have changed since
-the run, `retired` have left the register since, and `skipped_since` name the rows that a later import left out.
+the run, `retired` have left the register since, `due_since` have had a test fall due, and `skipped_since`
+name the rows that a later import left out.
 """
 
 from collections import Counter
@@ -44,6 +45,8 @@ def notices(reading: Reading, sections: Mapping[str, Any]) -> list[str]:
         )
     if revised := tags(sections, "revised"):
         found.append(f"Revised since this run, so that the verdicts here may no longer hold: {listed(revised, 6)}.")
+    if due := tags(sections, "due_since"):
+        found.append(f"A test has fallen due since this run, so check these again: {listed(due, 6)}.")
     if retired := tags(sections, "retired"):
         found.append(f"Retired since this run: {listed(retired, 6)}.")
     if skipped := reading.state["skipped"]:

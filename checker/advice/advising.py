@@ -13,6 +13,7 @@ from checker.advice.trials import TooMuchWork, Trials
 from checker.register.revisions import neighbourhood, read_records, require_tags
 from checker.register.skipping import judging_settings
 from checker.runs.logged_run import latest_run_with
+from checker.runs.profile_in_force import profile_in_force
 from checker.site import Site
 from rules.catalogue import definitions
 from rules.engine.verdict import Verdict, verdicts_of
@@ -58,13 +59,14 @@ def advise(
 ) -> list[Advice]:
     """Advice on a record as the register now holds it, worst verdict first.
 
-    The profile is by default that of the record's latest run. `effort` limits how many records are judged in all.
+    The profile is by default that of the record's latest run that was no trial. `effort` limits how many records are
+    judged in all.
     """
     with site.reading():
         require_tags(site, [tag])
         records = read_records(site, neighbourhood(site, [tag]))
-        run = None if profile else latest_run_with(site, [tag])
-        judge = Judge(profile or (todays(run.profile) if run else make_profile()), judging_settings(site))
+        run = None if profile else latest_run_with(site, [tag], trials=False)
+        judge = Judge(profile or (todays(run.profile) if run else profile_in_force(site)), judging_settings(site))
     if rule:
         # The catalogue brings the templates with it, which `check` has no other use for.
         from reports.catalogue import known_rule

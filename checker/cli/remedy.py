@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("tag")
 @click.argument("rule", required=False)
-@click.option("--profile", metavar="NAME|FILE", help="The profile to judge by. [that of the record's latest run]")
+@click.option("--profile", metavar="NAME|FILE", help="The profile to judge by. [that of its latest run, trials apart]")
 @click.option("-o", "--output", type=FILE, metavar="FILE", help="Write a remedy as YAML, for `moc` and `propose`.")
 @click.option("--pick", type=click.IntRange(min=1), default=1, metavar="NUMBER", help="The remedy to write. [1]")
 @units_option

@@ -8,7 +8,7 @@ from checker.documents.attachments import list_documents
 from checker.findings.finding import STATES, Finding
 from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
-from checker.issuing.of_run import evidence_for, state_of
+from checker.issuing.of_run import evidence_for, gravest_remedies, state_of
 from checker.ledger import bodies
 from checker.register.differences import field_changes
 from checker.register.revisions import Revision, revision_in
@@ -26,7 +26,7 @@ from reports.shown_state import Reading
 from rules.judging.moves import moves_between
 
 
-def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
+def revalidation_evidence(site: Site, number: int | None = None, units: str = "si") -> Evidence:
     """A sign-off, the latest by default, and all that has changed since the one before; for `reporting.issue`."""
     with site.reading():
         signoff = read_signoff(site, number)
@@ -66,11 +66,15 @@ def revalidation_evidence(site: Site, number: int | None = None) -> Evidence:
         ]
         held = [revision["record"]["tag"] for revision in next(iter(states.values()))["revisions"]]
         owed = rows_owed(site, held if unit else None, signoff.entry)
-        logged = next(iter(states.values()))["skipped"]
+        signed = next(iter(states.values()))
+        # Nobody knows the unit of a row for a new record, so a unit's state may lack rows that its run had skipped.
+        signed["skipped"] = [row for row in run.skipped if row in signed["skipped"] or row in owed]
         sections = {
-            "coverage": {"skipped_since": [row_name(row) for row in owed if row not in logged]},
+            "coverage": {"skipped_since": [row_name(row) for row in owed if row not in run.skipped]},
+            "plant_unit": unit,
             "revalidation": section | {"proposals": proposals},
             "findings": [finding.as_json() | {"is_new": finding.opened.entry > since} for finding in findings],
+            "remedies": gravest_remedies(signed, scope, run, units),
             "remarks": list(_remarks(findings)),
         }
         attached = list_documents(site, tags=scope if unit else None, until=signoff.entry)

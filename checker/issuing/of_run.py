@@ -15,6 +15,7 @@ from checker.ledger import bodies
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
 from checker.register.settings import direct_atmosphere_changes
 from checker.register.skipping import may_bear_on, row_name, skipped_rows
+from checker.runs.due_days import turned_since
 from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
@@ -23,7 +24,7 @@ from reports.wording import listed
 from rules.engine.grading import Grading
 from rules.engine.verdict import Result, verdicts_of
 from rules.errors import BadInput
-from rules.judging.concerns import Concern, group_findings
+from rules.judging.concerns import group_findings
 from rules.judging.protection import Protection
 from rules.software import software
 
@@ -182,7 +183,7 @@ def run_evidence(
                 sections.setdefault(name, []).extend(items)
         sections["control"] = document_control(site, evidence, document_number, revision)
         if advice and not is_dossier:
-            sections["remedies"] = best_remedies(_gravest(evidence), lambda _: logged, units)
+            sections["remedies"] = gravest_remedies(state, scope, logged, units)
     return evidence
 
 
@@ -192,13 +193,15 @@ def _run_of_unit(site: Site, number: int | None, name: str) -> Run:
     return (latest_run_with(site, tags, trials=False) if tags and number is None else None) or read_run(site, number)
 
 
-def _gravest(evidence: Evidence) -> list[Concern]:
-    state, scope = evidence["states"]["current"], set(evidence["scope"])
+def gravest_remedies(state: State, tags: Sequence[str], run: Run, units: str) -> dict[str, str]:
+    """By id, the tested remedies of the gravest concerns of a run: of those on the tags, if any are given."""
+    scope = set(tags)
     results = (result for result in state["results"] if not scope or result["tag"] in scope)
     exceeded = (
         verdict for result in results for verdict in verdicts_of(result) if verdict.status in ("fail", "review")
     )
-    return group_findings(exceeded, Grading(state["definitions"]["rules"]))[:MOST_SEARCHED]
+    concerns = group_findings(exceeded, Grading(state["definitions"]["rules"]))
+    return best_remedies(concerns[:MOST_SEARCHED], lambda _: run, units)
 
 
 def _coverage(site: Site, run: Run, scope: Sequence[str], state: State, unit: str | None) -> dict[str, list[str]]:
@@ -215,6 +218,7 @@ def _coverage(site: Site, run: Run, scope: Sequence[str], state: State, unit: st
         "not_judged": not_judged,
         "revised": [tag for tag in held if present.get(tag, 0) > run.manifest[tag][0]],
         "retired": [tag for tag in held if tag not in present],
+        "due_since": sorted(turned_since(site, run.at[:10], run.entry).intersection(scope or held)),
         "skipped_since": [name for name in dict.fromkeys(map(row_name, later)) if name not in known],
     }
 

@@ -14,6 +14,7 @@ from checker.register.policy import site_policy
 from checker.register.revisions import neighbourhood, revision_entries
 from checker.register.skipping import may_bear_on, skipped_rows
 from checker.revalidation.signoffs import SignOff, known_unit, list_signoffs, read_signoff
+from checker.runs.due_days import outdated_tags
 from checker.runs.latest_results import read_placings, stale_tags
 from checker.runs.logged_run import Run, latest_run_number, latest_run_with, read_run
 from checker.runs.profile_in_force import profile_in_force
@@ -150,8 +151,12 @@ def _unfit(site: Site, run: Run, tags: list[str], unit: str | None) -> Iterator[
         yield f"It does not cover {listed(left_out)}."
     held = [tag for tag in tags if tag in run.manifest]
     placings, stale = read_placings(site, held), stale_tags(site)
-    if moved := [tag for tag in held if tag in stale or tag not in placings or placings[tag][1:3] != run.manifest[tag]]:
-        yield f"It is stale: the record, a neighbour or the result has changed since for {listed(moved)}."
+    moved = [tag for tag in held if tag in stale or tag not in placings or placings[tag][1:3] != run.manifest[tag]]
+    due = outdated_tags(site)
+    if fallen := [tag for tag in moved if tag in due]:
+        yield f"It is stale: the test of {listed(fallen)} has fallen due since."
+    if changed := [tag for tag in moved if tag not in due]:
+        yield f"It is stale: the verdicts of {listed(changed)} may have changed since."
     present = revision_entries(site)
     revised = run.revisions(tag for tag, (revision, _) in run.manifest.items() if present.get(tag) != revision)
     if gone := sorted({each.tag for each in revised if unit in (None, each.record.get("plant_unit"))} - set(tags)):

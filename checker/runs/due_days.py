@@ -22,6 +22,13 @@ def log_due_days(site: Site, run: int, day: str, turns: dict[str, list[str]]) ->
         site.append(bodies.DUE_DAYS, str(run), bodies.DueDaysBody(day=day, turns=turns))
 
 
+def turned_since(site: Site, day: str, until: int) -> set[str]:
+    """The records whose result, as it stood at the entry `until` on that day, may be another today."""
+    today = moment_of(site).day.isoformat()
+    latest = {tag: turns for e in site.entries(bodies.DUE_DAYS, until=until) for tag, turns in e.body["turns"].items()}
+    return {tag for tag, turns in latest.items() if any(day <= turn < today for turn in turns)}
+
+
 def outdated_tags(site: Site) -> set[str]:
     """The records whose result may be another today than on the day that it was worked out."""
     today, runs = moment_of(site).day.isoformat(), {}

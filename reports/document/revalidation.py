@@ -76,7 +76,7 @@ def _overdue(findings: Sequence[Mapping[str, Any]], proposals: Sequence[Mapping[
 def _left_open(findings: Sequence[Mapping[str, Any]]) -> str:
     left = [each for each in findings if each["state"] in ("open", "overdue")]
     failures = sum(each["verdict"]["status"] == "fail" for each in left)
-    return f"Signed off with {counted(len(left), 'open finding')}{f', of which {failures} fail' * bool(failures)}."
+    return f"Signed off with {counted(len(left), 'open finding')}{f' ({failures} fail)' * bool(failures)}."
 
 
 def _moved_away(moved: Sequence[Mapping[str, Any]]) -> Chapter:

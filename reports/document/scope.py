@@ -79,6 +79,7 @@ def _gaps(reading: Reading, sections: Mapping[str, Any], devices: Mapping[str, D
     for why, words in (
         ("not_judged", "In the register, but not in this run"),
         ("revised", "Revised since this run, so that the verdicts may no longer hold"),
+        ("due_since", "A test has fallen due since this run"),
         ("retired", "Retired since this run"),
         ("skipped_since", "Skipped by an import since this run"),
     ):

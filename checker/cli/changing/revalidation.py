@@ -95,7 +95,7 @@ def sign(site: "Site", checks: bool, reason: str, pdf: Path | None, units: str, 
     if pdf:
         from checker.issuing.of_revalidation import revalidation_evidence
 
-        write_pdf(site, revalidation_evidence(site, signoff.number), pdf, units)
+        write_pdf(site, revalidation_evidence(site, signoff.number, units), pdf, units)
 
 
 @revalidation.command()
@@ -111,7 +111,7 @@ def report(site: "Site", number: int | None, output: Path, units: str) -> None:
     check_destination(output)
     if output.suffix.lower() == ".xlsx":
         raise BadInput("A revalidation report is a .pdf or an .html file. `reliefcheck report` writes a workbook.")
-    issued = write_issued(site, revalidation_evidence(site, number), output, units, ProgressLine())
+    issued = write_issued(site, revalidation_evidence(site, number, units), output, units, ProgressLine())
     say(f"Wrote {output}: {'signed' if issued.form == 'pdf' else 'not signed'}.")
 
 

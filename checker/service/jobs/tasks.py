@@ -72,7 +72,7 @@ def _evidence(
         return api.proposal_evidence(site, number or 0, units), f"proposal-{number}"
     if of == "revalidation":
         number = api.read_signoff(site, number).number
-        return api.revalidation_evidence(site, number), f"revalidation-{number}"
+        return api.revalidation_evidence(site, number, units), f"revalidation-{number}"
     evidence = run_evidence(site, number, tags, units, **of_run)
     run = evidence["states"]["current"]["run"]
     name = tags[0] if len(tags) == 1 else evidence["sections"]["plant_unit"] or evidence["kind"]

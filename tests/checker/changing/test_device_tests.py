@@ -154,3 +154,20 @@ def test_the_commands(cli, tmp_path):
     (line,) = json.loads(cli("tests-due", "--json").stdout)["tests_due"]
     assert (line["tag"], line["state"], line["due"]) == (tag, "overdue", "2006-05-14")
     assert "5 years" in cli("tests-due", "--until", "2007-01-01").stdout
+
+
+def test_a_report_and_a_sign_off_say_that_a_test_has_fallen_due_since_the_run(tested, calendar, refused):
+    def due_since(**scope):
+        return api.run_evidence(tested, advice=False, **scope)["sections"]["coverage"]["due_since"]
+
+    calendar.turn_to(LAST_DAY)
+    api.check(tested)
+    assert due_since() == []
+    calendar.turn_to(DAY_AFTER)
+    assert (due_since(), due_since(tags=["PSV-2"])) == (["PSV-1"], [])
+    page = api.issue(tested, api.run_evidence(tested, advice=False, sheets="none"), "html").content
+    assert b"A test has fallen due since this run" in page
+    with refused("the test of PSV-1 has fallen due"):
+        api.sign_off(tested, "Seen.")
+    api.check(tested)
+    assert due_since() == []

@@ -101,3 +101,13 @@ def test_a_units_report_has_only_the_proposals_that_bear_on_it(site, approver):
     api.sign_off(approver, "Seen.", plant_unit="North")
     listed = api.revalidation_evidence(site)["sections"]["revalidation"]["proposals"]
     assert [each["number"] for each in listed] == [2, 3]
+
+
+def test_a_units_report_names_its_scope_and_the_rows_that_its_run_had_skipped(site, approver):
+    api.import_files(site, upload(FAILING, valve("PSV-77", set_pressure="9 bananas")), skip_bad=True)
+    api.check(site)
+    api.sign_off(approver, "Seen.", plant_unit="North")
+    text = report(site)
+    assert "The whole plant unit North" in text and "whole register" not in text
+    assert "bananas" in text and "since this run" not in text
+    assert api.list_concerns(site, tags=["PSV-1"])[0].id in api.revalidation_evidence(site)["sections"]["remedies"]

@@ -61,3 +61,8 @@ def test_a_profile_set_by_policy_is_that_of_every_check_that_names_none(cli):
         assert json.loads(cli("check", "--json", *scope).stdout)["profile"] == "norsok"
     assert "a trial under standard" in cli("check", "--tag", "PSV-2", "--profile", "standard").stderr
     assert "standard (trial)" in cli("runs").stdout
+
+
+def test_advice_is_not_given_under_a_trials_profile(site):
+    api.check(site, tags=["PSV-1"], profile=lenient())
+    assert [advice.verdict.status for advice in api.advise(site, "PSV-1", "inlet-loss", effort=0)] == ["fail"]
