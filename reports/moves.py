@@ -50,10 +50,17 @@ def field_label(path: str, record: Mapping[str, Any] | None = None) -> str:
     return capitalised(f"{label} ({last})" if outer and label == label_of(outer, record) else label)
 
 
+def is_yes_or_no(verdict: Verdict) -> bool:
+    """Whether its value only counts faults, of which there may be none. Its reason then says more than its figures."""
+    return verdict.limit == 0 and verdict.unit == "1" and not verdict.missing
+
+
 def figures(verdict: Verdict | None, system: str) -> str:
     """One side of a move in a few words: `53.1 kPa of 36 kPa (148 %)`, or else what keeps it from being a number."""
     if verdict is None:
         return ""
+    if is_yes_or_no(verdict):
+        return verdict.reason.partition(". ")[0].rstrip(".")
     if verdict.value is not None and verdict.limit is not None:
         value, limit, _ = show_comparison(verdict.value, verdict.limit, verdict.unit, system)
         return f"{value} of {limit} ({show_use(verdict)})"

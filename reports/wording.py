@@ -95,7 +95,7 @@ def skipped_notice(rows: Sequence[Mapping[str, Any]]) -> str:
     return (
         f"Left out of an import for faults, and so unchecked: {counted(len(rows), 'row')} ({listed(names, 6)}). "
         "Passes that are known to depend on them are withheld as incomplete. A row whose tag or destination could "
-        "not be made out may bear on any verdict."
+        "not be made out may affect any verdict."
     )
 
 

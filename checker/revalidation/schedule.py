@@ -70,7 +70,8 @@ def revalidations_due(site: Site, *, as_of: date | Moment | None = None) -> list
         last, interval = next((each for each in signoffs if each.covers(unit)), None), years.get(unit, years[None])
         due = years_after(last.day, interval) if last else None
         state = "never" if due is None else "overdue" if due < day else "due" if due - NOTICE <= day else "current"
-        standing = f"{state}, with {counted(found[unit], 'open finding')}" if found[unit] else state
+        said = "never signed off" if state == "never" else state
+        standing = f"{said}, with {counted(found[unit], 'open finding')}" if found[unit] else said
         lines.append(Due(unit, size, state, last, interval, due, found[unit], failing[unit], standing))
     return sorted(lines, key=lambda line: (STATES.index(line.state), line.due or day, line.plant_unit))
 

@@ -29,7 +29,7 @@ def margin_chart(verdicts: Iterable[Verdict]) -> Figure | None:
     present = {verdict.status for judged in by_rule.values() for verdict in judged}
     canvas.key(LEFT, bottom + 14, [status for status in STATUSES if status in present])
     caption = (
-        "Each mark is a verdict, placed by the share of its limit that it uses; marks that coincide are drawn once. "
+        "Each mark is a verdict, placed by the fraction of its limit that it uses; marks that coincide are drawn once. "
         "Decibels are compared as amplitudes. A verdict without a number is in the column under the question mark."
     )
     return canvas.figure("Margins by rule", caption, bottom + 24)

@@ -147,7 +147,7 @@ efficiency = Fact(
     "acoustic_efficiency",
     "η",
     "1",
-    "Share of the jet's power that becomes sound",
+    "Fraction of the jet's power that becomes sound",
     when(_stays_liquid, 1e-8, 0.01),
     source=MELHEM,
 )

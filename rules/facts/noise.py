@@ -76,7 +76,7 @@ _share = Fact(
     "radiated_share",
     "ζ",
     "1",
-    "Share of the sound that enters the pipe",
+    "Fraction of the sound that enters the pipe",
     when(by_subject(line=angled_jet, other=relief_jet_is_angled), 0.25, 1.0),
     source=letdown.MELHEM,
 )

@@ -81,7 +81,7 @@ def balance(name: str, mark: str, occasion: str, lift: Lift, time: Formula, shar
         f"{name}_wave_share",
         f"τ_{mark}",
         "1",
-        f"Share of the wave that develops, {occasion}",
+        f"Fraction of the wave that develops, {occasion}",
         smallest(2 * inlet_length / (sound_speed * time), 1.0),
         source=MELHEM,
     )

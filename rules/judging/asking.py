@@ -34,7 +34,7 @@ def wanted_label(path: str) -> str:
     return label[:1].upper() + label[1:]
 
 
-def _checklist_as_one(missing: Sequence[str]) -> list[str]:
+def checklist_as_one(missing: Sequence[str]) -> list[str]:
     """Several open causes of an item are asked for together."""
     lists = [path.partition(".")[0] if path.startswith(f"{CHECKLIST}.") else "" for path in missing]
     return list(
@@ -46,7 +46,7 @@ def _checklist_as_one(missing: Sequence[str]) -> list[str]:
 
 def inputs_in_words(missing: Sequence[str], tag: str, records: Mapping[str, Record], most: int = MOST_ASKED) -> str:
     """Such as `the MAWP and the length of inlet pipe 1`."""
-    missing = _checklist_as_one(missing)
+    missing = checklist_as_one(missing)
     phrases = list(dict.fromkeys(f"the {input_label(path, tag, records)}" for path in missing[:most]))
     if (more := len(missing) - most) > 0:
         phrases.append(f"{more} more input{'s' * (more > 1)}")

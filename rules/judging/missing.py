@@ -46,8 +46,13 @@ def rank_missing(verdicts: Iterable[Verdict]) -> list[Wanted]:
     return sorted(ranked, key=lambda wanted: (-wanted.completes, -wanted.needed_by, wanted.path))
 
 
+def pattern_of(path: str) -> str:
+    """The path with `*` for each position in a list."""
+    return re.sub(r"(?<=\.)\d+(?=\.|$)", "*", path)
+
+
 @functools.lru_cache(maxsize=4096)
 def _owner_and_path(missing: str) -> tuple[str, str]:
     """A neighbour's key reads `TAG: path`."""
     owner, _, path = missing.rpartition(": ")
-    return owner, re.sub(r"(?<=\.)\d+(?=\.|$)", "*", path)
+    return owner, pattern_of(path)

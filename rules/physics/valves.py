@@ -16,7 +16,7 @@ STANDARD_SIZES = {row["letter"]: row["size"] for row in _ROWS}
 GAS_COEFFICIENT, LIQUID_COEFFICIENT, TWO_PHASE_COEFFICIENT = 0.975, 0.65, 0.85
 """The discharge coefficients that go with an effective area in API 520."""
 BELLOWS_CURVE_END = 0.5
-"""API 520's curves for a balanced valve end at this back pressure, as a share of the set pressure."""
+"""API 520's curves for a balanced valve end at this back pressure, as a fraction of the set pressure."""
 
 
 class ValveParts(TypedDict):

@@ -58,7 +58,7 @@ class Device(Tagged):
         "How the device works.", headings="valve design|style, type valve", loose="style, design type", usual=True
     )
     size: Annotated[str, ValueType("valve size", parse_valve_size)] = key(
-        "Inlet, API 526 orifice and outlet, such as 2J3; or a disk's nominal size.",
+        "Inlet, API 526 orifice and outlet, such as 2J3; or a rupture disk's nominal size.",
         headings="valve|api|body|nominal|disk size, size orifice, size designation, "
         "inlet_x_orifice_x_outlet size?, inlet_x_outlet size?, inlet_outlet size",
         usual=True,
@@ -79,7 +79,7 @@ class Device(Tagged):
     )
     role: Annotated[str, v.choice("a role", ROLES)] = key("Its place among the devices of one item; primary if absent.")
     set_pressure: v.NameplateLevel = key(
-        "Set pressure, or a disk's marked burst pressure.",
+        "Set pressure, or a rupture disk's marked burst pressure.",
         headings="sp, s_p, pset, p_set, set, set point pressure?, set p, setting, pressure setting, "
         "burst|bursting pressure",
         usual=True,
@@ -124,19 +124,19 @@ class Device(Tagged):
     discharge_coefficient: v.Efficiency = key("The coefficient that goes with the orifice area.", headings="kd")
     upstream_disk: v.YesOrNo = key("Whether a rupture disk stands under the valve.", "upstream rupture disk")
     combination_factor: v.Efficiency = key(
-        "The certified capacity factor of valve and disk together; 0.9 if absent.", headings="kc"
+        "The certified capacity factor of valve and rupture disk together; 0.9 if absent.", headings="kc"
     )
     reverse_buckling: v.YesOrNo = key(
         "Whether the rupture disk is reverse-buckling, and so bears a higher operating pressure.",
         "reverse-buckling disk",
         headings="reverse acting|buckling",
     )
-    telltale: v.YesOrNo = key("Whether the space between disk and valve has a gauge or other telltale.")
+    telltale: v.YesOrNo = key("Whether the space between rupture disk and valve has a gauge or other telltale.")
     block_valves: Annotated[str, v.choice("a state of the block valves", BLOCK_VALVES)] = key(
         "How any block valves at its inlet and outlet are secured."
     )
-    kr: v.Resistance = key("A disk's flow resistance.", "flow resistance Kr", headings="k_r", column="Kr")
-    burst_tolerance: v.PartOfSet = key("How far above its marked pressure a disk may burst.", loose="tolerance")
+    kr: v.Resistance = key("A rupture disk's flow resistance.", "flow resistance Kr", headings="k_r", column="Kr")
+    burst_tolerance: v.PartOfSet = key("How far above its marked pressure a rupture disk may burst.", loose="tolerance")
     entrance_k: v.Resistance = key(
         "Loss coefficient of the entrance to the inlet.",
         "entrance loss K",

@@ -56,7 +56,7 @@ class Side(Model):
         "Operating temperature.", "operating temperature", headings="operating temperature", usual=True
     )
     quality: v.Fraction = key(
-        "Share of vapour by mass in a named fluid at saturation, in place of temperature.", "vapour quality"
+        "Fraction of vapour by mass in a named fluid at saturation, in place of temperature.", "vapour quality"
     )
     wall: v.Length = key("Wall thickness when new.", "wall thickness", headings="wall? thickness, wt, w_t")
     measured_wall: v.Length = key(

@@ -119,7 +119,7 @@ class Fluid(Substance):
         "omega parameter",
         headings="ω, omega parameter",
     )
-    gas_fraction: Fraction = key("Share of gas by mass in a frozen mixture, which does not flash.")
+    gas_fraction: Fraction = key("Fraction of gas by mass in a frozen mixture, which does not flash.")
     gas: Substance = key("The gas of a frozen mixture.")
     liquid: Substance = key("The liquid of a frozen mixture.")
 

@@ -26,7 +26,7 @@ class Scenario(Model):
         usual=True,
     )
     quality: Fraction = key(
-        "Share of vapour by mass in a named fluid at saturation, in place of temperature.",
+        "Fraction of vapour by mass in a named fluid at saturation, in place of temperature.",
         "vapour quality",
         headings="steam|vapour quality, dryness fraction?, vapour mass fraction",
     )

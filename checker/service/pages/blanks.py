@@ -1,6 +1,5 @@
 """The missing inputs of each record, as the cells of a grid."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -10,7 +9,8 @@ from checker.runs.latest_results import open_verdicts, read_placings
 from checker.service.web.templating import address
 from checker.site import Site
 from rules.engine.verdict import Verdict
-from rules.judging.asking import CHECKLIST, input_label
+from rules.judging.asking import CHECKLIST, checklist_as_one, input_label
+from rules.judging.missing import pattern_of
 from rules.judging.skipped import SKIPPED_ROW
 from rules.judging.unmapped import UNMAPPED
 from rules.records.keys import Key, keys_of
@@ -48,13 +48,9 @@ class Row(NamedTuple):
     tag: str
     revision: Revision | None
     waiting: int
+    lacking: list[str]
     cells: list[Cell]
     links: dict[str, str]
-
-
-def pattern_of(path: str) -> str:
-    """A path with `*` for each position, as the ranking has it."""
-    return re.sub(r"(?<=\.)\d+(?=\.|$)", "*", path)
 
 
 def list_lacks(site: Site) -> list[Lack]:
@@ -85,8 +81,11 @@ def row_of(lack: Lack, revision: Revision | None, typed: Iterable[str] = ()) -> 
                 assert key.member.entry
                 cells[own] = Cell(own, capitalised(input_label(own, tag, records)), key.description, key.member.entry)
             if path not in found:
-                links[f"Give the {input_label(path, tag, records)} in full"] = address("/equipment/edit", tag=tag)
-    return Row(tag, revision, len(lack.waiting), list(cells.values()), links)
+                links[f"Or use the full form for the {input_label(path, tag, records)}"] = address(
+                    "/equipment/edit", tag=tag
+                )
+    lacking = [capitalised(input_label(path, tag, records)) for path in checklist_as_one(lack.paths)]
+    return Row(tag, revision, len(lack.waiting), lacking, list(cells.values()), links)
 
 
 def _keys_at(path: str, keys: Mapping[str, Key]) -> Iterator[tuple[str, Key]]:

@@ -13,7 +13,7 @@ from checker.register.skipping import dismiss_skipped_rows
 from checker.register.unknown_cells import unknown_cells
 from checker.runs.latest_results import plant_units, read_placings, verdicts_at
 from checker.service.access.roles import ENGINEER, READ
-from checker.service.pages.blanks import Lack, list_lacks, pattern_of, row_of
+from checker.service.pages.blanks import Lack, list_lacks, row_of
 from checker.service.pages.concerns import site_concerns
 from checker.service.pages.paging import PageNumber, listing
 from checker.service.web.answers import attempt, page, redirect
@@ -26,6 +26,7 @@ from reports.wording import counted
 from rules.engine.verdict import STATUSES, Verdict
 from rules.errors import BadInput
 from rules.judging.asking import wanted_label
+from rules.judging.missing import pattern_of
 from rules.records.spelling import is_nothing
 
 routes = Routes("/missing")

@@ -12,6 +12,7 @@ from checker.service.pages.paging import PageNumber, listing
 from checker.service.pages.runs import started
 from checker.service.web.answers import attempt, page, redirect
 from checker.service.web.client import CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.routing import Routes
 
 routes = Routes("/due")
@@ -46,7 +47,7 @@ def sign_off_form(client: CurrentClient, unit: str = "", number: PageNumber = 1)
     return page(client, "findings/sign-off", review=review, listing=listing(review.findings, number))
 
 
-@routes.post("/sign-off", APPROVER)
+@routes.post("/sign-off", APPROVER, long=Long("change", "Sign-off"))
 def sign_off(client: CurrentClient) -> Response:
     """Revalidates a plant unit or the site, against the run that the form showed."""
     unit = client.text("unit")

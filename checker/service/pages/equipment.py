@@ -22,6 +22,7 @@ from checker.service.errors import looking_up
 from checker.service.pages.record_form import Layout
 from checker.service.web.answers import page, redirect
 from checker.service.web.client import Client, CurrentClient
+from checker.service.web.long_routes import Long
 from checker.service.web.routing import Routes
 from checker.service.web.templating import address
 from checker.steps import NotFound
@@ -105,7 +106,7 @@ def drawings(client: CurrentClient, tag: str) -> Response:
     return _tab(client, "drawings", found, figures=figures, neighbours=sorted(group - {tag}))
 
 
-@routes.get("/remedies", READ)
+@routes.get("/remedies", READ, long=Long("assessment", "Search for remedies for {tag}"))
 def remedies(client: CurrentClient, tag: str, rule: str | None = None) -> Response:
     """What would fix each finding, and how sure each pass is. It is worked out on request."""
     found = read_current_record(client.service, tag, client.units)

@@ -31,7 +31,7 @@ def upload_form(client: CurrentClient) -> Response:
     return page(client, "changes/upload")
 
 
-@routes.post("", ENGINEER, uploads=True)
+@routes.post("", ENGINEER, uploads=True, long=Long("import", "Upload"))
 def upload(client: CurrentClient) -> Response:
     """Keeps the files for a day. Nothing goes into the register yet."""
 

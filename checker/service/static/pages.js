@@ -4,7 +4,8 @@
 // A job's page follows its progress, and is loaded again when the job has ended.
 async function followProgress() {
   try {
-    const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
+    const answer = await fetch(location.href, { redirect: "manual" });
+    const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     const fresh = page.getElementById("progress");
     if (!fresh) return location.reload();
     const shown = document.getElementById("progress");

@@ -5,7 +5,12 @@ from rules.facts.inlet import CHOKED_INLET, inlet_chokes, inlet_loss
 from rules.facts.orifice import is_thermal_relief
 
 allowed_share = Limit(
-    "inlet_loss_share", "s_in", "1", "Inlet loss allowed, as a share of the set pressure", 0.03, between=(0.001, 0.15)
+    "inlet_loss_share",
+    "s_in",
+    "1",
+    "Inlet loss allowed, as a fraction of the set pressure",
+    0.03,
+    between=(0.001, 0.15),
 )
 
 
@@ -30,6 +35,6 @@ class InletLoss(Rule):
     ]
     unit = "Pa"
     require = inlet_loss <= allowed_share * set_pressure
-    exceeded = "The inlet loses more than the allowed share of the set pressure."
+    exceeded = "The inlet loses more than the allowed percentage of the set pressure."
     if_exceeded = if_met = [Case(inlet_chokes, "fail", CHOKED_INLET)]
     notes = [fluid_notice]

@@ -34,7 +34,7 @@ class OperatingMargin(Rule):
     notes = [
         when(
             (is_disk | has_disk_under) & ~reverse_buckling & (operating_pressure > disk_operating_limit),
-            "If the disk is reverse-buckling, enter that.",
+            "If the rupture disk is reverse-buckling, enter that.",
             "",
         )
     ]

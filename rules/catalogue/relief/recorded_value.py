@@ -15,7 +15,7 @@ allowed_share = Limit(
     "recorded_value_share",
     "s_rec",
     "1",
-    "Share by which an entered result may be kinder than the computed one",
+    "Fraction by which an entered result may be less conservative than the computed one",
     0.10,
     between=(0.0, 1.0),
 )
@@ -30,7 +30,9 @@ class Recorded(Check):
     judged_on: ClassVar[Sequence[str]] = ("relief",)
     unit = "1"
     otherwise = "review"
-    exceeded = "The entered result is kinder than the one computed from the record. The study may be out of date."
+    exceeded = (
+        "The entered result is less conservative than the one computed from the record. The study may be out of date."
+    )
 
 
 class RequiredFlow(Recorded):

@@ -21,7 +21,7 @@ class ForceBalance(Rule):
     applies, exempt = stability.APPLIES, stability.EXEMPT
     unit = "Pa"
     require = closing_losses <= holding_pressure
-    exceeded = "The disk loses more pressure than holds it open, so the valve may slam shut."
+    exceeded = "The valve loses more pressure than it needs to stay open, so the valve may slam shut."
     if_exceeded = [
         Case(holds_at_required_flow, "review", "The balance is negative at full lift, but holds at the required flow."),
         Case(holds_if_slow, "review", stability.ESTIMATE_DECIDES),

@@ -21,6 +21,6 @@ class ForceBalanceOpening(Rule):
     unit = "Pa"
     require = opening_losses <= holding_pressure
     otherwise = "review"
-    exceeded = "At full flow the disk loses more pressure than holds it open."
+    exceeded = "At full flow the valve loses more pressure than it needs to stay open."
     if_met = stability.DOUBTS
     notes = [stability.bore_note]

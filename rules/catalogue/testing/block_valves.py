@@ -2,7 +2,7 @@ from rules.engine import Fact, Rule, first, known, when
 from rules.facts.orifice import has_disk_under
 
 block_valves = Fact("block_valves", "block valves", "", "Block valves at the inlet and outlet", key="block_valves")
-telltale = Fact("telltale", "telltale", "", "The space between disk and valve has a telltale", key="telltale")
+telltale = Fact("telltale", "telltale", "", "The space between rupture disk and valve has a telltale", key="telltale")
 
 is_unsecured = first(block_valves == "unsecured", False)
 lacks_telltale = has_disk_under & ~first(telltale, True)

@@ -83,7 +83,7 @@ strength_share = Limit(
     "rupture_strength_share",
     "s_u",
     "1",
-    "Share of the tensile strength that a tube rupture may use",
+    "Fraction of the tensile strength that a tube rupture may use",
     2 / 3,
     between=(0.1, 2 / 3),
 )
