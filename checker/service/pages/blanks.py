@@ -68,7 +68,7 @@ def list_lacks(site: Site) -> list[Lack]:
 
 def row_of(lack: Lack, revision: Revision | None, typed: Iterable[str] = ()) -> Row:
     """A cell in which something was `typed` stays, even if nothing waits for it any more."""
-    tag, cells, links = lack.tag, {}, {}
+    tag, cells, links = lack.tag, dict[str, Cell](), dict[str, str]()
     records = {tag: revision.record} if revision else {}
     keys = {key.path: key for key in keys_of(revision.record["kind"])} if revision else {}
     for path in (*lack.paths, *typed):
