@@ -61,7 +61,9 @@ def figures(verdict: Verdict | None, system: str) -> str:
         return ""
     if is_yes_or_no(verdict):
         return verdict.reason.partition(". ")[0].rstrip(".")
-    if verdict.value is not None and verdict.limit is not None:
+    # A rule that only asks whether something is so counts against a limit of nothing.
+    is_count = verdict.unit == "1" and verdict.limit == 0
+    if verdict.value is not None and verdict.limit is not None and not is_count:
         value, limit, _ = show_comparison(verdict.value, verdict.limit, verdict.unit, system)
         return f"{value} of {limit} ({show_use(verdict)})"
     return needs(verdict) if verdict.missing else in_words(verdict.outcome)

@@ -12,7 +12,7 @@ from checker.findings.acceptances import Acceptance, Key, acceptances_in_force
 from checker.findings.finding import finding_id
 from checker.progress import Progress, silent
 from checker.register.amending import Amendment, plan_amendment
-from checker.register.differences import FieldChange, field_changes
+from checker.register.differences import FieldChange, field_changes, shown_changes
 from checker.register.importing import plan_import
 from checker.register.revisions import revision_entries
 from checker.register.settings import SITE
@@ -219,7 +219,7 @@ def _trimmed(change: Change, amendment: Amendment) -> Change:
 def _fields(amendment: Amendment, tags: list[str]) -> dict[str, list[FieldChange]]:
     of_site = field_changes({"kind": "site"} | amendment.site_before, {"kind": "site"} | amendment.site_after)
     kept = (tag for tag in tags if tag in amendment.after)
-    fields = {tag: field_changes(amendment.before.get(tag), amendment.after[tag]) for tag in kept}
+    fields = {tag: shown_changes(amendment.before.get(tag), amendment.after[tag]) for tag in kept}
     untagged = {tag: [each for each in changes if each.path != "tag"] for tag, changes in fields.items()}
     return ({SITE: of_site} if of_site else {}) | untagged
 

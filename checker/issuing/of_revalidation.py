@@ -10,7 +10,7 @@ from checker.findings.remarks import remark_on
 from checker.findings.tracking import list_findings
 from checker.issuing.of_run import evidence_for, gravest_remedies, state_of
 from checker.ledger import bodies
-from checker.register.differences import field_changes
+from checker.register.differences import shown_changes
 from checker.register.revisions import Revision, revision_in
 from checker.register.settings import direct_atmosphere_changes
 from checker.register.skipping import row_name
@@ -135,7 +135,7 @@ def _revisions_between(
         if tag in tags or tag in last or unit in (None, revision.record.get("plant_unit")):
             old = last.get(tag) or next(iter(earlier.revisions([tag])), None)
             deed = "retired" if revision.retired else "changed" if old and not old.retired else "added"
-            fields = field_changes(old.record, revision.record) if old and deed == "changed" else []
+            fields = shown_changes(old.record, revision.record) if old and deed == "changed" else []
             kept = {
                 name: getattr(revision, name) for name in ("tag", "by", "at", "proposal", "direct", "entered", "reason")
             }

@@ -16,7 +16,7 @@ from rules.judging.moves import alike
 Path = tuple[str, ...]
 
 TESTS = "tests"
-_NAMED_BY = {"scenarios": "name", TESTS: "date"}
+NAMED_BY = {"scenarios": "name", TESTS: "date"}
 _ONE_VALUE = {"fittings", "composition"}
 """Keys that hold a mapping which means something only as a whole."""
 _OF_A_PRESSURE = {"gauge", "absolute", "share"}
@@ -82,7 +82,7 @@ def _are_comparable(first: Any, second: Any, path: Path) -> bool:
         return False
     if not path:
         return bool(first.get("kind") == second.get("kind"))
-    return isinstance(first, dict) or path[-1] in _NAMED_BY or len(first) == len(second)
+    return isinstance(first, dict) or path[-1] in NAMED_BY or len(first) == len(second)
 
 
 def _parts(value: Any, path: Path) -> dict[str, Any]:
@@ -92,10 +92,10 @@ def _parts(value: Any, path: Path) -> dict[str, Any]:
         return {} if name in _ONE_VALUE or value.keys() <= _OF_A_PRESSURE else value
     if not (isinstance(value, list) and all(isinstance(item, dict) for item in value)):
         return {}
-    if name not in _NAMED_BY:
+    if name not in NAMED_BY:
         return {str(place): item for place, item in enumerate(value, 1)}
     parts, seen = {}, Counter[str]()
     for item in value:
-        seen[label := str(item.get(_NAMED_BY[name], ""))] += 1
+        seen[label := str(item.get(NAMED_BY[name], ""))] += 1
         parts[label if seen[label] == 1 else f"{label} ({seen[label]})"] = item
     return parts

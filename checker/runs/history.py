@@ -4,7 +4,7 @@ from bisect import bisect
 from typing import Any, NamedTuple
 
 from checker.ledger import bodies
-from checker.register.differences import FieldChange, field_changes
+from checker.register.differences import FieldChange, shown_changes
 from checker.register.revisions import Revision, require_tags, revisions_of
 from checker.runs.logged_run import Run
 from checker.runs.results import verdicts_in
@@ -64,7 +64,7 @@ def history(site: Site, tag: str) -> list[Revised | Judged]:
         if not revisions:
             require_tags(site, [tag])
         for earlier, revision in zip([revisions[0], *revisions], revisions, strict=False):
-            events[revision.entry] = Revised(revision, field_changes(earlier.record, revision.record))
+            events[revision.entry] = Revised(revision, shown_changes(earlier.record, revision.record))
         runs = site.ledger.numbers(bodies.RUN)
         before: list[Verdict] | None = None
         for result in site.entries(bodies.RESULT, tag):

@@ -3,6 +3,7 @@
 import pytest
 
 from checker import api
+from reports.moves import figures
 from tests.checker.changing.plant import INLET_LOSS, LATER, LONG_INLET, assess, scenario
 from tests.checker.registers import line, save, upload, valve
 
@@ -144,3 +145,21 @@ def test_a_device_that_moves_to_another_item_says_what_it_leaves_behind(site):
     )
     assert "PSV-1 no longer protects V-1" in assess(site, valve(protects="V-9")).notices[0]
     assert not assess(site, valve("PSV-2", protects="V-9"), valve(protects="v-1")).notices
+
+
+def test_a_scenario_is_compared_with_itself_wherever_it_stands(site):
+    def fields(*scenarios):
+        return assess(site, valve(scenarios=list(scenarios))).fields["PSV-1"]
+
+    api.import_files(site, upload(valve(scenarios=[scenario(), FIRE])))
+    dropped = fields(FIRE)
+    assert {each.after for each in dropped} == {None} and dropped[0].before == "blocked outlet"
+    assert {each.before for each in fields(scenario("power failure"), scenario(), FIRE)} == {None}
+    assert fields(FIRE | {"name": "pool fire"}, scenario()) == [("scenarios.1.name", "fire", "pool fire")]
+    assert fields(FIRE, scenario())
+
+
+def test_a_rule_without_a_measure_shows_no_figures(site):
+    api.import_files(site, upload(valve(block_valves="sealed-open")))
+    (move,) = assess(site, valve(block_valves="unsecured")).moves
+    assert not any(" of 0" in figures(side, "si") for side in move)
