@@ -14,9 +14,11 @@ from reports.shown_state import Reading
 from reports.tables import Table
 from reports.units import show_usage
 from reports.wording import counted, listed, marked, shortened
+from rules.engine.verdict import OPEN_STATUSES
 from rules.physics.causes import BY_ITEM, BY_SCENARIO, BY_SITE, CAUSES, OPEN
 
 SIDE_BY_SIDE = 4
+RANKS = (*OPEN_STATUSES, "unchecked", "pass", "exempt")
 
 
 def in_site_report(reading: Reading, devices: Mapping[str, DeviceBasis]) -> Chapter:
@@ -24,6 +26,7 @@ def in_site_report(reading: Reading, devices: Mapping[str, DeviceBasis]) -> Chap
     rows = []
     for tag in _items(reading):
         record, basis = reading.record(tag), item_basis(reading, tag, devices)
+        devices_own = [status_of(reading, device) for device in basis.devices]
         rows.append(
             [
                 (tag, shortened(record.get("description") or record.get("type", ""), 48)),
@@ -32,12 +35,15 @@ def in_site_report(reading: Reading, devices: Mapping[str, DeviceBasis]) -> Chap
                 ", ".join(basis.labels(BY_SCENARIO)),
                 len(basis.labels(BY_ITEM, BY_SITE)),
                 _open_causes(basis),
-                reading.status(tag),
+                min([reading.status(tag), *devices_own], key=RANKS.index),
             ]
         )
     columns = {"Item": "equipment", "MAWP": "day", "Devices": "word", "Causes with a scenario": "text"}
     table = Table(columns | {"Excluded": "short", "Not answered": "item", "Status": "status"}, rows, "dense")
-    lead = f"Each of {len(CAUSES)} causes needs a scenario or a reason to exclude it. A dossier gives the reasons."
+    lead = (
+        f"Each of {len(CAUSES)} causes needs a scenario or a reason to exclude it. A dossier gives the reasons. "
+        "The status is the worst of the item and its devices."
+    )
     return Chapter("equipment", "Protected equipment and its causes", table.pieces(macro("lead", lead)))
 
 

@@ -123,3 +123,15 @@ def test_a_revalidation_lists_the_equipment_with_its_causes(cli, write, tmp_path
     cli("revalidation", "report", "-o", tmp_path / "revalidation.html")
     chapter = (tmp_path / "revalidation.html").read_text().rpartition("Protected equipment and its causes")[2]
     assert "V-1" in chapter and ">15<" in chapter
+
+
+def test_an_item_is_not_green_while_its_device_fails(cli, write, tmp_path):
+    vessel = {"tag": "V-1", "mawp": "1 barg", "not_credible": dict.fromkeys(CAUSES, "It stands alone")}
+    cli(
+        "check",
+        write({"equipment": [vessel], "devices": [{"tag": "PSV-1", "protects": "V-1", "set_pressure": "2 barg"}]}),
+    )
+    cli("report", "-o", tmp_path / "site.html", "--sheets", "none")
+    chapter = (tmp_path / "site.html").read_text().rpartition("Protected equipment and its causes")[2]
+    row = chapter.partition("PSV-1 (fail)")[2].partition("</tr>")[0]
+    assert "fail" in row and "pass" not in row
