@@ -15,6 +15,7 @@ from checker.register.values import differences, typed_path
 from checker.site import Site
 from checker.steps import Refused, required_text
 from reports.wording import listed
+from rules.engine.entered import UNKNOWN
 from rules.engine.grading import Grading
 from rules.errors import BadInput
 from rules.judging import Record
@@ -134,6 +135,8 @@ def _require_blanks(before: Record, after: Record) -> None:
 
     tag, found = before["tag"], list(differences(before, after))
     if changed := [each for each in found if not each.fills_blank]:
+        if any(each.path[-1] == UNKNOWN for each in changed):
+            raise Refused(f"{tag}: enter a value, and not a mark such as TBD. Nothing was stored.")
         holders = ((after if each.after is not None else before, each.path) for each in changed)
         labels = [label_of(typed_path(holder, path), holder) if path else "kind" for holder, path in holders]
         raise Refused(

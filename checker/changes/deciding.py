@@ -16,11 +16,11 @@ from checker.changes.proposals import (
     read_proposal,
 )
 from checker.changes.recording import log_assessment, log_step
-from checker.changes.rejudging import assess_again, changing_register, log_again
+from checker.changes.rejudging import assess_again, change_left, changing_register, log_again
 from checker.changes.staleness import why_stale
 from checker.ledger import bodies
 from checker.progress import Progress, silent
-from checker.register.amending import apply_amendment
+from checker.register.amending import apply_amendment, plan_amendment
 from checker.register.policy import site_policy
 from checker.register.skipping import log_skipped_rows, skipped_rows
 from checker.runs.profile_in_force import ProfileChoice
@@ -115,13 +115,18 @@ def confirm_installation(
         if not approved <= installed.isoformat() <= moment_of(site).day.isoformat():
             raise BadInput(f"The day of installation must lie between the approval, {approved}, and today (UTC).")
         _require_in_time(site, proposal, installed)
+        reason = f"In the field since {installed}. Pre-startup safety review: {review}"
+        details = bodies.ProposalDetails(installed=installed.isoformat(), review=review)
+        if _is_in_register(site, proposal):
+            # A workbook that was brought up to date first has done the applying.
+            _log_applied(site, proposal, "installed", f"{reason}. The register already held its values.", details)
+            return read_proposal(site, number)
         if reasons := why_stale(site, proposal):
             assessment, differences = assess_again(site, proposal, progress=progress)
             if differences:
                 raise _stale(number, [*reasons, *differences, "It will need a new approval."])
             proposal = log_again(site, proposal, assessment, [], " ".join(reasons))
-        reason = f"In the field since {installed}. Pre-startup safety review: {review}"
-        _apply(site, proposal, "installed", reason, progress, installed=installed.isoformat(), review=review)
+        _apply(site, proposal, "installed", reason, progress, **details)
         return read_proposal(site, number)
 
 
@@ -162,14 +167,23 @@ def _apply(
     number, change = proposal.number, read_assessment(site, proposal).change
     with changing_register(site, f"proposal {number} was {action}", number, progress) as affected:
         amendment = change.plan(site)
-        log_step(site, number, action, reason, **details | bodies.ProposalDetails(judgement=proposal.judgement))
+        _log_applied(site, proposal, action, reason, details)
         apply_amendment(
             site, amendment, sources=change.sources, proposal=number, reason=proposal.title, files=change.files
         )
-        if proposal.reverts:
-            log_step(site, proposal.reverts, "reverted", f"By proposal {number}.")
         log_skipped_rows(site, [row for row in skipped_rows(site) if row["tag"] not in change.tags])
         affected += amendment.affected
+
+
+def _is_in_register(site: Site, proposal: Proposal) -> bool:
+    change = change_left(site, read_assessment(site, proposal))
+    return plan_amendment(site, change.records, change.retired, change.settings).is_empty
+
+
+def _log_applied(site: Site, proposal: Proposal, action: str, reason: str, details: bodies.ProposalDetails) -> None:
+    log_step(site, proposal.number, action, reason, **details | bodies.ProposalDetails(judgement=proposal.judgement))
+    if proposal.reverts:
+        log_step(site, proposal.reverts, "reverted", f"By proposal {proposal.number}.")
 
 
 def _require_in_time(site: Site, proposal: Proposal, day: date) -> None:

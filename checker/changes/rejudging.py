@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from checker.changes.assessment import Assessment, assess_change
+from checker.changes.assessment import Assessment, Change, assess_change
 from checker.changes.proposals import UNAPPLIED, WAITING, Proposal, list_proposals, read_assessment
 from checker.changes.recording import log_assessment, log_step
 from checker.changes.staleness import NEW_LOOK, has_profile_moved, why_stale
@@ -28,11 +28,10 @@ def assess_again(
     earlier = read_assessment(site, proposal)
     if profile is None and not has_profile_moved(site, proposal, earlier):
         profile = brought_up_to_date(earlier.profile)
-    records = with_later_entries(site, earlier.change.records, earlier.revisions)
-    change = replace(earlier.change, records=records, retired=list(revision_entries(site, earlier.change.retired)))
-    assessment = assess_change(site, change, profile=profile, progress=progress)
+    assessment = assess_change(site, change_left(site, earlier), profile=profile, progress=progress)
     if assessment.is_empty:
-        raise Refused(f"The register already holds the values of proposal {proposal.number}. Withdraw or reject it.")
+        step = "Confirm its installation, or reject it" if proposal.state == WAITING else "Withdraw or reject it"
+        raise Refused(f"The register already holds the values of proposal {proposal.number}. {step}.")
     since = site.entries(bodies.AMENDMENT, after=proposal.history[0].entry)
     edited = {
         tag for each in since if not each.body.get("entered") for tag in each.body["changed"] + each.body["added"]
@@ -43,6 +42,13 @@ def assess_again(
             "whole, so check that the values before and after undo nothing that should stay."
         )
     return assessment, list(_differences(earlier, assessment))
+
+
+def change_left(site: Site, earlier: Assessment) -> Change:
+    """An assessed change with the data entries made since, and without the retirements that have already happened."""
+    records = with_later_entries(site, earlier.change.records, earlier.revisions)
+    retired = list(revision_entries(site, earlier.change.retired))
+    return replace(earlier.change, records=records, retired=retired)
 
 
 def log_again(

@@ -21,7 +21,7 @@ from checker.cli.changing.options import (
 )
 from checker.cli.frame import pass_site
 from checker.cli.options import check_pdf, json_option, pdf_option, units_option
-from checker.cli.terminal import ProgressLine, say, say_json, say_table
+from checker.cli.terminal import ProgressLine, say, say_json, say_table, warn
 
 if TYPE_CHECKING:
     from checker.changes.proposals import Proposal
@@ -108,10 +108,17 @@ def judge(site: "Site", number: int, profile: str | None, show_all: bool, units:
 def approve(site: "Site", number: int, reason: str) -> None:
     """Approve somebody else's proposal. It is applied and checked, unless it must wait for installation."""
     from checker.changes.deciding import approve_proposal
-    from checker.changes.proposals import WAITING
+    from checker.changes.proposals import WAITING, read_assessment
+    from checker.runs.profile_in_force import profile_in_force
     from reports.moves import effects_in_words
 
     proposal = approve_proposal(site, number, reason)
+    judged, in_force = read_assessment(site, proposal).profile, profile_in_force(site)
+    if judged["values"] != in_force["values"]:
+        warn(
+            f"Warning: its effect was judged under the profile {judged['name']}. The findings follow the one in "
+            f"force, {in_force['name']}, and may be worse."
+        )
     if proposal.state == WAITING:
         say(f"Proposal {number} is approved, and the register stays as it is until the change is in the field.")
         say(f"Then run `reliefcheck proposals installed {number} --on DATE --review TEXT`.")

@@ -31,6 +31,7 @@ def test_a_missing_value_is_entered_with_its_source_and_checked(site):
         ({"inlet.1.length": "1 m"}, " ", "the source of the values"),
         ({"inlet.1.length": "-1 m"}, "A drawing", "PSV-1: inlet.1.length"),
         ({"inlet.1.lenght": "1 m"}, "A drawing", "did you mean length"),
+        ({"inlet.1.length": "TBD"}, "A drawing", "not a mark such as TBD"),
         ({"inlet.5.length": "1 m"}, "A drawing", "the next is 2"),
         ({"inlet.length": "1 m"}, "A drawing", "give the position"),
         ({"tag": "PSV-2"}, "A drawing", "no record PSV-2"),

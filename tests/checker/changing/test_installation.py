@@ -103,3 +103,14 @@ def test_or_where_it_would_undo_the_approved_one(site, approver, refused):
     api.approve_proposal(approver, 1, "Agreed.")
     with refused("changes other values"):
         api.approve_proposal(approver, 2, "Agreed.")
+
+
+def test_an_installation_is_confirmed_after_a_workbook_has_brought_its_values(site, refused, waiting):
+    api.check(site, upload(valve()))
+    with refused("Confirm its installation"):
+        api.judge_again(site, 1)
+    done = api.confirm_installation(site, 1, installed=TODAY, review="PSSR-7")
+    assert (done.state, done.review, api.read_revisions(site)["PSV-1"].number) == ("approved", "PSSR-7", 2)
+    api.check(site, upload(valve(inlet_length=LONG_INLET)))
+    assert api.read_finding(site, INLET_LOSS).fix is None
+    assert api.verify_ledger(site.ledger).sound

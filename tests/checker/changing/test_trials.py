@@ -7,7 +7,7 @@ import pytest
 from checker import api
 from checker.findings.acceptances import has_unaccepted_findings
 from rules.profiles import make_profile
-from tests.checker.changing.plant import INLET_LOSS, LATER, LONG_INLET, accept, propose
+from tests.checker.changing.plant import CONSIDERED, INLET_LOSS, LATER, LONG_INLET, accept, change, propose
 from tests.checker.registers import upload, valve
 
 
@@ -66,3 +66,11 @@ def test_a_profile_set_by_policy_is_that_of_every_check_that_names_none(cli):
 def test_advice_is_not_given_under_a_trials_profile(site):
     api.check(site, tags=["PSV-1"], profile=lenient())
     assert [advice.verdict.status for advice in api.advise(site, "PSV-1", "inlet-loss", effort=0)] == ["fail"]
+
+
+def test_an_approval_warns_that_the_effect_was_judged_under_another_profile(site, cli):
+    for number, profile in enumerate([lenient(), None], 1):
+        longer = change(site, valve("PSV-2", f"{number} m"))
+        api.propose(site, longer, title="Longer", considerations=CONSIDERED, profile=profile)
+        warned = cli("proposals", "approve", number, "--reason", "Agreed.", by="approver").stderr
+        assert ("judged under the profile trial" in warned) == bool(profile)
