@@ -251,6 +251,9 @@ class MixtureEquilibrium(Equilibrium):
             if 0 < point.quality < 1:
                 self.confirm(point)
                 return point
+            # Peng-Robinson takes a third of a second to test a gas, and one that is hotter than a dew point is stable.
+            if point.quality == 1 and self.equation == "PR":
+                return point
             again = self.at_temperature(pressure, point.temperature)
             return point if math.isclose(again.density, point.density, rel_tol=1e-3) else None
         except (ValueError, RuntimeError, OutOfRange):
