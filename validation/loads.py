@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from rules.engine.verdict import Result
 from rules.judging import Judge
 from rules.physics.constants import BAR
+from rules.physics.rupture.forms import Content
+from rules.physics.rupture.inflow import nozzle_fluxes
 from rules.records import parse_record
 from validation.table import Section
 
@@ -106,9 +108,17 @@ def _broken_tube() -> Example:
     )
 
 
+def _choked_tube() -> Example:
+    source: Content = {"phase": "two-phase", "pressure": 4238e3, "density": 716.3, "viscosity": 1e-4}
+    source |= {"omega": 8.25, "flash_pressure": 4238e3}
+    throats, fluxes = nozzle_fluxes({"source": source, "lowest_pressure": 12 * BAR, "area": 1.0, "legs": []})
+    choke = float(throats[fluxes == fluxes[0]].max())
+    return Example("The pressure at which it chokes, kPa", "A Chemwork sheet", 3533, choke / 1000)
+
+
 def examples() -> list[Example]:
     """Every published figure."""
-    return [*_fires(), *_expansions(), *_valves(), _broken_tube()]
+    return [*_fires(), *_expansions(), *_valves(), _broken_tube(), _choked_tube()]
 
 
 def sections() -> list[Section]:

@@ -13,7 +13,7 @@ set_pressure = Fact("set_pressure", "P_s", "Pa(g)", "Set pressure", key="set_pre
 mawp = Fact("mawp", "MAWP", "Pa(g)", "Maximum allowable working pressure", governing_mawp)
 device_size = Fact("device_size", "size", "", "Device size", key="size")
 cause = Fact("cause", "cause", "", "Cause of overpressure", key="scenario.cause")
-marked_fire = Fact("fire", "fire", "", "Fire scenario", key="scenario.fire", default=False)
+marked_fire = Fact("fire", "fire", "", "Marked as a fire, apart from its cause", key="scenario.fire", default=False)
 is_fire = marked_fire | first(cause == "fire", False)
 scenarios = Fact("scenarios", "scenarios", "", "Relief scenarios", missing("scenarios"))
 has_scenarios = Fact("has_scenarios", "has scenarios", "", "Has a scenario", count("reliefs") > 0)

@@ -6,7 +6,6 @@ import random
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from rules.physics.rupture.inflow import nozzle_fluxes
 from tests.rules.loads.vessels import ATMOSPHERE, GAS, OIL, P1, capacity, load, relieved
 from tests.rules.rupture.cooler import BREAK_AREA, COOLER
 
@@ -211,9 +210,3 @@ def test_a_gas_by_properties_must_also_pass_as_hot_as_its_source():
 def test_a_vacuum_scenario_is_not_judged(flow):
     verdict = capacity({"cause": "vacuum", "fluid": GAS, "temperature": "300 K", "required_flow": flow})
     assert (verdict.status, "Vacuum relief is not judged" in verdict.reason) == ("review", True)
-
-
-def test_the_flashing_tube_of_the_chemwork_sheet_chokes_at_the_published_pressure():
-    source = {"phase": "two-phase", "pressure": 4238e3, "density": 716.3, "omega": 8.25, "flash_pressure": 4238e3}
-    throats, fluxes = nozzle_fluxes({"source": source, "lowest_pressure": 2e6})
-    assert throats[fluxes == fluxes[0]].max() == pytest.approx(3533e3, rel=1e-3)

@@ -11,9 +11,9 @@ from validation.loads import examples
 
 def test_the_published_examples():
     found = examples()
-    assert len(found) == 10
+    assert len(found) == 11
     assert [example.ours for example in found] == pytest.approx([example.published for example in found], rel=0.0075)
-    by_the_method = [2648, 13.40, 0.298, 0.0746, 32.41, 1.390, 34.58, 15.86, 96.53, 4.341]
+    by_the_method = [2648, 13.40, 0.298, 0.0746, 32.41, 1.390, 34.58, 15.86, 96.53, 4.341, 3533]
     assert [example.ours for example in found] == pytest.approx(by_the_method, rel=0.0015)
 
 
