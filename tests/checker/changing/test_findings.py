@@ -104,7 +104,7 @@ def test_an_acceptance_needs_a_second_person_and_never_changes_the_verdict(site,
         api.request_acceptance(site, INLET_LOSS, reason="Stable.", analysis="CALC-2", expires=LATER)
     with refused("author of the acceptance"):
         api.approve_acceptance(site.acting_as("Engineer"), INLET_LOSS, "Yes.")
-    with refused("asked for anew"):
+    with refused("requested again"):
         api.approve_acceptance(approver, INLET_LOSS, "Yes.", seen=1)
     assert api.approve_acceptance(approver, INLET_LOSS, "Yes.").state == "accepted"
     with refused("No acceptance"):

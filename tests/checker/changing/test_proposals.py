@@ -163,7 +163,7 @@ def test_a_proposal_that_was_overtaken_or_no_longer_fits_cannot_be_judged_again(
     propose(site, retired=["PSV-3"])
     propose(site, big_load())
     api.retire(site, ["PSV-1", "PSV-2", "PSV-3", "FLARE"])
-    with refused("already is as proposal 1"):
+    with refused("already holds the values of proposal 1"):
         api.judge_again(site, 1)
     with refused("no header FLARE"):
         api.judge_again(site, 2)

@@ -73,7 +73,7 @@ def test_a_blank_is_filled_without_a_proposal(plant):
 def test_a_signer_sees_what_is_signed_and_can_start_the_check(plant):
     api.import_files(plant.site, upload(valve("PSV-2", LONG_INLET, make="Acme", **SOUTH)))
     approver = plant.browser("approver")
-    assert "It needs a check first" in words(approver.get("/due/sign-off?unit=South"))
+    assert "A new check is needed" in words(approver.get("/due/sign-off?unit=South"))
     assert "Back to the sign-off" in words(approver.outcome(approver.send_form("/due/check", unit="South")))
     assert plant.finding in approver.get("/due/sign-off?unit=South").text
     program = plant.program("approver")
