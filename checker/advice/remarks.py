@@ -19,7 +19,7 @@ from rules.judging.recall import logged_answers
 
 EFFORT = 1500
 """How many records a report may judge for its advice, so that it stays quick on the largest flare network."""
-FIX, SURE = "Remedies", "How sure is it"
+FIX, SURE = "Remedies", "Sensitivity"
 
 
 def advice_sections(site: Site, evidence: Evidence, units: str) -> dict[str, list[Any]]:

@@ -232,7 +232,7 @@ def test_the_policy_leaves_only_proposals_and_retiring_keeps_the_history(cli, tm
     assert "forbids" in cli("retire", "PSV-2", "--reason", "Scrapped", code=2).stderr
     cli("moc", edited)
     cli("policy", "--direct-changes", "allow", "--reason", "Survey under way.")
-    assert "bears on FLARE, PSV-1" in cli("retire", "PSV-2", "--reason", "Scrapped").stdout
+    assert "affects FLARE, PSV-1" in cli("retire", "PSV-2", "--reason", "Scrapped").stdout
     assert "Scrapped" in cli("history", "PSV-2").stdout
 
 

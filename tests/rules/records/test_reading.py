@@ -132,7 +132,7 @@ IMPOSSIBLE = [
     ("exchanger", "tubes: {outside_diameter: 20 mm, wall: 10 mm}", "tubes.wall", "no bore"),
     ("exchanger", "tubes: {length: 3 m, stub: 4 m}", "tubes.stub", "length"),
     ("exchanger", "tubes: {count: 0}", "tubes.count", "above zero"),
-    ("exchanger", "shell: {wall: 3 mm, corrosion_allowance: 3 mm}", "shell.wall", "corrosion_allowance"),
+    ("exchanger", "shell: {wall: 3 mm, corrosion_allowance: 3 mm}", "shell.wall", "corrosion allowance"),
     ("exchanger", "shell: {design_pressure: 9 barg, test_pressure: 8 barg}", "shell.test_pressure", "below"),
     ("exchanger", "shell: {joint_efficiency: 85}", "shell.joint_efficiency", "at most 1"),
     ("exchanger", "shell: {tensile_strength: {0 degC: 9 ksi, 32 degF: 8 ksi}}", "shell.tensile_strength", "only once"),

@@ -43,7 +43,7 @@ def test_every_size_in_the_makers_table_is_plausible():
         ("2.2J3", "not a nominal size"),
         ("6R8 / 8T10", "more than one"),
         ("J/K", "not a size"),
-        ("2Z3", "orifice_area"),
+        ("2Z3", "orifice area"),
         ("100", "1E2"),
         ("150", "1.5E2"),
     ],
