@@ -143,7 +143,7 @@ def test_an_acceptance_needs_a_second_person_and_lapses_by_finding(site, two, cl
     seen = max(each.last_request for each in api.accept_concerns(site, two, **GROUNDS))
     with pytest.raises(api.Refused, match="Somebody else"):
         api.approve_concerns(site, two, "Agreed.")
-    with pytest.raises(api.Refused, match="anew"):
+    with pytest.raises(api.Refused, match="requested again"):
         api.approve_concerns(site.acting_as("chief"), two, "Agreed.", seen=seen - 1)
     approved = api.approve_concerns(site.acting_as("chief"), two, "Agreed.", seen=seen)
     assert [each.state for each in approved] == ["accepted", "accepted"]

@@ -89,7 +89,7 @@ def test_but_asks_for_a_new_look_where_a_verdict_moves_differently(site, approve
     assert not api.read_assessment(site, second).does_harm
     api.approve_proposal(approver, first.number, "Agreed.")
     assert api.read_assessment(site, api.read_proposal(site, 2)).does_harm
-    with refused("moves differently: back-pressure of PSV-1"):
+    with refused("has changed: back-pressure of PSV-1"):
         api.approve_proposal(approver, 2, "Agreed.")
     api.judge_again(site, 2)
     with refused("while you read it"):

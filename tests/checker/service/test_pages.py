@@ -90,9 +90,7 @@ def test_the_edit_form_gives_back_every_record_unchanged(team):
     api.import_files(team.site, [("plant.yaml", Path("fixtures/plant.yaml").read_bytes()), *upload(odd)])
     browser = team.browser("engineer")
     for tag in api.read_records(team.site):
-        assert "This changes nothing" in words(press(browser, browser.get(f"/equipment/edit?tag={tag}"))), (
-            tag
-        )
+        assert "This changes nothing" in words(press(browser, browser.get(f"/equipment/edit?tag={tag}"))), tag
 
 
 @pytest.mark.parametrize(
