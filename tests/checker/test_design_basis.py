@@ -207,7 +207,7 @@ def test_the_title_block_names_only_those_whom_the_ledger_names(checked, cli, sh
 
 
 def test_a_revision_rises_with_the_content_and_a_number_is_remembered(checked, cli, site, monkeypatch):
-    monkeypatch.setattr("checker.issuing.report_file._made", lambda *_: (b"", 0))
+    monkeypatch.setattr("checker.issuing.report_file._made", lambda *_: (b"", 0, ""))
 
     def issued(form="pdf", **options):
         evidence = api.issue(site, api.run_evidence(site, advice=False, **options), form).evidence
