@@ -88,7 +88,7 @@ def device_basis(reading: Reading, tag: str) -> DeviceBasis:
     scenarios = zip(reliefs, record.get("scenarios", ()), strict=False)
     return DeviceBasis(
         items=device.tags("items"),
-        mawp=logged("mawp"),
+        mawp=logged("governing_mawp" if "governing_mawp" in reading.definitions["facts"] else "mawp"),
         set_pressure=set_pressure,
         code=logged("design_code") or record.get("code", ""),
         cases=[_case(sheet, scenario, set_pressure, reading.system) for sheet, scenario in scenarios],

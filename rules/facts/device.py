@@ -10,7 +10,7 @@ API_520 = "API 520 Part I"
 device_type = Fact("type", "type", "", "Device type", key="type")
 role = Fact("role", "role", "", "Role on the protected item", key="role", default="primary")
 set_pressure = Fact("set_pressure", "P_s", "Pa(g)", "Set pressure", key="set_pressure")
-mawp = Fact("mawp", "MAWP", "Pa(g)", "Maximum allowable working pressure", governing_mawp)
+mawp = Fact("governing_mawp", "MAWP", "Pa(g)", "Maximum allowable working pressure", governing_mawp)
 device_size = Fact("device_size", "size", "", "Device size", key="size")
 cause = Fact("cause", "cause", "", "Cause of overpressure", key="scenario.cause")
 marked_fire = Fact("fire", "fire", "", "Marked as a fire, apart from its cause", key="scenario.fire", default=False)

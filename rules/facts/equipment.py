@@ -17,7 +17,7 @@ item_operating_pressure = Fact(
 
 has_items = count("items") > 0
 item_tags = Fact("item_tags", "items", "", "The protected equipment", each("items", tag))
-device_mawp = Fact("device_mawp", "MAWP_dev", "Pa(g)", "MAWP on the device's record", key="mawp")
+device_mawp = Fact("mawp", "MAWP_dev", "Pa(g)", "MAWP on the device's record", key="mawp")
 own_item_mawp = Fact("own_item_mawp", "MAWP_own", "Pa(g)", "MAWP of the protected item", one("own_item", item_mawp))
 other_item_mawps = Fact(
     "other_item_mawps",

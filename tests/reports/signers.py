@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from io import BytesIO
 from ipaddress import ip_address
 from typing import Any, NamedTuple
 
@@ -54,6 +55,20 @@ def blank_pdf(title="Report"):
     return HTML(string=f"<title>{title}</title><p>Relief report</p>").write_pdf(pdf_variant="pdf/a-3b")
 
 
+def _key_of(signer):
+    form = serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+    return keys.PrivateKeyInfo.load(signer.key.private_bytes(*form))
+
+
+def signed_again(pdf, signer):
+    """With a second signature, as another program would add one."""
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign.signers import PdfSignatureMetadata, SimpleSigner, sign_pdf
+
+    simple = SimpleSigner(for_pyhanko(signer.certificate), _key_of(signer), None)
+    return sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), PdfSignatureMetadata("Second"), simple).getvalue()
+
+
 @contextmanager
 def time_stamp_authority(signer, answer=None, *, digest=None, heard=None, tls=None):
     """The address of an RFC 3161 authority on loopback. Given an `answer`, it sends that instead of a stamp.
@@ -62,10 +77,7 @@ def time_stamp_authority(signer, answer=None, *, digest=None, heard=None, tls=No
     """
     from pyhanko.sign.timestamps import DummyTimeStamper
 
-    key = signer.key.private_bytes(
-        serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
-    )
-    stamper = DummyTimeStamper(for_pyhanko(signer.certificate), keys.PrivateKeyInfo.load(key), override_md=digest)
+    stamper = DummyTimeStamper(for_pyhanko(signer.certificate), _key_of(signer), override_md=digest)
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):

@@ -10,13 +10,9 @@ from datetime import UTC, datetime, timedelta
 from io import BytesIO
 
 import pytest
-from asn1crypto import keys
-from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.signers import PdfSignatureMetadata, SimpleSigner, sign_pdf
-from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from checker.ledger.identity import open_pkcs12
 from reports.evidence import BadEvidence
@@ -25,7 +21,7 @@ from reports.signing.attachment import attach
 from reports.signing.certificates import describe, for_pyhanko
 from reports.signing.envelope import Altered, open_envelope
 from rules.errors import BadInput
-from tests.reports.signers import blank_pdf, envelope_of, flipped, gap_of, is_whole, make_signer
+from tests.reports.signers import blank_pdf, envelope_of, flipped, gap_of, is_whole, make_signer, signed_again
 
 EVIDENCE = b'{"format": 1}'
 OWN = make_signer("Site")
@@ -110,9 +106,7 @@ def test_an_incremental_update_is_not_covered(signed):
 
 
 def test_a_second_signature_does_not_stand_in_for_the_first(signed):
-    key = keys.PrivateKeyInfo.load(OWN.key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption()))
-    signer = SimpleSigner(for_pyhanko(OWN.certificate), key, SimpleCertificateStore())
-    again = sign_pdf(IncrementalPdfFileWriter(BytesIO(signed)), PdfSignatureMetadata("Second"), signer).getvalue()
+    again = signed_again(signed, OWN)
     assert len(again) > inspect(again).signed_length == len(signed)
 
 

@@ -30,8 +30,9 @@ def test_every_rule_and_solver_is_what_its_version_was_locked_to():
 
 def test_a_changed_fingerprint_is_noticed():
     pins = copy.deepcopy(lock.current())
-    pins["rules"]["inlet-loss@1"] = "0" * 64
-    assert lock.changed(pins, lock.current()) == ["inlet-loss@1"]
+    installed = f"inlet-loss@{definitions()['rules']['inlet-loss']['version']}"
+    pins["rules"][installed] = "0" * 64
+    assert lock.changed(pins, lock.current()) == [installed]
 
 
 def test_a_fact_deep_beneath_moves_every_rule_above_it_and_no_other():

@@ -14,7 +14,7 @@ from checker.issuing import run_evidence, write_report
 from checker.site import Site
 from reports.signing import seal, sign
 from tests.checker.verification.sealed import check_plant
-from tests.reports.signers import blank_pdf, flipped, make_signer, time_stamp_authority
+from tests.reports.signers import blank_pdf, flipped, make_signer, signed_again, time_stamp_authority
 
 QUESTIONS = ("bytes_intact", "whole_file_covered", "signer_trusted", "verdicts_replayed", "ledger_agrees")
 
@@ -119,7 +119,7 @@ DAMAGE = {
     "signature stripped": (lambda pdf: pdf[: pdf.rindex(b"%%EOF", 0, len(pdf) - 10) + 6], BROKEN),
     "saved again": (rewritten, BROKEN),
     "appended": (lambda pdf: pdf + b"\n", ADDED_TO),
-    "signed again": (lambda pdf: sign(pdf, make_signer("Another")), ADDED_TO),
+    "signed again": (lambda pdf: signed_again(pdf, make_signer("Another")), ADDED_TO),
 }
 
 
