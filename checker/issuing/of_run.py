@@ -19,7 +19,7 @@ from checker.runs.due_days import turned_since
 from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
 from reports.evidence import FORMAT, Evidence, State
-from reports.evidence.packed_result import PackedResult
+from reports.evidence.packed_result import MOST_PARSED, PackedResult
 from reports.wording import listed
 from rules.engine.grading import Grading
 from rules.engine.verdict import Result, verdicts_of
@@ -29,8 +29,6 @@ from rules.judging.protection import Protection
 from rules.software import software
 
 SMALL_GROUP = 60
-MOST_PARSED = 500
-"""More results than this stay packed, and are read as mappings. `reports.evidence.to_json` writes either."""
 SHEETS = ("worst", "all", "none")
 """The choices of calculation sheets."""
 

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
-import orjson
-
 from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.revisions import Revision, neighbourhood, revision_entries, revision_in
@@ -13,7 +11,7 @@ from checker.runs.results import verdicts_in
 from checker.site import Site
 from rules.engine.definitions import Definitions
 from rules.engine.trace import Trace
-from rules.engine.verdict import Result, Verdict
+from rules.engine.verdict import Result, Verdict, parsed, text_of
 from rules.errors import BadInput
 from rules.judging import groups
 from rules.profiles import Profile
@@ -188,7 +186,7 @@ def run_faults(site: Site, state: Mapping[str, Any]) -> list[str]:
     agreed = {
         entry.subject
         for entry in site.ledger.read(run.manifest[tag][1] for tag in results if tag in run.manifest)
-        if entry.content == orjson.dumps(results[entry.subject]) or entry.body == results[entry.subject]
+        if entry.content == text_of(results[entry.subject]) or entry.body == parsed(results[entry.subject])
     }
     faults += [f"The result for {tag} is not that of run {number}." for tag in results if tag not in agreed]
     revisions = {revision["record"]["tag"]: revision for revision in state["revisions"]}

@@ -6,7 +6,19 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from rules.engine.verdict import LIMIT, RULE, STATUS, STATUSES, UNIT, VALUE, Result, Verdict, usage_of, verdicts_of
+from rules.engine.verdict import (
+    LIMIT,
+    RULE,
+    STATUS,
+    STATUSES,
+    UNIT,
+    VALUE,
+    Result,
+    Verdict,
+    text_of,
+    usage_of,
+    verdicts_of,
+)
 
 UNCHECKED = len(STATUSES)
 """The rank of a record without a verdict."""
@@ -23,16 +35,15 @@ class Packed(NamedTuple):
 
 
 def pack(result: Result) -> Packed:
-    """Puts the verdicts before the far longer sheets, so that `verdicts_in` can stop there."""
+    """A result, ready to store."""
     tag, rows = result["tag"], result["verdicts"]
     tally: dict[str, int] = {}
     for row in rows:
         key = f"{row[RULE]} {row[STATUS]}"
         tally[key] = tally.get(key, 0) + 1
     rank = min(map(STATUSES.index, {row[STATUS] for row in rows}), default=UNCHECKED)
-    content = orjson.dumps({"tag": tag, "kind": result["kind"], "verdicts": rows} | result)
     usage = _highest_usage([row for row in rows if row[STATUS] == STATUSES[rank] and row[LIMIT] != 0])
-    return Packed(tag, content, rank, usage, orjson.dumps(tally).decode())
+    return Packed(tag, text_of(result), rank, usage, orjson.dumps(tally).decode())
 
 
 def _highest_usage(rows: list[list[Any]]) -> float | None:

@@ -13,7 +13,7 @@ from checker.verification.home import agreement
 from checker.verification.outcome import TRUST, Answer, Verification, refuted
 from checker.verification.untrusted_replay import TOO_MUCH, replayed_within_limits
 from checker.verification.verdicts import replayed
-from reports.evidence import BadEvidence, Evidence, NewerEvidence, from_json
+from reports.evidence import BadEvidence, Evidence, NewerEvidence, for_replay
 from rules.errors import BadInput
 
 if TYPE_CHECKING:
@@ -62,7 +62,8 @@ def verify_report(
         attachment, replay = attached_evidence(pdf[: found.signed_length]), None
         if not answers[TRUST].holds and not (replay := replayed_within_limits(attachment)):
             return Verification(answers | {"verdicts_replayed": Answer(None, [TOO_MUCH])}, about)
-        evidence = from_json(attachment)
+        evidence = for_replay(attachment)
+        del attachment
     except BadEvidence as error:
         if isinstance(error, NewerEvidence) and answers["whole_file_covered"].holds:
             raise BadInput(f"{error} Install a newer reliefcheck to verify this report.") from error
@@ -70,7 +71,10 @@ def verify_report(
     about["report"] = _described(evidence)
     answers["verdicts_replayed"], about["replay"] = replay or replayed(evidence, progress, processes)
     about["corrections"] = (about["replay"] or {}).pop("corrections", [])
-    answers["ledger_agrees"] = agreement(evidence, digest, site, progress)
+    try:
+        answers["ledger_agrees"] = agreement(evidence, digest, site, progress)
+    except BadEvidence as error:
+        answers["ledger_agrees"] = refuted([str(error)])
     return Verification(answers, about)
 
 

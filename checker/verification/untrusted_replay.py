@@ -14,7 +14,7 @@ import orjson
 from checker.progress import silent
 from checker.verification.outcome import Answer, refuted
 from checker.verification.verdicts import replayed
-from reports.evidence import BadEvidence, from_json
+from reports.evidence import BadEvidence, for_replay
 from reports.processes import python_running
 
 MOST_SECONDS = 60
@@ -48,7 +48,7 @@ def serve() -> None:
     """The other process: evidence in, and the answer out as one line."""
     _limit_this_process()
     try:
-        answer, counts = replayed(from_json(sys.stdin.buffer.read()), silent)
+        answer, counts = replayed(for_replay(sys.stdin.buffer.read()), silent)
     except BadEvidence as error:
         answer, counts = refuted([str(error)]), None
     sys.stdout.buffer.write(b"\n" + orjson.dumps([*answer, counts]))

@@ -1,13 +1,18 @@
 """Evidence as bytes, and back. What is read may come from a stranger, so its size and shape are checked."""
 
+import re
+import secrets
+from contextlib import suppress
 from functools import cache
+from itertools import pairwise
 from types import UnionType
 from typing import Any, cast, get_args, get_origin, get_type_hints, is_typeddict
 
 import orjson
 
 from reports.evidence.form import FORMAT, Evidence
-from reports.evidence.packed_result import PackedResult
+from reports.evidence.packed_result import MOST_PARSED, PackedResult
+from rules.engine.verdict import Result
 
 FILE_NAME = "evidence.json"
 MOST_BYTES = 400_000_000
@@ -15,6 +20,7 @@ MOST_CONTAINERS = 8_000_000
 MOST_VALUES = 30_000_000
 """With the bytes and containers, this bounds the memory that parsing takes; `[],` costs twenty times its size."""
 
+RESULT_START = re.compile(rb'\{"tag":"(?:[^"\\]|\\.){0,1000}+","kind":"\w+","verdicts":\[')
 STATE_NAMES = ({"current"}, {"before", "after"})
 _fields = cache(get_type_hints)
 
@@ -43,10 +49,53 @@ def _unpacked(result: object) -> orjson.Fragment:
 def from_json(data: bytes) -> Evidence:
     """Evidence whose outline is sound. Formulas, records and verdicts are checked when they are replayed."""
     _check_size(data)
+    return _checked(data)
+
+
+def for_replay(data: bytes) -> Evidence:
+    """The same, but the results of a large site stay text, which a replay parses only where it gives another.
+
+    All but the last are cut out, and a mark is left in their place. If that does not turn up among the results, or
+    anything else is amiss, the whole is parsed after all.
+    """
+    _check_size(data)
+    starts = [found.start() for found in RESULT_START.finditer(data)]
+    if len(starts) > MOST_PARSED:
+        mark: Result = {"tag": secrets.token_hex(), "kind": "", "sheets": [], "verdicts": []}
+        with suppress(BadEvidence, ValueError, LookupError):
+            evidence = _checked(data[: starts[0]] + orjson.dumps(mark) + data[starts[-1] - 1 :])
+            results = evidence["states"]["current"]["results"]
+            if results[0] == mark and all(data[start - 1 : start] == b"," for start in starts[1:]):
+                results[:1] = (cast(Result, _Unparsed(data[start : end - 1])) for start, end in pairwise(starts))
+                return evidence
+    return _checked(data)
+
+
+class _Unparsed(PackedResult):
+    """A stranger's result. Its sheets are checked when it is parsed."""
+
+    def __init__(self, content: bytes) -> None:
+        super().__init__(content)
+        _check_shape(self._head | {"sheets": []}, Result, "a result")
+
+    def parsed(self) -> Result:
+        result = _loaded(self.content)
+        _check_shape(result, Result, f"the result of {self['tag']}")
+        # Of a key that JSON repeats, the last counts.
+        if any(result[key] != value for key, value in self._head.items()):
+            raise BadEvidence(f"The result of {self['tag']} repeats a key.")
+        return cast(Result, result)
+
+
+def _loaded(data: bytes) -> Any:
     try:
-        parsed = orjson.loads(data)
+        return orjson.loads(data)
     except orjson.JSONDecodeError as error:
         raise BadEvidence(f"The evidence is not JSON: {error}.") from error
+
+
+def _checked(data: bytes) -> Evidence:
+    parsed = _loaded(data)
     number = parsed.get("format") if isinstance(parsed, dict) else None
     if type(number) is not int or number < 1:
         raise BadEvidence("The evidence has no format number.")

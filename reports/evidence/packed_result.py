@@ -10,6 +10,8 @@ from typing import Any
 import orjson
 import zstandard
 
+MOST_PARSED = 500
+"""More results than this stay packed, and are read as mappings. `reports.evidence.to_json` writes either."""
 MOST_UNPACKED = 12
 SHEETS = b',"sheets":'
 

@@ -1,7 +1,9 @@
 """Verdicts, and the logged result of one record that holds them."""
 
 import math
-from typing import Any, NamedTuple, NotRequired, TypedDict
+from typing import Any, NamedTuple, NotRequired, Protocol, TypedDict, cast
+
+import orjson
 
 from rules.engine.grading import Grading
 
@@ -39,6 +41,29 @@ class Result(TypedDict):
     """Rows that hold the fields of `Verdict` after `tag`; `verdicts_of` reads them."""
     turns: NotRequired[list[str]]
     """Only where it depends on the day: the days at whose end it may change."""
+
+
+class Unparsed(Protocol):
+    """Stands for a result of a large report. Its tag, kind and verdicts read as a result's do."""
+
+    @property
+    def content(self) -> bytes:
+        """Its JSON."""
+
+    def parsed(self) -> Result:
+        """All of it."""
+
+
+def text_of(result: Result) -> bytes:
+    """A result's JSON, as the ledger holds it. The verdicts come before the far longer sheets."""
+    if not isinstance(result, dict):
+        return cast(Unparsed, result).content
+    return orjson.dumps({"tag": result["tag"], "kind": result["kind"], "verdicts": result["verdicts"]} | result)
+
+
+def parsed(result: Result) -> Result:
+    """The result as plain data, even if it is `Unparsed`."""
+    return result if isinstance(result, dict) else cast(Unparsed, result).parsed()
 
 
 class Verdict(NamedTuple):

@@ -19,7 +19,7 @@ from rules.engine.definitions import Definitions, Graph
 from rules.engine.formula import Tree
 from rules.engine.interpreter import LoggedView, NotLogged
 from rules.engine.unknown import Unknown, from_logged
-from rules.engine.verdict import Result, Verdict, verdicts_of
+from rules.engine.verdict import Result, Verdict, parsed, text_of, verdicts_of
 from rules.judging.agreement import LAST_DIGITS, Comparison, agree, named, same_verdict
 from rules.judging.groups import Record, groups, link_faults
 from rules.judging.judge import Judge
@@ -73,11 +73,6 @@ def replay(
 
 def _malformed(error: BaseException) -> str:
     return f"The evidence is malformed ({type(error).__name__})."
-
-
-def _as_text(result: Result) -> bytes:
-    """As text, true is not 1."""
-    return orjson.dumps(sorted(result.items()))
 
 
 def _outline_faults(records: Sequence[Record], results: Sequence[Result]) -> list[str]:
@@ -143,7 +138,8 @@ def _replay_group(
         for fresh in judge.judge_group(group):
             if (old := wanted.get(fresh["tag"])) is None:
                 statuses |= {v.key: v.status for v in verdicts_of(fresh) if v.rule in comparison.rules}
-            elif not (is_brief and _as_text(old) == _as_text(fresh)):
+            elif not (is_brief and text_of(old) == text_of(fresh)):
+                old = parsed(old)
                 # As the ledger would hold it: JSON has no tuple and no infinity.
                 found += [*logged.faults(old), *comparison.differences(old, orjson.loads(orjson.dumps(fresh)))]
     except MemoryError:

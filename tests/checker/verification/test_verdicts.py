@@ -14,8 +14,9 @@ from checker.site import Site
 from checker.verification import untrusted_replay, verdicts, verify_report
 from checker.verification.home import agreement
 from checker.verification.verdicts import replayed
-from reports.evidence import FORMAT, BadEvidence, from_json, to_json
+from reports.evidence import FORMAT, BadEvidence, encoding, for_replay, from_json, to_json
 from reports.signing import sign
+from rules.engine.verdict import parsed, text_of
 from rules.errors import BadInput
 from rules.judging import Judge
 from tests.checker.changing.plant import assess, big_load, network
@@ -96,6 +97,40 @@ FORGERIES = [
     change_the_formula,
     change_the_profile,
 ]
+
+
+@pytest.fixture
+def as_large(monkeypatch):
+    monkeypatch.setattr(encoding, "MOST_PARSED", 1)
+
+
+def test_a_large_reports_results_are_compared_as_text(plant, evidence, as_large):
+    results = for_replay(to_json(evidence))["states"]["current"]["results"]
+    assert not any(isinstance(result, dict) for result in results[:-1])
+    assert list(map(parsed, results)) == evidence["states"]["current"]["results"]
+    assert verify_report(sealed(plant, evidence), plant).exit_code == 0
+
+
+@pytest.mark.parametrize("forge", FORGERIES)
+def test_forged_evidence_of_a_large_site_fails_too(plant, evidence, as_large, forge):
+    state = evidence["states"]["current"]
+    # The last result is always parsed.
+    state["results"].sort(key=lambda result: result["tag"] != "PSV-3")
+    forge(state)
+    assert failed(by_an_auditor(plant, evidence)) == ["verdicts_replayed"]
+
+
+@pytest.mark.parametrize("damage", ["other verdicts first", "no JSON", "sheets that are no list"])
+def test_a_result_that_is_left_as_text_hides_nothing(plant, evidence, as_large, damage):
+    first = evidence["states"]["current"]["results"][0]
+    true, rows = text_of(first), orjson.dumps(first["verdicts"])
+    forged = {
+        "other verdicts first": text_of(first | {"verdicts": []})[:-1] + b',"verdicts":%b}' % rows,
+        "no JSON": true + b"]",
+        "sheets that are no list": text_of(first | {"sheets": 0}),
+    }[damage]
+    pdf = sign(blank_pdf(), plant.identity, attachment=to_json(evidence).replace(true, forged))
+    assert failed(verify_report(pdf, plant)) == ["verdicts_replayed", "ledger_agrees"]
 
 
 @pytest.mark.parametrize("forge", FORGERIES)
