@@ -1,15 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# pip would compile on one core, and the libraries' own tests too.
+INSTALL := $(BIN)/pip install --quiet --no-compile --editable
+COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib
 
 .PHONY: demo test lint serve benchmark docs tutorial pdfa
 
 .venv/product: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
+	$(INSTALL) .
+	-$(COMPILE)
 	touch $@
 
 .venv/dev: .venv/product
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(INSTALL) '.[dev]'
+	-$(COMPILE)
 	touch $@
 
 demo: .venv/product
@@ -50,5 +55,5 @@ pdfa: .venv/product
 	$(BIN)/python -m scripts.archive_check
 
 benchmark: .venv/dev
-	$(BIN)/pip install --quiet --editable '.[benchmark]'
+	$(INSTALL) '.[benchmark]'
 	$(BIN)/python -m benchmarks
