@@ -55,7 +55,8 @@ def as_markdown(descriptions: list[Description], working: Working) -> str:
     for rule in descriptions:
         lines += _rule_page(rule, working)
     read = {name for rule in descriptions for name in working.beneath[rule.id]}
-    facts = [name for name in DECLARED_IN if name in read]
+    # The order of the modules depends on what was imported first.
+    facts = sorted((name for name in DECLARED_IN if name in read), key=DECLARED_IN.__getitem__)
     lines += ["", "## Shared facts"]
     for section in sorted(working.shared(facts)):
         lines += ["", f"### {_heading(section.title)}", "", section.about, "", *_steps(section.steps)]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from checker.ledger import bodies
 from checker.ledger.entry import Entry
+from checker.ledger.errors import LedgerDamaged
 from checker.site import Site
 from rules.errors import BadInput
 from rules.judging import Record
@@ -89,6 +90,9 @@ def group_tags(site: Site, ties: Iterable[str]) -> set[str]:
             tags |= new
             onward = site.index.ties(new) - seen
             seen |= onward
+        # Part of a group would be judged without its neighbours' loads.
+        if untied := revision_entries(site, {tie[4:] for tie in seen if tie.startswith("tag:")} - tags):
+            raise LedgerDamaged(f"the index of ties has lost {min(untied)}")
     return tags
 
 
