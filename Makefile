@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# pip would compile on one core, and the libraries' own tests too.
+# pip would compile on one core, and the libraries' own tests too. Where PYTHONDONTWRITEBYTECODE is set, nothing else does.
 INSTALL := $(BIN)/pip install --quiet --no-compile --editable
-COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib
+COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib checker reports rules
 
 .PHONY: demo test lint serve benchmark docs tutorial pdfa
 
@@ -56,4 +56,5 @@ pdfa: .venv/product
 
 benchmark: .venv/dev
 	$(INSTALL) '.[benchmark]'
+	-$(COMPILE)
 	$(BIN)/python -m benchmarks

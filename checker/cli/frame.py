@@ -36,7 +36,8 @@ class _Frame(click.Group):
     def main(self, *arguments: Any, **options: Any) -> Any:
         """On Windows, click would put in `~`, variables and wildcards everywhere, a reason's text included."""
         spell_what_cannot_be_shown()
-        return super().main(*arguments, **options | {"windows_expand_args": False})
+        options["windows_expand_args"] = False
+        return super().main(*arguments, **options)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """The options that name the site may also follow the command."""

@@ -58,7 +58,7 @@ def files_argument(*, required: bool = False) -> Callable[[Command], Command]:
         if shell_expands():
             return files
         found = ([] if file.exists() else sorted(glob.glob(str(file), recursive=True)) for file in files)
-        return tuple(Path(each) for file, some in zip(files, found, strict=True) for each in some or [file])
+        return tuple(Path(each) for file, some in zip(files, found, strict=True) for each in some or [str(file)])
 
     metavar = "FILE..." if required else "[FILE]..."
     return click.argument("files", nargs=-1, required=required, type=FILE, metavar=metavar, callback=matching)

@@ -17,8 +17,10 @@ Tables = dict[str, dict[str, list[Row]]]
 
 INDEXES = ("records", "ties", "standing", "stale")
 INDEXED_KINDS = (RECORD, AMENDMENT, STANDING)
-SEARCHED = ("tag", "description", "plant_unit", "protects", "type", "size", "make", "service", "discharges_to")
-SEARCHED += ("model", "serial_number")
+SEARCHED = (
+    *("tag", "description", "plant_unit", "protects", "type", "size", "make", "service", "discharges_to"),
+    *("model", "serial_number"),
+)
 
 
 class Placing(NamedTuple):

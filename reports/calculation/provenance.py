@@ -63,7 +63,8 @@ def _placed(path: str, record: Mapping[str, Any]) -> tuple[str, str, str]:
     def label(steps: list[str]) -> str:
         return label_of(".".join(steps), kind=record["kind"])
 
-    steps, names = path.split("."), []
+    steps = path.split(".")
+    names: list[str] = []
     while len(steps) > 1 and label(steps[:-1]) == label(steps):
         names.insert(0, steps.pop())
     depth = 2 if len(steps) > 2 and steps[1].isdecimal() else int(len(steps) > 1)

@@ -160,7 +160,7 @@ def _logged_places(result: Result, sheets: list[Sheet]) -> Iterator[tuple[Sheet,
         named[sheet.subject, sheet.label, sheet.where, sheet.main.subject, *sheet.paths].append(sheet)
     for place, kept in enumerate(result["sheets"]):
         main = result["sheets"][kept["main"]]["subject"]
-        if len(same := named.get((kept["subject"], kept["scenario"], kept["where"], main, *kept["paths"]), ())) == 1:
+        if len(same := named[kept["subject"], kept["scenario"], kept["where"], main, *kept["paths"]]) == 1:
             yield same[0], place
 
 

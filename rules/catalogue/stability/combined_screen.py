@@ -3,6 +3,7 @@ from rules.facts import resonance, stability
 from rules.facts.device import set_pressure
 from rules.facts.fluid import is_liquid
 from rules.facts.inlet_waves import wave_length
+from rules.facts.opening import MELHEM
 from rules.facts.stability import (
     band,
     can_throttle,
@@ -45,7 +46,7 @@ behaviour = Fact(
         "stable-at-required-flow",
         band(reduced_critical_length, "flutter", "chatter"),
     ),
-    source=stability.MELHEM,
+    source=MELHEM,
 )
 
 
