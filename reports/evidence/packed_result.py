@@ -21,7 +21,8 @@ class PackedResult(Mapping[str, Any]):
 
     def __init__(self, content: bytes) -> None:
         self._head: dict[str, Any] = orjson.loads(content[: content.index(SHEETS)] + b"}")
-        self._packed = zstandard.compress(content, 1)
+        # zstandard's answer keeps as much memory as the content took. A copy takes only its own length.
+        self._packed = memoryview(zstandard.compress(content, 1)).tobytes()
 
     @property
     def content(self) -> bytes:
