@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -89,13 +89,13 @@ def _made(site: Site, evidence: Evidence, form: str, units: str, progress: Progr
     if form == "html":
         return as_html(draw(evidence, units)), 0, ""
     from reports.pdf.printing import as_pdf
-    from reports.signing import seal
+    from reports.signing import seal_drawn
     from reports.signing.certificates import describe
 
     identity = site.identity
     signed = evidence | {"sections": evidence["sections"] | {"signer": describe(identity.certificate)}}
-    pdf = as_pdf(draw(signed, units), partial(progress, "Writing the report"))
-    return seal(pdf.content, signed, identity, identity.timestamp_url), pdf.pages, pdf.warning
+    pdf = cache(lambda: as_pdf(draw(signed, units), partial(progress, "Writing the report")))
+    return seal_drawn(lambda: pdf().content, signed, identity, identity.timestamp_url), pdf().pages, pdf().warning
 
 
 def write_issued(

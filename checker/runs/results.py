@@ -43,7 +43,9 @@ def pack(result: Result) -> Packed:
         tally[key] = tally.get(key, 0) + 1
     rank = min(map(STATUSES.index, {row[STATUS] for row in rows}), default=UNCHECKED)
     usage = _highest_usage([row for row in rows if row[STATUS] == STATUSES[rank] and row[LIMIT] != 0])
-    return Packed(tag, text_of(result), rank, usage, orjson.dumps(tally).decode())
+    # orjson's answer keeps ten times its length in reserve, and a copy does not.
+    content = memoryview(text_of(result)).tobytes()
+    return Packed(tag, content, rank, usage, orjson.dumps(tally).decode())
 
 
 def _highest_usage(rows: list[list[Any]]) -> float | None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Self
 
+from reports.evidence.packed_result import PackedResult
 from reports.units import show
 from rules.engine.verdict import STATUSES, Result, Verdict, verdicts_of
 
@@ -25,9 +26,8 @@ def worst_of(verdicts: Iterable[Verdict]) -> Verdict | None:
 class LoggedSheet:
     """One logged sheet, with the verdicts that were made on it."""
 
-    def __init__(self, result: Result, place: int, verdicts: list[Verdict], sheets: list[Self]) -> None:
+    def __init__(self, result: Result, place: int, logged: Any, verdicts: list[Verdict], sheets: list[Self]) -> None:
         self._result, self._place, self._sheets = result, place, sheets
-        logged = self._logged
         self.tag, self.subject, self._links = result["tag"], logged["subject"], logged["links"]
         self.scenario, self.where = logged["scenario"], logged["where"]
         self.verdicts = {verdict.rule: verdict for verdict in verdicts}
@@ -73,11 +73,13 @@ class LoggedSheet:
 
 def sheets_of(result: Result, subject: str = "") -> list[LoggedSheet]:
     """A result's sheets, or only those of one subject."""
-    verdicts: list[list[Verdict]] = [[] for _ in result["sheets"]]
+    held: Any = result
+    outlines = held.outlines() if isinstance(held, PackedResult) else result["sheets"]
+    verdicts: list[list[Verdict]] = [[] for _ in outlines]
     for verdict in verdicts_of(result):
         verdicts[verdict.sheet].append(verdict)
     sheets: list[LoggedSheet] = []
-    sheets.extend(LoggedSheet(result, place, made, sheets) for place, made in enumerate(verdicts))
+    sheets.extend(LoggedSheet(result, place, outlines[place], made, sheets) for place, made in enumerate(verdicts))
     return [sheet for sheet in sheets if subject in ("", sheet.subject)]
 
 

@@ -29,6 +29,15 @@ class PackedResult(Mapping[str, Any]):
         """The JSON that it was made from."""
         return zstandard.decompress(self._packed)
 
+    @functools.cached_property
+    def _outlines(self) -> bytes:
+        bare = [{key: sheet[key] for key in ("subject", "scenario", "where", "links")} for sheet in self["sheets"]]
+        return memoryview(orjson.dumps(bare)).tobytes()
+
+    def outlines(self) -> Any:
+        """The sheets without their facts. They are a twentieth of the whole, and are kept once they were read."""
+        return orjson.loads(self._outlines)
+
     def __getitem__(self, key: str) -> Any:
         return _sheets_in(self._packed) if key == "sheets" else self._head[key]
 

@@ -1,9 +1,11 @@
 """Puts the evidence into a PDF as an associated file (PDF/A-3), and takes it out again."""
 
+import hashlib
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from io import BytesIO
+from typing import NamedTuple
 
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -18,16 +20,33 @@ ALWAYS_ALLOWED = 20_000_000
 PIECE = 8_000_000
 
 
-def attach(writer: BasePdfFileWriter, data: bytes) -> None:
+class Deflated(NamedTuple):
+    """The evidence as a PDF holds it, with the length and the SHA-256 of its plain bytes."""
+
+    packed: bytes
+    length: int
+    sha256: bytes
+
+
+def deflate(data: bytes) -> Deflated:
+    """Other threads run meanwhile."""
+    return Deflated(zlib.compress(data), len(data), hashlib.sha256(data).digest())
+
+
+def attach(writer: BasePdfFileWriter, data: bytes | Deflated) -> None:
     """Adds the evidence's bytes to a PDF that has none."""
-    stream = embed.EmbeddedFileObject.from_file_data(
-        writer,
-        data,
-        params=embed.EmbeddedFileParams(embed_checksum=False, modification_date=datetime.now(UTC)),
-        mime_type="application/json",
-    )
+    packed, length, _ = data if isinstance(data, Deflated) else deflate(data)
+    size = generic.NumberObject(length)  # type: ignore[no-untyped-call]
+    params = {"/Size": size, "/ModDate": generic.pdf_date(datetime.now(UTC))}
+    described = {"/Filter": generic.NameObject("/FlateDecode"), "/Params": _dictionary(params)}
+    stream = embed.EmbeddedFileObject(writer, _dictionary(described), encoded_data=packed, mime_type="application/json")
     description = "Records, profile, formulas, verdicts and ledger checkpoint"
     embed.embed_file(writer, embed.FileSpec(FILE_NAME, FILE_NAME, stream, description, generic.NameObject("/Source")))
+
+
+def _dictionary(entries: Mapping[str, object]) -> generic.DictionaryObject:
+    named = {generic.NameObject(key): value for key, value in entries.items()}
+    return generic.DictionaryObject(named)  # type: ignore[no-untyped-call]
 
 
 def attached_evidence(pdf: bytes) -> bytes:

@@ -1,7 +1,8 @@
 """Signs a PDF (PAdES), with the signer passed in."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from io import BytesIO
 from typing import Any, Protocol
@@ -16,7 +17,7 @@ from pyhanko.sign import fields, signers
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from reports.evidence import BadEvidence, Evidence, to_json
-from reports.signing.attachment import attach, evidence_in_pieces
+from reports.signing.attachment import Deflated, attach, deflate, evidence_in_pieces
 from reports.signing.blocking import wait_for
 from reports.signing.certificates import describe, for_pyhanko, require_usable_key
 from reports.signing.envelope import CERTIFICATES_KEY, TIME_STAMP_KEY, certificates_digest
@@ -52,21 +53,32 @@ def seal(pdf: bytes, evidence: Evidence, identity: Identity, timestamp_url: str 
 
     `timestamp_url` names an RFC 3161 authority, which is sent a hash and nothing else.
     """
+    return seal_drawn(lambda: pdf, evidence, identity, timestamp_url)
+
+
+def seal_drawn(
+    draw: Callable[[], bytes], evidence: Evidence, identity: Identity, timestamp_url: str | None = None
+) -> bytes:
+    """The same for the PDF that `draw` gives. The evidence is deflated on another core while that runs."""
     try:
-        attachment = to_json(evidence)
+        with ThreadPoolExecutor(1) as thread:
+            deflating = thread.submit(deflate, to_json(evidence))
+            pdf, attachment = draw(), deflating.result()
         signed = sign(pdf, identity, timestamp_url, attachment)
-        # A refinery's evidence is too large to hold twice.
+        # A refinery's evidence is too large to hold again.
         read_back = hashlib.sha256()
         for piece in evidence_in_pieces(signed):
             read_back.update(piece)
-        if read_back.digest() != hashlib.sha256(attachment).digest():
+        if read_back.digest() != attachment.sha256:
             raise BadEvidence("The evidence cannot be read back from the report.")
     except BadEvidence as error:
         raise BadInput(f"{error} Issue the report in parts, with --unit.") from error
     return signed
 
 
-def sign(pdf: bytes, identity: Identity, timestamp_url: str | None = None, attachment: bytes | None = None) -> bytes:
+def sign(
+    pdf: bytes, identity: Identity, timestamp_url: str | None = None, attachment: bytes | Deflated | None = None
+) -> bytes:
     """The PDF with an invisible signature over all of it, the attachment included.
 
     It is verified before it is given back, so that no reader gets a report that would be called altered.
