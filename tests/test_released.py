@@ -8,6 +8,7 @@ import pytest
 
 from checker.changes.proposals import CONSIDERATIONS
 from checker.findings.finding import STATES
+from checker.ledger import migrations
 from scripts.interface import RELEASED, interface, released
 
 FORMATS = sorted(RELEASED.parent.glob("format-*"))
@@ -30,12 +31,18 @@ def test_there_is_a_released_format():
     assert FORMATS
 
 
-def test_an_old_ledger_verifies_and_opens_whole(old, cli):
+def test_an_old_ledger_verifies_and_opens_whole_and_unchanged(old, cli, home):
     cli("verify")
     assert "Revision 2" in cli("history", "PSV-101").output
     assert "inlet-loss" in cli("explain", "PSV-101").output
     for listing, held in (("findings", "CALC-1"), ("proposals", "Move PSV-101"), ("revalidation", "Baseline review")):
         assert held in cli(listing, "--json").stdout
+    assert (home / "ledger.db").read_bytes() == (old / "home" / "ledger.db").read_bytes()
+
+
+def test_the_first_write_marks_an_old_ledger_so_that_older_releases_refuse_it(old, cli, site):
+    cli("identity", "replace", "--reason", "The fixture has no key")
+    assert site.database.value("SELECT version_num FROM alembic_version") == migrations.FORMATS[-1]
 
 
 def test_an_old_report_verifies_and_replays_with_its_ledger_and_alone(old, cli, home):

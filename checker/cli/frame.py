@@ -91,7 +91,7 @@ class _Frame(click.Group):
         except BadInput as error:
             _stop(f"Error: {error}", 2)
         except KeyboardInterrupt:
-            _stop("Interrupted. A write that had not ended was not kept.", INTERRUPTED)
+            _stop("Interrupted. Unfinished work was not stored.", INTERRUPTED)
         except OSError as error:
             _abandon_output()
             if isinstance(error, BrokenPipeError):
@@ -131,7 +131,7 @@ def make_main(commands: Commands) -> click.Group:
         help="The folder of the ledger and the signing identity. [RELIEFCHECK_HOME, or ./.reliefcheck]",
     )
     @click.option("--db", metavar="URL", envvar="RELIEFCHECK_DB", help="A PostgreSQL database to use. [RELIEFCHECK_DB]")
-    @click.option("--by", metavar="NAME", help="Who acts. [the login name]")
+    @click.option("--by", metavar="NAME", help="Your name, as the ledger logs it. [the login name]")
     @click.version_option(package_name="reliefcheck", prog_name="reliefcheck", message="%(prog)s %(version)s")
     @click.pass_context
     def main(context: click.Context, home: str, db: str | None, by: str | None) -> None:

@@ -12,7 +12,7 @@ from sqlalchemy.exc import DBAPIError
 
 from checker.ledger.dialects import PostgreSQL, SQLite
 from checker.ledger.errors import LedgerDamaged, LedgerError
-from checker.ledger.migrations import FORMATS, upgrade
+from checker.ledger.migrations import FORMATS, READABLE, upgrade
 
 MOST_PARAMETERS = 900
 """Well within what any SQLite allows in one statement."""
@@ -33,7 +33,7 @@ class Database:
         self.name = dialect.name
         self._engine = dialect.engine()
         self._open = _Transaction()
-        self._is_current = False
+        self._known_format: str | None = None
 
     def close(self) -> None:
         """Gives up all connections."""
@@ -42,16 +42,16 @@ class Database:
 
     def exists(self) -> bool:
         """Whether a ledger's tables are there. Creates nothing."""
-        if self._is_current or self.dialect.is_absent():
-            return self._is_current
+        if self._known_format or self.dialect.is_absent():
+            return bool(self._known_format)
         with self._transaction(writing=False) as connection:
             return self._format(connection) is not None
 
     @contextmanager
     def transaction(self, *, writing: bool = False) -> Iterator[Connection]:
         """One unchanging view or, if `writing`, the only writer's turn. Inside another, it is part of that one."""
-        if not self._is_current:
-            self._migrate()
+        if self._known_format not in (usable := FORMATS[-1:] if writing else READABLE):
+            self._migrate_unless(usable)
         with self._transaction(writing) as connection:
             yield connection
 
@@ -121,13 +121,14 @@ class Database:
             with suppress(DBAPIError):
                 self.dialect.settle(connection)
 
-    def _migrate(self) -> None:
+    def _migrate_unless(self, usable: Sequence[str]) -> None:
         with self._transaction(writing=False) as connection:
             found = self._format(connection)
-        if found != FORMATS[-1]:
+        if found not in usable:
             with self._transaction(writing=True) as connection:
                 upgrade(connection)
-        self._is_current = True
+            found = FORMATS[-1]
+        self._known_format = found
 
     def _format(self, connection: Connection) -> str | None:
         tables = set(connection.exec_driver_sql(self.dialect.tables).scalars())

@@ -5,6 +5,7 @@ have a turn of their own: another file beside a SQLite ledger, and another lock 
 """
 
 import copy
+from collections.abc import Sequence
 
 from sqlalchemy import Column, Double, Integer, LargeBinary, MetaData, Table, Text
 
@@ -67,7 +68,8 @@ class Workspace(Database):
         with self.transaction(writing=True):
             self.rows(sql, **parameters)
 
-    def _migrate(self) -> None:
+    def _migrate_unless(self, usable: Sequence[str]) -> None:
+        """Its tables have no revisions."""
         with self._transaction(writing=True) as connection:
             TABLES.create_all(connection)
-        self._is_current = True
+        self._known_format = usable[-1]

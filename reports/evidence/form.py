@@ -7,7 +7,7 @@ from rules.engine.verdict import Result
 from rules.judging import Record
 from rules.profiles import Profile
 
-FORMAT = 1
+FORMAT = 2
 """Rises when an older program could no longer verify the evidence. Added keys do not raise it."""
 
 

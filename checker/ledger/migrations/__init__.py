@@ -4,8 +4,10 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-FORMATS = ("0001", "0002")
+FORMATS = ("0001", "0002", "0003")
 """The revisions in `versions/`, oldest first. Listed here so that an up-to-date ledger opens without Alembic."""
+READABLE = FORMATS[1:]
+"""Those that are read as they are. An auditor may have no right to write, and `verify` must change nothing."""
 
 
 def upgrade(connection: Connection) -> None:

@@ -39,7 +39,7 @@ def constant_density() -> dict[str, float]:
     return {}
 
 
-@solver(version=1)
+@solver(version=2)
 def real_fluid(content: Content, fluid: dict[str, Any], enthalpy: float) -> Content:
     """The real fluid, followed with CoolProp through condensation and boiling."""
     if "composition" in fluid:
