@@ -16,7 +16,7 @@ from checker.cli import main
 from checker.service.app import create_app
 from rules.catalogue import definitions
 from rules.records.keys import keys_of
-from rules.records.kinds import MODELS
+from rules.records.models import MODELS
 
 RELEASED = Path(__file__).parent.parent / "fixtures" / "released" / "interface.txt"
 MODULES = ("checker.api", "checker.intake", "rules.engine", "rules.judging")

@@ -6,7 +6,7 @@ from pathlib import Path
 from rules.kinds import KINDS
 from rules.physics.piping import FITTINGS, MATERIALS
 from rules.profiles.settings import SECTIONS, settings_table
-from rules.records.kinds import MODELS, Member, members
+from rules.records.models import MODELS, Member, members
 from rules.records.pipe import Pipe
 from rules.records.record import Tagged
 from rules.records.value_type import Model

@@ -14,7 +14,7 @@ from reports.workbook import Field, Table
 from reports.workbook.tables import TEXT
 from rules.kinds import KINDS, Kind, Page
 from rules.records.keys import Key, keys_of
-from rules.records.kinds import Member
+from rules.records.models import Member
 from rules.records.values import choice
 
 _SIDE = "Which side of the device. List each side's pipes in the order of flow."

@@ -11,7 +11,7 @@ from rules.errors import BadInput
 from rules.kinds import LISTS
 from rules.records.decoding import decode
 from rules.records.keys import keys_of
-from rules.records.kinds import MODELS, members
+from rules.records.models import MODELS, members
 from rules.records.spelling import as_key, suggestion, tidy
 
 TABLES = ("attributes", "unmapped", "composition", "fittings", "tensile_strength", "pump_curve")

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rules.records.kinds import MODELS, Member, members
+from rules.records.models import MODELS, Member, members
 from rules.records.value_type import Model
 
 

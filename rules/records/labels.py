@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from rules.records.kinds import MODELS, Member, members
+from rules.records.models import MODELS, Member, members
 from rules.records.value_type import Model
 
 _QUOTED_OR_PLACE = re.compile(

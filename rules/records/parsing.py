@@ -13,7 +13,7 @@ from rules.kinds import KINDS
 from rules.kinds.kind import loaded
 from rules.records.fluid import has_use_for
 from rules.records.keys import keys_of
-from rules.records.kinds import MODELS, members
+from rules.records.models import MODELS, members
 from rules.records.scrutiny import Part, Remark, Scrutiny
 from rules.records.spelling import Doubtful, Placeholder, nearest, quoted
 

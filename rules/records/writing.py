@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rules.engine.entered import UNKNOWN
-from rules.records.kinds import MODELS, members
+from rules.records.models import MODELS, members
 from rules.records.spelling import TBD
 from rules.records.value_type import Model
 

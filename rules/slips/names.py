@@ -9,7 +9,7 @@ from rules.engine.entered import split_key
 from rules.engine.formula import Tree, branches, for_subject
 from rules.engine.subjects import SUBJECTS
 from rules.records.keys import Key, keys_of
-from rules.records.kinds import MODELS
+from rules.records.models import MODELS
 
 LINKED = ("each", "one", "count")
 

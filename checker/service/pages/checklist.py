@@ -19,7 +19,7 @@ from checker.service.web.templating import address
 from rules.errors import BadInput
 from rules.judging.checklist import Answer, checklists, copied_exclusions
 from rules.records import as_typed
-from rules.records.kinds import MODELS
+from rules.records.models import MODELS
 from rules.records.spelling import is_nothing
 
 routes = Routes("/equipment")

@@ -27,8 +27,8 @@ from rules.judging import link_faults
 from rules.kinds import KINDS
 from rules.physics.causes import CAUSES
 from rules.records import RecordError, as_typed, parse_record
-from rules.records.kinds import MODELS
 from rules.records.labels import capitalised, label_of
+from rules.records.models import MODELS
 from rules.records.scrutiny import Remark
 
 routes = Routes("/equipment")

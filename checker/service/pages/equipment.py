@@ -35,7 +35,7 @@ from reports.item_basis import ItemBasis, nameplate
 from rules.judging.checklist import checklists
 from rules.judging.moves import EFFECTS, Move, move_of
 from rules.records import as_typed
-from rules.records.kinds import MODELS
+from rules.records.models import MODELS
 
 routes = Routes("/equipment")
 

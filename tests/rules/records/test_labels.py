@@ -3,8 +3,8 @@
 import pytest
 
 from rules.records.keys import keys_of
-from rules.records.kinds import MODELS
 from rules.records.labels import label_of
+from rules.records.models import MODELS
 
 VALVE = {
     "kind": "device",

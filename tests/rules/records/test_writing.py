@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from rules.records import as_typed, parse_record, site_as_typed
 from rules.records.keys import keys_of
-from rules.records.kinds import MODELS
+from rules.records.models import MODELS
 from rules.records.quantities import USUAL_UNITS, parse_level, parse_quantity, write_level, write_quantity
 
 NATURAL = {

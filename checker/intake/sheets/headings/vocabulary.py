@@ -16,7 +16,7 @@ from checker.intake.sheets.headings.words import Words, in_order, phrases, words
 from rules.kinds import KINDS, Headings
 from rules.physics.piping import FITTINGS
 from rules.records.keys import keys_of
-from rules.records.kinds import Member
+from rules.records.models import Member
 from rules.records.value_type import ValueType
 
 SIDES = ("inlet", "outlet")
