@@ -1,5 +1,4 @@
 import argparse
-import compileall
 import os
 import platform
 import tempfile
@@ -28,10 +27,6 @@ parser.add_argument("names", nargs="*", metavar="JOB", help=", ".join(job.__name
 names = parser.parse_args().names
 if unknown := set(names) - {job.__name__ for job in JOBS}:
     parser.error(f"no such job: {', '.join(unknown)}")
-
-# pip compiles what it installs. A checkout may be barred from keeping bytecode, and would compile at every start.
-for package in ("rules", "reports", "checker"):
-    compileall.compile_dir(PAGE.parent.parent / package, quiet=1)
 
 lines = [
     f"On {os.cpu_count()} cores ({platform.machine()}), {platform.system()}, Python {platform.python_version()}.",
