@@ -9,6 +9,7 @@ from reports.wording import counted, in_words, listed
 from rules.engine.verdict import Verdict
 from rules.judging.asking import inputs_in_words
 from rules.judging.moves import Move
+from rules.phrases import capitalised
 
 MOST_MISSING = 3
 _SAID = {
@@ -38,12 +39,12 @@ def extent_in_words(added: list[str], changed: list[str], retired: list[str], of
     """`Adds PSV-3; retires PSV-1.`"""
     parts = {"adds": added, "changes": [*["the site's settings"] * of_site, *changed], "retires": retired}
     words = "; ".join(f"{verb} {listed(tags, 6)}" for verb, tags in parts.items() if tags) or "changes nothing"
-    return f"{words[0].upper()}{words[1:]}."
+    return f"{capitalised(words)}."
 
 
 def field_label(path: str, record: Mapping[str, Any] | None = None) -> str:
     """A value that changes, as a heading: `Length of inlet pipe 1`."""
-    from rules.records.labels import capitalised, label_of
+    from rules.records.labels import label_of
 
     label, (outer, _, last) = label_of(path, record), path.rpartition(".")
     # The entries of one key, such as a pipe's fittings, have no labels of their own.

@@ -16,6 +16,7 @@ from rules.engine.verdict import Verdict, verdicts_of
 from rules.judging import Record
 from rules.judging.moves import Move
 from rules.judging.recall import logged_answers
+from rules.phrases import joined
 
 EFFORT = 1500
 """How many records a report may judge for its advice, so that it stays quick on the largest flare network."""
@@ -76,7 +77,7 @@ def as_remark(advice: Advice, units: str) -> dict[str, Any] | None:
     if advice.sensitivity:
         lines.append(_sensitivity_in_words(advice.sensitivity))
         if advice.sensitivity.to_measure:
-            remark["brief"] = f"Not sure: measure the {_all_of(advice.sensitivity.to_measure)}."
+            remark["brief"] = f"Not sure: measure the {joined(advice.sensitivity.to_measure)}."
     lines += [obstacle.sentence for obstacle in advice.obstacles]
     if not advice.is_whole:
         lines.append(f"The search was cut short. `reliefcheck remedy {verdict.tag} {verdict.rule}` searches further.")
@@ -101,7 +102,7 @@ def listed_once(found: Sequence[Advice], units: str) -> list[Listed]:
         numbered = {changes.index(remedy.records) + 1: remedy for remedy in advice.remedies}
         offers = {number: remedy for number, remedy in numbered.items() if remedy is remedies[number - 1]}
         above = [str(number) for number in sorted(numbered.keys() - offers.keys())]
-        lines = [f"Remedy {_all_of(above, 'or')} above also closes this finding."] if above else []
+        lines = [f"Remedy {joined(above, 'or')} above also closes this finding."] if above else []
         rows.append(Listed(advice.verdict, offers, lines + remark["lines"][len(numbered) :], "brief" in remark))
     return rows
 
@@ -134,7 +135,7 @@ def _named(moves: Sequence[Move], remedy: Remedy) -> str:
     for move in moves:
         tags.setdefault(move.verdict.rule, set()).add(move.verdict.tag)
     places = {
-        rule: "" if on == {remedy.after.tag} else f" on {_all_of(sorted(on)) if len(on) < 3 else f'{len(on)} records'}"
+        rule: "" if on == {remedy.after.tag} else f" on {joined(sorted(on)) if len(on) < 3 else f'{len(on)} records'}"
         for rule, on in tags.items()
     }
     return listed([rule + place for rule, place in places.items()])
@@ -164,8 +165,8 @@ def _range_in_words(found: PassingRange, units: str) -> str:
 def _sensitivity_in_words(found: Sensitivity) -> str:
     usage = f", at {show_usage(found.worst.usage)} of the limit" if found.worst.usage is not None else ""
     if not found.to_measure:
-        return f"The pass survives the plausible range of the {_all_of(found.varied)}{usage} at worst."
-    names = _all_of(found.to_measure)
+        return f"The pass survives the plausible range of the {joined(found.varied)}{usage} at worst."
+    names = joined(found.to_measure)
     cause = (
         f"The {names}, all at the worse end of their ranges,"
         if found.together
@@ -173,7 +174,3 @@ def _sensitivity_in_words(found: Sensitivity) -> str:
     )
     worst = f"At worst it is {found.worst.status}{usage}."
     return f"This pass is not sure. {cause} would take it away. {worst} Measure the {names}."
-
-
-def _all_of(inputs: list[str], word: str = "and") -> str:
-    return f" {word} ".join(filter(None, (", ".join(inputs[:-1]), inputs[-1])))

@@ -14,6 +14,7 @@ from rules.engine.verdict import OPEN_STATUSES, STATUSES, Verdict, verdicts_of
 from rules.judging import Record
 from rules.judging.asking import inputs_in_words
 from rules.judging.moves import Move, moves_between
+from rules.phrases import capitalised
 
 MOST_PAIRS = 2
 NOTICEABLE = 0.01
@@ -146,7 +147,7 @@ class Search:
                 self._broken += [verdict.rule for verdict in harmed if verdict.status != "incomplete"]
             return None
         return Remedy(
-            candidate.title[0].upper() + candidate.title[1:],
+            capitalised(candidate.title),
             list(edited(self.trials.records, candidate.edits).values()),
             after,
             [move for move in moves if move.effect == "new finding"],

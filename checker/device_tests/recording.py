@@ -13,8 +13,9 @@ from checker.site import Site
 from checker.steps import Refused, moment_of, required_text
 from rules.engine.verdict import Verdict
 from rules.errors import BadInput
+from rules.phrases import capitalised
 from rules.records import RecordError, parse_record
-from rules.records.labels import capitalised, label_of
+from rules.records.labels import label_of
 
 TEST_RULES = ("test-due", "pop-test")
 

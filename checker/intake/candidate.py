@@ -5,8 +5,9 @@ from typing import Any
 
 from checker.intake.drafts import Draft, Fault
 from checker.intake.result import File, place_of
+from rules.phrases import capitalised
 from rules.records.attributes import as_label
-from rules.records.labels import capitalised, label_of
+from rules.records.labels import label_of
 from rules.records.parsing import read_record
 from rules.records.scrutiny import Scrutiny
 from rules.records.spelling import tidy

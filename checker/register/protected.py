@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from checker.register.revisions import read_records, require_tags
 from checker.register.settings import site_settings
 from checker.site import Site
+from reports.wording import listed
 from rules.engine.entered import STANDARD_ATMOSPHERE, level
 from rules.errors import BadInput
 from rules.judging.groups import Record, protected_item, ties
@@ -108,6 +109,5 @@ class _Drafter:
         return sorted(levels, key=lambda stated: level(stated, "Pa(g)", self.atmosphere))
 
 
-def _tags(devices: Iterable[Record], most: int = 8) -> str:
-    tags = [device["tag"] for device in devices]
-    return ", ".join(tags[:most]) + f" and {len(tags) - most} more" * (len(tags) > most)
+def _tags(devices: Iterable[Record]) -> str:
+    return listed([device["tag"] for device in devices], most=8)

@@ -7,7 +7,8 @@ from typing import Any
 
 from reports.evidence import Revision
 from reports.wording import moment
-from rules.records.labels import capitalised, label_of
+from rules.phrases import capitalised
+from rules.records.labels import label_of
 
 
 def origin_of_record(revision: Revision) -> str:

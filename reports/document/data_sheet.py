@@ -22,7 +22,8 @@ from reports.wording import counted, in_words, listed, shortened
 from rules.engine.entered import STANDARD_ATMOSPHERE, level
 from rules.engine.verdict import verdicts_of
 from rules.judging.concerns import Concern
-from rules.records.labels import capitalised, label_of
+from rules.phrases import capitalised
+from rules.records.labels import label_of
 
 MOST_CONCERNS, MOST_PARTS, MOST_FIELDS, LONGEST_FIELD = 4, 3, 12, 90
 """The chapters that follow have the rest."""

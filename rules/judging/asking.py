@@ -7,6 +7,7 @@ from rules.engine.verdict import Result, Verdict
 from rules.judging.groups import Record
 from rules.judging.skipped import SKIPPED_ROW
 from rules.judging.unmapped import UNMAPPED
+from rules.phrases import capitalised, joined
 
 MOST_ASKED = 6
 CHECKLIST = "not_credible"
@@ -30,8 +31,7 @@ def input_label(missing: str, tag: str, records: Mapping[str, Record]) -> str:
 
 def wanted_label(path: str) -> str:
     """The heading of an input that several records lack, such as `inlet.*.length`."""
-    label = input_label(path, "", {})
-    return label[:1].upper() + label[1:]
+    return capitalised(input_label(path, "", {}))
 
 
 def checklist_as_one(missing: Sequence[str]) -> list[str]:
@@ -50,7 +50,7 @@ def inputs_in_words(missing: Sequence[str], tag: str, records: Mapping[str, Reco
     phrases = list(dict.fromkeys(f"the {input_label(path, tag, records)}" for path in missing[:most]))
     if (more := len(missing) - most) > 0:
         phrases.append(f"{more} more input{'s' * (more > 1)}")
-    return " and ".join(filter(None, (", ".join(phrases[:-1]), *phrases[-1:])))
+    return joined(phrases)
 
 
 def with_labels(verdict: Verdict, records: Mapping[str, Record]) -> Verdict:

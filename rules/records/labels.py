@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from rules.phrases import capitalised
 from rules.records.models import MODELS, Member, members
 from rules.records.value_type import Model
 
@@ -26,11 +27,6 @@ def label_of(path: str, record: Mapping[str, Any] | None = None, kind: str = "")
         return phrase
     phrases = (_phrase(model, path.split("."), record) for model in MODELS.values())
     return next(filter(None, phrases), path.replace("_", " ").replace(".", " "))
-
-
-def capitalised(label: str) -> str:
-    """A label at the start of a sentence or a heading. Symbols such as `MAWP` and `Cv` keep their capitals."""
-    return label[:1].upper() + label[1:]
 
 
 def in_labels(message: str) -> str:

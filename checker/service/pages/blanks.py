@@ -13,8 +13,8 @@ from rules.judging.asking import CHECKLIST, checklist_as_one, input_label
 from rules.judging.missing import pattern_of
 from rules.judging.skipped import SKIPPED_ROW
 from rules.judging.unmapped import UNMAPPED
+from rules.phrases import capitalised
 from rules.records.keys import Key, keys_of
-from rules.records.labels import capitalised
 from rules.records.value_type import ValueType
 
 _TYPED_AS = {

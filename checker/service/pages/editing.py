@@ -25,9 +25,10 @@ from rules.engine.entered import STANDARD_ATMOSPHERE
 from rules.errors import BadInput
 from rules.judging import link_faults
 from rules.kinds import KINDS
+from rules.phrases import capitalised
 from rules.physics.causes import CAUSES
 from rules.records import RecordError, as_typed, parse_record
-from rules.records.labels import capitalised, label_of
+from rules.records.labels import label_of
 from rules.records.models import MODELS
 from rules.records.scrutiny import Remark
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from rules.records.labels import capitalised
+from rules.phrases import capitalised
 from rules.records.models import members
 from rules.records.parsing import MEANINGFUL_WHEN_EMPTY
 from rules.records.value_type import Model, ValueType

@@ -15,7 +15,8 @@ from checker.intake.sheets.headings.vocabulary import (
     members_of,
     short_key,
 )
-from rules.records.labels import capitalised, label_of
+from rules.phrases import capitalised
+from rules.records.labels import label_of
 from rules.records.quantities import ABSOLUTE_UNITS, USUAL_UNITS
 
 _GROUPS = {FLUID: "Fluid", SCENARIO: "Scenario", "inlet.": "Inlet pipe", "outlet.": "Outlet pipe", TEST: "Test"}

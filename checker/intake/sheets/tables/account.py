@@ -10,8 +10,8 @@ from checker.intake.sheets.headings.vocabulary import SECOND_SCENARIO, nearest_k
 from checker.intake.sheets.tables.columns import Column, Reader
 from checker.intake.sheets.tables.headed_sheet import HeadedSheet
 from checker.intake.sheets.tables.layout import BACK_PRESSURE
+from rules.phrases import capitalised
 from rules.records.attributes import as_label
-from rules.records.labels import capitalised
 from rules.records.spelling import quoted, tidy
 
 SAMPLES, LONGEST_SAMPLE, _ROWS_SAMPLED = 3, 40, 200
