@@ -11,9 +11,10 @@ from reports.units import SYSTEMS, unit_for
 from reports.wording import MEANINGS, SCREENING, SECOND_HAND, in_words, listed, moment
 from reports.workbook.tables import Cell, Field, Table, workbook
 from rules.engine.verdict import STATUSES, Verdict
-from rules.judging.asking import wanted_label
+from rules.judging.asking import input_label, wanted_label
 from rules.judging.concerns import Concern
 from rules.judging.missing import rank_missing
+from rules.phrases import capitalised
 
 _COLOURS = {
     "fail": ("#a3201a", "#fbe4e2"),
@@ -52,10 +53,11 @@ _VERDICT_FIELDS = (
     Field("Limit used", "0.0%", "Empty for a value that is chosen at its limit, as a set pressure is."),
     Field("Outcome"),
     Field("Reason", wraps=True),
-    Field("Missing", hint="The keys to enter.", wraps=True),
+    Field("Missing", hint="The inputs to enter.", wraps=True),
     Field("Kind"),
     Field("Rule version", _NUMBER),
     Field("Follow-up", hint="Acceptances and actions on the day of issue.", wraps=True),
+    Field("Missing keys", hint="The same inputs, as a register file names them.", wraps=True),
 )
 _WANTED_FIELDS = (
     Field("Input"),
@@ -105,6 +107,7 @@ def _row(verdict: Verdict, reading: Reading) -> list[Cell]:
     unit = unit_for(verdict.unit, reading.system, verdict.limit or verdict.value or 0)
     value, limit = (None if si is None else _rounded(unit.convert(si)) for si in (verdict.value, verdict.limit))
     record = reading.record(verdict.tag)
+    missing = "; ".join(capitalised(input_label(path, verdict.tag, reading.records)) for path in verdict.missing)
     return [
         *(verdict.tag, record.get("plant_unit"), verdict.scenario, verdict.where, verdict.rule, verdict.status),
         *(
@@ -114,8 +117,9 @@ def _row(verdict: Verdict, reading: Reading) -> list[Cell]:
             unit.name,
             None if verdict.is_at_limit else verdict.usage,
         ),
-        *(in_words(verdict.outcome), verdict.reason, ", ".join(verdict.missing), record["kind"], verdict.version),
+        *(in_words(verdict.outcome), verdict.reason, missing, record["kind"], verdict.version),
         " ".join(filter(None, (remark.get("brief") for remark in reading.remarks(verdict)))),
+        ", ".join(verdict.missing),
     ]
 
 

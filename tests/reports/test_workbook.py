@@ -46,6 +46,13 @@ def test_unchecked_records_and_missing_inputs_are_listed(book):
     assert any("scenario" in row["Input"].lower() and row["Records"] == 2 for row in rows_of(sheets["Collect next"]))
 
 
+def test_a_verdict_names_its_missing_inputs_by_label_and_by_key(book, cli, tmp_path):
+    (tmp_path / "more.csv").write_text("Tag,MAWP (psig)\nPSV-4,150\n")
+    cli("check", tmp_path / "more.csv")
+    (row,) = (row for row in rows_of(book("--tag", "PSV-4")["Verdicts"]) if row["Rule"] == "set-pressure")
+    assert (row["Missing"], row["Missing keys"]) == ("Set pressure", "set_pressure")
+
+
 def test_every_concern_is_listed_and_the_first_sheet_leads_with_a_breach_of_code(book):
     first, *others = rows_of(book("--units", "us").worksheets[0])
     assert [first[name] for name in ("Tag", "Topic", "Severity")] == ["=1+1", "Set pressure", "code"]

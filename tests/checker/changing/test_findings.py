@@ -276,7 +276,7 @@ def test_a_report_shows_an_acceptance_only_beside_the_verdict_that_was_accepted(
     assert "CALC-1" not in earlier
     assert "Accepted until 2024-01-01, which does not change the verdict: &lt;b&gt;Stable" in latest
     verdicts = openpyxl.load_workbook(io.BytesIO(issue(site, run_evidence(site), "xlsx").content))["Verdicts"]
-    assert [row[4] for row in verdicts.values if row[-1] == "Accepted until 2024-01-01."] == ["inlet-loss"]
+    assert [row[4] for row in verdicts.values if "Accepted until 2024-01-01." in row] == ["inlet-loss"]
 
 
 def test_a_strict_check_passes_only_while_every_finding_is_accepted(cli, tmp_path):
