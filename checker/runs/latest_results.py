@@ -78,12 +78,6 @@ def open_verdicts(site: Site, placings: Iterable[Placing]) -> Iterator[Verdict]:
     return (verdict for verdict in verdicts if verdict.status in OPEN_STATUSES)
 
 
-def worst_verdicts(site: Site, placings: Iterable[Placing], most: int | None = None) -> list[Verdict]:
-    """The worst verdicts, worst first. They can only be in as many of the worst records, so no others are read."""
-    worst = sorted(placings, key=lambda placing: (placing.rank, -(placing.usage or 0.0)))[:most]
-    return sorted(verdicts_at(site, worst), key=lambda verdict: verdict.severity)[:most]
-
-
 def missing_inputs(site: Site, tags: Collection[str] | None = None) -> list[Wanted]:
     """What to collect next, for all records or some: the inputs that their latest verdicts wait on, ranked."""
     with site.reading():

@@ -2,12 +2,12 @@
 
 import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from rules.errors import NeedsEntry, OutOfRange
 from rules.physics.property_library import coolprop
-from rules.physics.substances import Components, backend, components_of
+from rules.physics.substances import Components, backend
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -296,8 +296,3 @@ class MixtureEquilibrium(Equilibrium):
 def equilibrium(components: Components) -> Equilibrium:
     """The flashes of these components."""
     return Equilibrium(components) if len(components) == 1 else MixtureEquilibrium(components)
-
-
-def equilibrium_of(fluid: Mapping[str, Any]) -> Equilibrium:
-    """The flashes of a record's fluid that is given by name or by composition."""
-    return equilibrium(components_of(fluid))

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from checker.api import BadInput, check, import_files, list_standing, missing_inputs, overview
-from checker.runs.latest_results import plant_units, read_placings, verdicts_at, worst_verdicts
+from checker.runs.latest_results import plant_units, read_placings, verdicts_at
 from rules.engine.verdict import Verdict
 from rules.judging.missing import rank_missing
 from tests.checker.registers import header, line, upload, valve
@@ -39,15 +39,13 @@ def test_the_register_is_searched_filtered_ordered_and_paged(plant):
         list_standing(plant, order="tag; DROP TABLE records")
 
 
-def test_the_overview_and_the_worst_agree_with_the_verdicts(plant):
+def test_the_overview_agrees_with_the_verdicts(plant):
     placings = read_placings(plant).values()
     verdicts, found = list(verdicts_at(plant, placings)), overview(plant)
     assert found.verdicts == Counter(verdict.status for verdict in verdicts)
     assert found.verdicts_by_rule["set-pressure"] == {"pass": 1, "fail": 2, "incomplete": 1}
     assert found.records_by_unit["Crude"] == {"pass": 1, "fail": 1}
     assert (found.records.total(), found.stale, plant_units(plant)) == (7, 1, ["Crude", "Gas"])
-    ordered = sorted(verdict.severity for verdict in verdicts)
-    assert all([each.severity for each in worst_verdicts(plant, placings, most)] == ordered[:most] for most in range(6))
     assert missing_inputs(plant) == [("mawp", 1, 1, ["THIN"])]
 
 

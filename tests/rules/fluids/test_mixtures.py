@@ -80,7 +80,7 @@ def test_capacity_takes_the_coefficient_of_the_inlets_phase(quality, coefficient
 
 def test_quality_is_by_mass():
     state = state_of({"composition": LPG}, 2e6, None, 0.3)
-    flash = equilibrium.equilibrium_of({"composition": LPG})
+    flash = equilibrium.equilibrium(components_of({"composition": LPG}))
     flash.at_temperature(2e6, state["temperature"])
     liquid, vapour = flash.phase_densities()
     assert 1 / state["density"] == approx(0.3 / vapour + 0.7 / liquid, rel=1e-4)
@@ -141,7 +141,7 @@ def test_a_mixture_that_cannot_be_trusted_is_a_review_and_spoils_no_other_record
 
 
 def test_a_flash_that_another_does_not_confirm_is_refused():
-    flash = equilibrium.equilibrium_of({"composition": LPG})
+    flash = equilibrium.equilibrium(components_of({"composition": LPG}))
     with pytest.raises(OutOfRange, match="cannot be confirmed"):
         flash.confirm(flash.at_vapour_fraction(2e6, 0.5)._replace(temperature=400.0))
 
@@ -215,7 +215,7 @@ def test_a_composition_that_cannot_be_is_refused(fluid, message):
 @pytest.mark.parametrize("pressure", [98.42e5, 100.35e5, 100.7e5])
 def test_a_false_dew_point_does_not_mislead_a_throttled_gas(pressure):
     # CoolProp gives this gas a dew point at these pressures, where it has none. So small a drop keeps P/ρ.
-    fluid = equilibrium.equilibrium_of({"composition": LEAN_GAS})
+    fluid = equilibrium.equilibrium(components_of({"composition": LEAN_GAS}))
     source = fluid.at_temperature(101e5, 311.15)
     throttled = fluid.at_enthalpy(pressure, source.enthalpy, source)
     assert pressure / throttled.density == approx(101e5 / source.density, rel=5e-3)
