@@ -10,6 +10,7 @@ from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.approved_values import undone_proposals
 from checker.register.differences import FieldChange
+from checker.runs.basis import logged_definitions
 from checker.site import Site
 from checker.steps import Moment, NotFound, Step, moment_of
 from reports.evidence import Evidence
@@ -107,7 +108,7 @@ def read_assessment(site: Site, proposal: Proposal) -> Assessment:
         return Assessment(
             Change(**body["change"]),
             profile=site.ledger.body(bodies.PROFILE, body["profile"]),
-            definitions=site.ledger.body(bodies.DEFINITIONS, body["definitions"]),
+            definitions=logged_definitions(site, body["definitions"]),
             fields={tag: [FieldChange(*row) for row in rows] for tag, rows in body["fields"].items()},
             revisions=body["revisions"],
             site_before=body["site_before"],

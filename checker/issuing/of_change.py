@@ -10,6 +10,7 @@ from checker.documents.attachments import list_documents
 from checker.issuing.of_run import evidence_for
 from checker.ledger.chain import timestamp
 from checker.register.revisions import revision_in
+from checker.runs.basis import own_copy
 from checker.site import Site
 from reports.evidence import Evidence, State
 
@@ -67,13 +68,14 @@ def _states(site: Site, assessment: Assessment, proposal: Proposal | None) -> di
     for record in change.records:
         source = change.sources.get(record["tag"], {})
         after[record["tag"]] = {"record": record, "revision": 0, "by": by, "at": at, "source": source}
+    definitions = own_copy(assessment.definitions)
     settings = assessment.site_before, change.site_after(assessment.site_before)
     return {
         side: {
             "run": None,
             "site": own_settings,
             "profile": assessment.profile,
-            "definitions": assessment.definitions,
+            "definitions": definitions,
             "software": assessment.software,
             "revisions": [revisions[tag] for tag in sorted(revisions)],
             "results": assessment.results[side],

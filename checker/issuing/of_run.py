@@ -15,6 +15,7 @@ from checker.ledger import bodies
 from checker.register.revisions import Revision, require_tags, revision_entries, revisions_of
 from checker.register.settings import direct_atmosphere_changes
 from checker.register.skipping import may_bear_on, row_name, skipped_rows
+from checker.runs.basis import own_copy
 from checker.runs.due_days import turned_since
 from checker.runs.logged_run import Run, latest_run_with, read_run
 from checker.site import Site
@@ -70,7 +71,7 @@ def state_of(run: Run, tags: Sequence[str] = (), neighbours: bool = True) -> Sta
         "run": {"number": run.number, "by": run.by, "at": run.at},
         "site": run.site,
         "profile": run.profile,
-        "definitions": run.definitions,
+        "definitions": own_copy(run.definitions),
         "software": run.software,
         "revisions": [r if r["record"]["tag"] in in_scope else r | {"source": {}} for r in revisions],
         "results": _results(run, shown),

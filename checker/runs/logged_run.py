@@ -7,6 +7,7 @@ from typing import Any
 from checker.ledger import bodies
 from checker.ledger.entry import Entry
 from checker.register.revisions import Revision, neighbourhood, revision_entries, revision_in
+from checker.runs.basis import logged_definitions
 from checker.runs.results import verdicts_in
 from checker.site import Site
 from rules.engine.definitions import Definitions
@@ -50,8 +51,8 @@ class Run:
 
     @cached_property
     def definitions(self) -> Definitions:
-        """The rules as they were."""
-        return self._ledger.body(bodies.DEFINITIONS, self._body["definitions"])
+        """The rules as they were. Runs share them: do not change them."""
+        return logged_definitions(self._site, self._body["definitions"])
 
     @cached_property
     def software(self) -> dict[str, str]:

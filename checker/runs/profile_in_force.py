@@ -3,6 +3,7 @@
 import os
 
 from checker.ledger import bodies
+from checker.runs.basis import logged_definitions
 from checker.site import Site
 from rules.catalogue import definitions
 from rules.profiles import BUILT_IN, Profile, make_profile
@@ -54,6 +55,6 @@ def _profile_of(site: Site, basis: int) -> Profile:
     logged = site.ledger.body(bodies.BASIS, basis)
     profile = site.ledger.body(bodies.PROFILE, logged["profile"])
     if profile["name"] in BUILT_IN and profile != make_profile(profile["name"]):
-        then = site.ledger.body(bodies.DEFINITIONS, logged["definitions"])["settings"]
+        then = logged_definitions(site, logged["definitions"])["settings"]
         profile["values"] = {name: each for name, each in profile["values"].items() if each != then[name]["standard"]}
     return brought_up_to_date(profile)
