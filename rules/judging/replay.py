@@ -7,7 +7,7 @@ Where these are all the rules, a result that comes out the same to the last digi
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import orjson
@@ -83,6 +83,13 @@ def _outline_faults(records: Sequence[Record], results: Sequence[Result]) -> lis
     return faults + [f"{tag} has a result, but no record." for tag in sorted(judged - by_tag.keys())]
 
 
+@lru_cache(maxsize=4)
+def _traced(definitions: bytes) -> dict[str, tuple[str, list[tuple[str, str]]]]:
+    """Each rule's true fingerprint, and what lies beneath it. The states of a report mostly share their formulas."""
+    graph = Graph(orjson.loads(definitions))
+    return {name: (graph.fingerprint(rule), graph.beneath(rule)) for name, rule in graph.definitions["rules"].items()}
+
+
 def _replay(
     definitions: Definitions,
     profile: Profile,
@@ -93,20 +100,23 @@ def _replay(
     spread: Spread,
     is_brief: bool,
 ) -> Replay:
-    graph, today = Graph(definitions), installed()["rules"]
+    text = orjson.dumps(definitions)
+    traced, today = _traced(text), installed()["rules"]
     faults, unchanged = [], set()
+    # Whatever lies only beneath other rules may mean something else today.
+    beneath: set[tuple[str, str]] = set()
     for name, rule in definitions["rules"].items():
-        if graph.fingerprint(rule) != rule["fingerprint"]:
+        fingerprint, below = traced[name]
+        if fingerprint != rule["fingerprint"]:
             faults.append(f"The formulas of {name} do not match their fingerprint.")
         elif name in today and today[name]["version"] == rule["version"]:
             if today[name]["fingerprint"] == rule["fingerprint"]:
                 unchanged.add(name)
+                beneath.update(below)
             else:
                 faults.append(f"The formulas of {name} are not those of its version {rule['version']}.")
     logged = _LoggedFormulas(definitions, profile["values"], site, records)
-    is_brief = is_brief and definitions == orjson.loads(orjson.dumps(installed()))
-    # Whatever lies only beneath other rules may mean something else today.
-    beneath = {item for name in unchanged for item in graph.beneath(definitions["rules"][name])}
+    is_brief = is_brief and (text == (own := orjson.dumps(installed())) or definitions == orjson.loads(own))
     read = definitions["settings"] if is_brief else [name for section, name in beneath if section == "settings"]
     settings = {name: _plain(name, profile["values"][name]) for name in read}
     judge = Judge(make_profile(profile["name"], settings, "standard"), site)
