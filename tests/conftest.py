@@ -1,13 +1,60 @@
 """Fixtures for all tests: a new site, the command line on it, and a throwaway PostgreSQL server."""
 
+import gc
+import sys
+
 import pytest
 from click.testing import CliRunner
 
 from checker.cli import main
+from checker.runs.workers import SELDOM
 from checker.site import Site
 from tests.postgresql import Cluster
 
 SETTINGS = ("RELIEFCHECK_HOME", "RELIEFCHECK_DB", "RELIEFCHECK_UNITS", "RELIEFCHECK_SIGNER_PASSWORD")
+LONG_FILES = (
+    "test_revalidating.py",
+    "test_manual.py",
+    "test_story.py",
+    "test_reporting.py",
+    "test_toy_kind.py",
+    "test_verdicts.py",
+    "test_properties.py",
+    "test_serve.py",
+    "test_pdf.py",
+    "test_package.py",
+)
+
+
+def pytest_configure(config):
+    """Garbage is sought as seldom as in a command, and xdist hands the files out in the order of their collection."""
+    gc.set_threshold(*SELDOM)
+    config.option.loadscopereorder = False
+
+
+def pytest_collection_modifyitems(items):
+    """The long files go first, so that the workers end together."""
+    places = {name: place for place, name in enumerate(LONG_FILES)}
+    items.sort(key=lambda item: places.get(item.path.name, len(places)))
+
+
+@pytest.fixture(scope="session")
+def collect_if_grown():
+    """A full search for garbage takes up to a second, so it waits until the heap has grown by half."""
+    after_last = sys.getallocatedblocks()
+
+    def collect():
+        nonlocal after_last
+        if sys.getallocatedblocks() > 1.5 * after_last:
+            gc.collect()
+            after_last = sys.getallocatedblocks()
+
+    return collect
+
+
+@pytest.fixture(autouse=True, scope="module")
+def bounded_memory(collect_if_grown):
+    collect_if_grown()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -136,7 +136,7 @@ def test_a_worker_that_dies_gives_a_message_and_is_replaced():
 def test_a_character_that_no_font_has_is_spelled_out_with_a_warning(site, tmp_path, caplog):
     """It is one for private use, and stands in the running heads too."""
     check(site, [saved(tmp_path, PERF_VALVE.replace("PSV-1", '"PSV-\\U0010FFFD"'))])
-    issued = write_report(site, tmp_path / "dossier.pdf", tags=["PSV-\U0010fffd"])
+    issued = write_report(site, tmp_path / "dossier.pdf", tags=["PSV-\U0010fffd"], sheets="none")
     text = " ".join(pages_of(tmp_path / "dossier.pdf"))
     assert "PSV-[U+10FFFD]" in text
     assert "\U0010fffd" not in text

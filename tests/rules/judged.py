@@ -12,6 +12,8 @@ from rules.engine.verdict import verdicts_of
 from rules.judging import Judge, link_faults
 from rules.profiles import make_profile
 
+DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+
 
 class Judged:
     """A register's results, as they come back from the ledger."""
@@ -55,7 +57,7 @@ def _judge(profile, settings, atmosphere, day):
 
 def judge(register, profile="standard", day="2025-01-15", **settings):
     """Judges YAML text, or the same as a dict, under a built-in profile with these settings changed."""
-    text = register if isinstance(register, str) else yaml.safe_dump(register)
+    text = register if isinstance(register, str) else yaml.dump(register, Dumper=DUMPER)
     intake = read_bytes([("register.yaml", text.encode())])
     return Judged(intake.records, _judge(profile, tuple(settings.items()), intake.site.get("atmosphere"), day))
 

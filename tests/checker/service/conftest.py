@@ -1,5 +1,3 @@
-import gc
-
 import pytest
 from anyio.from_thread import start_blocking_portal
 from argon2 import PasswordHasher, profiles
@@ -21,12 +19,10 @@ def quick_hashes():
 
 @pytest.fixture(autouse=True, scope="module")
 def as_in_a_worker():
-    """One event loop for all requests, and no search for garbage among what is loaded."""
-    gc.freeze()
+    """One event loop for all requests."""
     with start_blocking_portal() as portal, pytest.MonkeyPatch.context() as patch:
         patch.setattr(Visitor, "portal", portal)
         yield
-    gc.unfreeze()
 
 
 @pytest.fixture(autouse=True)

@@ -207,10 +207,17 @@ def test_no_kind_of_report_may_leave_out_a_result(evidence, kind):
     assert replayed(evidence | {"kind": kind}, silent)[0].holds is False
 
 
+@pytest.fixture(scope="module")
+def harmful_change(tmp_path_factory):
+    """Its evidence as JSON text."""
+    with Site(tmp_path_factory.mktemp("home"), actor="engineer") as site:
+        api.check(site, network())
+        return to_json(api.change_evidence(site, assess(site, big_load())))
+
+
 @pytest.mark.parametrize("hidden", ["PSV-1", "PSV-9"])
-def test_a_change_report_cannot_hide_what_it_adds_or_a_neighbour_that_it_hurts(site, hidden):
-    api.check(site, network())
-    change = from_json(to_json(api.change_evidence(site, assess(site, big_load()))))
+def test_a_change_report_cannot_hide_what_it_adds_or_a_neighbour_that_it_hurts(harmful_change, hidden):
+    change = from_json(harmful_change)
     assert replayed(change, silent)[0].holds
     for state in change["states"].values():
         state["results"] = [result for result in state["results"] if result["tag"] != hidden]
