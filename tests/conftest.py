@@ -100,7 +100,8 @@ def cluster():
 @pytest.fixture
 def postgresql(cluster):
     """The address of an empty PostgreSQL database."""
-    return cluster.new_database()
+    yield (address := cluster.new_database())
+    cluster.drop_database(address)
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

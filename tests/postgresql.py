@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import psycopg
+from psycopg.conninfo import conninfo_to_dict
 
 USER = "reliefcheck"
 
@@ -65,3 +66,9 @@ class Cluster:
             for setting in settings:
                 connection.execute(f"ALTER DATABASE {name} SET {setting}")
         return self.address(name)
+
+    def drop_database(self, address):
+        """Its files are removed several times faster before they have reached the disk."""
+        name = conninfo_to_dict(address)["dbname"]
+        with psycopg.connect(self.address("postgres"), autocommit=True) as connection:
+            connection.execute(f"DROP DATABASE {name} (FORCE)")
