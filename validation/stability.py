@@ -75,7 +75,7 @@ def dismantled(row: dict[str, str]) -> tuple[float, float]:
 
 
 def speed_ratio(row: dict[str, str]) -> float:
-    """Our speed of sound in a steel pipe over that in the open liquid."""
+    """The factor by which a steel wall slows sound in the liquid, as calculated here."""
     liquid = {"phase": "liquid", "density": "1000 kg/m3", "bulk_modulus": f"{row['bulk_modulus_gpa']} GPa"}
     inlet = {"inside_diameter": f"{float(row['diameter_over_wall']) * 5} mm", "wall": "5 mm", "length": "1 m"}
     result = judged("device", {"tag": "V", "inlet": [inlet], "scenarios": [{"name": "test", "fluid": liquid}]})

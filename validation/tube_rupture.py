@@ -98,8 +98,8 @@ def _venting() -> Section:
         "Venting after the tube rupture",
         "The paper's simulator balances energy and takes pipe flow through the break, so the second row is the one to"
         " compare. The paper gives the peak only as lying between the test pressure and the failure pressure. Its"
-        " m·u + Pe·A is 11.6 kN, which is 9.7 kN net; the 5.83 kN that it prints is a misprint. The cooler holds on"
-        " this best estimate, and just fails on the prudent nozzle.",
+        " m·u + Pe·A is 11.6 kN, which is 9.7 kN net; the 5.83 kN that it prints is a misprint. This best estimate"
+        " passes the cooler; with the prudent nozzle it fails narrowly.",
         [
             ["Case", "Venting peak, psig", "Exit chokes at, psig", "Net exit force, kN"],
             ["Published", "between 410 and 804", f"{EXIT_PRESSURE / PSI:.1f}", f"{EXIT_FORCE / 1000:.1f}"],

@@ -19,7 +19,7 @@ MOST_IN_FULL = 100
 """Nobody works through more at once, and each costs layout time. The others are still named."""
 TAGS_IN_A_PARAGRAPH = 120
 LEAD = (
-    "A concern is all the findings of one record on one topic. Failures come first, then reviews, then missing data. "
+    "A concern groups a record's findings that share a topic. Failures come first, then reviews, then missing data. "
     + " ".join(
         f"{severity.capitalize()}: {meaning[0].lower()}{meaning[1:]}." for severity, meaning in SEVERITIES.items()
     )

@@ -15,7 +15,7 @@ _GRAVITY = {severity: rank for rank, severity in enumerate(SEVERITIES)}
 
 
 class Concern(NamedTuple):
-    """All the findings of one record on one topic. Its status and severity are those of the first."""
+    """A record's findings that share a topic. Its status and severity are those of the first."""
 
     tag: str
     topic: str

@@ -119,7 +119,7 @@ class Equipment(Tagged):
         "The heads; hemispherical if absent.", headings="head type?", usual=True
     )
     elevation: v.Rise = key(
-        "Height of its lowest point above grade, or above a deck that can hold a pool; 0 if absent.",
+        "Height of its lowest point over grade, or over a deck where liquid can pool; 0 if absent.",
         headings="bottom elevation",
         usual=True,
     )

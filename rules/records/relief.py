@@ -73,7 +73,9 @@ class Relief(Scenario):
     overpressure_limit: Annotated[float, ACCUMULATION] = key(
         "The most overpressure, as a percentage of the set pressure, where that gives less than the code allows."
     )
-    back_pressure_factor: v.Efficiency = key("The maker's Kb or Kw, in place of the generic curve.", headings="kb, kw")
+    back_pressure_factor: v.Efficiency = key(
+        "Kb or Kw from the maker. It overrides the generic curve.", headings="kb, kw"
+    )
     cause: Annotated[str, v.choice("a cause of overpressure", SPELLINGS)] = key(
         "The cause of overpressure that it answers. With no required flow, the load is computed from it.",
         "checklist cause",

@@ -36,7 +36,7 @@ concerns_argument = click.argument("names", nargs=-1, required=True, metavar="CO
 def concerns(context: click.Context, /, units: str, **options: Any) -> None:
     """List the concerns, the gravest first, or act on some.
 
-    A concern is all the findings of one record on one topic. Name it by its id, or as TAG/TOPIC.
+    A concern groups a record's findings that share a topic. Name it by its id, or as TAG/TOPIC.
 
     \b
       reliefcheck concerns --severity code

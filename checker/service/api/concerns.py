@@ -20,7 +20,7 @@ OpenState = Literal["overdue", "open", "accepted"]
 
 
 class ConcernAnswer(Answer):
-    """All the findings of one record on one topic."""
+    """A record's findings that share a topic."""
 
     id: str
     tag: str
