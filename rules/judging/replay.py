@@ -19,7 +19,7 @@ from rules.engine.definitions import Definitions, Graph
 from rules.engine.formula import Tree
 from rules.engine.interpreter import LoggedView, NotLogged
 from rules.engine.unknown import Unknown, from_logged
-from rules.engine.verdict import Result, Verdict, parsed, text_of, verdicts_of
+from rules.engine.verdict import RULE, Result, Verdict, parsed, text_of, verdicts_of
 from rules.judging.agreement import LAST_DIGITS, Comparison, agree, named, same_verdict
 from rules.judging.groups import Record, groups, link_faults
 from rules.judging.judge import Judge
@@ -129,7 +129,7 @@ def _replay(
     for found, statuses in spread(replay_group, sorted(needed, key=len, reverse=True)):
         faults += found
         others |= statuses
-    rules = [verdict.rule for result in results for verdict in verdicts_of(result)]
+    rules = [row[RULE] for result in results for row in result["verdicts"]]
     recomputed = sum(rule in unchanged for rule in rules)
     return Replay(len(rules), recomputed, sorted(set(rules) - unchanged), faults[:MOST_FAULTS], others)
 
