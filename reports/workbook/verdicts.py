@@ -53,11 +53,11 @@ _VERDICT_FIELDS = (
     Field("Limit used", "0.0%", "Empty for a value that is chosen at its limit, as a set pressure is."),
     Field("Outcome"),
     Field("Reason", wraps=True),
-    Field("Missing", hint="The inputs to enter.", wraps=True),
+    Field("Missing", hint="The keys to enter.", wraps=True),
     Field("Kind"),
     Field("Rule version", _NUMBER),
     Field("Follow-up", hint="Acceptances and actions on the day of issue.", wraps=True),
-    Field("Missing keys", hint="The same inputs, as a register file names them.", wraps=True),
+    Field("To enter", hint="The missing inputs, in words.", wraps=True),
 )
 _WANTED_FIELDS = (
     Field("Input"),
@@ -117,9 +117,9 @@ def _row(verdict: Verdict, reading: Reading) -> list[Cell]:
             unit.name,
             None if verdict.is_at_limit else verdict.usage,
         ),
-        *(in_words(verdict.outcome), verdict.reason, missing, record["kind"], verdict.version),
+        *(in_words(verdict.outcome), verdict.reason, ", ".join(verdict.missing), record["kind"], verdict.version),
         " ".join(filter(None, (remark.get("brief") for remark in reading.remarks(verdict)))),
-        ", ".join(verdict.missing),
+        missing,
     ]
 
 

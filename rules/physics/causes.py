@@ -15,72 +15,74 @@ class Cause(NamedTuple):
 CAUSES = {
     "blocked-outlet": Cause(
         "blocked outlet",
-        "an outlet can shut, and a source can exceed the MAWP",
+        "its outlet can be closed while a feed above the MAWP goes on",
         "blocked discharge, closed outlet, outlet blocked, outlet closed, blocked flow, blocked gas outlet, "
         "blocked vapour outlet, blocked vapor outlet, blocked liquid outlet, blocked liquid discharge, "
         "blocked gas discharge, deadhead, dead head",
     ),
-    "overfill": Cause("overfilling", "a liquid feed can exceed the set pressure", "over fill, over filling"),
+    "overfill": Cause("overfilling", "liquid can be fed in at more than the set pressure", "over fill, over filling"),
     "control-valve": Cause(
         "control valve failure",
-        "an inlet valve or regulator has a source above the MAWP",
+        "a control valve or regulator admits fluid from above the MAWP",
         "cv failure, cv fails open, pcv failure, pcv fails open, regulator failure, regulator fails open, "
         "control valve fails open, control valve failed open, control valve fail open, inlet valve fails open",
     ),
     "gas-blowby": Cause(
         "gas blow-by",
-        "liquid is let down into it from under gas above the MAWP",
+        "losing an upstream liquid level lets in gas from above the MAWP",
         "blowby, blow by, gas breakthrough, vapour breakthrough, vapor breakthrough",
     ),
     "reverse-flow": Cause(
         "reverse flow",
-        "its pump or compressor feeds a system above the MAWP",
+        "flow can return through a pump or compressor from above the MAWP",
         "backflow, back flow, check valve failure, check valve leakage",
     ),
     "cooling-failure": Cause(
         "loss of cooling or reflux",
-        "it is a column, or is both heated and cooled",
+        "heat input can go on after cooling stops, as in any column",
         "loss of cooling, cooling water failure, cw failure, loss of reflux, reflux failure, condenser failure, "
         "cooling loss, reflux loss, loss of cw, loss of condenser",
     ),
     "heat-input": Cause(
         "abnormal heat input",
-        "a heater, coil or jacket is hotter than the liquid boils at the relieving pressure",
+        "its heating medium can boil the contents at the relieving pressure",
         "abnormal heat, excess heat, excessive heat",
     ),
     "volatile-entry": Cause(
         "entry of volatile material",
-        "water or light ends can reach liquid hot enough to boil them",
+        "hot contents would flash any water or light ends that got in",
         "water into hot oil, water in hot oil",
     ),
     "tube-rupture": Cause(
         "tube rupture",
-        "the other side of a tube, coil or plate can exceed the MAWP",
+        "only a tube, coil or plate parts it from a pressure above the MAWP",
         "tube failure, tube burst, burst tube, split tube, broken tube, tube break, coil rupture",
     ),
     "thermal-expansion": Cause(
         "thermal expansion",
-        "it can be shut in full of liquid, and warmed",
+        "blocked-in liquid can fill it and take up heat",
         "hydraulic expansion, liquid expansion, thermal relief, solar heating",
     ),
     "fire": Cause(
         "external fire",
-        "burning liquid can collect within 7.62 m (25 ft) under it, or at any height under a sphere",
+        "a pool fire can burn 7.62 m (25 ft) or less below it; for a sphere, at any distance below",
         "pool fire, fire case",
     ),
-    "reaction": Cause("chemical reaction", "the contents can react or explode", "runaway, runaway reaction"),
+    "reaction": Cause(
+        "chemical reaction", "a runaway reaction or an explosion can occur inside it", "runaway, runaway reaction"
+    ),
     "power-failure": Cause(
         "power failure",
-        "it depends on a pump, fan or compressor",
+        "stopping a pump, fan or compressor would upset it",
         "loss of power, power loss, power outage, loss of electrical power, loss of electric power, "
         "electrical failure, blackout",
     ),
     "air-failure": Cause(
         "instrument air failure",
-        "it depends on an actuated valve",
+        "an actuated valve that loses its air would upset it",
         "loss of instrument air, loss of air, ia failure",
     ),
-    "vacuum": Cause("vacuum", "it is not rated for full vacuum, and can be drained, cooled or steamed out"),
+    "vacuum": Cause("vacuum", "draining, cooling or steam-out can draw a vacuum, and it has no full-vacuum rating"),
 }
 
 BY_SCENARIO, BY_ITEM, BY_SITE, OPEN = "by a scenario", "excluded", "excluded for the site", "open"

@@ -50,7 +50,7 @@ def test_a_verdict_names_its_missing_inputs_by_label_and_by_key(book, cli, tmp_p
     (tmp_path / "more.csv").write_text("Tag,MAWP (psig)\nPSV-4,150\n")
     cli("check", tmp_path / "more.csv")
     (row,) = (row for row in rows_of(book("--tag", "PSV-4")["Verdicts"]) if row["Rule"] == "set-pressure")
-    assert (row["Missing"], row["Missing keys"]) == ("Set pressure", "set_pressure")
+    assert (row["To enter"], row["Missing"]) == ("Set pressure", "set_pressure")
 
 
 def test_every_concern_is_listed_and_the_first_sheet_leads_with_a_breach_of_code(book):
