@@ -114,6 +114,7 @@ def unit_in(text: str, dimension: str) -> str:
     return next((spelling for spelling in spellings if is_unit(spelling, dimension)), "")
 
 
+@lru_cache(maxsize=1024)
 def _without_footnotes(heading: str) -> str:
     plain = tidy(_FOOTNOTE.sub(" ", tidy(heading)[: LONGEST + 1].translate(FULL_WIDTH)))
     return f"{plain[1:]} %".strip() if plain.startswith("%") else plain
