@@ -162,9 +162,11 @@ def test_text_from_a_record_is_only_ever_text(cli, checked, report, tmp_path):
     assert f"S{words}" in cli("explain", f"T{words}").stdout
 
 
-def test_an_exchangers_dossier_gives_its_fate_its_plots_and_what_no_formula_covers(cli, report):
-    cli("check", ETHYLENE)
+def test_an_exchangers_dossier_gives_its_fate_its_plots_and_what_no_formula_covers(cli, report, monkeypatch):
+    # Two trials of advice, each a transient, where a dossier would make fourteen.
+    monkeypatch.setattr("checker.advice.remarks.EFFORT", 250)
     (tag,) = re.findall(r"exchangers:\s+- tag: (\S+)", ETHYLENE.read_text())[:1]
+    cli("check", ETHYLENE, "--tag", tag)
     text = report("--tag", tag)
     brief = text.rpartition("If a tube ruptures")[2].partition("The record")[0]
     assert "The low-pressure side may" in brief
