@@ -339,3 +339,8 @@ def test_spawned_workers_replay_as_this_process_does(evidence, monkeypatch):
     assert not alone[0].holds
     monkeypatch.setattr(Judge, "judge_group", None)
     assert replayed(evidence, silent, processes=2) == alone
+
+
+def test_changing_evidence_leaves_the_logged_rules_alone(plant):
+    del run_evidence(plant)["states"]["current"]["definitions"]["rules"]["inlet-loss"]
+    assert "inlet-loss" in api.read_run(plant).definitions["rules"]
