@@ -16,6 +16,7 @@ LONG_FILES = (
     "test_revalidating.py",
     "test_manual.py",
     "test_story.py",
+    "test_venting.py",
     "test_reporting.py",
     "test_toy_kind.py",
     "test_verdicts.py",
