@@ -7,7 +7,6 @@ from reports.calculation.text import wrapped
 from reports.catalogue import Description, particulars
 from reports.wording import SECOND_HAND
 from reports.working import IN_SI, Section, Step, Working
-from rules.engine.fact import DECLARED_IN
 
 
 def as_plain_text(rule: Description, width: int, working: Sequence[Section] = (), notices: Sequence[str] = ()) -> str:
@@ -54,9 +53,7 @@ def as_markdown(descriptions: list[Description], working: Working) -> str:
     ]
     for rule in descriptions:
         lines += _rule_page(rule, working)
-    read = {name for rule in descriptions for name in working.beneath[rule.id]}
-    # The order of the modules depends on what was imported first.
-    facts = sorted((name for name in DECLARED_IN if name in read), key=DECLARED_IN.__getitem__)
+    facts = list(dict.fromkeys(name for rule in descriptions for name in working.beneath[rule.id]))
     lines += ["", "## Shared facts"]
     for section in sorted(working.shared(facts)):
         lines += ["", f"### {_heading(section.title)}", "", section.about, "", *_steps(section.steps)]

@@ -75,7 +75,7 @@ def test_a_skipped_item_withholds_the_passes_of_its_devices(cli, write):
 
 def test_reasons_are_copied_from_a_like_item_to_the_open_causes(cli, write, tmp_path):
     cli("import", write(plant(not_credible=REASONS | {"fire": "No fuel nearby"})))
-    assert "Credible when the contents can react" in cli("causes", "V-2").stdout
+    assert "Credible when a runaway reaction" in cli("causes", "V-2").stdout
     cli("causes", "V-2", "--like", "V-1", "-o", tmp_path / "v2.yaml")
     assert yaml.safe_load((tmp_path / "v2.yaml").read_text())["equipment"][0]["not_credible"] == REASONS
     assert "Only an item of equipment" in cli("causes", "PSV-2", code=2).stderr

@@ -36,7 +36,7 @@ def test_one_page_shows_the_item_its_devices_and_its_causes(browser):
 
 def test_reasons_are_copied_reviewed_and_proposed(browser, team):
     form = browser.get(CHECKLIST)
-    assert "2 of 15 causes are answered" in words(form) and "Credible when the contents can react" in words(form)
+    assert "2 of 15 causes are answered" in words(form) and "Credible when a runaway reaction" in words(form)
     own = {"record.not_credible.vacuum": "Rated for full vacuum", "revision": revision_in(form)}
     copied = browser.send_form(CHECKLIST, step="copy", like="V-1", **own)
     assert "12 reasons were copied from V-1" in words(copied)
