@@ -34,12 +34,17 @@ class Measure(NamedTuple):
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def _resident(pid: int, file: str, field: str) -> float:
-    """Megabytes, summed over a process and its workers."""
+def _with_workers(pid: int) -> list[int]:
     with contextlib.suppress(OSError):
         children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-        own = re.search(rf"^{field}:\s*(\d+) kB", Path(f"/proc/{pid}/{file}").read_text(), re.M)
-        return (int(own[1]) * 1024 / 1e6 if own else 0) + sum(_resident(int(each), file, field) for each in children)
+        return [pid, *(each for child in children for each in _with_workers(int(child)))]
+    return []
+
+
+def _megabytes(pid: int, file: str, field: str) -> float:
+    with contextlib.suppress(OSError):
+        if found := re.search(rf"^{field}:\s*(\d+) kB", Path(f"/proc/{pid}/{file}").read_text(), re.M):
+            return int(found[1]) * 1024 / 1e6
     return 0.0
 
 
@@ -51,13 +56,12 @@ def command(home: Path, *arguments: object, codes: Iterable[int] = (0,)) -> Meas
     samples, ended = [0.0], threading.Event()
 
     def watch() -> None:
-        # The proportional size counts once a page that workers share. It is slow to read, so it is read each second,
-        # and whenever the plain size has risen well past its peak.
-        peak = 0.0
-        for tick in itertools.takewhile(lambda _: not ended.wait(0.1), itertools.count()):
-            if (plain := _resident(process.pid, "status", "VmRSS")) > 1.02 * peak or tick % 10 == 0:
-                peak = max(peak, plain)
-                samples.append(_resident(process.pid, "smaps_rollup", "Pss"))
+        # The proportional size counts once a page that workers share. Reading it holds the command up, so it is read
+        # only twice a second. The first process's own peak costs nothing to read.
+        for tick in itertools.takewhile(lambda _: not ended.wait(0.1), itertools.count(1)):
+            samples.append(_megabytes(process.pid, "status", "VmHWM"))
+            if tick % 5 == 0 and len(family := _with_workers(process.pid)) > 1:
+                samples.append(sum(_megabytes(pid, "smaps_rollup", "Pss") for pid in family))
 
     watcher = threading.Thread(target=watch)
     watcher.start()

@@ -1,7 +1,6 @@
 """The everyday jobs, as whole commands, on the troubled refinery."""
 
 import shutil
-import statistics
 from collections.abc import Iterator
 from http.client import HTTPConnection
 from pathlib import Path
@@ -68,7 +67,9 @@ def troubled_refinery(folder: Path) -> Iterator[Row]:
 def _listing_times(home: Path) -> tuple[float, float]:
     with serving(home) as (port, cookies):
         connection = HTTPConnection("127.0.0.1", port, timeout=60)
-        page = statistics.median(seconds_for(connection, cookies, f"/findings?page={n}") for n in range(1, 6))
+        # The service keeps the list once it has been asked for, so only its first view tells.
+        seconds_for(connection, cookies, "/account")
+        page = seconds_for(connection, cookies, "/findings")
     return median(lambda: command(home, "findings")).seconds, page
 
 
@@ -84,7 +85,7 @@ def long_history(folder: Path) -> Iterator[Row]:
             if run in (20, 200):
                 api.back_up(opened, folder / f"after-{run}")
                 times[run] = _listing_times(folder / f"after-{run}")
-    for place, job in enumerate(("`findings`", "The findings page")):
+    for place, job in enumerate(("`findings`", "The first view of the findings page")):
         early, late = times[20][place], times[200][place]
         figure = f"{early:.2f} s after 20 runs, {late:.2f} s after 200"
         yield Row(f"{job} of a refinery of 300 valves", "as after 20, within a quarter", figure, late <= 1.25 * early)
